@@ -1,0 +1,114 @@
+import type { JSONSchema, TSESLint } from "@typescript-eslint/utils";
+import { openTypes } from "./engines/select.js";
+import type { LintedFile } from "./file.js";
+import { type Finding, SUGGESTION_MESSAGE, toReport } from "./fixes/findings.js";
+import { Rewriter } from "./fixes/rewriter.js";
+import { cached } from "./memo.js";
+import { documentationUrl } from "./package.js";
+import { FIX_POLICIES, type FixPolicy, readSettings } from "./settings.js";
+import type { Node } from "./syntax/nodes.js";
+import { Source } from "./syntax/source.js";
+
+export interface RuleDefinition<MessageId extends string, Check extends string> {
+  readonly name: string;
+  readonly meta: {
+    readonly type: "problem" | "suggestion";
+    readonly description: string;
+    readonly messages: Readonly<Record<MessageId, string>>;
+    /** The values of the `check` option, default first. */
+    readonly checks?: readonly [Check, ...Check[]];
+    readonly reportsOnly?: true;
+  };
+  /** The nodes whose types the rule will want. All rules' nodes go to the engine in one batch. */
+  asks(source: Source, check: Check): readonly Node[];
+  findings(file: LintedFile, check: Check): Iterable<Finding<MessageId>>;
+}
+
+export interface RuleOptions<Check extends string> {
+  readonly check?: Check;
+  readonly fix?: FixPolicy;
+}
+
+export type Rule<MessageId extends string = string, Check extends string = string> = TSESLint.RuleModule<
+  MessageId | "write" | "nullChecksOff",
+  [RuleOptions<Check>?],
+  { requiresTypeChecking: true }
+>;
+
+/** What the rules share while one text is linted. */
+interface Pass {
+  readonly file: LintedFile;
+  readonly asked: (readonly Node[])[];
+  hasReportedNullChecks: boolean;
+}
+
+// Keyed on the tree, since oxlint uses one `sourceCode` object for every file.
+const passes = new WeakMap<Node, Pass>();
+
+function startPass(context: Readonly<TSESLint.RuleContext<string, readonly unknown[]>>): Pass {
+  const settings = readSettings(context.settings.tristate);
+  const types = openTypes(context, settings.engine);
+  const source = new Source(context.sourceCode, context.filename);
+  const file = { source, types, settings, rewriter: new Rewriter(source) };
+  return { file, asked: [], hasReportedNullChecks: false };
+}
+
+function schemaFor({ checks, reportsOnly }: RuleDefinition<string, string>["meta"]): JSONSchema.JSONSchema4[] {
+  const properties: Record<string, JSONSchema.JSONSchema4> = {};
+  if (checks) {
+    properties.check = { type: "string", enum: [...checks], description: "How much to report." };
+  }
+  if (!reportsOnly) {
+    const description = "What `--fix` applies. Overrides `settings.tristate.fix`.";
+    properties.fix = { type: "string", enum: [...FIX_POLICIES], description };
+  }
+  return reportsOnly && !checks ? [] : [{ type: "object", properties, additionalProperties: false }];
+}
+
+export function createRule<MessageId extends string, Check extends string = never>(
+  definition: RuleDefinition<MessageId, Check>,
+): Rule<MessageId, Check> {
+  const { type, description, messages, checks, reportsOnly } = definition.meta;
+  return {
+    meta: {
+      type,
+      docs: { description, requiresTypeChecking: true, url: documentationUrl(definition.name) },
+      ...(!reportsOnly && { fixable: "code", hasSuggestions: true }),
+      schema: schemaFor(definition.meta),
+      ...(checks && { defaultOptions: [{ check: checks[0] }] }),
+      messages: {
+        ...messages,
+        ...SUGGESTION_MESSAGE,
+        nullChecksOff:
+          "The tristate rules need `strictNullChecks`: without it, `null` is in no type. " +
+          "Turn it on in this file's tsconfig.",
+      },
+    },
+    create(context) {
+      const options = context.options[0] ?? {};
+      const check = (options.check ?? checks?.[0]) as Check;
+      let pass: Pass | undefined;
+      return {
+        Program(program) {
+          pass = cached(passes, program, () => startPass(context));
+          if (pass.file.types.strictNullChecks) {
+            pass.asked.push(definition.asks(pass.file.source, check));
+          } else if (!pass.hasReportedNullChecks) {
+            pass.hasReportedNullChecks = true;
+            context.report({ loc: { line: 1, column: 0 }, messageId: "nullChecksOff" });
+          }
+        },
+        "Program:exit"(program) {
+          // A tree can be linted again, with other settings or newer types.
+          passes.delete(program);
+          if (!pass?.file.types.strictNullChecks) return;
+          const { file, asked } = pass;
+          file.types.prefetch(asked.splice(0).flat());
+          for (const finding of definition.findings(file, check)) {
+            context.report(toReport(finding, options.fix ?? file.settings.fix));
+          }
+        },
+      };
+    },
+  };
+}

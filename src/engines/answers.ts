@@ -1,0 +1,96 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import {
+  type Compiler,
+  type CompilerFile,
+  type CompilerNode,
+  type CompilerSymbol,
+  hasModifier,
+} from "./compiler.js";
+import { referentsOf } from "./definitions.js";
+import { describerOf, OPAQUE } from "./describe.js";
+import type { Storage, TypeFacts, Types } from "./facts.js";
+import { leakFinderOf } from "./leaks.js";
+import { objectTypesOf } from "./objects.js";
+import { OriginTracer, UNCHECKED } from "./origins.js";
+
+function storageOfSymbol(compiler: Compiler, symbol: CompilerSymbol | undefined): Storage {
+  if (!symbol) return "index";
+  const { SymbolFlags, SyntaxKind } = compiler.enums;
+  const declarations = compiler.declarationsOf(symbol);
+  const isComputed = (declaration: CompilerNode): boolean =>
+    declaration.kind === SyntaxKind.GetAccessor || hasModifier(declaration, SyntaxKind.Decorator);
+  if (symbol.flags & SymbolFlags.Accessor || declarations.some(isComputed)) return "accessor";
+  const fields: number[] = [SyntaxKind.PropertyDeclaration, SyntaxKind.Parameter];
+  return fields.includes(declarations[0]?.kind ?? 0) ? "field" : "declared";
+}
+
+const LEAST_KNOWN_FIRST: readonly Storage[] = ["accessor", "index", "declared"];
+
+/** Answers the rules' questions about one file, in the same way for either engine. */
+export function answersFor(file: CompilerFile): Types {
+  const { compiler } = file;
+  const { checker, enums } = compiler;
+  const describer = describerOf(compiler);
+  const tracer = new OriginTracer(compiler);
+  const known = new Map<TSESTree.Node, TypeFacts>();
+
+  function prefetch(nodes: readonly TSESTree.Node[]): void {
+    const missing = [...new Set(nodes)].filter((node) => !known.has(node));
+    if (missing.length === 0) return;
+    const types = file.typesAt(missing);
+    missing.forEach((node, index) => known.set(node, describer.factsOf(types[index])));
+  }
+
+  function typeOf(node: TSESTree.Node): TypeFacts {
+    if (!known.has(node)) prefetch([node]);
+    return known.get(node) ?? OPAQUE;
+  }
+
+  function at<Answer>(
+    node: TSESTree.Node,
+    ask: (located: CompilerNode) => Answer,
+  ): Answer | undefined {
+    const located = file.locate(node);
+    return located && ask(located);
+  }
+
+  return {
+    ...objectTypesOf(compiler),
+    strictNullChecks: compiler.strictNullChecks,
+    prefetch,
+    typeOf,
+    declaredTypeOf(node) {
+      const [symbol, other] = at(node, (located) => referentsOf(compiler, located)) ?? [];
+      return symbol && !other ? describer.factsOf(checker.getTypeOfSymbol(symbol)) : typeOf(node);
+    },
+    expectedTypeOf(node) {
+      const type = at(node, (located) => checker.getContextualType(located));
+      return type && describer.factsOf(type);
+    },
+    resultOf(fn) {
+      const signature = at(fn, (located) => checker.getSignatureFromDeclaration(located));
+      const returned = signature && checker.getReturnTypeOfSignature(signature);
+      const isAsync = "async" in fn && fn.async;
+      return describer.factsOf(returned && isAsync ? checker.getAwaitedType(returned) : returned);
+    },
+    originOf: (node) => at(node, (located) => tracer.trace(located)) ?? UNCHECKED,
+    hasLeakedNull: (node) => at(node, (it) => leakFinderOf(compiler).isLeaked(it)) ?? false,
+    returnsLeakedNull: (node) => at(node, (it) => leakFinderOf(compiler).returnsLeaked(it)) ?? false,
+    storageOf(node) {
+      const referents = at(node, (located) => referentsOf(compiler, located)) ?? [undefined];
+      const kinds = referents.map((symbol) => storageOfSymbol(compiler, symbol));
+      return LEAST_KNOWN_FIRST.find((kind) => kinds.includes(kind)) ?? "field";
+    },
+    assertedIndex(call) {
+      const signature = at(call, (located) => checker.getResolvedSignature(located));
+      const predicate = signature && checker.getTypePredicateOfSignature(signature);
+      const assertsTruth =
+        predicate?.kind === enums.TypePredicateKind.AssertsIdentifier && !predicate.type;
+      return assertsTruth ? predicate.parameterIndex : undefined;
+    },
+    globalType(name) {
+      const symbol = compiler.globalValue(name);
+      return symbol && describer.factsOf(checker.getTypeOfSymbol(symbol));
+    },
+  };
+}

@@ -1,0 +1,147 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import type ts from "typescript";
+
+/** The fields that TypeScript 5, 6 and 7 give their syntax nodes alike. */
+export interface CompilerNode {
+  readonly kind: number;
+  readonly flags: number;
+  readonly pos: number;
+  readonly end: number;
+  readonly parent?: CompilerNode;
+  readonly text?: string;
+  readonly name?: CompilerNode;
+  readonly propertyName?: CompilerNode;
+  readonly type?: CompilerNode;
+  readonly typeName?: CompilerNode;
+  readonly initializer?: CompilerNode;
+  readonly expression?: CompilerNode;
+  readonly argumentExpression?: CompilerNode;
+  readonly left?: CompilerNode;
+  readonly right?: CompilerNode;
+  readonly operatorToken?: CompilerNode;
+  readonly whenTrue?: CompilerNode;
+  readonly whenFalse?: CompilerNode;
+  readonly body?: CompilerNode;
+  readonly questionDotToken?: CompilerNode;
+  readonly dotDotDotToken?: CompilerNode;
+  readonly exclamationToken?: CompilerNode;
+  /** TypeScript 7's name for the `?` or `!` after a field. */
+  readonly postfixToken?: CompilerNode;
+  readonly modifiers?: readonly CompilerNode[];
+  readonly members?: readonly CompilerNode[];
+  readonly elements?: readonly CompilerNode[];
+  readonly arguments?: readonly CompilerNode[];
+  readonly typeArguments?: readonly CompilerNode[];
+  forEachChild(visit: (child: CompilerNode) => void): unknown;
+}
+
+export interface CompilerType {
+  readonly flags: number;
+  readonly value?: unknown;
+  getSymbol(): CompilerSymbol | undefined;
+}
+
+export interface CompilerSymbol {
+  readonly name: string;
+  readonly escapedName: unknown;
+  readonly flags: number;
+}
+
+export interface CompilerSignature {
+  readonly parameters: readonly unknown[];
+}
+
+/** The methods that both checkers have under one name. */
+export interface Checker {
+  getAliasedSymbol(symbol: CompilerSymbol): CompilerSymbol;
+  getApparentType(type: CompilerType): CompilerType;
+  getAwaitedType(type: CompilerType): CompilerType | undefined;
+  getBaseConstraintOfType(type: CompilerType): CompilerType | undefined;
+  getContextualType(node: CompilerNode): CompilerType | undefined;
+  getIndexTypeOfType(type: CompilerType, kind: number): CompilerType | undefined;
+  getNonNullableType(type: CompilerType): CompilerType;
+  getPropertiesOfType(type: CompilerType): readonly CompilerSymbol[];
+  getPropertyOfType(type: CompilerType, name: string): CompilerSymbol | undefined;
+  getResolvedSignature(call: CompilerNode): CompilerSignature | undefined;
+  getReturnTypeOfSignature(signature: CompilerSignature): CompilerType;
+  getShorthandAssignmentValueSymbol(node: CompilerNode): CompilerSymbol | undefined;
+  getSignatureFromDeclaration(node: CompilerNode): CompilerSignature | undefined;
+  getSignaturesOfType(type: CompilerType, kind: number): readonly CompilerSignature[];
+  getSymbolAtLocation(node: CompilerNode): CompilerSymbol | undefined;
+  getTypeAtLocation(node: CompilerNode): CompilerType;
+  getTypeOfSymbol(symbol: CompilerSymbol): CompilerType;
+  getTypePredicateOfSignature(
+    signature: CompilerSignature,
+  ): { kind: number; parameterIndex?: number; type?: CompilerType } | undefined;
+  isArrayType(type: CompilerType): boolean;
+  isTupleType(type: CompilerType): boolean;
+}
+
+/** Their numbers differ between versions, so they come from the compiler that is loaded. */
+export type Enums = Pick<
+  typeof ts,
+  | "IndexKind"
+  | "NodeFlags"
+  | "SignatureKind"
+  | "SymbolFlags"
+  | "SyntaxKind"
+  | "TypeFlags"
+  | "TypePredicateKind"
+>;
+
+/** One state of one project. An engine supplies this, and the rest of this folder is shared. */
+export interface Compiler {
+  readonly enums: Enums;
+  readonly checker: Checker;
+  readonly strictNullChecks: boolean;
+  readonly strictPropertyInitialization: boolean;
+  /** The members of a union or intersection. */
+  partsOf(type: CompilerType): readonly CompilerType[];
+  isTrue(booleanLiteral: CompilerType): boolean;
+  aliasOf(type: CompilerType): CompilerSymbol | undefined;
+  basesOf(type: CompilerType): readonly CompilerType[];
+  declarationsOf(symbol: CompilerSymbol): readonly CompilerNode[];
+  declarationOfSignature(signature: CompilerSignature): CompilerNode | undefined;
+  filesOf(symbol: CompilerSymbol): readonly string[];
+  tagOf(symbol: CompilerSymbol, tag: string): string | undefined;
+  /** Whether a type is written for it, in TypeScript or in JSDoc. */
+  isAnnotated(declaration: CompilerNode): boolean;
+  globalValue(name: string): CompilerSymbol | undefined;
+}
+
+/** The file being linted, as a compiler sees it. */
+export interface CompilerFile {
+  readonly compiler: Compiler;
+  locate(node: TSESTree.Node): CompilerNode | undefined;
+  typesAt(nodes: readonly TSESTree.Node[]): readonly (CompilerType | undefined)[];
+}
+
+interface StrictOptions {
+  readonly strict?: boolean;
+  readonly strictNullChecks?: boolean;
+  readonly strictPropertyInitialization?: boolean;
+}
+
+export function strictFlags(
+  options: StrictOptions,
+  strictByDefault: boolean,
+): Required<Omit<StrictOptions, "strict">> {
+  const strict = options.strict ?? strictByDefault;
+  return {
+    strictNullChecks: options.strictNullChecks ?? strict,
+    strictPropertyInitialization: options.strictPropertyInitialization ?? strict,
+  };
+}
+
+export function hasModifier(node: CompilerNode, kind: number): boolean {
+  return node.modifiers?.some((modifier) => modifier.kind === kind) ?? false;
+}
+
+/** In JavaScript, parentheses can be a JSDoc cast, and the value has the outermost type. */
+export function withCasts(node: CompilerNode, { NodeFlags, SyntaxKind }: Enums): CompilerNode {
+  if (!(node.flags & NodeFlags.JavaScriptFile)) return node;
+  const wrappers: number[] = [SyntaxKind.ParenthesizedExpression, SyntaxKind.AsExpression];
+  let outer = node;
+  while (outer.parent && wrappers.includes(outer.parent.kind)) outer = outer.parent;
+  return outer;
+}

@@ -1,0 +1,103 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+
+/** An object type. `Types` answers further questions about it. */
+export interface ObjectMember {
+  readonly kind: "object";
+  readonly id: number;
+}
+
+/** A `unique symbol`, under the name that it was declared with. */
+export interface SentinelMember {
+  readonly kind: "sentinel";
+  readonly id: number;
+  readonly name: string;
+}
+
+/** One member of a union, after aliases, constraints and brands are seen through. */
+export type Member =
+  | { readonly kind: "true" | "false" | "null" | "undefined" | "symbol" }
+  | { readonly kind: "string" | "number"; readonly value?: string }
+  /** A type parameter with no constraint: its caller may choose any type. */
+  | { readonly kind: "generic" }
+  /** `any`, `unknown` or a type that did not resolve. */
+  | { readonly kind: "opaque" }
+  | SentinelMember
+  | ObjectMember;
+
+/** Equal types share one object, so facts can be compared and memoised by identity. */
+export interface TypeFacts {
+  readonly members: readonly Member[];
+  /** A brand or type parameter stands behind a member, so a plain `true` may not be assignable to it. */
+  readonly refined: boolean;
+}
+
+/** What the declarations behind a value show that its type does not. */
+export interface Origin {
+  /** It can be `undefined` although its type may not say so. */
+  readonly hiddenUndefined: boolean;
+  /** It visibly comes from `any` or a cast, so it can be anything. */
+  readonly unchecked: boolean;
+}
+
+/** How a property is held: `declared` is a type's word for it, which a getter could implement. */
+export type Storage = "field" | "declared" | "accessor" | "index";
+
+export interface TypeName {
+  readonly name: string;
+  readonly files: readonly string[];
+}
+
+export interface Property {
+  readonly name: string;
+  readonly isPublic: boolean;
+  readonly isMethod: boolean;
+  readonly isOptional: boolean;
+  readonly isSymbolKeyed: boolean;
+  readonly file: string | undefined;
+}
+
+export interface Signature {
+  readonly parameterCount: number;
+  readonly returns: TypeFacts;
+}
+
+/** Questions about object types. They hold for a whole project. */
+export interface ObjectTypes {
+  /** Its alias, its own name and the names of all that it extends. */
+  namesOf(object: ObjectMember): readonly TypeName[];
+  /** The text of a `@tristate` tag on it or on a type that it extends. */
+  tagOf(object: ObjectMember): string | undefined;
+  propertiesOf(object: ObjectMember): readonly Property[];
+  propertyType(object: ObjectMember, name: string): TypeFacts | undefined;
+  signatureOf(object: ObjectMember): Signature | undefined;
+  /** The elements of an array or tuple; nothing for any other type. */
+  elementType(object: ObjectMember): TypeFacts | undefined;
+  /** The values of its index signature. */
+  indexedType(object: ObjectMember): TypeFacts | undefined;
+  hasPrivateConstructor(object: ObjectMember): boolean;
+}
+
+/** All that a rule may ask about the types in one file. */
+export interface Types extends ObjectTypes {
+  readonly strictNullChecks: boolean;
+  /** Fetches the types of many nodes at once, ahead of `typeOf`. */
+  prefetch(nodes: readonly TSESTree.Node[]): void;
+  /** The type at this use, after narrowing. */
+  typeOf(node: TSESTree.Node): TypeFacts;
+  /** The type of a variable or property before narrowing. */
+  declaredTypeOf(node: TSESTree.Node): TypeFacts;
+  /** The type that the place where an expression stands asks for. */
+  expectedTypeOf(node: TSESTree.Node): TypeFacts | undefined;
+  /** What a function returns, or resolves to. */
+  resultOf(fn: TSESTree.Node): TypeFacts;
+  originOf(node: TSESTree.Node): Origin;
+  /** Whether `null` is in its type only because a non-boolean guard stands left of `&&`. */
+  hasLeakedNull(node: TSESTree.Node): boolean;
+  /** The same, for the result of a function that is passed by name. */
+  returnsLeakedNull(callable: TSESTree.Node): boolean;
+  storageOf(node: TSESTree.MemberExpression): Storage;
+  /** The index of the argument that an `asserts x` function tests. */
+  assertedIndex(call: TSESTree.CallExpression): number | undefined;
+  /** The type of a global value, if the project's `lib` has it. */
+  globalType(name: string): TypeFacts | undefined;
+}

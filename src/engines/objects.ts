@@ -1,0 +1,103 @@
+import { memoize } from "../memo.js";
+import { type Compiler, type CompilerSymbol, type CompilerType, hasModifier } from "./compiler.js";
+import { describerOf } from "./describe.js";
+import type { ObjectMember, ObjectTypes, Property, TypeFacts } from "./facts.js";
+
+/** The symbols that name a type: its alias, itself, its parts and its bases. */
+function lineageOf(compiler: Compiler, type: CompilerType): CompilerSymbol[] {
+  const symbols = new Set<CompilerSymbol>();
+  const types = new Set([type]);
+  for (const current of types) {
+    for (const symbol of [compiler.aliasOf(current), current.getSymbol()]) {
+      if (symbol) symbols.add(symbol);
+    }
+    const isIntersection = current.flags & compiler.enums.TypeFlags.Intersection;
+    for (const next of isIntersection ? compiler.partsOf(current) : compiler.basesOf(current)) {
+      types.add(next);
+    }
+  }
+  return [...symbols];
+}
+
+function describeProperty(compiler: Compiler, symbol: CompilerSymbol): Property {
+  const { SymbolFlags, SyntaxKind } = compiler.enums;
+  const key = String(symbol.escapedName);
+  const [declaration] = compiler.declarationsOf(symbol);
+  const isRestricted =
+    declaration !== undefined &&
+    (declaration.name?.kind === SyntaxKind.PrivateIdentifier ||
+      hasModifier(declaration, SyntaxKind.PrivateKeyword) ||
+      hasModifier(declaration, SyntaxKind.ProtectedKeyword));
+  const isBoundMethod =
+    declaration?.kind === SyntaxKind.PropertyDeclaration &&
+    declaration.initializer?.kind === SyntaxKind.ArrowFunction;
+  const symbolKey = /^__@([^@]*)/.exec(key)?.[1];
+  return {
+    name: symbolKey ?? symbol.name,
+    isPublic: !isRestricted,
+    isMethod: isBoundMethod || (symbol.flags & SymbolFlags.Method) !== 0,
+    isOptional: (symbol.flags & SymbolFlags.Optional) !== 0,
+    isSymbolKeyed: symbolKey !== undefined,
+    file: compiler.filesOf(symbol)[0],
+  };
+}
+
+export const objectTypesOf = memoize((compiler: Compiler): ObjectTypes => {
+  const { checker } = compiler;
+  const { IndexKind, SignatureKind, SymbolFlags, SyntaxKind } = compiler.enums;
+  const describer = describerOf(compiler);
+  const once = <Answer>(ask: (type: CompilerType) => Answer): ((object: ObjectMember) => Answer) =>
+    memoize((object: ObjectMember) => ask(describer.typeBehind(object)));
+  const factsIfAny = (type: CompilerType | undefined): TypeFacts | undefined =>
+    type && describer.factsOf(type);
+  const lineage = once((type) => lineageOf(compiler, type));
+  const isList = (type: CompilerType): boolean =>
+    checker.isArrayType(type) || checker.isTupleType(type) || compiler.basesOf(type).some(isList);
+
+  return {
+    namesOf: memoize((object: ObjectMember) =>
+      lineage(object).map((symbol) => ({ name: symbol.name, files: compiler.filesOf(symbol) })),
+    ),
+    tagOf: memoize((object: ObjectMember) =>
+      lineage(object)
+        .map((symbol) => compiler.tagOf(symbol, "tristate"))
+        .find((text) => text !== undefined),
+    ),
+    propertiesOf: once((type) =>
+      checker.getPropertiesOfType(type).map((symbol) => describeProperty(compiler, symbol)),
+    ),
+    propertyType(object, name) {
+      const symbol = checker.getPropertyOfType(describer.typeBehind(object), name);
+      return factsIfAny(symbol && checker.getTypeOfSymbol(symbol));
+    },
+    signatureOf: once((type) => {
+      const [signature, overload] = checker.getSignaturesOfType(type, SignatureKind.Call);
+      if (!signature || overload) return undefined;
+      return {
+        parameterCount: signature.parameters.length,
+        returns: describer.factsOf(checker.getReturnTypeOfSignature(signature)),
+      };
+    }),
+    elementType: once((type) =>
+      isList(type) ? factsIfAny(checker.getIndexTypeOfType(type, IndexKind.Number)) : undefined,
+    ),
+    indexedType: once((type) =>
+      factsIfAny(
+        checker.getIndexTypeOfType(type, IndexKind.String) ??
+          checker.getIndexTypeOfType(type, IndexKind.Number),
+      ),
+    ),
+    hasPrivateConstructor: once((type) => {
+      const symbol = type.getSymbol();
+      if (!symbol || !(symbol.flags & SymbolFlags.Class)) return false;
+      return compiler
+        .declarationsOf(symbol)
+        .flatMap((declaration) => [...(declaration.members ?? [])])
+        .some(
+          (member) =>
+            member.kind === SyntaxKind.Constructor &&
+            hasModifier(member, SyntaxKind.PrivateKeyword),
+        );
+    }),
+  };
+});

@@ -1,0 +1,86 @@
+import path from "node:path";
+import type { ParserServicesWithTypeInformation, TSESTree } from "@typescript-eslint/utils";
+import type ts from "typescript";
+import { SetupError } from "../errors.js";
+import { memoize } from "../memo.js";
+import {
+  type Checker,
+  type Compiler,
+  type CompilerFile,
+  type CompilerNode,
+  strictFlags,
+  withCasts,
+} from "./compiler.js";
+import { findPackage } from "./packages.js";
+
+type TypeScript = typeof ts;
+
+/** A workspace can hold several compilers, and flags mean something only to the one that set them. */
+function compilerBehind(program: ts.Program, fileName: string): TypeScript {
+  const nullFlags = program.getTypeChecker().getNullType().flags;
+  const fileKind = program.getSourceFiles()[0]?.kind;
+  for (const from of [undefined, path.dirname(fileName), process.cwd()]) {
+    const installed = findPackage("typescript", from);
+    if (!installed || installed.major >= 7) continue;
+    const candidate = installed.require("./") as TypeScript;
+    if (candidate.TypeFlags.Null === nullFlags && candidate.SyntaxKind.SourceFile === fileKind) {
+      return candidate;
+    }
+  }
+  throw new SetupError(
+    "cannot find the TypeScript that the parser used. Install one version of `typescript` " +
+      "where both this plugin and @typescript-eslint/parser resolve it.",
+  );
+}
+
+const compilerOf = memoize((program: ts.Program, fileName: string): Compiler => {
+  const typescript = compilerBehind(program, fileName);
+  const checker = program.getTypeChecker();
+  const declarationsOf = (symbol: ts.Symbol): ts.Declaration[] => symbol.declarations ?? [];
+  return {
+    enums: typescript,
+    checker: checker as unknown as Checker,
+    ...strictFlags(program.getCompilerOptions(), Number.parseInt(typescript.version) >= 6),
+    partsOf: (type: ts.UnionOrIntersectionType) => type.types,
+    isTrue: (type: ts.Type & { intrinsicName: string }) => type.intrinsicName === "true",
+    aliasOf: (type: ts.Type) => type.aliasSymbol,
+    basesOf: (type: ts.Type & { target?: ts.Type }) => (type.target ?? type).getBaseTypes() ?? [],
+    declarationsOf,
+    declarationOfSignature: (signature: ts.Signature) => signature.declaration as ts.Node,
+    filesOf: (symbol: ts.Symbol) =>
+      declarationsOf(symbol).map((declaration) => declaration.getSourceFile().fileName),
+    tagOf(symbol: ts.Symbol, name) {
+      const tag = declarationsOf(symbol)
+        .flatMap((declaration) => typescript.getJSDocTags(declaration))
+        .find(({ tagName }) => tagName.text === name);
+      return tag && (typescript.getTextOfJSDocComment(tag.comment) ?? "");
+    },
+    isAnnotated: (node: ts.Node & CompilerNode) =>
+      node.type !== undefined ||
+      ((node.flags & typescript.NodeFlags.JavaScriptFile) !== 0 &&
+        (typescript.getJSDocType(node) ?? typescript.getJSDocReturnType(node)) !== undefined),
+    globalValue: (name) => checker.resolveName(name, undefined, typescript.SymbolFlags.Value, false),
+  };
+});
+
+/** The engine that reads the program which typescript-eslint built while parsing. */
+export function openInProgram(
+  services: ParserServicesWithTypeInformation,
+  fileName: string,
+): CompilerFile {
+  const compiler = compilerOf(services.program, fileName);
+  const locate = (node: TSESTree.Node): CompilerNode | undefined => {
+    // Framework parsers add nodes that the compiler never saw.
+    const located = services.esTreeNodeToTSNodeMap.get(node) as ts.Node | undefined;
+    return located && withCasts(located, compiler.enums);
+  };
+  return {
+    compiler,
+    locate,
+    typesAt: (nodes) =>
+      nodes.map((node) => {
+        const located = locate(node);
+        return located && compiler.checker.getTypeAtLocation(located);
+      }),
+  };
+}

@@ -1,0 +1,15 @@
+/** A fault in the user's set-up. Its message is the whole story, so the command line prints no stack. */
+export class SetupError extends Error {
+  override readonly name = "SetupError";
+
+  constructor(
+    readonly reason: string,
+    options?: ErrorOptions,
+  ) {
+    super(`eslint-plugin-tristate: ${reason}`, options);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

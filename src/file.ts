@@ -1,0 +1,18 @@
+import type { Types } from "./engines/facts.js";
+import type { Rewriter } from "./fixes/rewriter.js";
+import type { Settings } from "./settings.js";
+import { type States, statesOf } from "./states/states.js";
+import type { Node } from "./syntax/nodes.js";
+import type { Source } from "./syntax/source.js";
+
+/** All that a rule has to work with, for one pass over one file. */
+export interface LintedFile {
+  readonly source: Source;
+  readonly types: Types;
+  readonly settings: Settings;
+  readonly rewriter: Rewriter;
+}
+
+export function statesAt({ types }: LintedFile, node: Node): States {
+  return statesOf(types.typeOf(node));
+}

@@ -1,0 +1,115 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { contains, type Node, type Range } from "../syntax/nodes.js";
+import type { Source } from "../syntax/source.js";
+import { atom, type Code, level, precedenceOf, unary } from "./code.js";
+import { newLineAt, quoted } from "./style.js";
+import {
+  constructStartingAt,
+  fitsInPlaceOf,
+  joinsNext,
+  joinsPrevious,
+  parenthesesOf,
+  tokensMerge,
+} from "./surroundings.js";
+
+export interface Edit {
+  readonly range: Range;
+  readonly text: string;
+}
+
+export function insertAt(position: number, text: string): Edit {
+  return { range: [position, position], text };
+}
+
+const READS_AS_A_STATEMENT = /^(?:\{|(?:async\s+)?function\b|class\b|let\s*\[)/;
+
+/** Turns code into edits that keep the meaning and the comments of all around them. */
+export class Rewriter {
+  readonly #source: Source;
+
+  constructor(source: Source) {
+    this.#source = source;
+  }
+
+  #slice(range: Range, precedence: number): Code {
+    return { text: this.#source.code.text.slice(...range), precedence, copied: [range] };
+  }
+
+  copy(node: Node): Code {
+    const pairs = parenthesesOf(this.#source, node);
+    const cast = pairs.findLast(({ isCast }) => isCast);
+    if (cast) return this.#slice(cast.range, level("primary"));
+    const grouped = pairs[0] && this.#slice(pairs[0].range, level("primary"));
+    return { ...this.#slice(node.range, precedenceOf(node)), grouped };
+  }
+
+  string(text: string): Code {
+    return atom(quoted(this.#source, text));
+  }
+
+  undefinedAt(node: Node): Code {
+    const isShadowed = !this.#source.isGlobal("undefined", node);
+    return isShadowed ? unary("void ", atom("0")) : atom("undefined");
+  }
+
+  /** The operator of a binary, logical or assignment expression. */
+  operatorOf(node: Node & { left: Node }): Range {
+    const token = this.#source.code.getTokenAfter(node.left, ({ value }) => value !== ")");
+    return token?.range ?? node.range;
+  }
+
+  /** Puts code in the place of an expression. */
+  replace(node: Node, code: Code): Edit {
+    const source = this.#source;
+    const range = code.copied.reduce((it, part) => (contains(part, it) ? part : it), node.range);
+    const isGrouped = parenthesesOf(source, node).some((pair) => !contains(range, pair.range));
+    const construct = isGrouped ? undefined : constructStartingAt(node, range[0]);
+    let text = this.#withDroppedComments(node, range, code);
+    // A line break among the comments would end a `return`, and a line comment would eat what follows.
+    const hasNewLineBreak = text !== code.text && text.includes("\n");
+    const needsGroup =
+      hasNewLineBreak ||
+      !fitsInPlaceOf(node, code.precedence) ||
+      (construct !== undefined && READS_AS_A_STATEMENT.test(code.text));
+    if (needsGroup && !isGrouped) text = `(${text})`;
+
+    const startsStatement = construct?.type === "ExpressionStatement";
+    const firstToken = text.replace(/^(?:\/\*[^]*?\*\/\s*)+/, "");
+    if (startsStatement && joinsPrevious(source, construct, firstToken)) text = `;${text}`;
+    if (joinsNext(source, node, range[1])) text += ";";
+    const { parent } = node;
+    if (parent?.type === "Property" && parent.shorthand) text = `${source.textOf(node)}: ${text}`;
+    return this.#spaced(range, text);
+  }
+
+  /** Puts code in the place of a statement or a type, where precedence plays no part. */
+  overwrite(node: Node, code: Code): Edit {
+    return this.#spaced(node.range, this.#withDroppedComments(node, node.range, code));
+  }
+
+  #spaced(range: Range, text: string): Edit {
+    const file = this.#source.code.text;
+    const before = tokensMerge(file.charAt(range[0] - 1), text) ? " " : "";
+    const after = tokensMerge(text, file.charAt(range[1])) ? " " : "";
+    return { range, text: before + text + after };
+  }
+
+  #withDroppedComments(node: Node, range: Range, code: Code): string {
+    const source = this.#source;
+    const around = range === node.range ? node : (node.parent ?? node);
+    const dropped = source.code
+      .getCommentsInside(around)
+      .filter((it) => contains(range, it.range))
+      .filter((it) => !code.copied.some((part) => contains(part, it.range)));
+    if (dropped.length === 0) return code.text;
+    const firstCopied = Math.min(...code.copied.map(([start]) => start));
+    const lineBreak = newLineAt(source, range[0]);
+    const print = ({ type, range: at }: TSESTree.Comment, otherwise: string): string =>
+      source.code.text.slice(...at) + (type === "Line" ? lineBreak : otherwise);
+    return [
+      ...dropped.filter((it) => it.range[0] < firstCopied).map((it) => print(it, " ")),
+      code.text,
+      ...dropped.filter((it) => it.range[0] >= firstCopied).map((it) => ` ${print(it, "")}`),
+    ].join("");
+  }
+}

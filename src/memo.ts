@@ -1,0 +1,28 @@
+interface Store<Key, Value> {
+  has(key: Key): boolean;
+  get(key: Key): Value | undefined;
+  set(key: Key, value: Value): unknown;
+}
+
+/** The stored value for a key, computed on first use. `undefined` is a value like any other. */
+export function cached<Key, Value>(store: Store<Key, Value>, key: Key, compute: () => Value): Value {
+  const known = store.get(key);
+  if (known !== undefined || store.has(key)) return known as Value;
+  const value = compute();
+  store.set(key, value);
+  return value;
+}
+
+/** Remembers a function's result for as long as its first argument lives. */
+export function memoize<Key extends object, Rest extends unknown[], Value>(
+  compute: (key: Key, ...rest: Rest) => Value,
+): (key: Key, ...rest: Rest) => Value {
+  const store = new WeakMap<Key, Value>();
+  return (key, ...rest) => cached(store, key, () => compute(key, ...rest));
+}
+
+export function addTo<Key, Value>(groups: Map<Key, Value[]>, key: Key, value: Value): void {
+  const group = groups.get(key);
+  if (group) group.push(value);
+  else groups.set(key, [value]);
+}

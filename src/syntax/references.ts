@@ -1,0 +1,102 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { memoize } from "../memo.js";
+import { keyName, type Node, type Range, unwrap } from "./nodes.js";
+import type { Source } from "./source.js";
+
+/** `a.b`, `a?.b` and `a["b"]` share a key. Anything that calls or computes has none. */
+export const referenceKey = memoize((outer: Node): string | undefined => {
+  const node = unwrap(outer);
+  if (node.type === "Identifier") return node.name;
+  if (node.type === "ThisExpression") return "this";
+  if (node.type !== "MemberExpression") return undefined;
+  const object = referenceKey(node.object);
+  const name = keyName(node.property, node.computed);
+  const index = name === undefined ? referenceKey(node.property) : undefined;
+  if (object === undefined || (name ?? index) === undefined) return undefined;
+  return name === undefined ? `${object}[${index ?? ""}]` : `${object}.${name}`;
+});
+
+export function isSameReference(a: Node, b: Node): boolean {
+  const key = referenceKey(a);
+  return key !== undefined && key === referenceKey(b);
+}
+
+/** `a.b` and `a` for `a.b.c`, and for `a.b.c()`. */
+export function prefixesOf(outer: Node): Node[] {
+  const node = unwrap(outer);
+  if (node.type === "CallExpression") return prefixesOf(node.callee);
+  return node.type === "MemberExpression" ? [node.object, ...prefixesOf(node.object)] : [];
+}
+
+export function rootOf(node: Node): Node {
+  return unwrap(prefixesOf(node).at(-1) ?? node);
+}
+
+/** Whether an identifier reads or writes a variable, as opposed to naming a property. */
+export function isVariableUse(node: TSESTree.Identifier): boolean {
+  const { parent } = node;
+  if (parent.type === "MemberExpression") return parent.computed || parent.object === node;
+  if (parent.type === "Property") return parent.computed || parent.value === node;
+  return !("key" in parent && parent.key === node);
+}
+
+/** The uses of a reference within a range, or nothing if its root has more than `limit`. */
+export function mentionsOf(
+  source: Source,
+  reference: Node,
+  range: Range,
+  limit = Infinity,
+): Node[] | undefined {
+  const key = referenceKey(reference);
+  const root = rootOf(reference);
+  if (key === undefined) return [];
+  const roots: Node[] =
+    root.type === "Identifier"
+      ? source.named(root.name, range, limit)
+      : source.within("ThisExpression", range, limit);
+  if (roots.length >= limit) return undefined;
+  return roots.flatMap((start) => {
+    if (start.type === "Identifier" && !isVariableUse(start)) return [];
+    for (let node: Node | undefined = start; node; node = node.parent) {
+      const found = referenceKey(node);
+      if (found === key) return [node];
+      if (found === undefined || !key.startsWith(found)) break;
+    }
+    return [];
+  });
+}
+
+export function isWritten(node: Node): boolean {
+  const { parent } = node;
+  switch (parent?.type) {
+    case "AssignmentExpression":
+    case "AssignmentPattern":
+    case "ForInStatement":
+    case "ForOfStatement":
+      return parent.left === node;
+    case "ArrayPattern":
+    case "RestElement":
+    case "UpdateExpression":
+      return true;
+    case "Property":
+      return parent.value === node && parent.parent.type === "ObjectPattern";
+    case "UnaryExpression":
+      return parent.operator === "delete";
+    default:
+      return parent !== undefined && unwrap(parent) !== parent && isWritten(parent);
+  }
+}
+
+/** The `const` declarator that gives a name its value whole. */
+export function constantBehind(
+  source: Source,
+  node: Node,
+): TSESTree.VariableDeclarator | undefined {
+  if (node.type !== "Identifier") return undefined;
+  const declarator = source.variable(node.name, node)?.defs[0]?.node;
+  return declarator?.type === "VariableDeclarator" &&
+    declarator.id.type === "Identifier" &&
+    declarator.parent.kind === "const"
+    ? declarator
+    : undefined;
+}

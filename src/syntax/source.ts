@@ -1,0 +1,101 @@
+import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
+import { addTo, cached } from "../memo.js";
+import type { Node, NodeOf, NodeType, Range } from "./nodes.js";
+
+export type Variable = TSESLint.Scope.Variable;
+
+function firstAtOrAfter(nodes: readonly Node[], position: number): number {
+  let [low, high] = [0, nodes.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((nodes[middle]?.range[0] ?? position) < position) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function slice<Found extends Node>(nodes: Found[], range: Range, limit: number): Found[] {
+  const first = firstAtOrAfter(nodes, range[0]);
+  return nodes.slice(first, Math.min(first + limit, firstAtOrAfter(nodes, range[1])));
+}
+
+/** One file's syntax, walked once for all rules. */
+export class Source {
+  readonly #byType = new Map<string, Node[]>();
+  readonly #inOrder = new Map<string, Node[]>();
+  #byName: Map<string, TSESTree.Identifier[]> | undefined;
+
+  constructor(
+    readonly code: Readonly<TSESLint.SourceCode>,
+    readonly fileName: string,
+  ) {
+    const { visitorKeys } = code;
+    const pending: Node[] = [code.ast];
+    for (let node = pending.pop(); node; node = pending.pop()) {
+      addTo(this.#byType, node.type, node);
+      for (const key of visitorKeys[node.type] ?? []) {
+        const child = (node as unknown as Record<string, Node | (Node | null)[] | null>)[key];
+        if (!Array.isArray(child)) {
+          if (child) pending.push(child);
+        } else for (const item of child) if (item) pending.push(item);
+      }
+    }
+  }
+
+  /** Whether a fix may write TypeScript syntax here. */
+  get isTypeScript(): boolean {
+    if (/\.[cm]?[jt]sx?$/i.test(this.fileName)) return /\.[cm]?tsx?$/i.test(this.fileName);
+    return /<script\b[^>]*\blang=["']?tsx?\b/.test(this.code.text);
+  }
+
+  /** Every node of a type, in the order of the text. */
+  all<Type extends NodeType>(type: Type): NodeOf<Type>[] {
+    return this.ofParser(type) as NodeOf<Type>[];
+  }
+
+  /** The same, for a type that only a framework's parser knows. */
+  ofParser(type: string): Node[] {
+    return cached(this.#inOrder, type, () =>
+      (this.#byType.get(type) ?? []).reverse().sort((a, b) => a.range[0] - b.range[0]),
+    );
+  }
+
+  within<Type extends NodeType>(type: Type, range: Range, limit = Infinity): NodeOf<Type>[] {
+    return slice(this.all(type), range, limit);
+  }
+
+  /** The identifiers with a name, be they variables, properties or types. */
+  named(name: string, range: Range = [0, Infinity], limit = Infinity): TSESTree.Identifier[] {
+    if (!this.#byName) {
+      this.#byName = new Map();
+      for (const node of this.all("Identifier")) addTo(this.#byName, node.name, node);
+    }
+    return slice(this.#byName.get(name) ?? [], range, limit);
+  }
+
+  textOf(node: Node): string {
+    return this.code.text.slice(node.range[0], node.range[1]);
+  }
+
+  /** Scopes are costly under oxlint, so rules ask for them last. */
+  variable(name: string, at: Node): Variable | undefined {
+    let scope: TSESLint.Scope.Scope | null = this.code.getScope(at);
+    for (; scope; scope = scope.upper) {
+      const variable = scope.set.get(name);
+      if (variable && variable.defs.length > 0) return variable;
+    }
+    return undefined;
+  }
+
+  isGlobal(name: string, at: Node): boolean {
+    return this.variable(name, at) === undefined;
+  }
+
+  /** A name that nothing in the file uses: `base`, or failing that `base2` and so on. */
+  freshName(base: string): string {
+    for (let count = 1; ; count++) {
+      const name = count === 1 ? base : `${base}${count}`;
+      if (this.named(name, undefined, 1).length === 0) return name;
+    }
+  }
+}

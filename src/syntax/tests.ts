@@ -1,0 +1,150 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { memoize } from "../memo.js";
+import {
+  asMethodCall,
+  enclosingFunction,
+  type FunctionNode,
+  isFunction,
+  type MethodCall,
+  needsType,
+  type Node,
+  soleArgument,
+} from "./nodes.js";
+import { referenceKey } from "./references.js";
+import type { Source } from "./source.js";
+
+/** A value that may be tested for truthiness. The last three kinds need types or scopes to confirm. */
+export type TestCandidate =
+  | { readonly kind: "syntax"; readonly operand: Node }
+  | { readonly kind: "conversion"; readonly operand: Node; readonly call: Node }
+  | { readonly kind: "predicate"; readonly operand: Node; readonly method: MethodCall }
+  | {
+      readonly kind: "assertion";
+      readonly operand: Node;
+      readonly call: TSESTree.CallExpression;
+      readonly index: number;
+    };
+
+const PREDICATE_METHODS = /^(?:every|filter|find(?:Last)?(?:Index)?|some)$/;
+
+/** The right of `&&` and `||` is tested with the whole. Their left is a test in any case. */
+function lastLeaf(test: Node): Node {
+  let leaf = test;
+  while (leaf.type === "LogicalExpression" && leaf.operator !== "??") leaf = leaf.right;
+  return leaf;
+}
+
+export function returnedValues(source: Source, fn: FunctionNode): Node[] {
+  if (fn.body.type !== "BlockStatement") return [fn.body];
+  return source
+    .within("ReturnStatement", fn.body.range)
+    .flatMap((it) => (it.argument && enclosingFunction(it) === fn ? [it.argument] : []));
+}
+
+/** The function whose result a node is. */
+export function returnedFrom(node: Node): FunctionNode | undefined {
+  const { parent } = node;
+  if (parent?.type === "ReturnStatement") return enclosingFunction(parent);
+  return isFunction(parent) && parent.body === node ? parent : undefined;
+}
+
+/** The call that takes this callback as its predicate, going by the method's name. */
+export function predicateCall(callback: Node): MethodCall | undefined {
+  const method = callback.parent && asMethodCall(callback.parent);
+  const isPredicate = method?.call.arguments[0] === callback && PREDICATE_METHODS.test(method.name);
+  const isDeferred = isFunction(callback) && (callback.async || callback.generator);
+  return isPredicate && !isDeferred ? method : undefined;
+}
+
+/** Svelte's `{#if}`. */
+function templateTest(block: Node): Node | undefined {
+  return (block as { expression?: Node }).expression;
+}
+
+/** Whether syntax alone makes this node a whole test. */
+export function isCondition(node: Node): boolean {
+  const { parent } = node;
+  if (!parent) return false;
+  if (parent.type === "UnaryExpression") return parent.operator === "!";
+  if ((parent.type as string) === "SvelteIfBlock") return templateTest(parent) === node;
+  return parent.type !== "SwitchCase" && "test" in parent && parent.test === node;
+}
+
+function syntacticTests(source: Source): (Node | null | undefined)[] {
+  const branches = [
+    "IfStatement",
+    "ConditionalExpression",
+    "WhileStatement",
+    "DoWhileStatement",
+    "ForStatement",
+  ] as const;
+  return [
+    ...branches.flatMap((type) => source.all(type).map(({ test }) => test)),
+    ...source.ofParser("SvelteIfBlock").map(templateTest),
+    ...source.all("UnaryExpression").map((it) => (it.operator === "!" ? it.argument : null)),
+    ...source.all("LogicalExpression").map((it) => (it.operator === "??" ? null : it.left)),
+    ...source
+      .all("AssignmentExpression")
+      .map((it) => (it.operator === "&&=" || it.operator === "||=" ? it.left : null)),
+  ];
+}
+
+function candidatesInCall(source: Source, call: TSESTree.CallExpression): TestCandidate[] {
+  const [first] = call.arguments;
+  if (!first) return [];
+  if (soleArgument(call, "Boolean")) return [{ kind: "conversion", operand: lastLeaf(first), call }];
+  const method = predicateCall(first);
+  if (method) {
+    const results = isFunction(first) ? returnedValues(source, first) : [];
+    return results.map((result) => ({ kind: "predicate", operand: lastLeaf(result), method }));
+  }
+  // TypeScript honours `asserts` only in a statement that calls a dotted name.
+  if (call.parent.type !== "ExpressionStatement" || !referenceKey(call.callee)) return [];
+  return call.arguments
+    .map((it, index) => ({ kind: "assertion", operand: lastLeaf(it), call, index }) as const)
+    .filter(({ operand }) => operand.type !== "NewExpression" && operand.type !== "ThisExpression");
+}
+
+export const testCandidates = memoize((source: Source): TestCandidate[] =>
+  [
+    ...syntacticTests(source).flatMap((test): TestCandidate[] =>
+      test ? [{ kind: "syntax", operand: lastLeaf(test) }] : [],
+    ),
+    ...source.all("CallExpression").flatMap((call) => candidatesInCall(source, call)),
+  ].filter(({ operand }) => needsType(operand)),
+);
+
+export interface NamedPredicate {
+  readonly callback: Node;
+  readonly method: MethodCall;
+}
+
+/** Predicates that are passed by name: `filter(Boolean)`, `some(isDone)`. */
+export const namedPredicates = memoize((source: Source): NamedPredicate[] =>
+  source.all("CallExpression").flatMap(({ arguments: [callback] }) => {
+    const method = callback && needsType(callback) ? predicateCall(callback) : undefined;
+    return callback && method ? [{ callback, method }] : [];
+  }),
+);
+
+/** An operand together with the `!` and `Boolean()` that stand directly around it. */
+export interface Coercion {
+  readonly outer: Node;
+  readonly negated: boolean;
+  /** `Boolean()` is among them, which narrows nothing. */
+  readonly converted: boolean;
+}
+
+export function isConversion(source: Source, call: Node | undefined, argument: Node): boolean {
+  return soleArgument(call, "Boolean") === argument && source.isGlobal("Boolean", argument);
+}
+
+export function coercionOf(source: Source, operand: Node): Coercion {
+  let [outer, negated, converted] = [operand, false, false];
+  for (let { parent } = outer; parent; outer = parent, parent = parent.parent) {
+    if (parent.type === "UnaryExpression" && parent.operator === "!") negated = !negated;
+    else if (isConversion(source, parent, outer)) converted = true;
+    else break;
+  }
+  return { outer, negated, converted };
+}
