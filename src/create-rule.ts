@@ -29,7 +29,10 @@ export interface RuleOptions<Check extends string> {
   readonly fix?: FixPolicy;
 }
 
-export type Rule<MessageId extends string = string, Check extends string = string> = TSESLint.RuleModule<
+export type Rule<
+  MessageId extends string = string,
+  Check extends string = string,
+> = TSESLint.RuleModule<
   MessageId | "write" | "nullChecksOff",
   [RuleOptions<Check>?],
   { requiresTypeChecking: true }
@@ -53,7 +56,10 @@ function startPass(context: Readonly<TSESLint.RuleContext<string, readonly unkno
   return { file, asked: [], hasReportedNullChecks: false };
 }
 
-function schemaFor({ checks, reportsOnly }: RuleDefinition<string, string>["meta"]): JSONSchema.JSONSchema4[] {
+function schemaFor({
+  checks,
+  reportsOnly,
+}: RuleDefinition<string, string>["meta"]): JSONSchema.JSONSchema4[] {
   const properties: Record<string, JSONSchema.JSONSchema4> = {};
   if (checks) {
     properties.check = { type: "string", enum: [...checks], description: "How much to report." };
@@ -62,7 +68,9 @@ function schemaFor({ checks, reportsOnly }: RuleDefinition<string, string>["meta
     const description = "What `--fix` applies. Overrides `settings.tristate.fix`.";
     properties.fix = { type: "string", enum: [...FIX_POLICIES], description };
   }
-  return reportsOnly && !checks ? [] : [{ type: "object", properties, additionalProperties: false }];
+  return reportsOnly && !checks
+    ? []
+    : [{ type: "object", properties, additionalProperties: false }];
 }
 
 export function createRule<MessageId extends string, Check extends string = never>(

@@ -5,7 +5,11 @@ interface Store<Key, Value> {
 }
 
 /** The stored value for a key, computed on first use. `undefined` is a value like any other. */
-export function cached<Key, Value>(store: Store<Key, Value>, key: Key, compute: () => Value): Value {
+export function cached<Key, Value>(
+  store: Store<Key, Value>,
+  key: Key,
+  compute: () => Value,
+): Value {
   const known = store.get(key);
   if (known !== undefined || store.has(key)) return known as Value;
   const value = compute();

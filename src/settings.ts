@@ -106,15 +106,13 @@ const validate = record({
   sentinel: record({ name: identifier, from: nonEmpty }, ["name", "from"]),
 });
 
-const withDefaults = memoize(
-  (given: TristateSettings): Settings => ({
-    fix: given.fix ?? DEFAULTS.fix,
-    engine: given.engine ?? DEFAULTS.engine,
-    markers: given.markers ?? DEFAULTS.markers,
-    boxes: given.boxes ?? DEFAULTS.boxes,
-    sentinel: given.sentinel,
-  }),
-);
+const withDefaults = memoize((given: TristateSettings): Settings => ({
+  fix: given.fix ?? DEFAULTS.fix,
+  engine: given.engine ?? DEFAULTS.engine,
+  markers: given.markers ?? DEFAULTS.markers,
+  boxes: given.boxes ?? DEFAULTS.boxes,
+  sentinel: given.sentinel,
+}));
 
 export function readSettings(given: unknown): Settings {
   if (given === undefined) return DEFAULTS;

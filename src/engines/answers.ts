@@ -75,7 +75,8 @@ export function answersFor(file: CompilerFile): Types {
     },
     originOf: (node) => at(node, (located) => tracer.trace(located)) ?? UNCHECKED,
     hasLeakedNull: (node) => at(node, (it) => leakFinderOf(compiler).isLeaked(it)) ?? false,
-    returnsLeakedNull: (node) => at(node, (it) => leakFinderOf(compiler).returnsLeaked(it)) ?? false,
+    returnsLeakedNull: (node) =>
+      at(node, (it) => leakFinderOf(compiler).returnsLeaked(it)) ?? false,
     storageOf(node) {
       const referents = at(node, (located) => referentsOf(compiler, located)) ?? [undefined];
       const kinds = referents.map((symbol) => storageOfSymbol(compiler, symbol));

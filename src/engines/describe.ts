@@ -74,9 +74,6 @@ class Describer {
 
 export const describerOf = memoize((compiler: Compiler) => new Describer(compiler));
 
-export function factsAt(
-  compiler: Compiler,
-  node: CompilerNode,
-): TypeFacts {
+export function factsAt(compiler: Compiler, node: CompilerNode): TypeFacts {
   return describerOf(compiler).factsOf(compiler.checker.getTypeAtLocation(node));
 }

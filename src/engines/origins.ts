@@ -188,7 +188,8 @@ export class OriginTracer {
       }
       case SyntaxKind.VariableDeclaration: {
         const loop = parent?.parent;
-        if (loop?.kind === SyntaxKind.ForOfStatement) return oncePresent(this.trace(loop.expression));
+        if (loop?.kind === SyntaxKind.ForOfStatement)
+          return oncePresent(this.trace(loop.expression));
         const flags = parent?.flags ?? 0;
         const startsFilled = flags & NodeFlags.Const || (flags & NodeFlags.Let && initializer);
         return startsFilled || isAmbient(declaration) ? HONEST : MAYBE_ABSENT;

@@ -59,7 +59,8 @@ const compilerOf = memoize((program: ts.Program, fileName: string): Compiler => 
       node.type !== undefined ||
       ((node.flags & typescript.NodeFlags.JavaScriptFile) !== 0 &&
         (typescript.getJSDocType(node) ?? typescript.getJSDocReturnType(node)) !== undefined),
-    globalValue: (name) => checker.resolveName(name, undefined, typescript.SymbolFlags.Value, false),
+    globalValue: (name) =>
+      checker.resolveName(name, undefined, typescript.SymbolFlags.Value, false),
   };
 });
 

@@ -1,4 +1,3 @@
-import type { TSESTree } from "@typescript-eslint/utils";
 import { type Node, type Range, siblingsOf } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";
 import { fitsBeside, level } from "./code.js";
@@ -9,23 +8,23 @@ export interface Parentheses {
   readonly isCast: boolean;
 }
 
-/** Whether the outermost pair around a node belongs to its parent, as in `if (x)` and `f(x)`. */
-function hasParenthesesOfParent(node: Node): boolean {
+/** The pairs without the one that belongs to the parent, as in `if (x)` and `f(x)`. */
+function withoutPairOfParent(node: Node, pairs: Parentheses[]): Parentheses[] {
   const { parent } = node;
   switch (parent?.type) {
     case "CallExpression":
+    case "ImportExpression":
     case "NewExpression":
-      return parent.arguments.length === 1 && parent.arguments[0] === node;
+      if ("callee" in parent && parent.callee === node) return pairs;
+      return pairs.filter(({ range }) => range[1] < parent.range[1]);
     case "DoWhileStatement":
     case "IfStatement":
-    case "WhileStatement":
-      return parent.test === node;
-    case "ImportExpression":
     case "SwitchStatement":
+    case "WhileStatement":
     case "WithStatement":
-      return true;
+      return pairs.slice(0, -1);
     default:
-      return false;
+      return pairs;
   }
 }
 
@@ -40,14 +39,7 @@ export function parenthesesOf(source: Source, node: Node): Parentheses[] {
     pairs.push({ range: [(isCast ? comment : open).range[0], close.range[1]], isCast });
     [open, close] = [code.getTokenBefore(open), code.getTokenAfter(close)];
   }
-  // In `f(x,)` the call's own pair was never counted.
-  const endsInComma = close?.value === "," && node.parent?.type.endsWith("Expression") === true;
-  const isOwnPairCounted = !(endsInComma && open?.value === "(" && isArgumentList(node, close));
-  return hasParenthesesOfParent(node) && isOwnPairCounted ? pairs.slice(0, -1) : pairs;
-}
-
-function isArgumentList(node: Node, token: TSESTree.Token | null): boolean {
-  return token !== null && token.range[1] < (node.parent?.range[1] ?? 0);
+  return withoutPairOfParent(node, pairs);
 }
 
 /** Whether code of some precedence can take a node's place with no parentheses. */

@@ -5,11 +5,9 @@ export type Node = TSESTree.Node;
 export type Range = readonly [start: number, end: number];
 /** Spelt as strings, since importing the enum would load all of ESLint into oxlint. */
 export type NodeType = `${Node["type"]}`;
-export type NodeOf<Type extends NodeType> = Node & { type: Type };
+export type NodeOf<Type extends NodeType> = Extract<Node, { type: Type }>;
 export type FunctionNode =
-  | TSESTree.ArrowFunctionExpression
-  | TSESTree.FunctionDeclaration
-  | TSESTree.FunctionExpression;
+  TSESTree.ArrowFunctionExpression | TSESTree.FunctionDeclaration | TSESTree.FunctionExpression;
 
 export function isFunction(node: Node | undefined): node is FunctionNode {
   return (

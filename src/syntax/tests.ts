@@ -92,7 +92,8 @@ function syntacticTests(source: Source): (Node | null | undefined)[] {
 function candidatesInCall(source: Source, call: TSESTree.CallExpression): TestCandidate[] {
   const [first] = call.arguments;
   if (!first) return [];
-  if (soleArgument(call, "Boolean")) return [{ kind: "conversion", operand: lastLeaf(first), call }];
+  if (soleArgument(call, "Boolean"))
+    return [{ kind: "conversion", operand: lastLeaf(first), call }];
   const method = predicateCall(first);
   if (method) {
     const results = isFunction(first) ? returnedValues(source, first) : [];

@@ -1,0 +1,88 @@
+import { payloadAt, presentBoxAt } from "../src/analysis/boxes.js";
+import { spellOut } from "../src/analysis/conditions.js";
+import { isAssignedByTest } from "../src/analysis/explicit-tests.js";
+import { toleratesStates } from "../src/analysis/narrowing.js";
+import { confirmTest, type Test, truthyValueEscapes } from "../src/analysis/tests.js";
+import { createRule } from "../src/create-rule.js";
+import type { LintedFile } from "../src/file.js";
+import { type Code, unary } from "../src/fixes/code.js";
+import { brief, type Rewrite, rewrite } from "../src/fixes/findings.js";
+import type { Box } from "../src/states/boxes.js";
+import { type Comparison, effectOf, is, isNot, negate } from "../src/states/comparisons.js";
+import { booleanKind } from "../src/states/states.js";
+import { mentionsOf } from "../src/syntax/references.js";
+import { testCandidates } from "../src/syntax/tests.js";
+
+/** `box && box.value` is a needless guard, and no bug: the payload decides. */
+function guardsItsPayload(
+  { source }: LintedFile,
+  { outer, operand, negated }: Test,
+  box: Box,
+): boolean {
+  let whole = outer;
+  const operator = negated ? "||" : "&&";
+  while (whole.parent?.type === "LogicalExpression" && whole.parent.operator === operator) {
+    whole = whole.parent;
+  }
+  const rest = [outer.range[1], whole.range[1]] as const;
+  return (mentionsOf(source, operand, rest) ?? []).some(({ parent }) =>
+    parent?.type === "MemberExpression"
+      ? source.textOf(parent.property) === box.read.replace("()", "")
+      : parent?.type === "CallExpression" && box.read === "()",
+  );
+}
+
+/** In `box || fallback` the box itself is the result, and `box && x` has never been `false`. */
+function canBeBoolean(file: LintedFile, test: Test): boolean {
+  if (isAssignedByTest(test)) return false;
+  let whole = test.operand;
+  while (whole.parent?.type === "LogicalExpression") whole = whole.parent;
+  const { parent } = whole;
+  const gained = new Set(truthyValueEscapes(test.operand, file) ? ["true"] : ["false"]);
+  if (whole === test.operand || toleratesStates(file, whole, gained)) return true;
+  return parent?.type !== "MemberExpression" && file.types.expectedTypeOf(whole) === undefined;
+}
+
+function repairsOf(file: LintedFile, test: Test, box: Box): [Rewrite, ...Rewrite[]] {
+  const { outer, operand, negated } = test;
+  const payload = payloadAt(file, operand, box);
+  const replace = (code: Code, effect: string): Rewrite =>
+    rewrite(code, effect, file.rewriter.replace(outer, code));
+  const kind = booleanKind(box.payload, file.settings.markers);
+  if (kind === undefined || kind === "plain") {
+    const isBare = !negated && (kind === "plain" || outer === operand);
+    const tested = negated ? unary("!", payload) : unary("!", unary("!", payload));
+    return [replace(isBare ? payload : tested, "tests what the box holds")];
+  }
+  const reading = (comparison: Comparison): Rewrite =>
+    replace(spellOut(file, payload, comparison, operand), effectOf(comparison, box.payload));
+  return [reading(negate(is("true"), negated)), reading(negate(isNot("false"), negated))];
+}
+
+export default createRule({
+  name: "no-box-truthiness",
+  meta: {
+    type: "problem",
+    description: "Disallow testing a box, ref or signal instead of the boolean in it",
+    messages: {
+      alwaysTruthy:
+        "`{{expression}}` is an object, so it is truthy even when it holds `false`. Write `{{code}}`.",
+    },
+  },
+  asks: (source) => testCandidates(source).map(({ operand }) => operand),
+  *findings(file) {
+    for (const candidate of testCandidates(file.source)) {
+      const { operand } = candidate;
+      const box = presentBoxAt(file, operand);
+      const test = box && confirmTest(file, candidate);
+      if (!test || guardsItsPayload(file, test, box)) continue;
+      const repairs = repairsOf(file, test, box);
+      yield {
+        node: operand,
+        messageId: "alwaysTruthy",
+        data: { expression: brief(file.source.textOf(operand)), code: repairs[0].code },
+        suggestions: canBeBoolean(file, test) ? repairs : [],
+      };
+    }
+  },
+});

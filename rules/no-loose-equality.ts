@@ -1,0 +1,188 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { conditionFor, spellOut, undefinedAsNull } from "../src/analysis/conditions.js";
+import { isNarrowingUsed, keepsNarrowing } from "../src/analysis/narrowing.js";
+import { createRule } from "../src/create-rule.js";
+import { type LintedFile, statesAt } from "../src/file.js";
+import { type Code, compare } from "../src/fixes/code.js";
+import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
+import { memoize } from "../src/memo.js";
+import { type Comparison, effectOf, holdsFor } from "../src/states/comparisons.js";
+import {
+  booleanKind,
+  extraStates,
+  isNullable,
+  isSubset,
+  listStates,
+  NULLISH,
+  type States,
+  statesOf,
+  union,
+  within,
+  wordOf,
+} from "../src/states/states.js";
+import { isNullishLiteral, literalState, needsType, type Node } from "../src/syntax/nodes.js";
+import type { Source } from "../src/syntax/source.js";
+
+const messages = {
+  loose:
+    "`{{operator}}` treats `null` and `undefined` alike in `{{expression}}`. Write `{{code}}`.",
+  coerces: "`{{operator}}` coerces `{{expression}}`, which can be {{states}}. Write `{{code}}`.",
+  neverNullish:
+    "`{{expression}}` is never `null` or `undefined`: its third state is {{states}}. " +
+    "Write `{{code}}`.",
+};
+
+type Check = "declared" | "all";
+type Found = Finding<keyof typeof messages>;
+type Binary = TSESTree.BinaryExpression;
+
+const looseComparisons = memoize((source: Source) =>
+  source.all("BinaryExpression").filter(({ operator }) => operator === "==" || operator === "!="),
+);
+
+function isChecked(file: LintedFile, node: Node, other: Node, check: Check): boolean {
+  if (!needsType(node)) return false;
+  const states = statesAt(file, node);
+  const kind = booleanKind(states, file.settings.markers);
+  if (kind === "tristate" || kind === "marked") return true;
+  const hasBoth = isSubset(NULLISH, states) && states.size > NULLISH.size;
+  return check === "all" && (kind === "optional" || (hasBoth && isNullishLiteral(other)));
+}
+
+/** The nullish values that a node can really have, whatever its type says. */
+function nullishAt(file: LintedFile, node: Node): States {
+  const literal = literalState(node);
+  if (literal !== undefined) return within(NULLISH, new Set([literal]));
+  if (!needsType(node)) return new Set();
+  const { hiddenUndefined, unchecked } = file.types.originOf(node);
+  if (unchecked) return NULLISH;
+  // A call can write `null` back without undoing the narrowing.
+  const declared = statesOf(file.types.declaredTypeOf(node));
+  const hidden = [hiddenUndefined ? "undefined" : "", declared.has("null") ? "null" : ""];
+  return within(NULLISH, union(statesAt(file, node), hidden));
+}
+
+function strictOperator(file: LintedFile, node: Binary, effect: string): Rewrite {
+  const { rewriter } = file;
+  const code = compare(rewriter.copy(node.left), rewriter.copy(node.right), node.operator === "==");
+  return rewrite(code, effect, { range: rewriter.operatorOf(node), text: `${node.operator}=` });
+}
+
+function judgeNullTest(file: LintedFile, node: Binary, subject: Node, other: Node): Found {
+  const { rewriter, source } = file;
+  const equal = node.operator === "==";
+  const nullish = nullishAt(file, subject);
+  const states = union(statesAt(file, subject), nullish);
+  const before = holdsFor({ states: NULLISH, equal }, states);
+  const data = { operator: node.operator, expression: brief(source.textOf(subject)) };
+
+  const rewriteTo = (comparison: Comparison, code: Code): Rewrite => {
+    const effect = effectOf(comparison, states);
+    const isSameLiteral =
+      comparison.states.size === 1 && comparison.states.has(literalState(other) ?? "");
+    return isSameLiteral
+      ? strictOperator(file, node, effect)
+      : rewrite(code, effect, rewriter.replace(node, code));
+  };
+  const spelt = (comparison: Comparison): Code =>
+    spellOut(file, rewriter.copy(subject), comparison, subject);
+  const only = (state: string): Rewrite | undefined => {
+    const comparison = { states: new Set([state]), equal };
+    const shift = { test: node, operand: subject, before, after: holdsFor(comparison, states) };
+    return keepsNarrowing(file, shift) ? rewriteTo(comparison, spelt(comparison)) : undefined;
+  };
+
+  if (nullish.size === 0) {
+    const markers = extraStates(states);
+    const code = brief(spelt({ states: markers, equal }));
+    return {
+      node,
+      messageId: "neverNullish",
+      data: { ...data, states: listStates(markers, "or"), code },
+      suggestions: [...markers].map(only),
+    };
+  }
+  const comparison = { states: nullish, equal };
+  const condition = conditionFor(file, node, subject, comparison);
+  const same = condition && rewriteTo(comparison, condition.code);
+  const others = nullish.size > 1 ? [...nullish].map(only) : [];
+  return {
+    node,
+    messageId: "loose",
+    data: { ...data, code: same?.code ?? brief(spelt(comparison)) },
+    ...(condition?.isExact
+      ? { fix: same, suggestions: others }
+      : { suggestions: [same, ...others] }),
+  };
+}
+
+function isBooleanLike(file: LintedFile, node: Node): boolean {
+  if (literalState(node) !== undefined) return true;
+  const states = statesAt(file, node);
+  const isBooleanOrNullish = states.size > 0 && extraStates(states).size === 0;
+  return isBooleanOrNullish || booleanKind(states, file.settings.markers) !== undefined;
+}
+
+/** `1 == true`, and so does a marker that reads as that number. */
+function mayCoerce(file: LintedFile, node: Node): boolean {
+  if (!needsType(node)) return false;
+  const words = [...statesAt(file, node)].flatMap((state) => wordOf(state) ?? []);
+  return words.some((word) => !Number.isNaN(Number(word))) || file.types.originOf(node).unchecked;
+}
+
+function judgeComparison(file: LintedFile, node: Binary, subject: Node): Found {
+  const { rewriter, source } = file;
+  const sides = [node.left, node.right] as const;
+  const [left, right] = [nullishAt(file, node.left), nullishAt(file, node.right)];
+  const canMeet = (a: States, b: States): boolean => a.has("null") && b.has("undefined");
+  const isMerging = canMeet(left, right) || canMeet(right, left);
+  const isSafe = !sides.some((side) => mayCoerce(file, side));
+  const narrows = isMerging && sides.some((side) => isNarrowingUsed(file, node, side));
+
+  const side = (operand: Node, nullish: States): Code =>
+    nullish.has("undefined") ? undefinedAsNull(rewriter.copy(operand)) : rewriter.copy(operand);
+  const code = compare(side(node.left, left), side(node.right, right), node.operator === "==");
+  const effect = isMerging ? "tells `null` from `undefined`" : "compares without coercion";
+  const strict = strictOperator(file, node, effect);
+  const merging = rewrite(code, "`null` and `undefined` stay equal", rewriter.replace(node, code));
+  const same = isMerging ? merging : strict;
+  const offered = [narrows ? undefined : same, isMerging ? strict : undefined];
+  const states = statesAt(file, subject);
+  return {
+    node,
+    messageId: isMerging ? "loose" : "coerces",
+    data: {
+      operator: node.operator,
+      expression: brief(source.textOf(isMerging ? node : subject)),
+      states: listStates(isNullable(states) ? within(states, NULLISH) : extraStates(states), "or"),
+      code: (narrows ? strict : same).code,
+    },
+    ...(isSafe ? { fix: offered[0], suggestions: offered.slice(1) } : { suggestions: offered }),
+  };
+}
+
+export default createRule({
+  name: "no-loose-equality",
+  meta: {
+    type: "problem",
+    description: "Disallow `==` and `!=` on a tri-state",
+    messages,
+    checks: ["declared", "all"],
+  },
+  asks: (source) =>
+    looseComparisons(source)
+      .flatMap(({ left, right }) => [left, right])
+      .filter(needsType),
+  *findings(file, check) {
+    for (const node of looseComparisons(file.source)) {
+      const { left, right } = node;
+      const [subject, other] = isChecked(file, left, right, check) ? [left, right] : [right, left];
+      if (!isChecked(file, subject, other, check)) continue;
+      const isShadowed = other.type === "Identifier" && !file.source.isGlobal(other.name, other);
+      if (isNullishLiteral(other) && !isShadowed) yield judgeNullTest(file, node, subject, other);
+      else if (!(isNullishLiteral(other) && isShadowed) && isBooleanLike(file, other)) {
+        yield judgeComparison(file, node, subject);
+      }
+    }
+  },
+});

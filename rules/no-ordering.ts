@@ -1,0 +1,124 @@
+import { payloadAt, valueBoxAt } from "../src/analysis/boxes.js";
+import { createRule } from "../src/create-rule.js";
+import { type LintedFile, statesAt } from "../src/file.js";
+import { atom, binary, call, type Code, compare } from "../src/fixes/code.js";
+import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
+import { memoize } from "../src/memo.js";
+import { booleanKind, isNullable, type States } from "../src/states/states.js";
+import { needsType, type Node, soleArgument } from "../src/syntax/nodes.js";
+import type { Source } from "../src/syntax/source.js";
+
+const messages = {
+  box: "`{{expression}}` is a box, which has no order or number of its own. Write `{{code}}`.",
+  tristate:
+    "As a number, `{{expression}}` is 0 for both `false` and `null`. " +
+    "Write `{{code}}` to give `null` a place of its own.",
+};
+
+interface Site {
+  readonly node: Node;
+  readonly operands: readonly Node[];
+}
+
+const orderings = memoize((source: Source): Site[] => [
+  ...source
+    .all("BinaryExpression")
+    .filter(({ operator }) => /^[<>]=?$/.test(operator))
+    .map((node) => ({ node, operands: [node.left, node.right] })),
+  ...source
+    .all("UnaryExpression")
+    .filter(({ operator }) => operator === "+")
+    .map((node) => ({ node, operands: [node.argument] })),
+  ...source.all("CallExpression").flatMap((node) => {
+    const argument = soleArgument(node, "Number");
+    return argument ? [{ node, operands: [argument] }] : [];
+  }),
+]);
+
+/** The operand whose type can rule a site out. Arithmetic on the other side does so by itself. */
+function witnessOf({ operands }: Site): Node[] {
+  const isArithmetic = operands.some((it) => !needsType(it) && it.type !== "Literal");
+  return isArithmetic ? [] : operands.filter(needsType).slice(0, 1);
+}
+
+function isNumeric(file: LintedFile, node: Node): boolean {
+  return file.types.typeOf(node).members.some(({ kind }) => kind === "number" || kind === "string");
+}
+
+interface Ordered {
+  readonly value: Code;
+  readonly states: States;
+  readonly isBox: boolean;
+}
+
+function orderedAt(file: LintedFile, node: Node): Ordered | undefined {
+  const box = valueBoxAt(file, node);
+  if (box) {
+    const states = new Set([
+      ...box.payload,
+      ...(isNullable(statesAt(file, node)) ? ["undefined"] : []),
+    ]);
+    return { value: payloadAt(file, node, box), states, isBox: true };
+  }
+  const states = statesAt(file, node);
+  const isDeclared =
+    booleanKind(states, file.settings.markers) === "tristate" && !file.types.hasLeakedNull(node);
+  return isDeclared ? { value: file.rewriter.copy(node), states, isBox: false } : undefined;
+}
+
+const RANKINGS = [
+  {
+    effect: "`null` is -1, before `false` and `true`",
+    rank: (value: Code): Code => binary(value, "??", atom("-1")),
+  },
+  {
+    effect: "`null` is 0, like `false`",
+    rank: (value: Code): Code => compare(value, atom("true"), true),
+  },
+];
+
+function judge(file: LintedFile, site: Site): Finding<keyof typeof messages> | undefined {
+  const { rewriter, source } = file;
+  const { node, operands } = site;
+  const ordered = operands.map((operand) => orderedAt(file, operand));
+  const index = ordered.findIndex((it) => it !== undefined);
+  const [subject, first] = [operands[index], ordered[index]];
+  if (!subject || !first) return undefined;
+  const hasNumber = source.isGlobal("Number", node);
+  if (node.type === "CallExpression" && !hasNumber) return undefined;
+
+  const hasThirdState = ordered.some((it) => it && isNullable(it.states));
+  const rankings = hasThirdState
+    ? RANKINGS
+    : [{ effect: "uses what the box holds", rank: (it: Code) => it }];
+  const suggestions = rankings.map(({ effect, rank }) => {
+    const [left, right] = operands.map((operand, position) => {
+      const it = ordered[position];
+      const value = it?.value ?? rewriter.copy(operand);
+      return call(atom("Number"), it && isNullable(it.states) ? rank(value) : value);
+    }) as [Code, Code?];
+    const code =
+      right && node.type === "BinaryExpression" ? binary(left, node.operator, right) : left;
+    return rewrite(code, effect, rewriter.replace(node, code));
+  });
+  return {
+    node,
+    messageId: first.isBox ? "box" : "tristate",
+    data: { expression: brief(source.textOf(subject)), code: suggestions[0]?.code ?? "" },
+    suggestions: hasNumber ? suggestions : [],
+  };
+}
+
+export default createRule({
+  name: "no-ordering",
+  meta: {
+    type: "problem",
+    description: "Disallow ordering a tri-state or a box, or turning one into a number",
+    messages,
+  },
+  asks: (source) => orderings(source).flatMap(witnessOf),
+  findings: (file) =>
+    orderings(file.source)
+      .filter((site) => witnessOf(site).some((witness) => !isNumeric(file, witness)))
+      .flatMap((site) => judge(file, site) ?? []),
+});

@@ -1,0 +1,170 @@
+import { spellOut } from "../src/analysis/conditions.js";
+import { swallowingDefault } from "../src/analysis/defaults.js";
+import {
+  explicitTest,
+  isAssignedByTest,
+  isSafeToSpellOut,
+} from "../src/analysis/explicit-tests.js";
+import { testedResult } from "../src/analysis/named-predicates.js";
+import { isPresenceTest } from "../src/analysis/presence.js";
+import { confirmTest, type Test } from "../src/analysis/tests.js";
+import { createRule } from "../src/create-rule.js";
+import { type LintedFile, statesAt } from "../src/file.js";
+import type { Code } from "../src/fixes/code.js";
+import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
+import { type Comparison, effectOf, is, isNot, negate } from "../src/states/comparisons.js";
+import {
+  type BooleanKind,
+  booleanKind,
+  extraStates,
+  FALSY,
+  isNullable,
+  listStates,
+  NULLISH,
+  type States,
+  within,
+  wordOf,
+} from "../src/states/states.js";
+import { isNamed, type Node } from "../src/syntax/nodes.js";
+import { type NamedPredicate, namedPredicates, testCandidates } from "../src/syntax/tests.js";
+
+const messages = {
+  merged: "This test of `{{expression}}` treats {{states}} alike. Write `{{code}}`.",
+  presence:
+    "This test of `{{expression}}` treats {{states}} alike, so `false` is never passed on. " +
+    "Write `{{code}}`.",
+  swallowed:
+    "This default treats {{states}} alike, so it is `true` even when `{{expression}}` is `false`. " +
+    "Write `{{code}}`.",
+  truthy: "`{{expression}}` can be {{states}}, which this test takes for `true`. Write `{{code}}`.",
+};
+
+type Check = "declared" | "bugs" | "all";
+type Kind = Exclude<BooleanKind, "plain"> | "falseText";
+type Found = Finding<keyof typeof messages>;
+
+function kindOf({ settings }: LintedFile, states: States): Kind | undefined {
+  if (states.has('"false"')) {
+    // Among many words, such as the keywords of a language, "false" is only a name.
+    const words = [...states].filter((state) => wordOf(state) !== undefined && state !== '"true"');
+    const isPresenceTested = isNullable(states) && !states.has("false") && words.length > 3;
+    return isPresenceTested ? undefined : "falseText";
+  }
+  const kind = booleanKind(states, settings.markers);
+  return kind === "plain" ? undefined : kind;
+}
+
+function isBug(kind: Kind): boolean {
+  return kind === "marked" || kind === "falseText";
+}
+
+function isChecked(kind: Kind, check: Check, isLeaked: () => boolean): boolean {
+  if (isBug(kind) || check === "all") return true;
+  return check === "declared" && kind === "tristate" && !isLeaked();
+}
+
+/** What the author may have meant by a test, likeliest first. */
+function readingsOf(kind: Kind, states: States, negated: boolean): [Comparison, ...Comparison[]] {
+  if (kind === "falseText") {
+    const yes = within(states, new Set(["true", '"true"']));
+    const no = isNot(...within(states, new Set([...FALSY, '"false"'])));
+    if (yes.size === 0) return [negate(no, negated)];
+    const others = yes.size + no.states.size < states.size ? [negate(no, negated)] : [];
+    return [negate(is(...yes), negated), ...others];
+  }
+  if (!negated) return [is("true"), isNot("false")];
+  const third = kind === "marked" ? [] : [...within(states, NULLISH)];
+  return [isNot("true"), is("false"), ...third.map((state) => is(state))];
+}
+
+function describe(kind: Kind, states: States, node: Node, expression: string, code: string): Found {
+  const takenForTrue = kind === "marked" ? extraStates(states) : new Set(['"false"']);
+  const merged = isBug(kind) ? listStates(takenForTrue, "or") : listStates(within(states, FALSY));
+  return {
+    node,
+    messageId: isBug(kind) ? "truthy" : "merged",
+    data: { expression: brief(expression), states: merged, code },
+  };
+}
+
+function judgeTest(file: LintedFile, test: Test, kind: Kind, check: Check): Found | undefined {
+  const { operand, negated } = test;
+  const states = statesAt(file, operand);
+  const value = (): Code => file.rewriter.copy(operand);
+  const found = (comparison: Comparison): Found =>
+    describe(
+      kind,
+      states,
+      operand,
+      value().text,
+      brief(spellOut(file, value(), comparison, operand)),
+    );
+
+  const swallowed = isNullable(states) && states.has("false") && swallowingDefault(file, test);
+  if (swallowed) {
+    const code = swallowed.repair?.code ?? "??";
+    const { data } = describe("tristate", states, operand, value().text, code);
+    return { node: swallowed.whole, messageId: "swallowed", data, suggestions: [swallowed.repair] };
+  }
+  if (!isChecked(kind, check, () => file.types.hasLeakedNull(operand))) return undefined;
+
+  const readings = readingsOf(kind, states, negated);
+  const offered = isAssignedByTest(test) ? readings.slice(0, 1) : readings;
+  const [first, ...others] = offered.map((reading) => explicitTest(file, test, reading));
+  if (!isBug(kind) && isPresenceTest(file, test)) {
+    const given = negate(isNot(...within(states, NULLISH)), negated);
+    const suggestions = [explicitTest(file, test, given), first];
+    return { ...found(given), messageId: "presence", suggestions };
+  }
+  return !isBug(kind) && isSafeToSpellOut(file, test)
+    ? { ...found(readings[0]), fix: first, suggestions: others }
+    : { ...found(readings[0]), suggestions: [first, ...others] };
+}
+
+function judgePredicate(file: LintedFile, site: NamedPredicate, check: Check): Found | undefined {
+  const result = testedResult(file, site);
+  const kind = result && kindOf(file, result.states);
+  if (!kind || !isChecked(kind, check, result.isLeaked)) return undefined;
+  const { callback } = site;
+  const { states, value, wrap } = result;
+  const readings = readingsOf(kind, states, false);
+  const suggestions = readings.map((reading) => {
+    const readsOnce = reading.states.size === 1 || isNamed(callback, "Boolean");
+    const code = readsOnce ? wrap?.(spellOut(file, value, reading, callback)) : undefined;
+    return code && rewrite(code, effectOf(reading, states), file.rewriter.replace(callback, code));
+  });
+  const code = suggestions[0]?.code ?? brief(spellOut(file, value, readings[0], callback));
+  const subject = isNamed(callback, "Boolean")
+    ? `${file.source.textOf(site.method.receiver)}[i]`
+    : value.text;
+  return { ...describe(kind, states, callback, subject, code), suggestions };
+}
+
+export default createRule({
+  name: "no-truthiness",
+  meta: {
+    type: "problem",
+    description: "Disallow truthiness tests that merge the states of a tri-state",
+    messages,
+    checks: ["declared", "bugs", "all"],
+  },
+  asks: (source) => [
+    ...testCandidates(source).map(({ operand }) => operand),
+    ...namedPredicates(source).map(({ method }) => method.receiver),
+  ],
+  *findings(file, check) {
+    for (const candidate of testCandidates(file.source)) {
+      const kind = kindOf(file, statesAt(file, candidate.operand));
+      if (!kind) continue;
+      // Only a default can be wrong with an optional flag, and a default is tested by syntax.
+      if (kind === "optional" && check !== "all" && candidate.kind !== "syntax") continue;
+      const test = confirmTest(file, candidate);
+      const finding = test && judgeTest(file, test, kind, check);
+      if (finding) yield finding;
+    }
+    for (const site of namedPredicates(file.source)) {
+      const finding = judgePredicate(file, site, check);
+      if (finding) yield finding;
+    }
+  },
+});

@@ -1,0 +1,42 @@
+import { type LintedFile, statesAt } from "../file.js";
+import { statesOf } from "../states/states.js";
+import { guardedBy } from "../syntax/branches.js";
+import { finalName, keyName, type Node, withWrappers } from "../syntax/nodes.js";
+import { mentionsOf } from "../syntax/references.js";
+import type { Test } from "./tests.js";
+
+// A presence test guards a few lines. A longer branch is about the flag being on.
+const MOST_MENTIONS = 50;
+
+/** The name of the property or variable that a value is copied to. */
+export function destinationName(value: Node): string | undefined {
+  const { parent } = value;
+  if (parent?.type === "Property" && parent.value === value) {
+    return keyName(parent.key, parent.computed);
+  }
+  const isAssigned = parent?.type === "AssignmentExpression" && parent.right === value;
+  return isAssigned ? finalName(parent.left) : undefined;
+}
+
+function isPassedOn({ types }: LintedFile, value: Node): boolean {
+  const { parent } = value;
+  const isArgument = parent?.type === "CallExpression" && parent.callee !== value;
+  if (!isArgument && destinationName(value) === undefined) return false;
+  const expected = types.expectedTypeOf(value);
+  return !expected || ["false", "opaque"].some((state) => statesOf(expected).has(state));
+}
+
+/**
+ * `if (f.x) query.x = f.x` copies a value that can only be `true` there, so its author meant to
+ * ask whether it was given. Of a declared tri-state, only a copy under its own name shows that.
+ */
+export function isPresenceTest(file: LintedFile, { operand, outer, negated }: Test): boolean {
+  const branch = guardedBy(outer, !negated);
+  const mentions = branch && mentionsOf(file.source, operand, branch, MOST_MENTIONS);
+  const isTristate = statesAt(file, operand).has("null");
+  return (mentions ?? []).map(withWrappers).some((value) => {
+    const name = destinationName(value);
+    const isNamesake = name !== undefined && name === finalName(operand);
+    return (isNamesake || !isTristate) && isPassedOn(file, value);
+  });
+}

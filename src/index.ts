@@ -1,0 +1,78 @@
+import type { ESLint, Linter, Rule } from "eslint";
+import { loadParser } from "./engines/packages.js";
+import { packageName, version } from "./package.js";
+import { rules } from "./rules.js";
+
+export type {
+  BoxSetting,
+  EngineChoice,
+  FixPolicy,
+  SentinelSetting,
+  TristateSettings,
+} from "./settings.js";
+
+export type RuleName =
+  "no-box-identity" | "no-box-truthiness" | "no-loose-equality" | "no-ordering" | "no-truthiness";
+
+export interface TristatePlugin extends ESLint.Plugin {
+  meta: { name: string; namespace: string; version: string };
+  rules: Record<RuleName, Rule.RuleModule>;
+  configs: Record<"recommended" | "strict" | "typed", Linter.Config>;
+}
+
+type Levels = Record<RuleName, Linter.RuleEntry>;
+
+const RECOMMENDED: Levels = {
+  "no-box-identity": "error",
+  "no-box-truthiness": "error",
+  "no-loose-equality": "error",
+  "no-ordering": "warn",
+  "no-truthiness": "error",
+};
+
+const STRICT: Levels = {
+  "no-box-identity": "error",
+  "no-box-truthiness": "error",
+  "no-loose-equality": ["error", { check: "all" }],
+  "no-ordering": "error",
+  "no-truthiness": ["error", { check: "all" }],
+};
+
+const plugin = {
+  meta: { name: packageName, namespace: "tristate", version },
+  // typescript-eslint's rule type describes the same objects, but `defineConfig` rejects it.
+  rules: rules satisfies Record<RuleName, unknown> as unknown as TristatePlugin["rules"],
+} as TristatePlugin;
+
+function preset(name: string, levels: Levels): Linter.Config {
+  const entries = Object.entries(levels)
+    .filter(([, level]) => level !== "off")
+    .map(([rule, level]) => [`tristate/${rule}`, level] as const);
+  return {
+    name: `tristate/${name}`,
+    plugins: { tristate: plugin },
+    rules: Object.fromEntries(entries),
+  };
+}
+
+function parserConfig(name: string, parserOptions: Linter.ParserOptions): Linter.Config {
+  return {
+    name: `tristate/${name}`,
+    files: ["**/*.{ts,tsx,mts,cts}"],
+    languageOptions: {
+      get parser() {
+        return loadParser();
+      },
+      parserOptions,
+    },
+  };
+}
+
+plugin.configs = {
+  recommended: preset("recommended", RECOMMENDED),
+  strict: preset("strict", STRICT),
+  typed: parserConfig("typed", { projectService: true }),
+};
+
+export default plugin;
+export { plugin as "module.exports" };

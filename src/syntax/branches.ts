@@ -1,0 +1,47 @@
+import { memoize } from "../memo.js";
+import { type Node, type Range, siblingsOf } from "./nodes.js";
+
+/** Whether control never runs off the end of a statement. */
+export function alwaysLeaves(statement: Node | null | undefined): boolean {
+  switch (statement?.type) {
+    case "BreakStatement":
+    case "ContinueStatement":
+    case "ReturnStatement":
+    case "ThrowStatement":
+      return true;
+    case "BlockStatement":
+      return alwaysLeaves(statement.body.at(-1));
+    case "IfStatement":
+      return alwaysLeaves(statement.consequent) && alwaysLeaves(statement.alternate);
+    default:
+      return false;
+  }
+}
+
+function branchOf(test: Node, outcome: boolean): Range | undefined {
+  const { parent } = test;
+  if (parent?.type === "UnaryExpression" && parent.operator === "!") {
+    return guardedBy(parent, !outcome);
+  }
+  if (parent?.type === "LogicalExpression" && parent.operator !== "??") {
+    // The outcome must let the rest of the condition run, for what that guards to depend on it.
+    if (outcome !== (parent.operator === "&&")) return undefined;
+    const further = guardedBy(parent, outcome);
+    return further ?? (parent.left === test ? parent.right.range : undefined);
+  }
+  if (parent?.type !== "IfStatement" && parent?.type !== "ConditionalExpression") return undefined;
+  if (parent.test !== test) return undefined;
+  const { consequent, alternate } = parent;
+  const [taken, other] = outcome ? [consequent, alternate] : [alternate, consequent];
+  const last = alwaysLeaves(other) && !alwaysLeaves(taken) ? siblingsOf(parent)?.at(-1) : undefined;
+  if (!last) return taken?.range;
+  return [taken ? taken.range[0] : parent.range[1], last.range[1]];
+}
+
+const whenTrue = memoize((test: Node) => branchOf(test, true));
+const whenFalse = memoize((test: Node) => branchOf(test, false));
+
+/** The code that runs only when a test has this outcome, early returns included. */
+export function guardedBy(test: Node, outcome: boolean): Range | undefined {
+  return outcome ? whenTrue(test) : whenFalse(test);
+}
