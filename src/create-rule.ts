@@ -46,11 +46,14 @@ interface Pass {
 }
 
 // Keyed on the tree, since oxlint uses one `sourceCode` object for every file.
-const passes = new WeakMap<Node, Pass>();
+const passes = new WeakMap<Node, Pass | undefined>();
 
-function startPass(context: Readonly<TSESLint.RuleContext<string, readonly unknown[]>>): Pass {
+function startPass(
+  context: Readonly<TSESLint.RuleContext<string, readonly unknown[]>>,
+): Pass | undefined {
   const settings = readSettings(context.settings.tristate);
   const types = openTypes(context, settings.engine);
+  if (!types) return undefined;
   const source = new Source(context.sourceCode, context.filename);
   const file = { source, types, settings, rewriter: new Rewriter(source) };
   return { file, asked: [], hasReportedNullChecks: false };
@@ -99,6 +102,7 @@ export function createRule<MessageId extends string, Check extends string = neve
       return {
         Program(program) {
           pass = cached(passes, program, () => startPass(context));
+          if (!pass) return;
           if (pass.file.types.strictNullChecks) {
             pass.asked.push(definition.asks(pass.file.source, check));
           } else if (!pass.hasReportedNullChecks) {
@@ -109,7 +113,7 @@ export function createRule<MessageId extends string, Check extends string = neve
         "Program:exit"(program) {
           // A tree can be linted again, with other settings or newer types.
           passes.delete(program);
-          if (!pass?.file.types.strictNullChecks) return;
+          if (pass?.file.types.strictNullChecks !== true) return;
           const { file, asked } = pass;
           file.types.prefetch(asked.splice(0).flat());
           for (const finding of definition.findings(file, check)) {

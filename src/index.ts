@@ -17,7 +17,7 @@ export type RuleName =
 export interface TristatePlugin extends ESLint.Plugin {
   meta: { name: string; namespace: string; version: string };
   rules: Record<RuleName, Rule.RuleModule>;
-  configs: Record<"recommended" | "strict" | "typed", Linter.Config>;
+  configs: Record<"recommended" | "strict" | "typed" | "native", Linter.Config>;
 }
 
 type Levels = Record<RuleName, Linter.RuleEntry>;
@@ -72,6 +72,7 @@ plugin.configs = {
   recommended: preset("recommended", RECOMMENDED),
   strict: preset("strict", STRICT),
   typed: parserConfig("typed", { projectService: true }),
+  native: parserConfig("native", { projectService: false, project: false }),
 };
 
 export default plugin;

@@ -1,23 +1,47 @@
+import path from "node:path";
 import type { ParserServices, TSESLint } from "@typescript-eslint/utils";
 import { SetupError } from "../errors.js";
 import type { EngineChoice } from "../settings.js";
 import { answersFor } from "./answers.js";
 import type { Types } from "./facts.js";
+import { openNative } from "./native/index.js";
+import { findNative, INSTALL_NATIVE } from "./native/install.js";
 import { openInProgram } from "./program.js";
 
-const TYPED_CONFIG = `Add the \`typed\` config to eslint.config.js:
+const HOW_TO_GET_TYPES = `Lint only files that a tsconfig includes, and give them types in eslint.config.js:
 
-  export default defineConfig(tristate.configs.typed, tristate.configs.recommended);
+  export default defineConfig({
+    files: ["src/**/*.{ts,tsx}"],
+    extends: [tristate.configs.typed, tristate.configs.recommended],
+  });
 
-or give your own parser set-up \`languageOptions: { parserOptions: { projectService: true } }\`.
-To leave this file out, limit these rules with \`files\`.
+With a parser set-up of your own, add \`languageOptions: { parserOptions: { projectService: true } }\`.
 `;
 
+// `recommended` applies to every file, and the config that names it is in no tsconfig.
+const LINTER_CONFIG = /^(?:eslint|oxlint)\.config\.[cm]?[jt]s$/;
+
+/** The types of the file being linted; nothing for the linter's own config, if it has none. */
 export function openTypes(
-  { sourceCode, filename }: Readonly<TSESLint.RuleContext<string, readonly unknown[]>>,
-  _engine: EngineChoice,
-): Types {
+  { sourceCode, filename, cwd }: Readonly<TSESLint.RuleContext<string, readonly unknown[]>>,
+  engine: EngineChoice,
+): Types | undefined {
+  const file = path.resolve(cwd, filename);
   const services = sourceCode.parserServices as ParserServices | undefined;
-  if (services?.program) return answersFor(openInProgram(services, filename));
-  throw new SetupError(`no type information for ${filename}. ${TYPED_CONFIG}`);
+  if (services?.program && engine !== "native") return answersFor(openInProgram(services, file));
+  if (LINTER_CONFIG.test(path.basename(file))) return undefined;
+
+  const lacksTypes = (why: string, more = ""): SetupError =>
+    new SetupError(`no type information for ${file}: ${why}.\n${HOW_TO_GET_TYPES}${more}`);
+  if (engine === "program") throw lacksTypes("the parser gave no program");
+  if (!/\.[cm]?[jt]sx?$/.test(file)) {
+    throw lacksTypes("the native engine reads only TypeScript and JavaScript files");
+  }
+  if (engine === "auto" && !findNative(path.dirname(file))) {
+    const alternative = `Or install TypeScript 7 for the native engine:\n\n  ${INSTALL_NATIVE}\n`;
+    throw lacksTypes("the parser gave no program", alternative);
+  }
+  const types = openNative(file, sourceCode.text);
+  if (!types) throw lacksTypes("it is in no tsconfig");
+  return types;
 }

@@ -1,0 +1,89 @@
+import { parseArgs } from "node:util";
+import { messageOf, SetupError } from "../errors.js";
+import { ENGINES, readSettings, type Settings } from "../settings.js";
+
+export const HELP = `Usage: eslint-plugin-tristate [options] [paths]
+
+Lints the files under the paths (by default, this folder) that are in a tsconfig.
+
+  --fix               write the safe fixes
+  --unsafe            with --fix, also apply the first suggestion where there is no safe fix
+  --strict            use the strict preset instead of recommended
+  --engine NAME       auto (default), program or native
+  --settings JSON     settings.tristate, such as '{"markers":["tbd"]}'
+  --format NAME       an ESLint formatter: stylish (default), json, html, a package or a path
+  --max-warnings N    fail when there are more than N warnings
+  -h, --help          show this text
+  -v, --version       show the version
+
+Exit codes: 0 no errors; 1 errors, or too many warnings; 2 the run could not be done.
+`;
+
+export interface Options {
+  readonly paths: readonly string[];
+  readonly fix: boolean;
+  readonly strict: boolean;
+  readonly settings: Settings;
+  readonly format: string;
+  readonly maxWarnings: number;
+  readonly help: boolean;
+  readonly version: boolean;
+}
+
+const FLAGS = {
+  fix: { type: "boolean", default: false },
+  unsafe: { type: "boolean", default: false },
+  strict: { type: "boolean", default: false },
+  engine: { type: "string" },
+  settings: { type: "string", default: "{}" },
+  format: { type: "string", short: "f", default: "stylish" },
+  "max-warnings": { type: "string", default: "-1" },
+  help: { type: "boolean", short: "h", default: false },
+  version: { type: "boolean", short: "v", default: false },
+} as const;
+
+function explained<Value>(parse: () => Value, explain: (reason: string) => string): Value {
+  try {
+    return parse();
+  } catch (error) {
+    throw new SetupError(explain(messageOf(error)), { cause: error });
+  }
+}
+
+export function parseOptions(given: readonly string[]): Options {
+  // ESLint's `--max-warnings -1` would be read as two flags.
+  const args = given
+    .join("\0")
+    .replace(/(--max-warnings)\0(?=-\d)/, "$1=")
+    .split("\0");
+  const { values, positionals } = explained(
+    () => parseArgs({ args: given.length > 0 ? args : [], options: FLAGS, allowPositionals: true }),
+    (reason) => `${reason.split(/\.\s|\n/)[0] ?? reason}. See --help.`,
+  );
+  const limit = values["max-warnings"];
+  if (!/^(?:\d+|-1)$/.test(limit)) {
+    throw new SetupError(`--max-warnings must be a whole number, but is "${limit}".`);
+  }
+  const engine = ENGINES.find((name) => name === values.engine);
+  if (values.engine !== undefined && engine === undefined) {
+    throw new SetupError(
+      `--engine must be one of ${ENGINES.join(", ")}, but is "${values.engine}".`,
+    );
+  }
+  const settings = readSettings(
+    explained(
+      (): unknown => JSON.parse(values.settings),
+      (reason) => `--settings is not JSON: ${reason}`,
+    ),
+  );
+  return {
+    ...values,
+    paths: positionals.length > 0 ? positionals : ["."],
+    settings: {
+      ...settings,
+      engine: engine ?? settings.engine,
+      fix: values.unsafe ? "unsafe" : settings.fix,
+    },
+    maxWarnings: limit === "-1" ? Infinity : Number(limit),
+  };
+}

@@ -1,0 +1,64 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import type { Node, SourceFile } from "@typescript/native/ast";
+import type * as Sync from "@typescript/native/sync";
+import { memoize } from "../../memo.js";
+import {
+  type Checker,
+  type Compiler,
+  type CompilerFile,
+  type CompilerNode,
+  type CompilerType,
+  type Enums,
+  strictFlags,
+  withCasts,
+} from "../compiler.js";
+import { Locator } from "./locate.js";
+
+const compilerOf = memoize((project: Sync.Project, enums: Enums): Compiler => {
+  const { checker, program } = project;
+  const resolve = (handle: Sync.NodeHandle | undefined): CompilerNode | undefined =>
+    handle?.resolve(project) as CompilerNode | undefined;
+  return {
+    enums,
+    checker: checker as unknown as Checker,
+    ...strictFlags(program.getCompilerOptions(), true),
+    partsOf: (type: Sync.UnionOrIntersectionType) => type.getTypes(),
+    isTrue: ({ value }) => value === true,
+    aliasOf: (type: Sync.Type) => type.getAliasSymbol(),
+    basesOf: (type: Sync.Type) =>
+      (type.isTypeReference() ? type.getTarget() : type).getBaseTypes() ?? [],
+    declarationsOf: ({ declarations }: Sync.Symbol) =>
+      declarations.flatMap((handle) => resolve(handle) ?? []),
+    declarationOfSignature: ({ declaration }: Sync.Signature) => resolve(declaration),
+    filesOf: ({ declarations }: Sync.Symbol) => declarations.map(({ path }) => path),
+    tagOf(symbol: Sync.Symbol, name) {
+      const tag = checker.getJsDocTagsOfSymbol(symbol).find((it) => it.name === name);
+      return tag && (tag.text ?? "");
+    },
+    // This compiler moves a JSDoc type to where TypeScript would have it.
+    isAnnotated: ({ type }) => type !== undefined,
+    globalValue: (name) => checker.resolveName(name, enums.SymbolFlags.Value as number),
+  };
+});
+
+export function openInProject(
+  project: Sync.Project,
+  sourceFile: SourceFile,
+  enums: Enums,
+): CompilerFile {
+  const locator = new Locator(sourceFile as unknown as CompilerNode);
+  const locate = (node: TSESTree.Node): CompilerNode | undefined => {
+    const located = locator.locate(node);
+    return located && withCasts(located, enums);
+  };
+  return {
+    compiler: compilerOf(project, enums),
+    locate,
+    typesAt(nodes) {
+      const located = nodes.map(locate);
+      const present = located.filter((node) => node !== undefined) as unknown as Node[];
+      const types = project.checker.getTypeAtLocation(present).values();
+      return located.map((node) => node && (types.next().value as CompilerType));
+    },
+  };
+}

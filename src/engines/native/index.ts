@@ -1,0 +1,56 @@
+import path from "node:path";
+import { messageOf, SetupError } from "../../errors.js";
+import { answersFor } from "../answers.js";
+import type { Types } from "../facts.js";
+import { loadNative } from "./install.js";
+import { Session } from "./session.js";
+
+let session: Session | undefined;
+
+function hasLostChecker(error: unknown): boolean {
+  return /EPIPE|ECONNRESET|EBADF|Unexpected EOF|SyncRpcChannel/.test(messageOf(error));
+}
+
+/** Turns a lost connection into a clear error, and lets the next file start afresh. */
+function guarded<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof SetupError || !hasLostChecker(error)) throw error;
+    session?.abandon();
+    session = undefined;
+    throw new SetupError(`TypeScript 7's checker stopped: ${messageOf(error)}`, { cause: error });
+  }
+}
+
+function withSession<Result>(file: string, work: (running: Session) => Result): Result {
+  if (session?.hasEnded === true) session = undefined;
+  const attempt = (): Result =>
+    guarded(() => work((session ??= new Session(loadNative(path.dirname(file))))));
+  const wasRunning = session !== undefined;
+  try {
+    return attempt();
+  } catch (error) {
+    // It may have died between two files, which a restart mends.
+    if (wasRunning && !session) return attempt();
+    throw error;
+  }
+}
+
+export function nativeConfigOf(file: string): string | undefined {
+  return withSession(file, (running) => running.configOf(file));
+}
+
+/** The engine that asks TypeScript 7's checker. It has no types for a file in no project. */
+export function openNative(file: string, text: string): Types | undefined {
+  const opened = withSession(file, (running) => running.open(file, text));
+  if (!opened) return undefined;
+  const answers = Object.entries(answersFor(opened)).map(([name, answer]: [string, unknown]) => [
+    name,
+    typeof answer === "function"
+      ? (...args: unknown[]): unknown =>
+          guarded((): unknown => Reflect.apply(answer, undefined, args))
+      : answer,
+  ]);
+  return Object.fromEntries(answers) as Types;
+}

@@ -1,0 +1,63 @@
+import fs from "node:fs";
+
+// Checking this many files costs next to nothing, so it is done before every lint.
+const ALWAYS_CHECKED = 64;
+// In a run over many files, checks take no more than one part in this many of the time.
+const REST_FACTOR = 50;
+const UNSETTLED = "unsettled";
+
+function stampOf(file: string, loadedAt: number): string {
+  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  if (!stats) return "missing";
+  const { mtimeMs, ctimeMs, size, ino } = stats;
+  // A write in the same tick of the disk's clock as the read would leave no trace.
+  const tick = ctimeMs % 1000 === 0 ? 2000 : 20;
+  const isRecent = ctimeMs > loadedAt - tick && ctimeMs < Date.now() + tick;
+  return isRecent ? UNSETTLED : `${mtimeMs} ${ctimeMs} ${size} ${ino}`;
+}
+
+function listingOf(folder: string): string {
+  try {
+    return fs.readdirSync(folder).join("/");
+  } catch {
+    return "missing";
+  }
+}
+
+/** Notices changes on disk by polling, since a lint is synchronous and cannot wait for events. */
+export class Watch {
+  readonly #stamps = new Map<string, string>();
+  readonly #listings = new Map<string, string>();
+  #nextCheck = 0;
+
+  /** `loadedAt` is a time before the compiler read the file. */
+  addFile(file: string, loadedAt: number): void {
+    if (!this.#stamps.has(file)) this.#stamps.set(file, stampOf(file, loadedAt));
+  }
+
+  /** A folder has changed when its names have: a save through a temporary file is no change. */
+  addFolder(folder: string): void {
+    if (this.#listings.has(folder)) return;
+    this.addFile(folder, Date.now());
+    this.#listings.set(folder, listingOf(folder));
+  }
+
+  /** What has changed since it was added or last returned. */
+  changes(force: boolean): string[] {
+    const start = performance.now();
+    if (!force && this.#stamps.size > ALWAYS_CHECKED && start < this.#nextCheck) return [];
+    const now = Date.now();
+    const changed: string[] = [];
+    for (const [file, before] of this.#stamps) {
+      const stamp = stampOf(file, now);
+      if (stamp === before && stamp !== UNSETTLED) continue;
+      this.#stamps.set(file, stamp);
+      const listing = this.#listings.get(file);
+      if (listing !== undefined) this.#listings.set(file, listingOf(file));
+      if (listing === undefined || listing !== this.#listings.get(file)) changed.push(file);
+    }
+    const end = performance.now();
+    this.#nextCheck = end + (end - start) * REST_FACTOR;
+    return changed;
+  }
+}
