@@ -12,7 +12,16 @@ export type {
 } from "./settings.js";
 
 export type RuleName =
-  "no-box-identity" | "no-box-truthiness" | "no-loose-equality" | "no-ordering" | "no-truthiness";
+  | "no-ambiguous-lookup"
+  | "no-box-identity"
+  | "no-box-truthiness"
+  | "no-encoded-tristate"
+  | "no-loose-equality"
+  | "no-merged-nullish"
+  | "no-ordering"
+  | "no-truthiness"
+  | "prefer-sentinel"
+  | "valid-sentinel";
 
 export interface TristatePlugin extends ESLint.Plugin {
   meta: { name: string; namespace: string; version: string };
@@ -23,19 +32,29 @@ export interface TristatePlugin extends ESLint.Plugin {
 type Levels = Record<RuleName, Linter.RuleEntry>;
 
 const RECOMMENDED: Levels = {
+  "no-ambiguous-lookup": "error",
   "no-box-identity": "error",
   "no-box-truthiness": "error",
+  "no-encoded-tristate": "off",
   "no-loose-equality": "error",
+  "no-merged-nullish": "warn",
   "no-ordering": "warn",
   "no-truthiness": "error",
+  "prefer-sentinel": "warn",
+  "valid-sentinel": "warn",
 };
 
 const STRICT: Levels = {
+  "no-ambiguous-lookup": "error",
   "no-box-identity": "error",
   "no-box-truthiness": "error",
+  "no-encoded-tristate": "error",
   "no-loose-equality": ["error", { check: "all" }],
+  "no-merged-nullish": "error",
   "no-ordering": "error",
   "no-truthiness": ["error", { check: "all" }],
+  "prefer-sentinel": ["error", { check: "all" }],
+  "valid-sentinel": "error",
 };
 
 const plugin = {

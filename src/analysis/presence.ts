@@ -1,26 +1,18 @@
 import { type LintedFile, statesAt } from "../file.js";
 import { statesOf } from "../states/states.js";
 import { guardedBy } from "../syntax/branches.js";
-import { finalName, keyName, type Node, withWrappers } from "../syntax/nodes.js";
+import { finalName, type Node, withWrappers } from "../syntax/nodes.js";
 import { mentionsOf } from "../syntax/references.js";
+import { destinationName } from "../syntax/updates.js";
 import type { Test } from "./tests.js";
 
 // A presence test guards a few lines. A longer branch is about the flag being on.
 const MOST_MENTIONS = 50;
 
-/** The name of the property or variable that a value is copied to. */
-export function destinationName(value: Node): string | undefined {
-  const { parent } = value;
-  if (parent?.type === "Property" && parent.value === value) {
-    return keyName(parent.key, parent.computed);
-  }
-  const isAssigned = parent?.type === "AssignmentExpression" && parent.right === value;
-  return isAssigned ? finalName(parent.left) : undefined;
-}
-
 function isPassedOn({ types }: LintedFile, value: Node): boolean {
   const { parent } = value;
   const isArgument = parent?.type === "CallExpression" && parent.callee !== value;
+  if (parent?.type === "VariableDeclarator") return false;
   if (!isArgument && destinationName(value) === undefined) return false;
   const expected = types.expectedTypeOf(value);
   return !expected || ["false", "opaque"].some((state) => statesOf(expected).has(state));

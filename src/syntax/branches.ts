@@ -45,3 +45,18 @@ const whenFalse = memoize((test: Node) => branchOf(test, false));
 export function guardedBy(test: Node, outcome: boolean): Range | undefined {
   return outcome ? whenTrue(test) : whenFalse(test);
 }
+
+/** The code that a test's outcome leads to, even if other conditions can lead there too. */
+export function reachedBy(test: Node, outcome: boolean): Range[] {
+  const ranges: Range[] = [];
+  let [node, value] = [test, outcome];
+  for (let { parent } = node; parent; node = parent, parent = parent.parent) {
+    if (parent.type === "UnaryExpression" && parent.operator === "!") value = !value;
+    else if (parent.type !== "LogicalExpression" || parent.operator === "??") break;
+    else if (parent.left === node && value === (parent.operator === "&&")) {
+      ranges.push(parent.right.range);
+    }
+  }
+  const branch = guardedBy(node, value);
+  return branch ? [...ranges, branch] : ranges;
+}

@@ -24,7 +24,9 @@ export function contains(outer: Range, inner: Range): boolean {
 export function closest<Found extends Node>(
   node: Node,
   matches: (ancestor: Node) => ancestor is Found,
-): Found | undefined {
+): Found | undefined;
+export function closest(node: Node, matches: (ancestor: Node) => boolean): Node | undefined;
+export function closest(node: Node, matches: (ancestor: Node) => boolean): Node | undefined {
   for (let ancestor = node.parent; ancestor; ancestor = ancestor.parent) {
     if (matches(ancestor)) return ancestor;
   }

@@ -29,17 +29,27 @@ export class Source {
     readonly code: Readonly<TSESLint.SourceCode>,
     readonly fileName: string,
   ) {
-    const { visitorKeys } = code;
     const pending: Node[] = [code.ast];
     for (let node = pending.pop(); node; node = pending.pop()) {
       addTo(this.#byType, node.type, node);
-      for (const key of visitorKeys[node.type] ?? []) {
-        const child = (node as unknown as Record<string, Node | (Node | null)[] | null>)[key];
-        if (!Array.isArray(child)) {
-          if (child) pending.push(child);
-        } else for (const item of child) if (item) pending.push(item);
-      }
+      this.childrenOf(node, pending);
     }
+  }
+
+  /** A node's children, in order, added to a list. */
+  childrenOf(node: Node, list: Node[] = []): Node[] {
+    for (const key of this.code.visitorKeys[node.type] ?? []) {
+      const child = (node as unknown as Record<string, Node | (Node | null)[] | null>)[key];
+      if (!Array.isArray(child)) {
+        if (child) list.push(child);
+      } else for (const item of child) if (item) list.push(item);
+    }
+    return list;
+  }
+
+  /** Whether it is an ES module, whose top-level names are its own. */
+  get isModule(): boolean {
+    return this.code.ast.body.some(({ type }) => /^(?:Import|Export)/.test(type));
   }
 
   /** Whether a fix may write TypeScript syntax here. */

@@ -1,0 +1,242 @@
+import { isComputed, takenForEmpty } from "../src/analysis/results.js";
+import {
+  isComparedWithValue,
+  rewriteSlot,
+  type SlotSurvey,
+  surveySlot,
+} from "../src/analysis/slot-rewrite.js";
+import { createRule } from "../src/create-rule.js";
+import { type LintedFile, statesAt } from "../src/file.js";
+import { brief, type Finding } from "../src/fixes/findings.js";
+import { addTo } from "../src/memo.js";
+import { booleanKind, isSubset, listStates, statesOf } from "../src/states/states.js";
+import { type EmptyTest, emptyTestsOf, isOnPath, presentPath } from "../src/syntax/empty-tests.js";
+import { finalName, isNullishLiteral, type Node } from "../src/syntax/nodes.js";
+import { isSameReference, isWritten, mentionsOf } from "../src/syntax/references.js";
+import {
+  classOfThis,
+  emptyDeclarations,
+  type Fill,
+  lazyFills,
+  nameOf,
+  nullDefaults,
+  outlivesCall,
+  type Slot,
+  slotAt,
+  slotOf,
+} from "../src/syntax/slots.js";
+
+const messages = {
+  lazySlot:
+    'This test takes {{states}} in `{{expression}}` for "nothing yet", but `{{result}}` can give ' +
+    "that too, and then runs again each time. Start from a sentinel instead. To retry until there " +
+    "is a value, keep this and say so in an `eslint-disable-next-line` comment.",
+  nullDefault:
+    '`null` in `{{expression}}` means "omitted", so a caller cannot pass a real `null` on to ' +
+    "`{{destination}}`, which accepts one. Default to a sentinel instead.",
+  unnamedState:
+    '`null` in `{{expression}}` only means "not set yet", but it is falsy like `false`. ' +
+    "Name that state with a sentinel.",
+};
+
+type Found = Finding<keyof typeof messages>;
+
+function fillsBySlot(file: LintedFile): Map<Slot, Fill[]> {
+  const fills = new Map<Slot, Fill[]>();
+  for (const fill of lazyFills(file.source)) {
+    const slot = slotAt(file.source, fill.write.left);
+    if (slot && outlivesCall(slot, fill.write)) addTo(fills, slot, fill);
+  }
+  return fills;
+}
+
+function isAmbiguous(file: LintedFile, { write, test }: Fill): boolean {
+  return takenForEmpty(file, write.right, test).size > 0;
+}
+
+function judgeLazySlot(file: LintedFile, slot: Slot, fills: readonly Fill[]): Found | undefined {
+  const { source } = file;
+  const survey = surveySlot(file, slot, ({ value }) =>
+    fills.some(({ test }) => test.value === value),
+  );
+  // In `try { slot = find() } catch { slot = null }`, the literal is the computation's answer.
+  const fill = fills.find(
+    (it) =>
+      it.test.empty.has(survey.initial) &&
+      isAmbiguous(file, it) &&
+      (isComputed(file, it.write.right) ||
+        (isNullishLiteral(it.write.right) &&
+          fills.some(
+            ({ test, write }) => test.value === it.test.value && isComputed(file, write.right),
+          ))),
+  );
+  if (!fill || survey.declared.has("opaque")) return undefined;
+  const { test, write } = fill;
+  const computation = fills.find(
+    (it) => it.test.value === test.value && isComputed(file, it.write.right),
+  );
+  return {
+    node: test.form === "fallback" ? test.value : test.node,
+    messageId: "lazySlot",
+    data: {
+      expression: brief(source.textOf(test.value)),
+      states: listStates(takenForEmpty(file, write.right, test), "or"),
+      result: brief(
+        source.textOf((isNullishLiteral(write.right) ? (computation ?? fill) : fill).write.right),
+      ),
+    },
+    suggestions: [rewriteSlot(file, survey)?.rewrite],
+  };
+}
+
+/** The place that takes a value and would take `null` as well. */
+function nullAcceptingPlace({ types }: LintedFile, value: Node): Node | undefined {
+  const { parent } = value;
+  let place: Node | undefined;
+  if (parent?.type === "CallExpression" && parent.callee !== value) place = parent.callee;
+  if (parent?.type === "AssignmentExpression" && parent.left.type === "MemberExpression")
+    place = parent.left;
+  const expected = place && types.expectedTypeOf(value);
+  return expected && statesOf(expected).has("null") ? place : undefined;
+}
+
+function placeBehind(file: LintedFile, test: EmptyTest, reads: readonly Node[]): Node | undefined {
+  if (!test.empty.has("null") || test.empty.has("false")) return undefined;
+  if (test.form === "fallback") {
+    const place = nullAcceptingPlace(file, test.node);
+    return place && isSameReference(place, test.node.right) ? place : undefined;
+  }
+  // With an `else`, `null` is handled as a value.
+  const { parent } = test.node;
+  if (
+    parent?.type === "ConditionalExpression" ||
+    (parent?.type === "IfStatement" && parent.alternate)
+  )
+    return undefined;
+  return reads
+    .filter((read) => isOnPath(presentPath(test), read))
+    .map((read) => nullAcceptingPlace(file, read))
+    .find((place) => place !== undefined);
+}
+
+function* judgeNullDefaults(file: LintedFile): Iterable<Found> {
+  const { source } = file;
+  for (const parameter of nullDefaults(source)) {
+    const reads =
+      mentionsOf(source, parameter.left, [parameter.range[1], parameter.parent.range[1]]) ?? [];
+    const places = emptyTestsOf(source, reads).map((test) => placeBehind(file, test, reads));
+    const place = places.find((it) => it !== undefined);
+    if (!place || reads.some(isWritten)) continue;
+    const slot = slotOf(parameter, source);
+    const survey = surveySlot(
+      file,
+      slot,
+      (test) => placeBehind(file, test, slot.mentions) !== undefined,
+    );
+    if (survey.guards.size === 0 || survey.declared.has("opaque")) continue;
+    yield {
+      node: parameter,
+      messageId: "nullDefault",
+      data: {
+        expression: finalName(parameter.left) ?? "",
+        destination: brief(source.textOf(place)),
+      },
+      suggestions: [rewriteSlot(file, survey)?.rewrite],
+    };
+  }
+}
+
+const BOOLEAN = new Set(["true", "false"]);
+
+/** Only booleans are stored, and `null` is seen by nothing but tests for it. */
+function keepsNullToItself(file: LintedFile, { slot, tests, stores }: SlotSurvey): boolean {
+  const nullTests = tests.filter(({ empty }) => !empty.has("false"));
+  const tested = new Set(
+    nullTests.flatMap((it) => [it.value, it.form === "fallback" ? it.value : it.twin]),
+  );
+  return (
+    slot.isContained &&
+    stores.length > 0 &&
+    nullTests.some(({ value }) => outlivesCall(slot, value)) &&
+    stores.every(
+      ({ right, operator }) => operator !== "||=" && isSubset(statesAt(file, right), BOOLEAN),
+    ) &&
+    slot.mentions.every(
+      (it) =>
+        tested.has(it) ||
+        isWritten(it) ||
+        isComparedWithValue(it) ||
+        !statesAt(file, it).has("null"),
+    )
+  );
+}
+
+/** A `private` field is an ordinary property to whatever gets hold of the instance. */
+function isInstanceExposed({ source }: LintedFile, { declaration, name }: Slot): boolean {
+  if (declaration.type !== "PropertyDefinition" || name.type === "PrivateIdentifier") return false;
+  return source
+    .within("ThisExpression", declaration.parent.range)
+    .some(
+      (it) =>
+        classOfThis(it) === declaration.parent &&
+        (it.parent.type !== "MemberExpression" || finalName(it.parent) === undefined),
+    );
+}
+
+function judgeUnnamedState(file: LintedFile, slot: Slot): Found | undefined {
+  const { source, types } = file;
+  const survey = surveySlot(file, slot, () => false);
+  if (!keepsNullToItself(file, survey)) return undefined;
+  const repair = rewriteSlot(file, survey);
+  const { declaration, initializer } = slot;
+  const isSafe =
+    repair?.mayLeak === false &&
+    source.isModule &&
+    source.isTypeScript &&
+    initializer !== undefined &&
+    !(declaration.type === "VariableDeclarator" && declaration.parent.kind === "var") &&
+    !isInstanceExposed(file, slot) &&
+    survey.stores.every(({ right }) => !types.originOf(right).hiddenUndefined);
+  return {
+    node: slot.name,
+    messageId: "unnamedState",
+    data: { expression: brief(source.textOf(slot.mentions[0] ?? slot.name)) },
+    ...(isSafe ? { fix: repair.rewrite } : { suggestions: [repair?.rewrite] }),
+  };
+}
+
+export default createRule({
+  name: "prefer-sentinel",
+  meta: {
+    type: "problem",
+    description:
+      'Require a sentinel where `null` or `undefined` means both "nothing yet" and a value',
+    messages,
+    checks: ["ambiguous", "all"],
+  },
+  asks: (source) => lazyFills(source).map(({ write }) => write.right),
+  *findings(file, check) {
+    const { source, settings, types } = file;
+    const reported = new Set<Slot>();
+    // Slots are found through scopes, which most files can do without.
+    if (lazyFills(source).some((fill) => isAmbiguous(file, fill))) {
+      for (const [slot, fills] of fillsBySlot(file)) {
+        const finding = judgeLazySlot(file, slot, fills);
+        if (!finding) continue;
+        reported.add(slot);
+        yield finding;
+      }
+    }
+    yield* judgeNullDefaults(file);
+    if (check !== "all") return;
+    const declarations = emptyDeclarations(source);
+    types.prefetch(declarations.map(nameOf));
+    for (const declaration of declarations) {
+      const states = statesAt(file, nameOf(declaration));
+      if (booleanKind(states, settings.markers) !== "tristate" || states.has("undefined")) continue;
+      const slot = slotOf(declaration, source);
+      const finding = reported.has(slot) ? undefined : judgeUnnamedState(file, slot);
+      if (finding) yield finding;
+    }
+  },
+});

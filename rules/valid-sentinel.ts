@@ -1,0 +1,171 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { sentinelName } from "../src/analysis/conditions.js";
+import { carriedSentinel, leavesOf } from "../src/analysis/serialized.js";
+import { createRule } from "../src/create-rule.js";
+import { type LintedFile, statesAt } from "../src/file.js";
+import { atom, call } from "../src/fixes/code.js";
+import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
+import { insertAt } from "../src/fixes/rewriter.js";
+import { isSymbolCall } from "../src/fixes/sentinel-declaration.js";
+import { memoize } from "../src/memo.js";
+import { isSentinel, statesOf } from "../src/states/states.js";
+import { exportedFunctions, privateSentinels } from "../src/syntax/exports.js";
+import { finalName, isEquality, isNullishLiteral, type Node, unwrap } from "../src/syntax/nodes.js";
+import { referenceKey, rootOf } from "../src/syntax/references.js";
+import type { Source } from "../src/syntax/source.js";
+
+const messages = {
+  emptyObject:
+    "`typeof {{name}}` is `{}`, which nearly every value fits, so it swallows this union and " +
+    "never narrows. Write `const {{name}} = Symbol()`.",
+  wideSymbol:
+    "`typeof {{name}}` is just `symbol`, so comparing with it does not narrow this union. " +
+    "Declare it as `const` with `Symbol()` and no annotation.",
+  freshSymbol:
+    "`{{expression}}` makes a new symbol, which equals no other. Compare with the sentinel's constant.",
+  serialized:
+    "`{{expression}}` can hold the sentinel `{{name}}`, which `{{callee}}` {{outcome}}. " +
+    "Replace it with a plain value first.",
+  unreachable:
+    "This exported function can return `{{name}}`, which its callers cannot import to test for. " +
+    "Export `{{name}}`, or return another value.",
+};
+
+type Found = Finding<keyof typeof messages>;
+
+function typeQueries(source: Source): TSESTree.TSTypeQuery[] {
+  return source.all("TSTypeQuery").filter(({ parent }) => parent.type === "TSUnionType");
+}
+
+const serializations = memoize((source: Source) =>
+  source.all("CallExpression").flatMap((node) => {
+    const [value, replacer] = node.arguments;
+    const name = finalName(node.callee);
+    if (!value || (name !== "stringify" && name !== "structuredClone")) return [];
+    const callee = referenceKey(node.callee)?.replace(/^(?:globalThis|self|window)\./, "");
+    if (callee === "structuredClone") return [{ node, value, callee, outcome: "throws on" }];
+    // A replacer may deal with it.
+    const isPlain = callee === "JSON.stringify" && (!replacer || isNullishLiteral(replacer));
+    return isPlain ? [{ node, value, callee, outcome: "drops or turns into `null`" }] : [];
+  }),
+);
+
+function redeclare({ source, rewriter }: LintedFile, name: Node): Rewrite | undefined {
+  const variable = name.type === "Identifier" ? source.variable(name.name, name) : undefined;
+  const declarator = variable?.defs[0]?.node;
+  if (!variable || declarator?.type !== "VariableDeclarator" || !declarator.init) return undefined;
+  const { id, init, parent } = declarator;
+  const isOnlyCompared = variable.references.every(
+    (it) => it.init === true || (!it.isWrite() && it.identifier.parent.type !== "MemberExpression"),
+  );
+  const isSole = id.type === "Identifier" && parent.declarations.length === 1;
+  const isMadeHere = isSymbolCall(init) || unwrap(init).type === "ObjectExpression";
+  if (!isOnlyCompared || !isSole || !isMadeHere || !source.isGlobal("Symbol", id)) return undefined;
+  const value = isSymbolCall(init)
+    ? rewriter.copy(init)
+    : call(atom("Symbol"), rewriter.string(variable.name.toLowerCase()));
+  const code = { ...value, text: `${variable.name} = ${value.text}` };
+  const keyword = {
+    range: [parent.range[0], parent.range[0] + parent.kind.length],
+    text: "const",
+  } as const;
+  const effect = "a `unique symbol` has a type of its own, and narrows";
+  return rewrite(`const ${code.text}`, effect, keyword, rewriter.overwrite(declarator, code));
+}
+
+function judgeTypeQuery(file: LintedFile, node: TSESTree.TSTypeQuery): Found | undefined {
+  const { source, types } = file;
+  const [member, other] = types.typeOf(node).members;
+  if (!member || other || (member.kind !== "symbol" && member.kind !== "object")) return undefined;
+  const { exprName } = node;
+  if (member.kind === "object") {
+    const hasShape =
+      types.signatureOf(member) ?? types.indexedType(member) ?? types.propertiesOf(member)[0];
+    const isLiteral = types.namesOf(member).some(({ name }) => name.startsWith("__"));
+    if (hasShape || !isLiteral) return undefined;
+  }
+  const definition =
+    exprName.type === "Identifier" ? source.variable(exprName.name, node)?.defs[0] : undefined;
+  if (definition?.type === "Parameter") return undefined;
+  return {
+    node,
+    messageId: member.kind === "symbol" ? "wideSymbol" : "emptyObject",
+    data: { name: source.textOf(exprName) },
+    suggestions: [redeclare(file, exprName)],
+  };
+}
+
+function judgeFreshSymbol(file: LintedFile, node: TSESTree.CallExpression): Found | undefined {
+  const { source, rewriter } = file;
+  const { parent } = node;
+  let other: Node | undefined;
+  if (isEquality(parent)) other = parent.left === node ? parent.right : parent.left;
+  else if (parent.type === "SwitchCase") other = parent.parent.discriminant;
+  if (!other || statesAt(file, other).has("opaque") || !source.isGlobal("Symbol", node))
+    return undefined;
+  const letters = (text: string): string => text.replace(/[^a-z\d]/gi, "").toLowerCase();
+  const described = letters(node.arguments.map((it) => source.textOf(it)).join(""));
+  const suggestions = [...statesAt(file, other)]
+    .flatMap((state) => (isSentinel(state) ? (sentinelName(file, state, node) ?? []) : []))
+    .sort((a, b) => Number(letters(b) === described) - Number(letters(a) === described))
+    .map((name) =>
+      rewrite(name, "compares with the sentinel itself", rewriter.replace(node, atom(name))),
+    );
+  return {
+    node,
+    messageId: "freshSymbol",
+    data: { expression: brief(source.textOf(node)) },
+    suggestions,
+  };
+}
+
+function* judgeExports(file: LintedFile): Iterable<Found> {
+  const { source, types } = file;
+  const hidden = privateSentinels(source);
+  if (hidden.length === 0) return;
+  for (const { fn, name: node } of exportedFunctions(source)) {
+    const returned = statesOf(types.resultOf(fn));
+    const leaked = hidden.find(({ id }) => returned.has(`@${finalName(id) ?? ""}`));
+    if (!leaked) continue;
+    const name = finalName(leaked.id) ?? "";
+    const edit = insertAt(leaked.parent.range[0], "export ");
+    yield {
+      node,
+      messageId: "unreachable",
+      data: { name },
+      suggestions: [rewrite(`export const ${name}`, "callers can then test for it", edit)],
+    };
+  }
+}
+
+export default createRule({
+  name: "valid-sentinel",
+  meta: {
+    type: "problem",
+    description: "Disallow a sentinel that cannot do its job",
+    messages,
+  },
+  asks: (source) => [
+    ...typeQueries(source),
+    ...serializations(source).flatMap(({ value }) => leavesOf(value)),
+  ],
+  *findings(file) {
+    const { source } = file;
+    yield* typeQueries(source).flatMap((node) => judgeTypeQuery(file, node) ?? []);
+    yield* source
+      .all("CallExpression")
+      .filter(isSymbolCall)
+      .flatMap((node) => judgeFreshSymbol(file, node) ?? []);
+    for (const { node, value, callee, outcome } of serializations(source)) {
+      const carried = carriedSentinel(file, value);
+      if (!carried || !source.isGlobal(source.textOf(rootOf(node.callee)), node)) continue;
+      const expression = brief(source.textOf(carried.node));
+      yield {
+        node: carried.node,
+        messageId: "serialized",
+        data: { expression, name: carried.name, callee, outcome },
+      };
+    }
+    yield* judgeExports(file);
+  },
+});

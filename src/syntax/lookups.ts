@@ -1,0 +1,144 @@
+import { memoize } from "../memo.js";
+import { emptyPath, type EmptyTest, emptyTestsOf, isNullishPair, isOnPath } from "./empty-tests.js";
+import {
+  asMethodCall,
+  enclosingFunction,
+  finalName,
+  type Node,
+  type Range,
+  unwrap,
+  withWrappers,
+} from "./nodes.js";
+import { isSameReference, isWritten, mentionsOf, referenceKey } from "./references.js";
+import type { Source } from "./source.js";
+
+/** `table.get(key)`, `table[key]` or `table.key`. Types decide whether `table` is one. */
+export interface Lookup {
+  readonly node: Node;
+  readonly kind: "map" | "index";
+  readonly table: Node;
+  readonly key: Node;
+}
+
+export interface Store {
+  readonly node: Node;
+  readonly value: Node;
+}
+
+export interface MissTest {
+  readonly lookup: Lookup;
+  readonly test: EmptyTest;
+  /** What a miss leads to being stored under the same key. */
+  readonly stores: readonly Store[];
+}
+
+// A looked-up value is tested soon, and a miss is soon filled.
+const MOST_MENTIONS = 100;
+
+function asLookup(node: Node): Lookup | undefined {
+  if (node.type === "MemberExpression") {
+    return { node, kind: "index", table: node.object, key: node.property };
+  }
+  const method = asMethodCall(node);
+  const [key, extra] = method?.name === "get" ? method.call.arguments : [];
+  return method && key && !extra ? { node, kind: "map", table: method.receiver, key } : undefined;
+}
+
+/** The reads of a local variable while it still holds what was looked up. */
+function readsOfHolder(source: Source, value: Node): Node[] {
+  const { parent } = value;
+  let holder: Node | undefined;
+  if (parent?.type === "VariableDeclarator") holder = parent.id;
+  if (
+    parent?.type === "AssignmentExpression" &&
+    parent.operator === "=" &&
+    parent.right === value
+  ) {
+    holder = parent.left;
+  }
+  if (!parent || holder?.type !== "Identifier") return [];
+  const block = parent.parent?.parent;
+  const end = block?.range[1] ?? value.range[1];
+  const reads = mentionsOf(source, holder, [value.range[1], end], MOST_MENTIONS) ?? [];
+  const firstWrite = reads.findIndex(isWritten);
+  return firstWrite < 0 ? reads : reads.slice(0, firstWrite + 1);
+}
+
+function storesIn(source: Source, lookup: Lookup, range: Range): Store[] {
+  const spelling = (node: Node): string => referenceKey(node) ?? source.textOf(node);
+  const isSameKey = (key: Node): boolean => spelling(key) === spelling(lookup.key);
+  return (mentionsOf(source, lookup.table, range, MOST_MENTIONS) ?? []).flatMap(
+    (table): Store[] => {
+      const member = withWrappers(table).parent;
+      const node = member?.parent;
+      if (member?.type !== "MemberExpression" || !node) return [];
+      if (lookup.kind === "index") {
+        const isStore = node.type === "AssignmentExpression" && node.left === member;
+        return isStore && isSameKey(member.property) ? [{ node, value: node.right }] : [];
+      }
+      const [key, value] =
+        node.type === "CallExpression" && finalName(member) === "set" ? node.arguments : [];
+      return key && value && isSameKey(key) ? [{ node, value }] : [];
+    },
+  );
+}
+
+/** `const hit = table.get(key) ?? find(); table.set(key, hit)` stores after its miss path. */
+function storesOfFallback(source: Source, lookup: Lookup, test: EmptyTest): Store[] {
+  if (test.form !== "fallback") return [];
+  const { node } = test;
+  const { parent } = node;
+  const holder = parent.type === "VariableDeclarator" ? parent.id : test.value;
+  const start =
+    parent.type === "CallExpression" || parent.type === "AssignmentExpression" ? parent : node;
+  const range = [start.range[0], (enclosingFunction(node) ?? parent).range[1]] as const;
+  return storesIn(source, lookup, range)
+    .filter(
+      ({ value }) =>
+        value === node || (holder.type === "Identifier" && isSameReference(value, holder)),
+    )
+    .filter((store) => !isOnPath(emptyPath(test), store.node))
+    .map((store) => ({ node: store.node, value: node.right }));
+}
+
+function missTestsOf(source: Source, lookup: Lookup, tests: readonly EmptyTest[]): MissTest[] {
+  // `a.b` is nearly always a plain property, so only its loose test is worth a question.
+  const isDotted = lookup.node.type === "MemberExpression" && !lookup.node.computed;
+  return tests.flatMap((test) => {
+    const stores = isDotted
+      ? []
+      : [
+          ...emptyPath(test).flatMap((range) => storesIn(source, lookup, range)),
+          ...storesOfFallback(source, lookup, test),
+        ];
+    const isLoose = test.form === "comparison" && isNullishPair(test);
+    return isLoose || stores.length > 0 ? [{ lookup, test, stores }] : [];
+  });
+}
+
+/** The tests of a look-up that are loose, or that lead to a store. */
+export const missTests = memoize((source: Source): MissTest[] => {
+  const nodes = [...source.all("CallExpression"), ...source.all("MemberExpression")];
+  const values = nodes.flatMap((node) => {
+    const value = node.parent.type === "ChainExpression" ? node.parent : node;
+    return TESTING_PARENTS.has(value.parent.type) && asLookup(node) ? [value] : [];
+  });
+  const direct = emptyTestsOf(source, values).map((test) => [test.value, [test]] as const);
+  const held = values
+    .filter((value) => unwrap(value).type === "CallExpression" || finalName(value) === undefined)
+    .map((value) => [value, emptyTestsOf(source, readsOfHolder(source, value))] as const);
+  return [...direct, ...held].flatMap(([value, tests]) => {
+    const lookup = asLookup(unwrap(value));
+    return lookup ? missTestsOf(source, lookup, tests) : [];
+  });
+});
+
+const TESTING_PARENTS = new Set<string>([
+  "AssignmentExpression",
+  "BinaryExpression",
+  "ConditionalExpression",
+  "IfStatement",
+  "LogicalExpression",
+  "UnaryExpression",
+  "VariableDeclarator",
+]);
