@@ -20,7 +20,7 @@ import {
   within,
   wordOf,
 } from "../src/states/states.js";
-import { isNullishLiteral, literalState, needsType, type Node } from "../src/syntax/nodes.js";
+import { isNullishLiteral, literalState, needsType, type Node, unwrap } from "../src/syntax/nodes.js";
 import type { Source } from "../src/syntax/source.js";
 
 const messages = {
@@ -53,7 +53,7 @@ function isChecked(file: LintedFile, node: Node, other: Node, check: Check): boo
 function nullishAt(file: LintedFile, node: Node): States {
   const literal = literalState(node);
   if (literal !== undefined) return within(NULLISH, new Set([literal]));
-  if (!needsType(node)) return new Set();
+  if (!needsType(unwrap(node))) return within(NULLISH, statesAt(file, unwrap(node)));
   const { hiddenUndefined, unchecked } = file.types.originOf(node);
   if (unchecked) return NULLISH;
   // A call can write `null` back without undoing the narrowing.
@@ -118,6 +118,8 @@ function judgeNullTest(file: LintedFile, node: Binary, subject: Node, other: Nod
 
 function isBooleanLike(file: LintedFile, node: Node): boolean {
   if (literalState(node) !== undefined) return true;
+  // `void f()` is no boolean, and TypeScript rejects a `??` after it.
+  if (!needsType(unwrap(node)) && isNullable(statesAt(file, unwrap(node)))) return false;
   const states = statesAt(file, node);
   const isBooleanOrNullish = states.size > 0 && extraStates(states).size === 0;
   return isBooleanOrNullish || booleanKind(states, file.settings.markers) !== undefined;

@@ -6,6 +6,7 @@ import {
   isSafeToSpellOut,
 } from "../src/analysis/explicit-tests.js";
 import { testedResult } from "../src/analysis/named-predicates.js";
+import { mayBeNarrowedTarget } from "../src/analysis/narrowing.js";
 import { isPresenceTest } from "../src/analysis/presence.js";
 import { confirmTest, type Test } from "../src/analysis/tests.js";
 import { createRule } from "../src/create-rule.js";
@@ -107,6 +108,7 @@ function judgeTest(file: LintedFile, test: Test, kind: Kind, check: Check): Foun
     return { node: swallowed.whole, messageId: "swallowed", data, suggestions: [swallowed.repair] };
   }
   if (!isChecked(kind, check, () => file.types.hasLeakedNull(operand))) return undefined;
+  if (isAssignedByTest(test) && mayBeNarrowedTarget(file, operand)) return undefined;
 
   const readings = readingsOf(kind, states, negated);
   const offered = isAssignedByTest(test) ? readings.slice(0, 1) : readings;

@@ -11,7 +11,7 @@ import {
   without,
 } from "../states/states.js";
 import { inferringFunction, narrowedBy, reachOf } from "../syntax/narrowing.js";
-import { contains, isEquality, type Node, unwrap } from "../syntax/nodes.js";
+import { contains, enclosingFunction, isEquality, type Node, unwrap } from "../syntax/nodes.js";
 import { isSameReference, isWritten, mentionsOf, rootOf } from "../syntax/references.js";
 import { returnedFrom } from "../syntax/tests.js";
 import { falsyValueEscapes, truthyValueEscapes } from "./tests.js";
@@ -67,7 +67,31 @@ export function readsInReach(file: LintedFile, test: Node, operand: Node): Node[
     .flatMap((reference) => laterReads(file, test, reference) ?? [reference]);
 }
 
-export function admits(type: TypeFacts | undefined, states: States): boolean {
+/**
+ * The left of `&&=` and `||=` always has its declared type. Whether code before it may have
+ * narrowed it, so that it is no tri-state there.
+ */
+export function mayBeNarrowedTarget(file: LintedFile, target: Node): boolean {
+  const before = [enclosingFunction(target)?.range[0] ?? 0, target.range[0]] as const;
+  const states = statesAt(file, target);
+  const narrows = (mention: Node): boolean => {
+    const { parent } = mention;
+    if (parent?.type === "VariableDeclarator" && parent.id === mention) {
+      return parent.init !== null && !isSubset(states, statesAt(file, parent.init));
+    }
+    if (parent?.type === "AssignmentExpression" && parent.left === mention) {
+      return parent.operator !== "=" || !isSubset(states, statesAt(file, parent.right));
+    }
+    if (parent?.type === "CallExpression") {
+      return file.types.assertedIndex(parent) !== undefined || statesAt(file, parent).has("true");
+    }
+    const isInspected = parent?.type === "SwitchStatement" || parent?.type === "UnaryExpression";
+    return isInspected || isWritten(mention) || reachOf(mention)[1] >= target.range[1];
+  };
+  return mentionsOf(file.source, target, before, MOST_MENTIONS)?.some(narrows) ?? true;
+}
+
+function admits(type: TypeFacts | undefined, states: States): boolean {
   if (!type || type.refined) return false;
   const known = statesOf(type);
   const wide = (state: string): string => (state.startsWith('"') ? "string" : state);

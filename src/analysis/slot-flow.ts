@@ -226,5 +226,7 @@ export function traceSlot(file: LintedFile, uses: SlotUses): ReadonlyMap<Node, n
       return undefined;
     tracer.children(container, UNKNOWN);
   }
-  return tracer.isExact ? tracer.states : undefined;
+  // In unreachable code, TypeScript falls back to the declared type.
+  const isReachable = ![...tracer.states.values()].includes(UNREACHABLE);
+  return tracer.isExact && isReachable ? tracer.states : undefined;
 }

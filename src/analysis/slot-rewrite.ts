@@ -91,6 +91,11 @@ class SlotRewriter {
     this.#require(toleratesStates(this.#file, node, gained));
   }
 
+  /** TypeScript lets `null` be compared with anything, but not a symbol. */
+  #requireValues(read: Node): void {
+    this.#require(!isSubset(statesAt(this.#file, read), NULLISH));
+  }
+
   reset(write: Write): void {
     this.#require(!falsyValueEscapes(write, this.#file));
     this.edits.push(this.#file.rewriter.replace(write.right, this.#sentinel));
@@ -105,7 +110,10 @@ class SlotRewriter {
     }
     if (!test.empty.has(initial)) return;
     // `x === true` is as false for the sentinel as it was for `null`.
-    if (test.form === "comparison" && test.empty.has("false") && !guards.has(test)) return;
+    if (test.form === "comparison" && test.empty.has("false") && !guards.has(test)) {
+      this.#requireValues(test.value);
+      return;
+    }
     const canHoldEmpty = ["generic", "opaque", "string", "number"].some(
       (it) => held.has(it) && (test.empty.has("false") || !["string", "number"].includes(it)),
     );
@@ -138,7 +146,10 @@ class SlotRewriter {
       this.mayLeak ||= (state & INTERRUPTED) !== 0;
       return;
     }
-    if (isComparedWithValue(read)) return;
+    if (isComparedWithValue(read)) {
+      this.#requireValues(read);
+      return;
+    }
     const isKnownEmpty = (state & ~INTERRUPTED) === UNSET;
     this.#require(isKnownEmpty || isSubset(declared, statesAt(this.#file, read)));
     const empty = initial === "null" ? atom("null") : rewriter.undefinedAt(read);

@@ -117,7 +117,7 @@ export function assign(target: Code, value: Code, operator = "="): Code {
 }
 
 export function conditional(test: Code, whenTrue: Code, whenFalse: Code): Code {
-  const [yes, no] = [atLeast("=", whenTrue), atLeast("=", whenFalse)];
+  const [yes, no] = [atLeast("?:", whenTrue), atLeast("?:", whenFalse)];
   return compose("?:", atLeast("??", test), " ? ", yes, " : ", no);
 }
 

@@ -42,7 +42,7 @@ function replaceFallback(source: Source, test: EmptyFallback, ask: Question): Ed
   const write = assign(value, rewriter.copy(node.right));
   return (
     fillAsStatement(source, node, compose("=", "if (", ask(true), ") ", write), value) ?? [
-      rewriter.replace(node, conditional(ask(false), value, compose("primary", "(", write, ")"))),
+      rewriter.replace(node, conditional(ask(false), value, write)),
     ]
   );
 }

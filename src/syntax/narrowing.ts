@@ -47,7 +47,7 @@ export function reachOf(test: Node): Range {
 /** The function that could infer a type predicate from this test. */
 export function inferringFunction(test: Node): FunctionNode | undefined {
   const fn = returnedFrom(wholeCondition(test));
-  return fn?.returnType ? undefined : fn;
+  return !fn || fn.returnType || fn.async || fn.generator ? undefined : fn;
 }
 
 function referencesIn(outer: Node): Node[] {

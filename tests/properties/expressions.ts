@@ -1,0 +1,145 @@
+import fc from "fast-check";
+import { anyOf, layOut, layout, pick } from "./templates.js";
+
+// `T` is the type under test. Parentheses are left to chance: any reading that compiles will do.
+
+export const PRELUDE = `
+declare function out(...values: unknown[]): void;
+declare function need<Value>(value: NoInfer<Value>): void;
+declare function pass<Value>(value: Value): Value;
+declare function must(test: unknown): asserts test;
+declare function Panel(props: { children?: unknown }): JSX.Element;
+type Checked = boolean & { brand: "checked" };
+type Result = { ok: true; data: string } | { ok: false; error: string } | { ok: null };
+class Holder<Value> {
+  constructor(public field: Value) {}
+  get getter(): Value { out("get"); return this.field; }
+}
+`;
+
+const BOOLEANS = [true, false];
+const TYPES = [
+  { text: "boolean | null", states: [...BOOLEANS, null] },
+  { text: "boolean | null", states: [...BOOLEANS, null] },
+  { text: "boolean | null | undefined", states: [...BOOLEANS, null, undefined] },
+  { text: "boolean | undefined", states: [...BOOLEANS, undefined] },
+  { text: "Checked | null", states: [...BOOLEANS, null] },
+  { text: "V", states: [...BOOLEANS, null] },
+  { text: 'boolean | "mixed" | null', states: [...BOOLEANS, "mixed", null] },
+];
+
+const reference = pick(
+  ...["a", "a", "b", "t", "row.p", "maybe?.p", "holder.field", "holder.getter", "result.ok"],
+  ...["table.k", "table[·key]", "list[0]", "list[9]", "first", "alias", "leaked", "ok"],
+);
+const operand = fc.oneof(
+  { weight: 3, arbitrary: reference },
+  pick(
+    ...["pass(·a)", "list.shift()", "(a ·?? ·b)", "(maybe?.p ?? a)", "(out(0), ·a)", "(t = ·b)"],
+    ...["(t = maybe?.p ?? a)", "(on ? a : b)", "(raw as T)", "parsed", "await ·a", "(a)", "(·b·)"],
+    ...["maybe?.read()", "rows[9]?.p", "(a satisfies T)", "({ p: a }).p", "[a, b][1]", "late"],
+  ),
+);
+
+const nullish = pick("null", "null", "undefined", "void 0");
+const loose = pick("==", "!=");
+const comparison = anyOf(
+  [
+    "$operand ·$loose ·$nullish",
+    "$operand$loose$nullish",
+    "$nullish $loose ·$operand",
+    "$operand $loose ·$boolean",
+    "$operand $loose $operand",
+  ],
+  { operand, loose, nullish, boolean: pick("true", "false", "on") },
+);
+
+const { expression } = fc.letrec((tie) => ({
+  expression: fc.oneof(
+    { maxDepth: 3, depthSize: "small" },
+    fc.oneof(operand, operand, comparison, pick("on")),
+    anyOf(
+      [
+        ...["!·$e", "!$e", "!·!$e", "!($e)", "Boolean(·$e·)", "($e)", "$e ·&& ·$e", "$e && $e"],
+        ...["$e || $e", "($e ·|| $e)", "$e ? $e : $e", "($e) ?? $e", "($e) === on", "on !== !$e"],
+        ...["typeof!$e", "-Number(!$e) + 1", "(!$e).toString()", "`${$e}`", "void $e", "pass($e)"],
+        ...["(!$e as boolean)", "(out(1), $e)", "(t &&= b)", "(t ||= ·b)", "!$e satisfies boolean"],
+      ],
+      { e: tie("expression") },
+    ),
+  ),
+}));
+
+/** A test of a reference, and then code that may count on how it narrowed. */
+const narrowing = fc
+  .tuple(
+    reference,
+    pick("@", "!@", "!!@", "Boolean(@)", "@ != null", "@ == null", "@ == true", "@ == on", "@ && on", "(@ ?? b)"),
+    fc.array(
+      pick(
+        ...["need<true>(@)", "need<boolean>(@)", "need<false | null | undefined>(@)", "out(@)"],
+        ...["out(@ === false)", "out(@ ?? 1)", "out(maybe.p)", "out(result.data)", "out(data.length)"],
+        ...["need<null | undefined>(@)", "need<T>(@)", "out({ copy: @ })", "out(2)", "out(3)"],
+      ),
+      { minLength: 2, maxLength: 2 },
+    ),
+    pick("if (?) { 1¶ } else { 2¶ }", "if (?) return out(4)¶ 2¶", "? && 1¶", "out(? ? 1 : 2)¶", "if (?) 1¶"),
+  )
+  .map(([name, test, [one, two], shape]) =>
+    shape
+      .replace(/\?|[12]/g, (hole, at) => ({ 1: one, 2: two })[hole] ?? (at === shape.indexOf("?") ? test : hole))
+      .replaceAll("@", name),
+  );
+
+const statement = fc.oneof(
+  { weight: 1, arbitrary: narrowing },
+  {
+    weight: 3,
+    arbitrary: anyOf(
+      [
+        ...["out($e)¶", "if (·$e·) out(5)¶ else out(6)¶", "if (on) $e && out(7)¶", "$e && out(8)¶"],
+        ...["$e || out(9)¶", "$e¶", "while ($e) { out(10)¶ break¶ }", "for (; $e; ) break¶"],
+        ...["do out(11)¶ while (n++ < 1 && $e)¶", "{ const v = $e¶ out(v)¶ }", "if (on) return·$e¶"],
+        ...["{ let v = $e¶ v = on¶ out(v)¶ }", "t ·&&= ·b¶", "if (on) t ||= b¶ else out(12)¶"],
+        ...["holder.field &&= b¶ out(holder.field)¶", "must($e)¶", "out((() => $e)())¶", "n++¶"],
+        ...["out(list.$method((item) => ·item))¶", "out(list.$method(item => $e))¶", "out({ ...($e && { n }) })¶"],
+        ...["out(rows.$method(function (it) { return it.p¶ }))¶", "out(list.$method(Boolean))¶"],
+        ...["list.filter((item) => Boolean(item)).push(a)¶", "list.filter(item => item).push(a)¶"],
+        ...["out(<p>{$e && <b />}</p>)¶", "out(<p title={$e && 1} />)¶", "out(<Panel>{$e && 1}</Panel>)¶"],
+        ...["switch (on) { case !$e: out(13)¶ }", "need<T | boolean>($e)¶", "[n].forEach(out)¶"],
+      ],
+      { e: expression, method: pick("filter", "some", "every", "find", "findIndex") },
+    ),
+  },
+);
+
+export const expressionProgram = fc
+  .record({ type: pick(...TYPES), body: fc.array(statement, { minLength: 1, maxLength: 3 }), layout })
+  .map(({ type, body, layout }) => ({
+    write: (name) => `
+export async function ${name}<V extends boolean | null>(a: T, b: T, on: boolean, result: Result) {
+  let t = pass<T>(b), n = 0, late!: T;
+  const key = on ? "k" : "absent", raw: unknown = on ? a : 1;
+  const row: { p: T } = { p: a }, rows = [row], holder = new Holder<T>(a), list: T[] = [a, b];
+  const maybe = pass<{ p: T; read(): T } | undefined>(on ? { p: a, read: () => pass(b) } : undefined);
+  const table: Record<string, T> = { k: b }, [, , first] = list, parsed: T = JSON.parse(on ? "1" : "null");
+  const alias = maybe?.p, leaked = maybe && maybe.p === b;
+  const { ok, data } = pass<{ ok: true; data: string } | { ok: false | null; data: null }>(on ? { ok: true, data: "" } : { ok: null, data: null });
+${layOut(body.join(""), layout, name)};
+  out(t, list);
+}
+`.replace(/\bT\b/g, type.text),
+    async drive(fn, observe) {
+      for (const a of type.states) {
+        for (const b of type.states) {
+          for (const on of BOOLEANS) {
+            const result = { ok: b === true || (b === false ? false : null), data: "data" };
+            await observe(() => fn(a, b, on, result));
+          }
+        }
+      }
+    },
+    toString() {
+      return this.write("f");
+    },
+  }));

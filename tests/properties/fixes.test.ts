@@ -1,0 +1,129 @@
+import { inspect } from "node:util";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { compileErrors, execute } from "../support/compile.js";
+import { applyEdits, linterFor } from "../support/lint.js";
+import { expressionProgram, PRELUDE } from "./expressions.js";
+import { slotProgram } from "./slots.js";
+
+const PROGRAMS = Number(process.env.FUZZ_PROGRAMS ?? 250);
+const SEED = Number(process.env.FUZZ_SEED ?? 1);
+// Programs share a file, since a compile costs much the same for one as for many.
+const BATCH = 50;
+const FILE = "view.tsx";
+const SEPARATOR = "\n// next program\n";
+
+const join = (programs) => [PRELUDE, ...programs.map((it, index) => it.write(`f${index}`))].join(SEPARATOR);
+const indexAt = (code, position) => code.slice(0, position).split(SEPARATOR).length - 2;
+
+/** Generated code is often ill-typed. Only what compiles is a fair input. */
+function compiling(programs) {
+  const code = join(programs);
+  const broken = new Set(compileErrors(code, FILE).map(({ start }) => indexAt(code, start)));
+  return broken.size === 0 ? programs : compiling(programs.filter((_, index) => !broken.has(index)));
+}
+
+function expectToCompile(code, original) {
+  const [programs, originals] = [code, original].map((text) => text.split(SEPARATOR));
+  const [error] = compileErrors(code, FILE);
+  const index = error && indexAt(code, error.start) + 1;
+  const context = error && `at ${code.slice(error.start, error.start + 40)}\nin ${programs[index]}\nfrom ${originals[index]}`;
+  expect(error?.message, context).toBeUndefined();
+}
+
+/** Every value and side effect of each program, in order. */
+async function behaviourOf(code, programs) {
+  let trace;
+  const out = (...values) => void trace.push(inspect(values, { depth: 5 }));
+  const exported = execute(code, {
+    out,
+    need: out,
+    pass: (value) => (out("pass"), value),
+    must: out,
+    Panel: "Panel",
+    h: (tag, props, ...children) => [
+      tag,
+      props,
+      tag === "Panel" ? children : children.filter((it) => (it ?? false) !== false && it !== true),
+    ],
+  });
+  const observe = (run) => run().then(out, (error) => out("threw", error.name));
+  const traces = [];
+  for (const [index, program] of programs.entries()) {
+    traces.push((trace = []));
+    await program.drive(exported[`f${index}`], observe, out);
+  }
+  return traces;
+}
+
+/** Tries one suggestion in each program at a time, until all have been tried. */
+function expectSuggestionsToCompile(code, messages) {
+  const queues = new Map();
+  for (const { fix } of messages.flatMap(({ suggestions = [] }) => suggestions)) {
+    const index = indexAt(code, fix.range[0]);
+    queues.set(index, [...(queues.get(index) ?? []), fix]);
+  }
+  while ([...queues.values()].some((queue) => queue.length > 0)) {
+    expectToCompile(applyEdits(code, [...queues.values()].flatMap((queue) => queue.splice(0, 1))), code);
+  }
+}
+
+async function checkFixes(programs, rules) {
+  const code = join(programs);
+  const linter = linterFor(rules);
+  const messages = linter.verify(code, FILE);
+  expect(linterFor({ ...rules, engine: "native" }).verify(code, FILE)).toEqual(messages);
+  const { output, messages: left } = linter.fix(code, FILE);
+
+  expectToCompile(output, code);
+  expect(left.filter(({ fix, fatal }) => fix ?? fatal)).toEqual([]);
+  const comments = code.match(/\/[*/] f\d+\.\d+\s/g) ?? [];
+  expect(comments.filter((comment) => !output.includes(comment))).toEqual([]);
+  const [before, after] = [code, output].map((text) => text.split(SEPARATOR).slice(1));
+  const [was, is] = [await behaviourOf(code, programs), await behaviourOf(output, programs)];
+  was.forEach((trace, index) => expect(is[index].join("\n") === trace.join("\n"), `${before[index]} became ${after[index]}`).toBe(true));
+  return { code, messages, changed: after.filter((text, index) => text !== before[index]).length };
+}
+
+/** Runs a check on batches until enough programs have compiled, and gives the share that changed. */
+async function fuzz(program, count, check) {
+  let [tried, changed] = [0, 0];
+  for (let round = 0; tried < count; round++) {
+    const batch = fc.sample(program, { seed: SEED * 100_000 + round, numRuns: BATCH, unbiased: true });
+    const programs = compiling(batch);
+    changed += await check(programs);
+    tried += programs.length;
+  }
+  if (process.env.FUZZ_PROGRAMS) console.info(`${tried} programs, ${changed} rewritten`);
+  return changed / tried;
+}
+
+test("safe fixes of expressions compile, keep behaviour and comments, and settle", async () => {
+  const share = await fuzz(expressionProgram, PROGRAMS, async (programs) => {
+    const { code, messages, changed } = await checkFixes(programs, { preset: "strict" });
+    expectSuggestionsToCompile(code, messages);
+    return changed;
+  });
+  expect(share).toBeGreaterThan(0.4);
+}, 0);
+
+test("the safe sentinel rewrite does too", async () => {
+  const rules = { "tristate/prefer-sentinel": ["error", { check: "all" }] };
+  const share = await fuzz(slotProgram("boolean"), PROGRAMS / 2, async (programs) => {
+    await checkFixes(programs, { preset: "strict" });
+    return (await checkFixes(programs, { rules })).changed;
+  });
+  expect(share).toBeGreaterThan(0.1);
+}, 0);
+
+test("the suggested sentinel rewrite compiles", async () => {
+  const rules = { "tristate/prefer-sentinel": "error" };
+  const linter = linterFor({ rules, settings: { fix: "unsafe" } });
+  const types = ["boolean | null", "string | null", "number | undefined"];
+  const share = await fuzz(fc.oneof(...types.map(slotProgram)), PROGRAMS / 2, (programs) => {
+    const { output } = linter.fix(join(programs), FILE);
+    expectToCompile(output, join(programs));
+    return output.split(SEPARATOR).filter((text) => text.includes("typeof UNSET")).length;
+  });
+  expect(share).toBeGreaterThan(0.2);
+}, 0);
