@@ -1,6 +1,6 @@
 import { isOptionalBool, payloadAt, presentBoxAt, valueBoxAt } from "../src/analysis/boxes.js";
 import { spellOut } from "../src/analysis/conditions.js";
-import { isNarrowingUsed } from "../src/analysis/narrowing.js";
+import { narrowsLaterCode } from "../src/analysis/narrowing.js";
 import { elementStates } from "../src/analysis/tests.js";
 import { createRule } from "../src/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
@@ -100,7 +100,7 @@ function judgePair(file: LintedFile, site: Site<"pair">): Found | undefined {
   const code = hasEquals ? (equal ? equals : unary("!", equals)) : compare(left, right, equal);
   const losesNarrowing =
     sides.every((side) => isNullable(statesAt(file, side))) || !restBox
-      ? sides.some((side) => isNarrowingUsed(file, node, side))
+      ? sides.some((side) => narrowsLaterCode(file, node, side))
       : false;
   const suggestions = losesNarrowing
     ? []

@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { conditionFor, spellOut, undefinedAsNull } from "../src/analysis/conditions.js";
-import { isNarrowingUsed, keepsNarrowing } from "../src/analysis/narrowing.js";
+import { isNarrowingUsed, keepsNarrowing, narrowsLaterCode } from "../src/analysis/narrowing.js";
 import { createRule } from "../src/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { type Code, compare } from "../src/fixes/code.js";
@@ -139,7 +139,9 @@ function judgeComparison(file: LintedFile, node: Binary, subject: Node): Found {
   const canMeet = (a: States, b: States): boolean => a.has("null") && b.has("undefined");
   const isMerging = canMeet(left, right) || canMeet(right, left);
   const isSafe = !sides.some((side) => mayCoerce(file, side));
-  const narrows = isMerging && sides.some((side) => isNarrowingUsed(file, node, side));
+  // Only a comparison with a single value can make a type predicate.
+  const isUsed = sides.some((side) => statesAt(file, side).size === 1) ? isNarrowingUsed : narrowsLaterCode;
+  const narrows = isMerging && sides.some((side) => isUsed(file, node, side));
 
   const side = (operand: Node, nullish: States): Code =>
     nullish.has("undefined") ? undefinedAsNull(rewriter.copy(operand)) : rewriter.copy(operand);

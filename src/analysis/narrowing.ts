@@ -48,16 +48,15 @@ export function mayInferPredicate(file: LintedFile, test: Node, operand: Node): 
 }
 
 /** Whether later code has a narrower type, perhaps thanks to this test. */
-export function isNarrowingUsed(file: LintedFile, test: Node, operand: Node): boolean {
-  return (
-    mayInferPredicate(file, test, operand) ||
-    narrowedBy(file.source, operand).some(
-      (reference) =>
-        laterReads(file, test, reference)?.some(
-          (read) => membersLost(file, reference, read).length > 0,
-        ) ?? true,
-    )
+export function narrowsLaterCode(file: LintedFile, test: Node, operand: Node): boolean {
+  return narrowedBy(file.source, operand).some(
+    (reference) =>
+      laterReads(file, test, reference)?.some((read) => membersLost(file, reference, read).length > 0) ?? true,
   );
+}
+
+export function isNarrowingUsed(file: LintedFile, test: Node, operand: Node): boolean {
+  return mayInferPredicate(file, test, operand) || narrowsLaterCode(file, test, operand);
 }
 
 /** The later reads that would get a narrower type if this test began to narrow. */
