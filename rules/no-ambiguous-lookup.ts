@@ -72,7 +72,7 @@ function byKey(file: LintedFile, { lookup, test }: MissTest): Retest | undefined
   const [object] = objectsOf(types.globalType("Object") ?? { members: [], refined: false });
   const hasHasOwn =
     object && types.propertyType(object, "hasOwn") && source.isGlobal("Object", node);
-  if (kind === "index" && !hasHasOwn) return undefined;
+  if (kind === "index" && hasHasOwn !== true) return undefined;
   const has =
     kind === "map"
       ? call(access(rewriter.copy(table), "has"), name)

@@ -20,7 +20,13 @@ import {
   within,
   wordOf,
 } from "../src/states/states.js";
-import { isNullishLiteral, literalState, needsType, type Node, unwrap } from "../src/syntax/nodes.js";
+import {
+  isNullishLiteral,
+  literalState,
+  needsType,
+  type Node,
+  unwrap,
+} from "../src/syntax/nodes.js";
 import type { Source } from "../src/syntax/source.js";
 
 const messages = {
@@ -110,7 +116,7 @@ function judgeNullTest(file: LintedFile, node: Binary, subject: Node, other: Nod
     node,
     messageId: "loose",
     data: { ...data, code: same?.code ?? brief(spelt(comparison)) },
-    ...(condition?.isExact
+    ...(condition?.isExact === true
       ? { fix: same, suggestions: others }
       : { suggestions: [same, ...others] }),
   };
@@ -140,7 +146,9 @@ function judgeComparison(file: LintedFile, node: Binary, subject: Node): Found {
   const isMerging = canMeet(left, right) || canMeet(right, left);
   const isSafe = !sides.some((side) => mayCoerce(file, side));
   // Only a comparison with a single value can make a type predicate.
-  const isUsed = sides.some((side) => statesAt(file, side).size === 1) ? isNarrowingUsed : narrowsLaterCode;
+  const isUsed = sides.some((side) => statesAt(file, side).size === 1)
+    ? isNarrowingUsed
+    : narrowsLaterCode;
   const narrows = isMerging && sides.some((side) => isUsed(file, node, side));
 
   const side = (operand: Node, nullish: States): Code =>

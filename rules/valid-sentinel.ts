@@ -37,8 +37,15 @@ function typeQueries(source: Source): TSESTree.TSTypeQuery[] {
   return source.all("TSTypeQuery").filter(({ parent }) => parent.type === "TSUnionType");
 }
 
+interface Serialization {
+  readonly node: TSESTree.CallExpression;
+  readonly value: Node;
+  readonly callee: string;
+  readonly outcome: string;
+}
+
 const serializations = memoize((source: Source) =>
-  source.all("CallExpression").flatMap((node) => {
+  source.all("CallExpression").flatMap((node): Serialization[] => {
     const [value, replacer] = node.arguments;
     const name = finalName(node.callee);
     if (!value || (name !== "stringify" && name !== "structuredClone")) return [];

@@ -51,7 +51,9 @@ export function mayInferPredicate(file: LintedFile, test: Node, operand: Node): 
 export function narrowsLaterCode(file: LintedFile, test: Node, operand: Node): boolean {
   return narrowedBy(file.source, operand).some(
     (reference) =>
-      laterReads(file, test, reference)?.some((read) => membersLost(file, reference, read).length > 0) ?? true,
+      laterReads(file, test, reference)?.some(
+        (read) => membersLost(file, reference, read).length > 0,
+      ) ?? true,
   );
 }
 

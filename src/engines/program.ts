@@ -46,7 +46,7 @@ const compilerOf = memoize((program: ts.Program, fileName: string): Compiler => 
     aliasOf: (type: ts.Type) => type.aliasSymbol,
     basesOf: (type: ts.Type & { target?: ts.Type }) => (type.target ?? type).getBaseTypes() ?? [],
     declarationsOf,
-    declarationOfSignature: (signature: ts.Signature) => signature.declaration as ts.Node,
+    declarationOfSignature: (signature: ts.Signature) => signature.declaration,
     filesOf: (symbol: ts.Symbol) =>
       declarationsOf(symbol).map((declaration) => declaration.getSourceFile().fileName),
     tagOf(symbol: ts.Symbol, name) {

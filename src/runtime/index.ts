@@ -3,8 +3,8 @@ export type Tristate = boolean | null;
 
 function show(value: unknown): string {
   try {
-    const isJson = typeof value === "string" || typeof value === "object";
-    return isJson ? JSON.stringify(value) : String(value);
+    if (typeof value === "string" || typeof value === "object") return JSON.stringify(value);
+    return String(value);
   } catch {
     return Object.prototype.toString.call(value);
   }

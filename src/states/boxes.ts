@@ -110,13 +110,13 @@ function classify(types: ObjectTypes, object: ObjectMember, settings: Settings):
   return undefined;
 }
 
-const verdictsFor = memoize((_object: ObjectMember) => new WeakMap<Settings, Box | undefined>());
+const verdictsFor = memoize<Settings, [], WeakMap<ObjectMember, Box | undefined>>(() => new WeakMap());
 
 /** The box that a value is whenever it is present. All of a union must be read alike. */
 export function boxOf(types: ObjectTypes, type: TypeFacts, settings: Settings): Box | undefined {
   let merged: Box | undefined;
   for (const object of objectsOf(type)) {
-    const box = cached(verdictsFor(object), settings, () => classify(types, object, settings));
+    const box = cached(verdictsFor(settings), object, () => classify(types, object, settings));
     if (!box || (merged && (merged.read !== box.read || merged.kind !== box.kind)))
       return undefined;
     merged = merged ? { ...box, payload: union(merged.payload, box.payload) } : box;

@@ -23,7 +23,7 @@ const wholeCondition = memoize((node: Node): Node => {
     (parent?.type === "UnaryExpression" && parent.operator === "!") ||
     (parent?.type === "SequenceExpression" && parent.expressions.at(-1) === node) ||
     (parent?.type === "AssignmentExpression" && parent.operator !== "+=") ||
-    (parent && isEquality(parent) && [parent.left, parent.right].some(literalState));
+    (parent !== undefined && isEquality(parent) && [parent.left, parent.right].some(literalState));
   return parent && isTransparent ? wholeCondition(parent) : node;
 });
 

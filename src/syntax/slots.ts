@@ -84,7 +84,8 @@ function variableSlot(source: Source, declaration: SlotDeclaration, name: Node):
     .sort((a, b) => a.range[0] - b.range[0]);
   const initializer = declaration.type === "AssignmentPattern" ? declaration.right : undefined;
   const isExported =
-    declaration.type === "VariableDeclarator" && declaration.parent.parent.type === "ExportNamedDeclaration";
+    declaration.type === "VariableDeclarator" &&
+    declaration.parent.parent.type === "ExportNamedDeclaration";
   return {
     declaration,
     name,
@@ -109,8 +110,8 @@ export function classOfThis(node: Node): Node | undefined {
       it.type === "PropertyDefinition" ||
       it.type === "StaticBlock",
   );
-  const member = owner?.parent?.type === "MethodDefinition" ? owner.parent : owner;
-  return member?.parent?.type === "ClassBody" ? member.parent : undefined;
+  const member = owner?.parent.type === "MethodDefinition" ? owner.parent : owner;
+  return member?.parent.type === "ClassBody" ? member.parent : undefined;
 }
 
 function fieldSlot(source: Source, field: TSESTree.PropertyDefinition): Slot {

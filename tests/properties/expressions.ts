@@ -74,20 +74,46 @@ const { expression } = fc.letrec((tie) => ({
 const narrowing = fc
   .tuple(
     reference,
-    pick("@", "!@", "!!@", "Boolean(@)", "@ != null", "@ == null", "@ == true", "@ == on", "@ && on", "(@ ?? b)"),
+    pick(
+      "@",
+      "!@",
+      "!!@",
+      "Boolean(@)",
+      "@ != null",
+      "@ == null",
+      "@ == true",
+      "@ == on",
+      "@ && on",
+      "(@ ?? b)",
+    ),
     fc.array(
       pick(
         ...["need<true>(@)", "need<boolean>(@)", "need<false | null | undefined>(@)", "out(@)"],
-        ...["out(@ === false)", "out(@ ?? 1)", "out(maybe.p)", "out(result.data)", "out(data.length)"],
+        ...[
+          "out(@ === false)",
+          "out(@ ?? 1)",
+          "out(maybe.p)",
+          "out(result.data)",
+          "out(data.length)",
+        ],
         ...["need<null | undefined>(@)", "need<T>(@)", "out({ copy: @ })", "out(2)", "out(3)"],
       ),
       { minLength: 2, maxLength: 2 },
     ),
-    pick("if (?) { 1¶ } else { 2¶ }", "if (?) return out(4)¶ 2¶", "? && 1¶", "out(? ? 1 : 2)¶", "if (?) 1¶"),
+    pick(
+      "if (?) { 1¶ } else { 2¶ }",
+      "if (?) return out(4)¶ 2¶",
+      "? && 1¶",
+      "out(? ? 1 : 2)¶",
+      "if (?) 1¶",
+    ),
   )
   .map(([name, test, [one, two], shape]) =>
     shape
-      .replace(/\?|[12]/g, (hole, at) => ({ 1: one, 2: two })[hole] ?? (at === shape.indexOf("?") ? test : hole))
+      .replace(
+        /\?|[12]/g,
+        (hole, at) => ({ 1: one, 2: two })[hole] ?? (at === shape.indexOf("?") ? test : hole),
+      )
       .replaceAll("@", name),
   );
 
@@ -99,13 +125,25 @@ const statement = fc.oneof(
       [
         ...["out($e)¶", "if (·$e·) out(5)¶ else out(6)¶", "if (on) $e && out(7)¶", "$e && out(8)¶"],
         ...["$e || out(9)¶", "$e¶", "while ($e) { out(10)¶ break¶ }", "for (; $e; ) break¶"],
-        ...["do out(11)¶ while (n++ < 1 && $e)¶", "{ const v = $e¶ out(v)¶ }", "if (on) return·$e¶"],
+        ...[
+          "do out(11)¶ while (n++ < 1 && ($e))¶",
+          "{ const v = $e¶ out(v)¶ }",
+          "if (on) return·$e¶",
+        ],
         ...["{ let v = $e¶ v = on¶ out(v)¶ }", "t ·&&= ·b¶", "if (on) t ||= b¶ else out(12)¶"],
         ...["holder.field &&= b¶ out(holder.field)¶", "must($e)¶", "out((() => $e)())¶", "n++¶"],
-        ...["out(list.$method((item) => ·item))¶", "out(list.$method(item => $e))¶", "out({ ...($e && { n }) })¶"],
+        ...[
+          "out(list.$method((item) => ·item))¶",
+          "out(list.$method(item => $e))¶",
+          "out({ ...($e && { n }) })¶",
+        ],
         ...["out(rows.$method(function (it) { return it.p¶ }))¶", "out(list.$method(Boolean))¶"],
         ...["list.filter((item) => Boolean(item)).push(a)¶", "list.filter(item => item).push(a)¶"],
-        ...["out(<p>{$e && <b />}</p>)¶", "out(<p title={$e && 1} />)¶", "out(<Panel>{$e && 1}</Panel>)¶"],
+        ...[
+          "out(<p>{$e && <b />}</p>)¶",
+          "out(<p title={$e && 1} />)¶",
+          "out(<Panel>{$e && 1}</Panel>)¶",
+        ],
         ...["switch (on) { case !$e: out(13)¶ }", "need<T | boolean>($e)¶", "[n].forEach(out)¶"],
       ],
       { e: expression, method: pick("filter", "some", "every", "find", "findIndex") },
@@ -114,9 +152,14 @@ const statement = fc.oneof(
 );
 
 export const expressionProgram = fc
-  .record({ type: pick(...TYPES), body: fc.array(statement, { minLength: 1, maxLength: 3 }), layout })
+  .record({
+    type: pick(...TYPES),
+    body: fc.array(statement, { minLength: 1, maxLength: 3 }),
+    layout,
+  })
   .map(({ type, body, layout }) => ({
-    write: (name) => `
+    write: (name) =>
+      `
 export async function ${name}<V extends boolean | null>(a: T, b: T, on: boolean, result: Result) {
   let t = pass<T>(b), n = 0, late!: T;
   const key = on ? "k" : "absent", raw: unknown = on ? a : 1;

@@ -13,21 +13,26 @@ const BATCH = 50;
 const FILE = "view.tsx";
 const SEPARATOR = "\n// next program\n";
 
-const join = (programs) => [PRELUDE, ...programs.map((it, index) => it.write(`f${index}`))].join(SEPARATOR);
+const join = (programs) =>
+  [PRELUDE, ...programs.map((it, index) => it.write(`f${index}`))].join(SEPARATOR);
 const indexAt = (code, position) => code.slice(0, position).split(SEPARATOR).length - 2;
 
 /** Generated code is often ill-typed. Only what compiles is a fair input. */
 function compiling(programs) {
   const code = join(programs);
   const broken = new Set(compileErrors(code, FILE).map(({ start }) => indexAt(code, start)));
-  return broken.size === 0 ? programs : compiling(programs.filter((_, index) => !broken.has(index)));
+  return broken.size === 0
+    ? programs
+    : compiling(programs.filter((_, index) => !broken.has(index)));
 }
 
 function expectToCompile(code, original) {
   const [programs, originals] = [code, original].map((text) => text.split(SEPARATOR));
   const [error] = compileErrors(code, FILE);
   const index = error && indexAt(code, error.start) + 1;
-  const context = error && `at ${code.slice(error.start, error.start + 40)}\nin ${programs[index]}\nfrom ${originals[index]}`;
+  const context =
+    error &&
+    `at ${code.slice(error.start, error.start + 40)}\nin ${programs[index]}\nfrom ${originals[index]}`;
   expect(error?.message, context).toBeUndefined();
 }
 
@@ -64,7 +69,13 @@ function expectSuggestionsToCompile(code, messages) {
     queues.set(index, [...(queues.get(index) ?? []), fix]);
   }
   while ([...queues.values()].some((queue) => queue.length > 0)) {
-    expectToCompile(applyEdits(code, [...queues.values()].flatMap((queue) => queue.splice(0, 1))), code);
+    expectToCompile(
+      applyEdits(
+        code,
+        [...queues.values()].flatMap((queue) => queue.splice(0, 1)),
+      ),
+      code,
+    );
   }
 }
 
@@ -81,7 +92,12 @@ async function checkFixes(programs, rules) {
   expect(comments.filter((comment) => !output.includes(comment))).toEqual([]);
   const [before, after] = [code, output].map((text) => text.split(SEPARATOR).slice(1));
   const [was, is] = [await behaviourOf(code, programs), await behaviourOf(output, programs)];
-  was.forEach((trace, index) => expect(is[index].join("\n") === trace.join("\n"), `${before[index]} became ${after[index]}`).toBe(true));
+  was.forEach((trace, index) =>
+    expect(
+      is[index].join("\n") === trace.join("\n"),
+      `${before[index]} became ${after[index]}`,
+    ).toBe(true),
+  );
   return { code, messages, changed: after.filter((text, index) => text !== before[index]).length };
 }
 
@@ -89,7 +105,11 @@ async function checkFixes(programs, rules) {
 async function fuzz(program, count, check) {
   let [tried, changed] = [0, 0];
   for (let round = 0; tried < count; round++) {
-    const batch = fc.sample(program, { seed: SEED * 100_000 + round, numRuns: BATCH, unbiased: true });
+    const batch = fc.sample(program, {
+      seed: SEED * 100_000 + round,
+      numRuns: BATCH,
+      unbiased: true,
+    });
     const programs = compiling(batch);
     changed += await check(programs);
     tried += programs.length;

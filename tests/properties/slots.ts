@@ -3,8 +3,21 @@ import { anyOf, layOut, layout, pick } from "./templates.js";
 
 // `@` is the slot, and `T` is what is computed for it.
 
-const isEmpty = pick("@ ·=== ·null", "@ == null", "null === @", "!(@ !== null)", "(@ === null || @ === undefined)", "!@");
-const isFilled = pick("@ !== ·null", "@ != null", "on && @ !== null && @ !== undefined", "@", "@ === true");
+const isEmpty = pick(
+  "@ ·=== ·null",
+  "@ == null",
+  "null === @",
+  "!(@ !== null)",
+  "(@ === null || @ === undefined)",
+  "!@",
+);
+const isFilled = pick(
+  "@ !== ·null",
+  "@ != null",
+  "on && @ !== null && @ !== undefined",
+  "@",
+  "@ === true",
+);
 const value = pick("next()", "·next()", "await next()", "on ? next() : next()");
 
 const { statement } = fc.letrec((tie) => {
@@ -14,10 +27,28 @@ const { statement } = fc.letrec((tie) => {
       { maxDepth: 2, depthSize: "small" },
       anyOf(
         [
-          ...["if ($isEmpty) @ = $value¶", "if ($isEmpty) { @ = $value¶ } out(@)¶", "@ ·??= $value¶"],
-          ...["return (@ ??= $value)¶", "return @ ?? (@ = $value)¶", "if ($isFilled) return @¶ @ = $value¶"],
-          ...["@ = ·null¶", "@ = $value¶", "out($isEmpty)¶", "out(@ ?? 1)¶", "if ($isEmpty) return 2¶ need<T>(@)¶"],
-          ...["if ($isFilled) out(@.toString())¶", "out(@ === false)¶", "if ($isEmpty && on) @ = $value¶"],
+          ...[
+            "if ($isEmpty) @ = $value¶",
+            "if ($isEmpty) { @ = $value¶ } out(@)¶",
+            "@ ·??= $value¶",
+          ],
+          ...[
+            "return (@ ??= $value)¶",
+            "return @ ?? (@ = $value)¶",
+            "if ($isFilled) return @¶ @ = $value¶",
+          ],
+          ...[
+            "@ = ·null¶",
+            "@ = $value¶",
+            "out($isEmpty)¶",
+            "out(@ ?? 1)¶",
+            "if ($isEmpty) return 2¶ need<T>(@)¶",
+          ],
+          ...[
+            "if ($isFilled) out(@.toString())¶",
+            "out(@ === false)¶",
+            "if ($isEmpty && on) @ = $value¶",
+          ],
           ...["out((@ ??= $value), 3)¶", "if ($isEmpty) { @ = $value¶ } disturb()¶ out(@)¶"],
           ...["$isEmpty && (@ = $value)¶", "out($isFilled ? @ : 4)¶"],
         ],
@@ -25,9 +56,22 @@ const { statement } = fc.letrec((tie) => {
       ),
       anyOf(
         [
-          ...["if (on) { $s } else { $s }", "for (const _ of [1, 2]) { $s }", "while ($isEmpty) { $s break¶ }"],
-          ...["try { $s } catch { $s } finally { out(5)¶ }", "switch (on) { case true: $s break¶ default: $s }"],
-          ...["{ $s $s }", "out(@)¶", "out(@?.toString())¶", "@ ||= $value¶", "[1].forEach(() => { out($isEmpty)¶ })¶"],
+          ...[
+            "if (on) { $s } else { $s }",
+            "for (const _ of [1, 2]) { $s }",
+            "while ($isEmpty) { $s break¶ }",
+          ],
+          ...[
+            "try { $s } catch { $s } finally { out(5)¶ }",
+            "switch (on) { case true: $s break¶ default: $s }",
+          ],
+          ...[
+            "{ $s $s }",
+            "out(@)¶",
+            "out(@?.toString())¶",
+            "@ ||= $value¶",
+            "[1].forEach(() => { out($isEmpty)¶ })¶",
+          ],
         ],
         parts,
       ),
@@ -37,7 +81,8 @@ const { statement } = fc.letrec((tie) => {
 
 const body = fc.array(statement, { minLength: 1, maxLength: 3 }).map((it) => it.join(""));
 
-const asFunctions = (bodies, slot) => `{
+const asFunctions = (bodies, slot) =>
+  `{
   const disturb = () => { if (resets) @ = null; };
   return [${bodies.map((it) => `async (on: boolean) => {\n${it}\n}`).join(", ")}];
 }`.replaceAll("@", slot);
@@ -47,7 +92,10 @@ class ${name}Class {
   ${field}: T | null = null;
   constructor(readonly next: () => T, readonly resets: boolean) {}
 ${bodies
-  .map((it, index) => `  async m${index}(on: boolean) {\nconst next = this.next, disturb = () => { if (this.resets) @ = null; };\n${it}\n}`)
+  .map(
+    (it, index) =>
+      `  async m${index}(on: boolean) {\nconst next = this.next, disturb = () => { if (this.resets) @ = null; };\n${it}\n}`,
+  )
   .join("\n")
   .replaceAll("@", slot)}
 }
@@ -78,7 +126,10 @@ export function slotProgram(type) {
       home: pick(...HOMES),
       bodies: fc.array(body, { minLength: 1, maxLength: 2 }),
       canReset: fc.boolean(),
-      calls: fc.array(fc.tuple(fc.nat(1), fc.boolean(), fc.boolean()), { minLength: 8, maxLength: 8 }),
+      calls: fc.array(fc.tuple(fc.nat(1), fc.boolean(), fc.boolean()), {
+        minLength: 8,
+        maxLength: 8,
+      }),
       layout,
     })
     .map(({ home, bodies, canReset, calls, layout }) => ({

@@ -33,4 +33,3 @@ export const layout = fc.record({
   gaps: fc.array(gap, { minLength: 1, maxLength: 7 }),
   end: pick(";\n", "\n"),
 });
-

@@ -3,7 +3,8 @@ import { reports, testRule } from "../support/rule-tester.js";
 const using = (table, body) => `export function f(cache: ${table}, key: string) { ${body} }`;
 const NULLS = "Map<string, string | null>";
 const RECORD = "Record<string, string | null>";
-const ambiguous = (table, body, ...suggest) => reports("ambiguous", using(table, body), { suggest });
+const ambiguous = (table, body, ...suggest) =>
+  reports("ambiguous", using(table, body), { suggest });
 
 testRule("no-ambiguous-lookup", {
   valid: [
@@ -20,15 +21,52 @@ testRule("no-ambiguous-lookup", {
     using("(string | null)[]", "return cache[0] == null;"),
   ],
   invalid: [
-    ambiguous(`Readonly${NULLS}`, "return «cache.get(key) == null»;", "cache.get(key) === undefined", "!cache.has(key)"),
-    ambiguous(NULLS, "return «(cache.get(key) ?? null) !== null»;", "cache.get(key) !== undefined", "cache.has(key)"),
-    ambiguous(NULLS, "const hit = cache.get(key); return «hit === null || hit === undefined»;", "hit === undefined", "!cache.has(key)"),
-    ambiguous(NULLS, "let hit = cache.get(key); if («!hit») cache.set(key, (hit = find())); return hit;", "hit === undefined"),
-    ambiguous("Map<string, boolean>", "const hit = cache.get(key); if («hit») return hit; cache.set(key, probe()); return false;", "hit !== undefined"),
-    ambiguous("Map<string, number>", "if («!cache.get(key)») cache.set(key, Math.abs(1));", "cache.get(key) === undefined", "!cache.has(key)"),
-    ambiguous("Map<string, string | undefined>", "if («cache.get(key) === undefined») cache.set(key, find()?.trim());", "!cache.has(key)"),
+    ambiguous(
+      `Readonly${NULLS}`,
+      "return «cache.get(key) == null»;",
+      "cache.get(key) === undefined",
+      "!cache.has(key)",
+    ),
+    ambiguous(
+      NULLS,
+      "return «(cache.get(key) ?? null) !== null»;",
+      "cache.get(key) !== undefined",
+      "cache.has(key)",
+    ),
+    ambiguous(
+      NULLS,
+      "const hit = cache.get(key); return «hit === null || hit === undefined»;",
+      "hit === undefined",
+      "!cache.has(key)",
+    ),
+    ambiguous(
+      NULLS,
+      "let hit = cache.get(key); if («!hit») cache.set(key, (hit = find())); return hit;",
+      "hit === undefined",
+    ),
+    ambiguous(
+      "Map<string, boolean>",
+      "const hit = cache.get(key); if («hit») return hit; cache.set(key, probe()); return false;",
+      "hit !== undefined",
+    ),
+    ambiguous(
+      "Map<string, number>",
+      "if («!cache.get(key)») cache.set(key, Math.abs(1));",
+      "cache.get(key) === undefined",
+      "!cache.has(key)",
+    ),
+    ambiguous(
+      "Map<string, string | undefined>",
+      "if («cache.get(key) === undefined») cache.set(key, find()?.trim());",
+      "!cache.has(key)",
+    ),
     ambiguous(NULLS, "const hit = cache.get(key) ?? find(); cache.set(key, hit);"),
-    ambiguous(RECORD, "return «cache.name == null»;", "cache.name === undefined", '!Object.hasOwn(cache, "name")'),
+    ambiguous(
+      RECORD,
+      "return «cache.name == null»;",
+      "cache.name === undefined",
+      '!Object.hasOwn(cache, "name")',
+    ),
     ambiguous(
       RECORD,
       "«cache[key] ??= find();»",

@@ -9,9 +9,14 @@ const listed = (from) => ({ settings: { boxes: [{ name: "Listed", read: "read()"
 testRule("no-box-identity", {
   prelude: BOXES,
   valid: [
-    ...["Ref<Tri>", "Signal<boolean>", "{ current: Tri }", "{ id: 1; value: Tri }", "Interned", "Listed"].map(
-      (type) => pairOf(type, "return a === b;"),
-    ),
+    ...[
+      "Ref<Tri>",
+      "Signal<boolean>",
+      "{ current: Tri }",
+      "{ id: 1; value: Tri }",
+      "Interned",
+      "Listed",
+    ].map((type) => pairOf(type, "return a === b;")),
     pairOf("{ value: string }", "return a === b;"),
     { code: pairOf("Listed", "return a !== b;"), ...listed("some-package") },
     withBoxes("a: Answer | null", "return a === null;"),
@@ -36,8 +41,12 @@ testRule("no-box-identity", {
     compares("Answer", "[a].includes(b)", "[a].some((item) => item.value === b.value)"),
     compares("OptionalBool", "[a].indexOf(b)", "[a].findIndex((item) => item.equals(b))"),
     reports("identity", withBoxes("a: Answer, next: () => Answer", "return [a].includes(next());")),
-    reports("identity", pairOf("Answer", "switch («a) { case b»: use(); }"), { suggest: ["a.value) { case b.value"] }),
-    reports("neverNullish", pairOf("Answer", "return «a != null»;"), { suggest: ["a.value !== null"] }),
+    reports("identity", pairOf("Answer", "switch («a) { case b»: use(); }"), {
+      suggest: ["a.value) { case b.value"],
+    }),
+    reports("neverNullish", pairOf("Answer", "return «a != null»;"), {
+      suggest: ["a.value !== null"],
+    }),
     reports("neverNullish", pairOf("Wrapper", "return a === null;")),
   ],
 });

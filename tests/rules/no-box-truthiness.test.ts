@@ -1,7 +1,8 @@
 import { BOXES, withBoxes } from "../support/boxes.js";
 import { reports, testRule } from "../support/rule-tester.js";
 
-const tests = (type, body, ...suggest) => reports("alwaysTruthy", withBoxes(`a: ${type}`, body), { suggest });
+const tests = (type, body, ...suggest) =>
+  reports("alwaysTruthy", withBoxes(`a: ${type}`, body), { suggest });
 
 testRule("no-box-truthiness", {
   prelude: BOXES,

@@ -2,7 +2,10 @@ import { reports, testRule } from "../support/rule-tester.js";
 
 const returning = (expression, parameters = "x: Tri") =>
   `export function f(${parameters}) { return ${expression}; }`;
-const keepsBoth = (subject, fix) => ({ fix, suggest: [`${subject} === null`, `${subject} === undefined`] });
+const keepsBoth = (subject, fix) => ({
+  fix,
+  suggest: [`${subject} === null`, `${subject} === undefined`],
+});
 
 testRule("no-loose-equality", {
   valid: [
@@ -19,32 +22,71 @@ testRule("no-loose-equality", {
     reports("loose", returning("«x == null»"), { fix: "x === null" }),
     reports("loose", returning("«null != x»"), { fix: "null !== x" }),
     reports("loose", returning("«x == void 0»"), { fix: "x === null" }),
-    reports("loose", returning("«x /* a */ == /* b */ null»"), { fix: "x /* a */ === /* b */ null" }),
+    reports("loose", returning("«x /* a */ == /* b */ null»"), {
+      fix: "x /* a */ === /* b */ null",
+    }),
     reports("loose", returning("«x == /* b */ undefined»"), { fix: "x === null /* b */" }),
     reports("coerces", returning("«x != false»"), { fix: "x !== false" }),
     reports("coerces", returning("«x == y»", "x: Tri, y: Tri"), { fix: "x === y" }),
-    reports("coerces", returning("«(x as Tri) == true»", "x: unknown"), { suggest: ["(x as Tri) === true"] }),
-    reports("loose", returning("«x == y»", "x: Tri, y?: boolean"), { fix: "x === (y ?? null)", suggest: ["x === y"] }),
+    reports("coerces", returning("«(x as Tri) == true»", "x: unknown"), {
+      suggest: ["(x as Tri) === true"],
+    }),
+    reports("loose", returning("«x == y»", "x: Tri, y?: boolean"), {
+      fix: "x === (y ?? null)",
+      suggest: ["x === y"],
+    }),
 
-    reports("loose", returning("«x == null»", "x?: Tri"), keepsBoth("x", "x === null || x === undefined")),
-    reports("loose", returning("on && «x == null»", "on: boolean, x?: Tri"), keepsBoth("x", "(x === null || x === undefined)")),
+    reports(
+      "loose",
+      returning("«x == null»", "x?: Tri"),
+      keepsBoth("x", "x === null || x === undefined"),
+    ),
+    reports(
+      "loose",
+      returning("on && «x == null»", "on: boolean, x?: Tri"),
+      keepsBoth("x", "(x === null || x === undefined)"),
+    ),
     reports("loose", returning("«x == null»", "undefined: 1, x?: Tri"), {
       fix: "x === null || x === void 0",
       suggest: ["x === null", "x === void 0"],
     }),
-    reports("loose", returning("«x() == null»", "x: () => Tri | undefined"), keepsBoth("x()", "(x() ?? null) === null")),
-    reports("loose", returning("«x.a == null»", "x: { a?: Tri }"), keepsBoth("x.a", "(x.a ?? null) === null")),
+    reports(
+      "loose",
+      returning("«x() == null»", "x: () => Tri | undefined"),
+      keepsBoth("x()", "(x() ?? null) === null"),
+    ),
+    reports(
+      "loose",
+      returning("«x.a == null»", "x: { a?: Tri }"),
+      keepsBoth("x.a", "(x.a ?? null) === null"),
+    ),
     reports("loose", returning("«x.a != null» && x.a.toString()", "x: { a?: Tri }"), {
       fix: "x.a !== null && x.a !== undefined",
     }),
-    reports("loose", returning("«x.a != null» && x.a.toString()", "x: { get a(): Tri | undefined }"), {
-      suggest: ["x.a !== null && x.a !== undefined"],
-    }),
+    reports(
+      "loose",
+      returning("«x.a != null» && x.a.toString()", "x: { get a(): Tri | undefined }"),
+      {
+        suggest: ["x.a !== null && x.a !== undefined"],
+      },
+    ),
 
     // A hidden undefined.
-    reports("loose", returning("«x[0] == null»", "x: Tri[]"), keepsBoth("x[0]", "(x[0] ?? null) === null")),
-    reports("loose", returning("«x.a == null»", "x: Record<string, Tri>"), keepsBoth("x.a", "(x.a ?? null) === null")),
-    reports("loose", returning("«x == null»", "[x]: Tri[]"), keepsBoth("x", "x === null || x === undefined")),
+    reports(
+      "loose",
+      returning("«x[0] == null»", "x: Tri[]"),
+      keepsBoth("x[0]", "(x[0] ?? null) === null"),
+    ),
+    reports(
+      "loose",
+      returning("«x.a == null»", "x: Record<string, Tri>"),
+      keepsBoth("x.a", "(x.a ?? null) === null"),
+    ),
+    reports(
+      "loose",
+      returning("«x == null»", "[x]: Tri[]"),
+      keepsBoth("x", "x === null || x === undefined"),
+    ),
     reports("loose", returning("«x[0] == null»", "x: [Tri]"), { fix: "x[0] === null" }),
     reports(
       "loose",
@@ -52,15 +94,28 @@ testRule("no-loose-equality", {
       keepsBoth("this.x", "this.x === null || this.x === undefined"),
     ),
 
-    reports("neverNullish", returning("«x == null»", "x: boolean | 'mixed'"), { suggest: ["x === 'mixed'"] }),
-    reports("neverNullish", `const NO = Symbol();\n${returning("«x != null»", "x: boolean | typeof NO")}`, {
-      suggest: ["x !== NO"],
+    reports("neverNullish", returning("«x == null»", "x: boolean | 'mixed'"), {
+      suggest: ["x === 'mixed'"],
     }),
-    reports("neverNullish", returning("«x == null»", 'x: boolean | typeof import("./sentinels").NOTHING'), {
-      suggest: ['typeof x === "symbol"'],
-    }),
+    reports(
+      "neverNullish",
+      `const NO = Symbol();\n${returning("«x != null»", "x: boolean | typeof NO")}`,
+      {
+        suggest: ["x !== NO"],
+      },
+    ),
+    reports(
+      "neverNullish",
+      returning("«x == null»", 'x: boolean | typeof import("./sentinels").NOTHING'),
+      {
+        suggest: ['typeof x === "symbol"'],
+      },
+    ),
 
-    reports("loose", returning("«x == null»", "x?: boolean"), { check: "all", fix: "x === undefined" }),
+    reports("loose", returning("«x == null»", "x?: boolean"), {
+      check: "all",
+      fix: "x === undefined",
+    }),
     reports("loose", returning("«x == null»", "x?: string | null"), {
       check: "all",
       ...keepsBoth("x", "x === null || x === undefined"),

@@ -20,12 +20,21 @@ testRule("no-merged-nullish", {
   invalid: [
     cannotClear("return { due: «patch.due ?? row.due» };", EXPLICIT),
     cannotClear("row.due = «patch.due ?? row.due»;", EXPLICIT),
-    cannotClear("const { due } = patch; row.due = «due ?? row.due»;", "due !== undefined ? due : row.due"),
+    cannotClear(
+      "const { due } = patch; row.due = «due ?? row.due»;",
+      "due !== undefined ? due : row.due",
+    ),
     cannotClear("row.due = «patch.due == null» ? row.due : patch.due;", "patch.due === undefined"),
     cannotClear("if («patch.due != null») row.due = patch.due;", "patch.due !== undefined"),
     cannotClear("if («patch.due == null») return; row.due = patch.due;", "patch.due === undefined"),
-    cannotClear("if («(patch.due ?? null) !== null») row.due = patch.due!;", "patch.due !== undefined"),
-    cannotClear("if (probe() && «patch.due !== undefined && patch.due !== null») row.due = patch.due;", "patch.due !== undefined"),
+    cannotClear(
+      "if («(patch.due ?? null) !== null») row.due = patch.due!;",
+      "patch.due !== undefined",
+    ),
+    cannotClear(
+      "if (probe() && «patch.due !== undefined && patch.due !== null») row.due = patch.due;",
+      "patch.due !== undefined",
+    ),
     cannotClear("if (patch.due != null) { row.due = patch.due; use(patch.due.length); }"),
   ],
 });

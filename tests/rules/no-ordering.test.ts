@@ -13,11 +13,20 @@ testRule("no-ordering", {
     withBoxes("user: { admin: boolean } | null", "return Number(user && user.admin);"),
   ],
   invalid: [
-    reports("tristate", pairOf("Tri", "«Number(a)»"), { suggest: ["Number(a ?? -1)", "Number(a === true)"] }),
-    reports("box", pairOf("Answer", "«+a»"), { suggest: ["Number(a.value ?? -1)", "Number(a.value === true)"] }),
-    reports("box", pairOf("Answer", "«a < b»"), {
-      suggest: ["Number(a.value ?? -1) < Number(b.value ?? -1)", "Number(a.value === true) < Number(b.value === true)"],
+    reports("tristate", pairOf("Tri", "«Number(a)»"), {
+      suggest: ["Number(a ?? -1)", "Number(a === true)"],
     }),
-    reports("box", pairOf("Wrapper", "«a >= b»"), { suggest: ["Number(a.getValue()) >= Number(b.getValue())"] }),
+    reports("box", pairOf("Answer", "«+a»"), {
+      suggest: ["Number(a.value ?? -1)", "Number(a.value === true)"],
+    }),
+    reports("box", pairOf("Answer", "«a < b»"), {
+      suggest: [
+        "Number(a.value ?? -1) < Number(b.value ?? -1)",
+        "Number(a.value === true) < Number(b.value === true)",
+      ],
+    }),
+    reports("box", pairOf("Wrapper", "«a >= b»"), {
+      suggest: ["Number(a.getValue()) >= Number(b.getValue())"],
+    }),
   ],
 });

@@ -2,7 +2,8 @@ import { reports, testRule } from "../support/rule-tester.js";
 
 const inFunction = (body, parameters = "x: Tri, y: Tri, on: boolean") =>
   `export function f(${parameters}) { ${body} }`;
-const merged = (body, results, parameters) => reports("merged", inFunction(body, parameters), results);
+const merged = (body, results, parameters) =>
+  reports("merged", inFunction(body, parameters), results);
 const POSITIVE = { fix: "x === true", suggest: ["x !== false"] };
 const NEGATIVE = { fix: "x !== true", suggest: ["x === false", "x === null"] };
 const USER = "user: { age: number } | null";
@@ -43,28 +44,56 @@ testRule("no-truthiness", {
     merged("return [1].some(() => «x»);", POSITIVE),
     merged("return { ok: «x» && on };", { suggest: ["x === true", "x !== false"] }),
     merged("const t = x as Tri; if («t») use();", { suggest: ["t === true", "t !== false"] }),
-    merged('const t: Tri = JSON.parse(""); if («t») use();', { suggest: ["t === true", "t !== false"] }),
+    merged('const t: Tri = JSON.parse(""); if («t») use();', {
+      suggest: ["t === true", "t !== false"],
+    }),
     merged("function must(it: unknown): asserts it { use(it); } must(«x»);", {
       suggest: ["x === true", "x !== false"],
     }),
 
     // The rewriter: precedence, tokens, semicolons and comments.
-    merged("return typeof «!x»;", { fix: "(x !== true)", suggest: ["(x === false)", "(x === null)"] }),
+    merged("return typeof «!x»;", {
+      fix: "(x !== true)",
+      suggest: ["(x === false)", "(x === null)"],
+    }),
     merged("if («(x ?? y)») use();", { fix: "(x ?? y) === true", suggest: ["(x ?? y) !== false"] }),
     merged("return«!x»;", { fix: " x !== true", suggest: [" x === false", " x === null"] }),
-    merged("use()\n«!!(x ?? y)» && use()", { fix: ";(x ?? y) === true", suggest: [";(x ?? y) !== false"] }),
-    merged("if (on) «!!(x ?? y)» && use()", { fix: "(x ?? y) === true", suggest: ["(x ?? y) !== false"] }),
-    merged("«!!{ x }.x» && use();", { fix: "({ x }.x === true)", suggest: ["({ x }.x !== false)"] }),
-    merged("return «!! /* why */ x»;", { fix: "/* why */ x === true", suggest: ["/* why */ x !== false"] }),
-    merged("return «!! // why\nx»;", { fix: "(// why\nx === true)", suggest: ["(// why\nx !== false)"] }),
-    reports("merged", "/** @param {unknown} raw */\nexport const f = (raw) => «!!/** @type {Tri} */ (raw)»;", {
-      file: "script.js",
-      suggest: ["/** @type {Tri} */ (raw) === true", "/** @type {Tri} */ (raw) !== false"],
+    merged("use()\n«!!(x ?? y)» && use()", {
+      fix: ";(x ?? y) === true",
+      suggest: [";(x ?? y) !== false"],
     }),
+    merged("if (on) «!!(x ?? y)» && use()", {
+      fix: "(x ?? y) === true",
+      suggest: ["(x ?? y) !== false"],
+    }),
+    merged("«!!{ x }.x» && use();", {
+      fix: "({ x }.x === true)",
+      suggest: ["({ x }.x !== false)"],
+    }),
+    merged("return «!! /* why */ x»;", {
+      fix: "/* why */ x === true",
+      suggest: ["/* why */ x !== false"],
+    }),
+    merged("return «!! // why\nx»;", {
+      fix: "(// why\nx === true)",
+      suggest: ["(// why\nx !== false)"],
+    }),
+    reports(
+      "merged",
+      "/** @param {unknown} raw */\nexport const f = (raw) => «!!/** @type {Tri} */ (raw)»;",
+      {
+        file: "script.js",
+        suggest: ["/** @type {Tri} */ (raw) === true", "/** @type {Tri} */ (raw) !== false"],
+      },
+    ),
 
     // A suggestion that would lose narrowing is left out.
     merged("if («x») { const yes: true = x; use(yes); }", { fix: "x === true" }),
-    merged("if («job?.done») use(job.id);", { fix: "job?.done === true" }, "job?: { done: Tri; id: 1 }"),
+    merged(
+      "if («job?.done») use(job.id);",
+      { fix: "job?.done === true" },
+      "job?: { done: Tri; id: 1 }",
+    ),
     merged(
       "if («it.ok») use(it.data);",
       { fix: "it.ok === true" },
@@ -83,23 +112,39 @@ testRule("no-truthiness", {
     merged("return [x].filter(«Boolean»);", {
       suggest: ["(value): boolean => value === true", "(value): boolean => value !== false"],
     }),
-    merged("return [1].filter(«isOn»);", { suggest: ["(item) => isOn(item) === true", "(item) => isOn(item) !== false"] }, "isOn: (n: number) => Tri"),
+    merged(
+      "return [1].filter(«isOn»);",
+      { suggest: ["(item) => isOn(item) === true", "(item) => isOn(item) !== false"] },
+      "isOn: (n: number) => Tri",
+    ),
     merged("«x &&= on»;", { fix: "if (x === true) x = on" }),
     merged("«x ||= on»;", { fix: "if (x !== true) x = on" }),
     merged("if (on) «x ||= on»; else use();", { fix: "x === true || (x = on)" }),
 
-    reports("merged", inFunction("return <p>{«x» && <b />}</p>;"), { ...POSITIVE, file: "view.tsx" }),
+    reports("merged", inFunction("return <p>{«x» && <b />}</p>;"), {
+      ...POSITIVE,
+      file: "view.tsx",
+    }),
     reports("merged", inFunction('return <title>{«x» && "on"}</title>;'), {
       file: "view.tsx",
       suggest: ["x === true", "x !== false"],
     }),
 
-    reports("swallowed", inFunction("return «x || true»;", "x?: boolean"), { suggest: ["x ?? true"], check: "bugs" }),
+    reports("swallowed", inFunction("return «x || true»;", "x?: boolean"), {
+      suggest: ["x ?? true"],
+      check: "bugs",
+    }),
     reports("swallowed", inFunction("return «x ? x : true»;"), { suggest: ["x ?? true"] }),
     reports("swallowed", inFunction("«x ||= true»;"), { suggest: ["x ??= true"] }),
-    reports("swallowed", inFunction("const ON = true; return «x || ON»;"), { suggest: ["x ?? ON"] }),
-    reports("swallowed", inFunction("return «on || x || true»;"), { suggest: ["on || (x ?? true)"] }),
-    reports("truthy", inFunction("if («x») use();", 'x: boolean | "mixed"'), { suggest: ["x === true", "x !== false"] }),
+    reports("swallowed", inFunction("const ON = true; return «x || ON»;"), {
+      suggest: ["x ?? ON"],
+    }),
+    reports("swallowed", inFunction("return «on || x || true»;"), {
+      suggest: ["on || (x ?? true)"],
+    }),
+    reports("truthy", inFunction("if («x») use();", 'x: boolean | "mixed"'), {
+      suggest: ["x === true", "x !== false"],
+    }),
     reports("truthy", inFunction("if («!x») use();", 'x: boolean | "tbd"'), {
       settings: { markers: ["tbd"] },
       suggest: ["x !== true", "x === false"],
@@ -109,14 +154,29 @@ testRule("no-truthiness", {
     }),
 
     merged("if («x») use();", { ...POSITIVE, check: "all" }, "x?: boolean"),
-    merged("const x = user && user.age > 17; if («x») use(user.age);", { fix: "x === true", check: "all" }, USER),
-    reports("presence", inFunction("if («a.x») b.x = a.x;", "a: { x?: boolean }, b: { x?: boolean }"), {
-      check: "all",
-      suggest: ["a.x !== undefined", "a.x === true"],
-    }),
+    merged(
+      "const x = user && user.age > 17; if («x») use(user.age);",
+      { fix: "x === true", check: "all" },
+      USER,
+    ),
+    reports(
+      "presence",
+      inFunction("if («a.x») b.x = a.x;", "a: { x?: boolean }, b: { x?: boolean }"),
+      {
+        check: "all",
+        suggest: ["a.x !== undefined", "a.x === true"],
+      },
+    ),
 
-    merged("if («x») use(1);", { settings: { fix: "off" }, suggest: ["x === true", "x !== false"] }),
+    merged("if («x») use(1);", {
+      settings: { fix: "off" },
+      suggest: ["x === true", "x !== false"],
+    }),
     merged("return «x» && on;", { ...POSITIVE, settings: { fix: "unsafe" } }),
-    merged("if («x») use(2);", { ...POSITIVE, settings: { fix: "off" }, options: [{ fix: "safe" }] }),
+    merged("if («x») use(2);", {
+      ...POSITIVE,
+      settings: { fix: "off" },
+      options: [{ fix: "safe" }],
+    }),
   ],
 });

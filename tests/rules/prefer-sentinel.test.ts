@@ -9,8 +9,10 @@ const fn = (body) => `export function f() { ${body} }\n`;
 
 const repairs = (before, after, rest) => reports("lazySlot", before, { suggest: [after], ...rest });
 const repairsBody = (before, after) => repairs(SLOT + fn(before), DECLARED + WIDENED + fn(after));
-const repairsBeside = (before, after) => repairs(SLOT + LAZY + before, DECLARED + WIDENED + REPAIRED + after);
-const repairsBelow = (header) => repairs(header + SLOT + LAZY, header + DECLARED + WIDENED + REPAIRED);
+const repairsBeside = (before, after) =>
+  repairs(SLOT + LAZY + before, DECLARED + WIDENED + REPAIRED + after);
+const repairsBelow = (header) =>
+  repairs(header + SLOT + LAZY, header + DECLARED + WIDENED + REPAIRED);
 const PROJECT = { settings: { sentinel: { name: "NOTHING", from: "./sentinels" } } };
 const withNothing = (WIDENED + REPAIRED).replaceAll("UNSET", "NOTHING");
 
@@ -34,12 +36,21 @@ testRule("prefer-sentinel", {
   ],
   invalid: [
     repairs(SLOT + LAZY, DECLARED + WIDENED + REPAIRED),
-    repairsBody("if (slot != null) return slot; return (slot = find());", "if (slot !== UNSET) return slot; return (slot = find());"),
+    repairsBody(
+      "if (slot != null) return slot; return (slot = find());",
+      "if (slot !== UNSET) return slot; return (slot = find());",
+    ),
     repairsBody("if (!slot) slot = find();", "if (slot === UNSET) slot = find();"),
     repairsBody("slot ||= find();", "if (slot === UNSET) slot = find();"),
     repairsBody("return (slot ??= find());", "if (slot === UNSET) slot = find(); return slot;"),
-    repairsBody("return slot ?? (slot = find());", "return slot !== UNSET ? slot : (slot = find());"),
-    repairsBody("if (slot === null || slot === undefined) slot = find();", "if (slot === UNSET) slot = find();"),
+    repairsBody(
+      "return slot ?? (slot = find());",
+      "return slot !== UNSET ? slot : (slot = find());",
+    ),
+    repairsBody(
+      "if (slot === null || slot === undefined) slot = find();",
+      "if (slot === UNSET) slot = find();",
+    ),
     repairsBody(
       "slot ??= find(); if (slot === null) throw new Error(); return slot.length;",
       "if (slot === UNSET) slot = find(); if (slot === null) throw new Error(); return slot.length;",
@@ -48,9 +59,18 @@ testRule("prefer-sentinel", {
       "if (slot === null) try { slot = String(find()); } catch { slot = null; }",
       "if (slot === UNSET) try { slot = String(find()); } catch { slot = null; }",
     ),
-    repairsBeside("export function reset() { slot = null; }", "export function reset() { slot = UNSET; }"),
-    repairsBeside("export const peek = () => slot;", "export const peek = () => slot === UNSET ? null : slot;"),
-    repairsBeside("export const g = () => ({ slot });", "export const g = () => ({ slot: slot === UNSET ? null : slot });"),
+    repairsBeside(
+      "export function reset() { slot = null; }",
+      "export function reset() { slot = UNSET; }",
+    ),
+    repairsBeside(
+      "export const peek = () => slot;",
+      "export const peek = () => slot === UNSET ? null : slot;",
+    ),
+    repairsBeside(
+      "export const g = () => ({ slot });",
+      "export const g = () => ({ slot: slot === UNSET ? null : slot });",
+    ),
     repairsBeside(
       "export function g() { if (slot) use(slot.length); }",
       "export function g() { if (slot !== UNSET && slot) use(slot.length); }",
@@ -81,28 +101,49 @@ testRule("prefer-sentinel", {
     repairsBelow("// Copyright Example\n"),
     repairsBelow('"use client";\n\n'),
     repairsBelow('import "./sentinels"; // why\n\n'),
-    repairs(`/** The cache. */\n${SLOT}${LAZY}`, `${DECLARED}/** The cache. */\n${WIDENED}${REPAIRED}`),
+    repairs(
+      `/** The cache. */\n${SLOT}${LAZY}`,
+      `${DECLARED}/** The cache. */\n${WIDENED}${REPAIRED}`,
+    ),
     repairs(DECLARED + SLOT + LAZY, DECLARED + WIDENED + REPAIRED),
-    repairs(`${SLOT}${LAZY}const UNSET = 1;`, `${(DECLARED + WIDENED + REPAIRED).replaceAll("UNSET", "UNSET2")}const UNSET = 1;`),
+    repairs(
+      `${SLOT}${LAZY}const UNSET = 1;`,
+      `${(DECLARED + WIDENED + REPAIRED).replaceAll("UNSET", "UNSET2")}const UNSET = 1;`,
+    ),
     repairs(
       "use('')\r\nlet slot: string | null = null\r\nexport function f() {\r\n\treturn slot ??= find()\r\n}",
       "const UNSET = Symbol('unset')\r\n\r\nuse('')\r\nlet slot: string | null | typeof UNSET = UNSET\r\nexport function f() {\r\n\tif (slot === UNSET) slot = find()\r\n\treturn slot\r\n}",
     ),
     repairs(SLOT + LAZY, `import { NOTHING } from "./sentinels";\n\n${withNothing}`, PROJECT),
-    repairs(`import { other } from "./sentinels";\n${SLOT}${LAZY}`, `import { other, NOTHING } from "./sentinels";\n${withNothing}`, PROJECT),
+    repairs(
+      `import { other } from "./sentinels";\n${SLOT}${LAZY}`,
+      `import { other, NOTHING } from "./sentinels";\n${withNothing}`,
+      PROJECT,
+    ),
 
-    reports("nullDefault", "export function f(list: Tri[], item: Tri = null) { if (item !== null) list.push(item); }", {
-      suggest: [`${DECLARED}export function f(list: Tri[], item: Tri | typeof UNSET = UNSET) { if (item !== UNSET) list.push(item); }`],
-    }),
+    reports(
+      "nullDefault",
+      "export function f(list: Tri[], item: Tri = null) { if (item !== null) list.push(item); }",
+      {
+        suggest: [
+          `${DECLARED}export function f(list: Tri[], item: Tri | typeof UNSET = UNSET) { if (item !== UNSET) list.push(item); }`,
+        ],
+      },
+    ),
 
     reports("unnamedState", FLAG, { check: "all", fix: NAMED_FLAG }),
-    reports("unnamedState", FLAG.replace("let", "var"), { check: "all", suggest: [NAMED_FLAG.replace("let", "var")] }),
+    reports("unnamedState", FLAG.replace("let", "var"), {
+      check: "all",
+      suggest: [NAMED_FLAG.replace("let", "var")],
+    }),
     reports(
       "unnamedState",
       "export class A { private on: boolean | null = null; f() { this.on ??= probe(); use({ ...this }); } }",
       {
         check: "all",
-        suggest: [`${DECLARED}export class A { private on: boolean | typeof UNSET = UNSET; f() { if (this.on === UNSET) this.on = probe(); use({ ...this }); } }`],
+        suggest: [
+          `${DECLARED}export class A { private on: boolean | typeof UNSET = UNSET; f() { if (this.on === UNSET) this.on = probe(); use({ ...this }); } }`,
+        ],
       },
     ),
     {

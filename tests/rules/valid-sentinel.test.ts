@@ -24,18 +24,31 @@ testRule("valid-sentinel", {
   invalid: [
     reports("emptyObject", `«const NO = {}»;${UNION}`, { suggest: ['const NO = Symbol("no")'] }),
     reports("emptyObject", `const NO = Object.freeze({});${UNION}`),
-    reports("wideSymbol", `«let NO = Symbol("x")»;${UNION}`, { suggest: ['const NO = Symbol("x")'] }),
-    reports("wideSymbol", `«const NO: symbol = Symbol()»;${UNION}`, { suggest: ["const NO = Symbol()"] }),
+    reports("wideSymbol", `«let NO = Symbol("x")»;${UNION}`, {
+      suggest: ['const NO = Symbol("x")'],
+    }),
+    reports("wideSymbol", `«const NO: symbol = Symbol()»;${UNION}`, {
+      suggest: ["const NO = Symbol()"],
+    }),
     reports("wideSymbol", `let NO = Symbol(); NO = Symbol();${UNION}`),
-    reports("wideSymbol", "const all = { NO: Symbol() };\nexport type A = boolean | typeof all.NO;"),
+    reports(
+      "wideSymbol",
+      "const all = { NO: Symbol() };\nexport type A = boolean | typeof all.NO;",
+    ),
     reports("freshSymbol", given("Maybe", 'return x !== «Symbol("no")»;'), { suggest: ["NO"] }),
-    reports("freshSymbol", given("Maybe", "switch (x) { case «Symbol()»: use(); }"), { suggest: ["NO"] }),
+    reports("freshSymbol", given("Maybe", "switch (x) { case «Symbol()»: use(); }"), {
+      suggest: ["NO"],
+    }),
     reports("serialized", given("Maybe", "return JSON.stringify({ list: [x] }, null, 2);")),
     reports("serialized", given("Maybe", "const key = [1, x]; return JSON.stringify(key);")),
     reports("serialized", given("{ rows: { team: Maybe }[] }", "return structuredClone(x);")),
     reports("unreachable", `«»${PRIVATE}${LEAK}`, { suggest: ["export "] }),
-    reports("unreachable", `«»${PRIVATE}export class A { async f(on: boolean): Promise<1 | typeof NO> { return on ? 1 : NO; } }`, {
-      suggest: ["export "],
-    }),
+    reports(
+      "unreachable",
+      `«»${PRIVATE}export class A { async f(on: boolean): Promise<1 | typeof NO> { return on ? 1 : NO; } }`,
+      {
+        suggest: ["export "],
+      },
+    ),
   ],
 });

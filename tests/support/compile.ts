@@ -19,7 +19,10 @@ export function compileErrors(code, name = "file.ts") {
   const roots = [file, `${FIXTURES}/globals.d.ts`];
   const program = ts.createProgram(roots, options, { ...host, getSourceFile });
   const source = program.getSourceFile(file);
-  const errors = [...program.getSyntacticDiagnostics(source), ...program.getSemanticDiagnostics(source)];
+  const errors = [
+    ...program.getSyntacticDiagnostics(source),
+    ...program.getSemanticDiagnostics(source),
+  ];
   return errors.map(({ start, messageText }) => ({
     start,
     message: ts.flattenDiagnosticMessageText(messageText, " "),
@@ -31,6 +34,9 @@ export function execute(code, globals = {}) {
   const compilerOptions = { module: "commonjs", target: "es2022", jsx: "react", jsxFactory: "h" };
   const { outputText } = ts.transpileModule(code, { fileName: "view.tsx", compilerOptions });
   const exported = {};
-  vm.compileFunction(outputText, ["exports", ...Object.keys(globals)])(exported, ...Object.values(globals));
+  vm.compileFunction(outputText, ["exports", ...Object.keys(globals)])(
+    exported,
+    ...Object.values(globals),
+  );
   return exported;
 }

@@ -11,7 +11,14 @@ export function parserOptionsFor(engine, root = FIXTURES) {
 }
 
 /** A linter for the files of one project, with a preset or with some rules alone. */
-export function linterFor({ engine = "program", root = FIXTURES, preset, rules, settings, more = [] }) {
+export function linterFor({
+  engine = "program",
+  root = FIXTURES,
+  preset,
+  rules,
+  settings,
+  more = [],
+}) {
   const linter = new Linter({ cwd: root });
   const config = [
     ...more,
@@ -32,5 +39,8 @@ export function linterFor({ engine = "program", root = FIXTURES, preset, rules, 
 export function applyEdits(code, edits) {
   return edits
     .toSorted((a, b) => b.range[0] - a.range[0])
-    .reduce((text, { range, text: added }) => text.slice(0, range[0]) + added + text.slice(range[1]), code);
+    .reduce(
+      (text, { range, text: added }) => text.slice(0, range[0]) + added + text.slice(range[1]),
+      code,
+    );
 }

@@ -26,8 +26,14 @@ export function reports(messageId, code, { fix, suggest = [], ...rest } = {}) {
 export function testRule(name, { prelude = "", valid, invalid }) {
   const withPrelude = (code) => (code === null ? null : prelude + code);
   const prepare = (given, engine) => {
-    const { file = "file.ts", settings, check, output, errors, ...rest } =
-      typeof given === "string" ? { code: given } : given;
+    const {
+      file = "file.ts",
+      settings,
+      check,
+      output,
+      errors,
+      ...rest
+    } = typeof given === "string" ? { code: given } : given;
     return {
       ...rest,
       name: rest.code,
@@ -46,10 +52,14 @@ export function testRule(name, { prelude = "", valid, invalid }) {
   };
 
   describe.each(ENGINES)("%s engine", (engine) => {
-    new RuleTester({ languageOptions: { parserOptions: parserOptionsFor(engine) } }).run(name, rules[name], {
-      valid: valid.map((it) => prepare(it, engine)),
-      invalid: invalid.map((it) => prepare(it, engine)),
-    });
+    new RuleTester({ languageOptions: { parserOptions: parserOptionsFor(engine) } }).run(
+      name,
+      rules[name],
+      {
+        valid: valid.map((it) => prepare(it, engine)),
+        invalid: invalid.map((it) => prepare(it, engine)),
+      },
+    );
   });
 
   it(`the cases of ${name} compile, before and after`, () => {
@@ -58,7 +68,11 @@ export function testRule(name, { prelude = "", valid, invalid }) {
       const results = errors.flatMap(({ suggestions }) => suggestions.map((it) => it.output));
       return [code, output ?? [], results]
         .flat()
-        .flatMap((text) => compileErrors(text, path.basename(filename)).map(({ message }) => `${message}\n${text.slice(prelude.length)}`));
+        .flatMap((text) =>
+          compileErrors(text, path.basename(filename)).map(
+            ({ message }) => `${message}\n${text.slice(prelude.length)}`,
+          ),
+        );
     });
     expect(failures).toEqual([]);
   });

@@ -17,10 +17,10 @@ import { Locator } from "./locate.js";
 const compilerOf = memoize((project: Sync.Project, enums: Enums): Compiler => {
   const { checker, program } = project;
   const resolve = (handle: Sync.NodeHandle | undefined): CompilerNode | undefined =>
-    handle?.resolve(project) as CompilerNode | undefined;
+    handle?.resolve(project);
   return {
     enums,
-    checker: checker as unknown as Checker,
+    checker: checker,
     ...strictFlags(program.getCompilerOptions(), true),
     partsOf: (type: Sync.UnionOrIntersectionType) => type.getTypes(),
     isTrue: ({ value }) => value === true,
@@ -37,7 +37,7 @@ const compilerOf = memoize((project: Sync.Project, enums: Enums): Compiler => {
     },
     // This compiler moves a JSDoc type to where TypeScript would have it.
     isAnnotated: ({ type }) => type !== undefined,
-    globalValue: (name) => checker.resolveName(name, enums.SymbolFlags.Value as number),
+    globalValue: (name) => checker.resolveName(name, enums.SymbolFlags.Value as unknown as Sync.SymbolFlags),
   };
 });
 
@@ -46,7 +46,7 @@ export function openInProject(
   sourceFile: SourceFile,
   enums: Enums,
 ): CompilerFile {
-  const locator = new Locator(sourceFile as unknown as CompilerNode);
+  const locator = new Locator(sourceFile);
   const locate = (node: TSESTree.Node): CompilerNode | undefined => {
     const located = locator.locate(node);
     return located && withCasts(located, enums);

@@ -1,0 +1,55 @@
+// Shows how time grows with size, on generated code in which every function has findings.
+import fs from "node:fs";
+import path from "node:path";
+import { freshCopy, freshProject, sourcesOf } from "../scripts/corpus-packages.js";
+import { median, seconds } from "./measure.js";
+import { SETUPS } from "./setups.js";
+
+const tenLines = (n) => `let slot${n}: string | null = null;
+export function f${n}(row: { done: boolean | null; id: number }, find: () => string | null) {
+  if (slot${n} === null) slot${n} = find();
+  if (row.done) return slot${n};
+  const isUnknown = row.done == null;
+  if (isUnknown && row.id > ${n}) {
+    return "unknown";
+  }
+  return null;
+}
+`;
+
+const times = (count, write) => Array.from({ length: count }, (_, index) => write(index));
+const chain = (count) => `declare const row: Record<string, boolean | null>;
+export const all = ${times(count, (n) => `row.p${n}`).join(" &&\n")} ? 1 : 0;`;
+
+function generated(text) {
+  const folder = freshProject("generated");
+  fs.writeFileSync(path.join(folder, "src/main.ts"), text);
+  return folder;
+}
+
+const INPUTS = {
+  "2,000-line file": () => generated(times(200, tenLines).join("")),
+  "20,000-line file": () => generated(times(2000, tenLines).join("")),
+  "100-operand chain": () => generated(chain(100)),
+  "1,000-operand chain": () => generated(chain(1000)),
+  "hls.js": () => freshCopy("hls.js"),
+  effect: () => freshCopy("effect"),
+};
+
+export function measureScale(rounds) {
+  const setups = ["ESLint, program", "ESLint, native"];
+  const measure = (folder) =>
+    setups.map((setup) => median(times(rounds, () => seconds(folder, SETUPS[setup](folder)))));
+  const startUp = measure(generated("export const one = 1;"));
+  const rows = Object.entries(INPUTS).map(([name, prepare]) => {
+    const folder = prepare();
+    const lines = sourcesOf(folder).join("").split("\n").length;
+    const perLine = measure(folder).map((time, index) => [
+      setups[index],
+      Math.round(((time - startUp[index]) * 1e6) / lines),
+    ]);
+    return [name, { lines, ...Object.fromEntries(perLine) }];
+  });
+  console.log("Microseconds per line, less the time for a one-line project");
+  console.table(Object.fromEntries(rows));
+}

@@ -1,0 +1,29 @@
+// Installs what is missing and builds, so that every command works on a fresh clone.
+// It runs before anything is installed, and so imports only from Node.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+
+const root = path.resolve(import.meta.dirname, "..");
+const modified = (file) =>
+  fs.statSync(path.join(root, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+function run(command, args, options) {
+  // Progress goes to stderr, so that `npm start -- DIR --format json` can be piped.
+  const { status } = spawnSync(command, args, { cwd: root, stdio: ["ignore", 2, 2], ...options });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+// Under `npm install`, which runs this as `prepare`, the install is npm's business.
+const isInstalling = process.env.npm_lifecycle_event === "prepare";
+const compiler = "node_modules/@typescript/native/bin/tsc";
+const isStale = modified("node_modules/.package-lock.json") < modified("package-lock.json");
+if (!modified(compiler) || (isStale && !isInstalling)) {
+  const flags = ["--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--no-dry-run"];
+  run("npm", ["ci", ...flags], { shell: process.platform === "win32" });
+}
+
+fs.rmSync(path.join(root, "dist"), { recursive: true, force: true });
+// By path, since TypeScript 6 and 7 both claim the `tsc` link.
+run(process.execPath, [compiler]);
+fs.chmodSync(path.join(root, "dist/src/cli/main.js"), 0o755);
