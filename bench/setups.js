@@ -11,7 +11,16 @@ function eslint(name, imports, config) {
     const file = path.join(folder, `${name}.config.mjs`);
     fs.writeFileSync(file, `${imports}\nexport default ${config};\n`);
     const bin = path.join(ROOT, "node_modules/eslint/bin/eslint.js");
-    return [bin, "--config", file, "--no-inline-config", "--format=json", "src/**/*.ts"];
+    // The parser overflows the default stack on a chain of a thousand operands.
+    return [
+      "--stack-size=4000",
+      bin,
+      "--config",
+      file,
+      "--no-inline-config",
+      "--format=json",
+      "src/**/*.ts",
+    ];
   };
 }
 

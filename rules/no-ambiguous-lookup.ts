@@ -8,8 +8,15 @@ import { access, atom, call, unary } from "../src/fixes/code.js";
 import { brief, type Finding } from "../src/fixes/findings.js";
 import { isNullable, listStates, objectsOf, sorted, type States } from "../src/states/states.js";
 import { emptyPath, isNullishPair } from "../src/syntax/empty-tests.js";
-import { type Lookup, type MissTest, missTests, type Store } from "../src/syntax/lookups.js";
-import { isNullishLiteral, unwrap } from "../src/syntax/nodes.js";
+import {
+  isKeyOfLoop,
+  type Lookup,
+  type MissTest,
+  missTests,
+  type Store,
+} from "../src/syntax/lookups.js";
+import { isNullishLiteral, type Node, unwrap } from "../src/syntax/nodes.js";
+import { constantBehind } from "../src/syntax/references.js";
 
 const MAPS = ["Map", "ReadonlyMap", "WeakMap"];
 
@@ -44,14 +51,20 @@ function isHarmlessDefault(
   return test.form === "fallback" || bare(path.join("")) === bare(source.textOf(node));
 }
 
+const NEVER_ZERO = /\b(?:now|request(?:AnimationFrame|IdleCallback)|set(?:Interval|Timeout))\(/;
+
+function isComputedNumber(file: LintedFile, value: Node): boolean {
+  if (!statesAt(file, value).has("number") || !isComputed(file, value)) return false;
+  return !NEVER_ZERO.test(file.source.textOf(constantBehind(file.source, value)?.init ?? value));
+}
+
 /** The values that can be stored and that the test takes for a miss. */
 function mistakenStates(file: LintedFile, site: MissTest): States {
   const { lookup, test, stores } = site;
   const stored = stores
     .filter((store) => !isHarmlessDefault(file, site, store))
     .flatMap(({ value }) => {
-      const canBeZero =
-        test.empty.has("0") && statesAt(file, value).has("number") && isComputed(file, value);
+      const canBeZero = test.empty.has("0") && isComputedNumber(file, value);
       return [...takenForEmpty(file, value, test), ...(canBeZero ? ["0"] : [])];
     });
   const isLoose = test.form === "comparison" && isNullishPair(test);
@@ -87,7 +100,8 @@ function byKey(file: LintedFile, { lookup, test }: MissTest): Retest | undefined
 function judge(file: LintedFile, site: MissTest): Finding<"ambiguous"> | undefined {
   const { lookup, test } = site;
   const mistaken = mistakenStates(file, site);
-  if (mistaken.size === 0 || !isTable(file, lookup)) return undefined;
+  if (mistaken.size === 0 || isKeyOfLoop(file.source, lookup) || !isTable(file, lookup))
+    return undefined;
   if (statesAt(file, lookup.node).has("opaque")) return undefined;
   const storesUndefined = site.stores.some(({ value }) =>
     ["undefined", "generic"].some((state) => statesAt(file, value).has(state)),

@@ -51,39 +51,28 @@ function fillsBySlot(file: LintedFile): Map<Slot, Fill[]> {
 }
 
 function isAmbiguous(file: LintedFile, { write, test }: Fill): boolean {
-  return takenForEmpty(file, write.right, test).size > 0;
+  return takenForEmpty(file, write.right, test).size > 0 && isComputed(file, write.right);
 }
 
 function judgeLazySlot(file: LintedFile, slot: Slot, fills: readonly Fill[]): Found | undefined {
   const { source } = file;
+  const ambiguous = fills.filter((fill) => isAmbiguous(file, fill));
+  if (ambiguous.length === 0) return undefined;
+  // A test that only leads to a reset is no guard.
+  const guarded = fills.filter(({ write }) => !isNullishLiteral(write.right));
   const survey = surveySlot(file, slot, ({ value }) =>
-    fills.some(({ test }) => test.value === value),
+    guarded.some(({ test }) => test.value === value),
   );
-  // In `try { slot = find() } catch { slot = null }`, the literal is the computation's answer.
-  const fill = fills.find(
-    (it) =>
-      it.test.empty.has(survey.initial) &&
-      isAmbiguous(file, it) &&
-      (isComputed(file, it.write.right) ||
-        (isNullishLiteral(it.write.right) &&
-          fills.some(
-            ({ test, write }) => test.value === it.test.value && isComputed(file, write.right),
-          ))),
-  );
+  const fill = ambiguous.find(({ test }) => test.empty.has(survey.initial));
   if (!fill || survey.declared.has("opaque")) return undefined;
   const { test, write } = fill;
-  const computation = fills.find(
-    (it) => it.test.value === test.value && isComputed(file, it.write.right),
-  );
   return {
     node: test.form === "fallback" ? test.value : test.node,
     messageId: "lazySlot",
     data: {
       expression: brief(source.textOf(test.value)),
       states: listStates(takenForEmpty(file, write.right, test), "or"),
-      result: brief(
-        source.textOf((isNullishLiteral(write.right) ? (computation ?? fill) : fill).write.right),
-      ),
+      result: brief(source.textOf(write.right)),
     },
     suggestions: [rewriteSlot(file, survey)?.rewrite],
   };

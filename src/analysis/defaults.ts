@@ -51,7 +51,8 @@ export function swallowingDefault(file: LintedFile, test: Test): SwallowingDefau
   const { parent } = outer;
   // Where only `true` is accepted, the repair would not compile.
   const found = (whole: Node, repair: Rewrite): SwallowingDefault => {
-    const isConstrained = types.expectedTypeOf(whole) !== undefined && !toleratesStates(file, whole, FALSE);
+    const isConstrained =
+      types.expectedTypeOf(whole) !== undefined && !toleratesStates(file, whole, FALSE);
     return { whole, repair: isConstrained ? undefined : repair };
   };
 

@@ -8,7 +8,16 @@ import { sentinelFor } from "../fixes/sentinel-declaration.js";
 import { redeclareSlot } from "../fixes/slot-declaration.js";
 import { isSubset, NULLISH, type States, statesOf, within, without } from "../states/states.js";
 import { emptyPath, type EmptyTest, emptyTestsOf, isOnPath } from "../syntax/empty-tests.js";
-import { isEquality, isNullishLiteral, literalState, type Node, unwrap } from "../syntax/nodes.js";
+import {
+  closest,
+  contains,
+  enclosingFunction,
+  isEquality,
+  isNullishLiteral,
+  literalState,
+  type Node,
+  unwrap,
+} from "../syntax/nodes.js";
 import { isWritten } from "../syntax/references.js";
 import { initialState, type Slot } from "../syntax/slots.js";
 import { spellOut } from "./conditions.js";
@@ -26,6 +35,26 @@ export interface SlotSurvey extends SlotUses {
   readonly held: States;
 }
 
+/** In `try { slot = find() } catch { slot = null }`, `null` is the result. After one, it is a reset. */
+function isAnswer(write: Write, guard: EmptyTest, writes: readonly Write[]): boolean {
+  const isFilling = (it: Write): boolean => isOnPath(emptyPath(guard), it);
+  const isCleanUp = closest(
+    write,
+    (it) => it.parent?.type === "TryStatement" && it.parent.finalizer === it,
+  );
+  const follows = ({ parent, range }: Write): boolean =>
+    range[0] < write.range[0] &&
+    parent.parent !== undefined &&
+    parent.parent.type !== "IfStatement" &&
+    contains(parent.parent.range, write.range);
+  return (
+    isFilling(write) &&
+    enclosingFunction(write) === enclosingFunction(guard.node) &&
+    !isCleanUp &&
+    !writes.filter(isFilling).some(follows)
+  );
+}
+
 export function surveySlot(
   file: LintedFile,
   slot: Slot,
@@ -38,12 +67,12 @@ export function surveySlot(
   const writes = slot.mentions.flatMap((it) =>
     it.parent?.type === "AssignmentExpression" && it.parent.left === it ? [it.parent] : [],
   );
-  // On the way from an empty test, `null` is the answer. Anywhere else it empties the slot.
   const isReset = (write: Write): boolean => {
     const state = write.operator === "=" ? literalState(unwrap(write.right)) : undefined;
     const empties = state === initial || [...guards].some(({ empty }) => empty.has(state ?? ""));
-    const isAnswer = [...guards].some((guard) => isOnPath(emptyPath(guard), write));
-    return NULLISH.has(state ?? "") && empties && !isAnswer;
+    return (
+      NULLISH.has(state ?? "") && empties && ![...guards].some((it) => isAnswer(write, it, writes))
+    );
   };
   const stores = writes.filter((write) => !isReset(write));
   const stored = new Set(stores.flatMap(({ right }) => [...statesAt(file, right)]));

@@ -51,21 +51,22 @@ export class ProjectFinder {
     });
   }
 
-  /** The project that has a file, among a tsconfig and all that it refers to. */
-  findFrom(root: string, file: string): string | undefined {
+  /** A tsconfig and all that it refers to, each read only when the search gets that far. */
+  *familyOf(root: string): Iterable<string> {
     const family = new Set([root]);
-    const listing = (): string | undefined => {
-      for (const config of family) {
-        const { files, references } = this.#read(config);
-        if (files.has(pathKey(file))) return config;
-        for (const reference of references) family.add(reference);
-      }
-      return undefined;
-    };
-    return (
-      listing() ??
-      [...family].find((it) => this.#read(it).files.size > 0 && this.#reader.imports(it, file))
-    );
+    for (const config of family) {
+      const { files, references } = this.#read(config);
+      if (files.size > 0 || references.length === 0) yield config;
+      for (const reference of references) family.add(reference);
+    }
+  }
+
+  /** The project that has a file, in the family of one tsconfig. */
+  findFrom(root: string, file: string): string | undefined {
+    for (const config of this.familyOf(root)) {
+      if (this.#read(config).files.has(pathKey(file))) return config;
+    }
+    return [...this.familyOf(root)].find((config) => this.#reader.imports(config, file));
   }
 
   find(file: string): string | undefined {

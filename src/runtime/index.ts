@@ -2,10 +2,11 @@
 export type Tristate = boolean | null;
 
 function show(value: unknown): string {
+  const isJson = ["object", "string"].includes(typeof value);
   try {
-    if (typeof value === "string" || typeof value === "object") return JSON.stringify(value);
-    return String(value);
+    return isJson ? JSON.stringify(value) : String(value);
   } catch {
+    // It is circular, or holds a bigint.
     return Object.prototype.toString.call(value);
   }
 }

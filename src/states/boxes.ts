@@ -110,7 +110,9 @@ function classify(types: ObjectTypes, object: ObjectMember, settings: Settings):
   return undefined;
 }
 
-const verdictsFor = memoize<Settings, [], WeakMap<ObjectMember, Box | undefined>>(() => new WeakMap());
+const verdictsFor = memoize<Settings, [], WeakMap<ObjectMember, Box | undefined>>(
+  () => new WeakMap(),
+);
 
 /** The box that a value is whenever it is present. All of a union must be read alike. */
 export function boxOf(types: ObjectTypes, type: TypeFacts, settings: Settings): Box | undefined {

@@ -2,6 +2,8 @@ import { memoize } from "../memo.js";
 import { emptyPath, type EmptyTest, emptyTestsOf, isNullishPair, isOnPath } from "./empty-tests.js";
 import {
   asMethodCall,
+  closest,
+  isFunction,
   enclosingFunction,
   finalName,
   type Node,
@@ -42,6 +44,21 @@ function asLookup(node: Node): Lookup | undefined {
   const method = asMethodCall(node);
   const [key, extra] = method?.name === "get" ? method.call.arguments : [];
   return method && key && !extra ? { node, kind: "map", table: method.receiver, key } : undefined;
+}
+
+/** A key that comes from going through the table is never missing. */
+export function isKeyOfLoop(source: Source, { node, table, key }: Lookup): boolean {
+  const lists = (keys: Node, binding: Node | undefined): boolean =>
+    binding !== undefined &&
+    (mentionsOf(source, key, binding.range)?.length ?? 0) > 0 &&
+    (mentionsOf(source, table, keys.range)?.length ?? 0) > 0;
+  const loop = closest(node, (it) => {
+    if (it.type === "ForInStatement" || it.type === "ForOfStatement")
+      return lists(it.right, it.left);
+    const method = it.parent && asMethodCall(it.parent);
+    return isFunction(it) && method !== undefined && lists(method.receiver, it.params[0]);
+  });
+  return loop !== undefined;
 }
 
 /** The reads of a local variable while it still holds what was looked up. */

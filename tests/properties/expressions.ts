@@ -11,6 +11,7 @@ declare function must(test: unknown): asserts test;
 declare function Panel(props: { children?: unknown }): JSX.Element;
 type Checked = boolean & { brand: "checked" };
 type Result = { ok: true; data: string } | { ok: false; error: string } | { ok: null };
+type Reply = { ok: true; data: string } | { ok: false | null; data: null };
 class Holder<Value> {
   constructor(public field: Value) {}
   get getter(): Value { out("get"); return this.field; }
@@ -151,6 +152,36 @@ const statement = fc.oneof(
   },
 );
 
+// Each comes after those that it uses.
+const LOCALS = {
+  t: "let t = pass<T>(b)",
+  n: "let n = 0",
+  late: "let late!: T",
+  key: 'const key = on ? "k" : "absent"',
+  raw: "const raw: unknown = on ? a : 1",
+  row: "const row: { p: T } = { p: a }",
+  rows: "const rows = [row]",
+  holder: "const holder = new Holder<T>(a)",
+  list: "const list: T[] = [a, b]",
+  first: "const [, , first] = list",
+  maybe:
+    "const maybe = pass<{ p: T; read(): T } | undefined>(on ? { p: a, read: () => pass(b) } : undefined)",
+  table: "const table: Record<string, T> = { k: b }",
+  parsed: 'const parsed: T = JSON.parse(on ? "1" : "null")',
+  alias: "const alias = maybe?.p",
+  leaked: "const leaked = maybe && maybe.p === b",
+  "ok|data":
+    'const { ok, data } = pass<Reply>(on ? { ok: true, data: "" } : { ok: null, data: null })',
+};
+
+function withLocals(body) {
+  return Object.entries(LOCALS).reduceRight(
+    (code, [name, line]) =>
+      new RegExp(`(?<![.\\w])(?:${name})\\b`).test(code) ? `${line};\n${code}` : code,
+    /\b(?:t|list)\b/.test(body) ? `${body};\nout(t, list);` : body,
+  );
+}
+
 export const expressionProgram = fc
   .record({
     type: pick(...TYPES),
@@ -159,19 +190,9 @@ export const expressionProgram = fc
   })
   .map(({ type, body, layout }) => ({
     write: (name) =>
-      `
-export async function ${name}<V extends boolean | null>(a: T, b: T, on: boolean, result: Result) {
-  let t = pass<T>(b), n = 0, late!: T;
-  const key = on ? "k" : "absent", raw: unknown = on ? a : 1;
-  const row: { p: T } = { p: a }, rows = [row], holder = new Holder<T>(a), list: T[] = [a, b];
-  const maybe = pass<{ p: T; read(): T } | undefined>(on ? { p: a, read: () => pass(b) } : undefined);
-  const table: Record<string, T> = { k: b }, [, , first] = list, parsed: T = JSON.parse(on ? "1" : "null");
-  const alias = maybe?.p, leaked = maybe && maybe.p === b;
-  const { ok, data } = pass<{ ok: true; data: string } | { ok: false | null; data: null }>(on ? { ok: true, data: "" } : { ok: null, data: null });
-${layOut(body.join(""), layout, name)};
-  out(t, list);
-}
-`.replace(/\bT\b/g, type.text),
+      `export async function ${name}<V extends boolean | null>(a: T, b: T, on: boolean, result: Result) {
+${withLocals(layOut(body.join(""), layout, name))}
+}`.replace(/\bT\b/g, type.text),
     async drive(fn, observe) {
       for (const a of type.states) {
         for (const b of type.states) {

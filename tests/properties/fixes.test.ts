@@ -1,4 +1,3 @@
-import { inspect } from "node:util";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compileErrors, execute } from "../support/compile.js";
@@ -39,7 +38,12 @@ function expectToCompile(code, original) {
 /** Every value and side effect of each program, in order. */
 async function behaviourOf(code, programs) {
   let trace;
-  const out = (...values) => void trace.push(inspect(values, { depth: 5 }));
+  const out = (...values) =>
+    void trace.push(
+      JSON.stringify(values, (_, it) =>
+        it === undefined || typeof it === "symbol" ? `<${String(it)}>` : it,
+      ),
+    );
   const exported = execute(code, {
     out,
     need: out,

@@ -8,6 +8,9 @@ const ambiguous = (table, body, ...suggest) =>
 
 testRule("no-ambiguous-lookup", {
   valid: [
+    using(RECORD, "for (const name in cache) use(cache[name] == null);"),
+    using(RECORD, "return Object.keys(cache).filter((name) => cache[name] != null);"),
+    using("Map<string, number>", "if (!cache.get(key)) cache.set(key, Date.now());"),
     using(NULLS, "if (cache.get(key) === undefined) cache.set(key, find());"),
     using(NULLS, "return cache.get(key) ?? null;"),
     using(NULLS, 'if (!cache.get(key)) cache.set("other", find());'),

@@ -30,6 +30,7 @@ testRule("prefer-sentinel", {
     "export class A { #slot: string | null = null; constructor() { this.#slot ??= find(); } }",
     "export function f(list: string[], item: string | null = null) { if (item !== null) list.push(item); }",
     "export function f(item: string | null = null) { if (item !== null) use(item); }",
+    SLOT + fn("if (slot) return; try { slot = String(find()); } finally { slot = null; }"),
     FLAG,
     { code: `${FLAG}export const peek = () => on;`, check: "all" },
     { code: `${FLAG}export function set(to: Tri) { on = to; }`, check: "all" },
@@ -56,8 +57,12 @@ testRule("prefer-sentinel", {
       "if (slot === UNSET) slot = find(); if (slot === null) throw new Error(); return slot.length;",
     ),
     repairsBody(
-      "if (slot === null) try { slot = String(find()); } catch { slot = null; }",
-      "if (slot === UNSET) try { slot = String(find()); } catch { slot = null; }",
+      "if (slot === null) try { slot = find(); } catch { slot = null; }",
+      "if (slot === UNSET) try { slot = find(); } catch { slot = null; }",
+    ),
+    repairsBody(
+      "if (slot !== null) return; slot = find(); use(); slot = null;",
+      "if (slot !== UNSET) return; slot = find(); use(); slot = UNSET;",
     ),
     repairsBeside(
       "export function reset() { slot = null; }",

@@ -3,7 +3,6 @@ import type { Node, SourceFile } from "@typescript/native/ast";
 import type * as Sync from "@typescript/native/sync";
 import { memoize } from "../../memo.js";
 import {
-  type Checker,
   type Compiler,
   type CompilerFile,
   type CompilerNode,
@@ -37,7 +36,8 @@ const compilerOf = memoize((project: Sync.Project, enums: Enums): Compiler => {
     },
     // This compiler moves a JSDoc type to where TypeScript would have it.
     isAnnotated: ({ type }) => type !== undefined,
-    globalValue: (name) => checker.resolveName(name, enums.SymbolFlags.Value as unknown as Sync.SymbolFlags),
+    globalValue: (name) =>
+      checker.resolveName(name, enums.SymbolFlags.Value as unknown as Sync.SymbolFlags),
   };
 });
 

@@ -1,10 +1,11 @@
 import type { ChildProcess } from "node:child_process";
+import fs from "node:fs";
 import path from "node:path";
 import type * as Sync from "@typescript/native/sync";
 import type { CompilerFile } from "../compiler.js";
 import { openInProject } from "./adapter.js";
 import type { NativeTypeScript } from "./install.js";
-import { assertUsable, Workspace } from "./workspace.js";
+import { Workspace } from "./workspace.js";
 
 interface Channel {
   readonly child?: ChildProcess;
@@ -67,31 +68,27 @@ export class Session {
     const savedFile = saved?.program.getSourceFile(file);
     if (saved && savedFile?.text === text) return openInProject(saved, savedFile, enums);
 
-    const project =
-      config === undefined ? this.#withNewFile(file, text) : this.#withText(config, file, text);
-    const sourceFile = project?.program.getSourceFile(file);
-    return project && sourceFile && openInProject(project, sourceFile, enums);
+    const { finder } = this.#workspace;
+    // Only the compiler can tell whether some `include` would take a file that was never saved.
+    const isNew = config === undefined && !fs.existsSync(file);
+    const nearby = isNew ? finder.configsAbove(path.dirname(file)) : [];
+    const candidates =
+      config === undefined ? nearby.flatMap((it) => [...finder.familyOf(it)]) : [config];
+    for (const candidate of candidates) {
+      const project = this.#withText(candidate, file, text, isNew);
+      const sourceFile = project?.program.getSourceFile(file);
+      if (project && sourceFile) return openInProject(project, sourceFile, enums);
+    }
+    return undefined;
   }
 
-  #withText(config: string, file: string, text: string): Sync.Project | undefined {
+  #withText(config: string, file: string, text: string, isNew: boolean): Sync.Project | undefined {
+    this.#overlay?.dispose();
     this.#overlay = this.#workspace.load(config).snapshot.update({
       fileSystem: { kind: "layer", files: { [file]: text } },
-      fileNotifications: { changed: [file] },
+      fileNotifications: isNew ? { created: [file] } : { changed: [file] },
       ensurePrograms: true,
     });
     return this.#overlay.getConfiguredProject(config);
-  }
-
-  /** A file that was never saved. Only the compiler can tell whether some `include` would take it. */
-  #withNewFile(file: string, text: string): Sync.Project | undefined {
-    if (this.#workspace.finder.configsAbove(path.dirname(file)).length === 0) return undefined;
-    this.#overlay = this.#api.createSnapshot({
-      fileSystem: { kind: "layer", files: { [file]: text } },
-      openFiles: [file],
-    });
-    const project = this.#overlay.getDefaultProjectForFile(file);
-    if (project?.configFileName === undefined) return undefined;
-    assertUsable(project);
-    return project;
   }
 }

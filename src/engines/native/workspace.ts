@@ -21,7 +21,7 @@ export class RejectedConfig extends SetupError {
 
 const REMOVED_OPTION_CODES = [5102, 5108];
 
-export function assertUsable({ program, configFileName }: Sync.Project): void {
+function assertUsable({ program, configFileName }: Sync.Project): void {
   const fault =
     program.getConfigFileParsingDiagnostics().find(isConfigFault) ??
     program.getProgramDiagnostics().find(({ code }) => REMOVED_OPTION_CODES.includes(code));

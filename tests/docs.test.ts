@@ -1,0 +1,43 @@
+import fs from "node:fs";
+import path from "node:path";
+import { describe, expect, test } from "vitest";
+import { rules } from "../src/rules.js";
+import { compileErrors } from "./support/compile.js";
+import { linterFor } from "./support/lint.js";
+
+// An example begins `// ✗` or `// ✓`, and may go on with the `check` that it needs.
+const EXAMPLE = /```ts\n(\/\/ ([✗✓])(?: with check: "(\w+)")?.*\n[^]*?)```/g;
+
+describe.each(Object.keys(rules))("%s", (name) => {
+  const examples = [...fs.readFileSync(`docs/rules/${name}.md`, "utf8").matchAll(EXAMPLE)];
+
+  test("has examples of both kinds", () => {
+    expect(new Set(examples.map(([, , mark]) => mark)).size).toBe(2);
+  });
+
+  test.each(examples.map((it) => it.slice(1)))(
+    "example %# compiles and is judged as it says",
+    (text, mark, check) => {
+      const code = `${text}export {};`;
+      const linter = linterFor({
+        rules: { [`tristate/${name}`]: check ? ["error", { check }] : "error" },
+      });
+      const marked = code
+        .split("\n")
+        .flatMap((line, index) => (line.includes("// ←") ? [index + 1] : []));
+      expect(compileErrors(code)).toEqual([]);
+      expect([...new Set(linter.verify(code).map(({ line }) => line))]).toEqual(marked);
+      expect(marked.length > 0).toBe(mark === "✗");
+    },
+  );
+});
+
+test("every relative link leads to a file", () => {
+  const pages = fs.readdirSync("docs", { recursive: true }).map((it) => path.join("docs", it));
+  const broken = ["README.md", ...pages.filter((it) => it.endsWith(".md"))].flatMap((page) =>
+    [...fs.readFileSync(page, "utf8").matchAll(/\]\((?!https?:|#)([^)#]+)/g)]
+      .map(([, target]) => path.join(path.dirname(page), target))
+      .filter((target) => !fs.existsSync(target)),
+  );
+  expect(broken).toEqual([]);
+});

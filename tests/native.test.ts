@@ -1,0 +1,192 @@
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { pathToFileURL } from "node:url";
+import { describe, expect, test, vi } from "vitest";
+import { openNative } from "../src/engines/native/index.js";
+import { linterFor } from "./support/lint.js";
+import { EXPLICIT, ROOT, SLOPPY, temporaryProject, tsconfig } from "./support/project.js";
+
+const USES_ANSWER = 'import { answer } from "./answer";\nexport const no = !answer;\n';
+const answerOf = (type) => `export declare const answer: ${type};\n`;
+
+function setUp(files) {
+  const project = temporaryProject({ "tsconfig.json": tsconfig(), ...files });
+  const linter = linterFor({ engine: "native", root: project.root, preset: "recommended" });
+  const lint = (name, code = project.read(name)) =>
+    linter.verify(code, name).map(({ messageId }) => messageId);
+  return { project, linter, lint };
+}
+
+function checkers() {
+  return execFileSync("ps", ["-A", "-o", "pid=,ppid=,stat=,args="], { encoding: "utf8" })
+    .split("\n")
+    .map((line) => line.trim().split(/\s+/))
+    .filter(([, , state, ...args]) => args.includes("--api") && !state.startsWith("Z"))
+    .map(([pid, parent, , ...args]) => ({ pid: Number(pid), parent: Number(parent), args }));
+}
+
+const ownChecker = () => checkers().find(({ parent }) => parent === process.pid).pid;
+const checkersIn = ({ root }) => checkers().filter(({ args }) => args.includes(root));
+
+describe("the text", () => {
+  test("is the linter's, not the disk's", () => {
+    const { lint } = setUp({ "a.ts": SLOPPY });
+    expect(lint("a.ts", SLOPPY.replace(" | null", ""))).toEqual([]);
+    expect(lint("a.ts")).toEqual(["merged"]);
+    expect(lint("never-saved.ts", SLOPPY)).toEqual(["merged"]);
+  });
+
+  test.each([true, false])(
+    "has its positions after a BOM, CRLF and astral characters (saved: %s)",
+    (isSaved) => {
+      const decorate = (code) => `\uFEFF// 𝒳😀é\r\nconst 𝒴 = "😀";\r\n${code}`;
+      const { linter } = setUp({ "a.ts": isSaved ? decorate(SLOPPY) : "" });
+      expect(linter.fix(decorate(SLOPPY), "a.ts").output).toBe(decorate(EXPLICIT));
+    },
+  );
+});
+
+describe("a change on disk is noticed", () => {
+  test("in an imported file, even at the same size and moment", () => {
+    const { project, lint } = setUp({
+      "a.ts": USES_ANSWER,
+      "answer.ts": answerOf("boolean | null"),
+    });
+    for (let round = 0; round < 5; round++) {
+      expect(lint("a.ts")).toEqual(["merged"]);
+      project.write({ "answer.ts": answerOf("boolean | 1234") });
+      expect(lint("a.ts", `${USES_ANSWER}// unsaved`)).toEqual([]);
+      project.write({ "answer.ts": answerOf("boolean | null") });
+    }
+  });
+
+  test("when an imported file appears or goes", () => {
+    const { project, lint } = setUp({ "a.ts": USES_ANSWER });
+    expect(lint("a.ts")).toEqual([]);
+    project.write({ "answer.ts": answerOf("boolean | null") });
+    expect(lint("a.ts")).toEqual(["merged"]);
+    fs.rmSync(project.path("answer.ts"));
+    expect(lint("a.ts")).toEqual([]);
+  });
+
+  test("in a package", async () => {
+    const types = "node_modules/answers/index.d.ts";
+    const { project, lint } = setUp({
+      "a.ts": USES_ANSWER.replace("./answer", "answers"),
+      [types]: answerOf("boolean"),
+    });
+    await sleep(50);
+    expect(lint("a.ts")).toEqual([]);
+    project.write({ [types]: answerOf("boolean | null") });
+    expect(lint("a.ts")).toEqual(["merged"]);
+  });
+
+  test("in a tsconfig that is extended, or that comes to stand nearer", () => {
+    const { project, lint } = setUp({
+      "tsconfig.json": '{ "extends": "./base.json" }',
+      "base.json": tsconfig(),
+      "src/a.ts": SLOPPY,
+    });
+    expect(lint("src/a.ts")).toEqual(["merged"]);
+    project.write({ "base.json": tsconfig({ strict: false }) });
+    expect(lint("src/a.ts")).toEqual(["nullChecksOff"]);
+    project.write({ "src/tsconfig.json": tsconfig() });
+    expect(lint("src/a.ts")).toEqual(["merged"]);
+  });
+});
+
+test("each file of a monorepo gets its own project, and sees the source of those it refers to", () => {
+  const { lint } = setUp({
+    "tsconfig.json": JSON.stringify({ files: [], references: [{ path: "app" }, { path: "lib" }] }),
+    "app/tsconfig.json": tsconfig({ composite: true }, { references: [{ path: "../lib" }] }),
+    "app/a.ts": USES_ANSWER.replace("./", "../lib/"),
+    "lib/tsconfig.json": tsconfig({ composite: true, strict: false, outDir: "dist" }),
+    "lib/answer.ts": answerOf("boolean | null"),
+    "stray.ts": SLOPPY,
+  });
+  expect([lint("app/a.ts"), lint("lib/answer.ts")]).toEqual([["merged"], ["nullChecksOff"]]);
+  expect(() => lint("stray.ts")).toThrow(/stray\.ts: it is in no tsconfig/);
+});
+
+test("a tsconfig that TypeScript 7 rejects is an error, until it is mended", () => {
+  const { project, lint } = setUp({ "tsconfig.json": tsconfig({ baseUrl: "." }), "a.ts": SLOPPY });
+  expect(() => lint("a.ts")).toThrow(/TypeScript 7 rejects .*baseUrl/);
+  project.write({ "tsconfig.json": tsconfig() });
+  expect(lint("a.ts")).toEqual(["merged"]);
+});
+
+describe("a checker that dies", () => {
+  test.each([0, 200])("between files is restarted (noticed after %i ms)", async (pause) => {
+    const { lint } = setUp({ "a.ts": SLOPPY });
+    lint("a.ts");
+    process.kill(ownChecker(), "SIGKILL");
+    if (pause > 0) await sleep(pause);
+    expect(lint("a.ts")).toEqual(["merged"]);
+  });
+
+  test("in the middle of a file is a clear error", () => {
+    const { project } = setUp({ "a.ts": SLOPPY });
+    const types = openNative(project.path("a.ts"), SLOPPY);
+    process.kill(ownChecker(), "SIGKILL");
+    expect(() => types.globalType("Symbol")).toThrow(/TypeScript 7's checker stopped/);
+  });
+});
+
+describe("in a linter's process", () => {
+  const plugin = `${ROOT}/dist/src/index.js`;
+  const files = {
+    "eslint.config.mjs": `import tristate from "${pathToFileURL(plugin)}";\nexport default [tristate.configs.native, tristate.configs.recommended];`,
+    "a.ts": SLOPPY,
+    "b.ts": SLOPPY,
+    "c.ts": EXPLICIT,
+  };
+
+  test("it works under --concurrency and --cache, and ends with the linter", async () => {
+    const { project } = setUp(files);
+    const eslint = (...args) =>
+      project.node("node_modules/eslint/bin/eslint.js", "--concurrency=2", "--cache", ...args);
+    expect(eslint().stdout).toContain("2 problems");
+    expect(eslint().stdout).toContain("2 problems");
+    expect(eslint("--fix").status).toBe(0);
+    expect(project.read("b.ts")).toBe(EXPLICIT);
+    await vi.waitFor(() => expect(checkersIn(project)).toEqual([]), 10_000);
+  });
+
+  test("it ends even when the linter is killed", async () => {
+    const { project } = setUp(files);
+    const script = `const { ESLint } = require("${ROOT}/node_modules/eslint");
+      new ESLint().lintFiles("a.ts").then(() => { console.log("linted"); setInterval(() => {}, 1000); });`;
+    const linter = spawn(process.execPath, ["-e", script], { cwd: project.root });
+    await once(linter.stdout, "data");
+    expect(checkersIn(project)).toHaveLength(1);
+    linter.kill("SIGKILL");
+    await vi.waitFor(() => expect(checkersIn(project)).toEqual([]), 10_000);
+  });
+
+  test("oxlint reports, suggests and fixes as ESLint does", () => {
+    const windows = (code) => `\uFEFF// 😀\r\n${code}`;
+    const examples = fs
+      .readdirSync(`${ROOT}/examples/src`)
+      .map((it) => [it, fs.readFileSync(`${ROOT}/examples/src/${it}`)]);
+    const { project, linter } = setUp({ "a.ts": windows(SLOPPY), ...Object.fromEntries(examples) });
+    const names = ["a.ts", ...examples.map(([name]) => name)];
+    const messages = names.flatMap((name) => linter.verify(project.read(name), name));
+    const rules = Object.fromEntries(messages.map(({ ruleId }) => [ruleId, "error"]));
+    const config = { categories: { correctness: "off" }, jsPlugins: [plugin], rules };
+    const oxlint = (...args) => project.node("node_modules/oxlint/bin/oxlint", ...args);
+    project.write({ ".oxlintrc.json": JSON.stringify(config) });
+
+    const { diagnostics } = JSON.parse(oxlint("--format=json").stdout);
+    expect(diagnostics.map(({ message }) => message).sort()).toEqual(
+      messages.map(({ message }) => message).sort(),
+    );
+    const fixed = names.map((name) => linter.fix(project.read(name), name).output);
+    oxlint("--fix");
+    expect(names.map((name) => project.read(name))).toEqual(fixed);
+    expect(project.read("a.ts")).toBe(windows(EXPLICIT));
+    oxlint("--fix-suggestions");
+    expect(project.read("cache.ts")).toContain("if (proxy === UNSET) proxy =");
+  });
+});

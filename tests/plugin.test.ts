@@ -1,0 +1,99 @@
+import fs from "node:fs";
+import { describe, expect, test } from "vitest";
+import plugin from "../src/index.js";
+import { ENGINES, linterFor } from "./support/lint.js";
+import { SLOPPY, temporaryProject, tsconfig } from "./support/project.js";
+
+test.each([
+  [{ fixes: "safe" }, /unknown key "fixes"\. The keys are fix, engine, markers, boxes, sentinel/],
+  [{ fix: true }, /settings\.tristate\.fix must be one of "safe", "unsafe", "off", but is true/],
+  [{ markers: "tbd" }, /markers must be a list/],
+  [{ boxes: [{ name: "Vote" }] }, /boxes\[0\]\.read must be a property/],
+  [{ sentinel: { name: "not a name", from: "x" } }, /sentinel\.name must be an identifier/],
+])("the settings %j are an error that names the fault", (settings, message) => {
+  expect(() => linterFor({ preset: "recommended", settings }).verify(SLOPPY)).toThrow(message);
+});
+
+test("with no type information, the error shows the config to add", () => {
+  const untyped = linterFor({
+    engine: "native",
+    preset: "recommended",
+    settings: { engine: "program" },
+  });
+  expect(() => untyped.verify(SLOPPY)).toThrow(/no type information[^]*tristate\.configs\.typed/);
+  expect(untyped.verify("export default [];", "eslint.config.js")).toEqual([]);
+});
+
+test("the presets hold the plugin and rules only", () => {
+  const { recommended, strict } = plugin.configs;
+  expect([recommended, strict].map(Object.keys)).toEqual(
+    Array(2).fill(["name", "plugins", "rules"]),
+  );
+  const all = Object.keys(plugin.rules).map((name) => `tristate/${name}`);
+  expect(Object.keys(strict.rules)).toEqual(all);
+  expect(all.filter((name) => !(name in recommended.rules))).toEqual([
+    "tristate/no-encoded-tristate",
+  ]);
+});
+
+test.each(Object.entries(plugin.rules))("the link of %s leads to its page", (name, { meta }) => {
+  expect(fs.readFileSync(new URL(meta.docs.url), "utf8")).toMatch(new RegExp(`^# ${name}\\n`));
+});
+
+describe.each(ENGINES)("on the %s engine", (engine) => {
+  const linter = linterFor({ engine, preset: "strict" });
+
+  test("a file without strictNullChecks gets one report", () => {
+    const { root } = temporaryProject({
+      "tsconfig.json": tsconfig({ strict: false }),
+      "a.ts": SLOPPY,
+    });
+    const messages = linterFor({ engine, root, preset: "strict" }).verify(SLOPPY, "a.ts");
+    expect(messages.map(({ messageId }) => messageId)).toEqual(["nullChecksOff"]);
+  });
+
+  test.each([
+    [
+      "prefer-sentinel",
+      "let slot: Tri = null;\nexport function f(get: () => Tri) { if (!slot) slot = get(); }",
+    ],
+    [
+      "prefer-sentinel",
+      "let slot: Tri = null;\nexport function f(get: () => Tri) { slot ||= get(); }",
+    ],
+    ["no-ambiguous-lookup", "export const f = (all: Map<1, Tri>) => all.get(1) == null;"],
+    [
+      "no-ambiguous-lookup",
+      "export function f(all: Map<1, Tri>) { const it = all.get(1); if (!it) all.set(1, probe()); }",
+    ],
+    [
+      "no-merged-nullish",
+      "export function f(row: { a: Tri }, patch: { a?: Tri }) { if (probe() && patch.a != null) row.a = patch.a; }",
+    ],
+  ])("another rule's safe fix leaves the finding of %s in %s", (rule, code) => {
+    const { fixed, messages } = linter.fix(code);
+    expect(fixed).toBe(true);
+    expect(messages.map(({ ruleId }) => ruleId)).toEqual([`tristate/${rule}`]);
+  });
+
+  test("half-typed code never crashes a rule", () => {
+    const code = ["cache", "update", "table"]
+      .map((it) => fs.readFileSync(`examples/src/${it}.ts`, "utf8"))
+      .join("");
+    const tokens = [
+      ...code.replace(/\/\/.*/g, (it) => " ".repeat(it.length)).matchAll(/\w+|[^\s\w]+/g),
+    ];
+    const parsed = tokens
+      .map(({ 0: token, index }) =>
+        linter.verify(code.slice(0, index) + code.slice(index + token.length)),
+      )
+      .filter(([message]) => !message?.fatal);
+    expect(parsed.length).toBeGreaterThan(40);
+  });
+
+  test("a long chain is judged leaf by leaf", () => {
+    const operands = Array.from({ length: 400 }, (_, index) => `row.p${index}`);
+    const code = `export const f = (row: Record<string, Tri>) => (${operands.join(" && ")} ? 1 : 0);`;
+    expect(linter.verify(code).filter(({ fix }) => fix)).toHaveLength(400);
+  });
+});
