@@ -5,7 +5,7 @@ import { atom, binary, call, type Code, compare } from "../src/fixes/code.js";
 import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
 import { memoize } from "../src/memo.js";
 import { booleanKind, isNullable, type States } from "../src/states/states.js";
-import { needsType, type Node, soleArgument } from "../src/syntax/nodes.js";
+import { literalState, needsType, type Node, soleArgument } from "../src/syntax/nodes.js";
 import type { Source } from "../src/syntax/source.js";
 
 const messages = {
@@ -35,9 +35,9 @@ const orderings = memoize((source: Source): Site[] => [
   }),
 ]);
 
-/** The operand whose type can rule a site out. Arithmetic on the other side does so by itself. */
+/** The operand whose type can rule a site out. A number on the other side does so by itself. */
 function witnessOf({ operands }: Site): Node[] {
-  const isArithmetic = operands.some((it) => !needsType(it) && it.type !== "Literal");
+  const isArithmetic = operands.some((it) => !needsType(it) && literalState(it) === undefined);
   return isArithmetic ? [] : operands.filter(needsType).slice(0, 1);
 }
 

@@ -89,6 +89,8 @@ export type Enums = Pick<
   | "TypePredicateKind"
 >;
 
+export const BOX_TAG = "tristate";
+
 /** One state of one project. An engine supplies this, and the rest of this folder is shared. */
 export interface Compiler {
   readonly enums: Enums;
@@ -103,6 +105,10 @@ export interface Compiler {
   declarationsOf(symbol: CompilerSymbol): readonly CompilerNode[];
   declarationOfSignature(signature: CompilerSignature): CompilerNode | undefined;
   filesOf(symbol: CompilerSymbol): readonly string[];
+  /** Several properties of one type, in one question. */
+  propertiesNamed(type: CompilerType, names: readonly string[]): (CompilerSymbol | undefined)[];
+  /** Whether any file has the text of `BOX_TAG`. Most projects never need a type's tags. */
+  mentionsBoxTag(): boolean;
   tagOf(symbol: CompilerSymbol, tag: string): string | undefined;
   /** Whether a type is written for it, in TypeScript or in JSDoc. */
   isAnnotated(declaration: CompilerNode): boolean;

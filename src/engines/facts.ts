@@ -69,6 +69,8 @@ export interface ObjectTypes {
   tagOf(object: ObjectMember): string | undefined;
   propertiesOf(object: ObjectMember): readonly Property[];
   propertyType(object: ObjectMember, name: string): TypeFacts | undefined;
+  /** The same for several names, in one question. */
+  propertyTypes(object: ObjectMember, names: readonly string[]): (TypeFacts | undefined)[];
   signatureOf(object: ObjectMember): Signature | undefined;
   /** The elements of an array or tuple; nothing for any other type. */
   elementType(object: ObjectMember): TypeFacts | undefined;

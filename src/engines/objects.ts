@@ -1,5 +1,11 @@
 import { memoize } from "../memo.js";
-import { type Compiler, type CompilerSymbol, type CompilerType, hasModifier } from "./compiler.js";
+import {
+  BOX_TAG,
+  type Compiler,
+  type CompilerSymbol,
+  type CompilerType,
+  hasModifier,
+} from "./compiler.js";
 import { describerOf } from "./describe.js";
 import type { ObjectMember, ObjectTypes, Property, TypeFacts } from "./facts.js";
 
@@ -21,24 +27,30 @@ function lineageOf(compiler: Compiler, type: CompilerType): CompilerSymbol[] {
 
 function describeProperty(compiler: Compiler, symbol: CompilerSymbol): Property {
   const { SymbolFlags, SyntaxKind } = compiler.enums;
-  const key = String(symbol.escapedName);
-  const [declaration] = compiler.declarationsOf(symbol);
-  const isRestricted =
-    declaration !== undefined &&
-    (declaration.name?.kind === SyntaxKind.PrivateIdentifier ||
-      hasModifier(declaration, SyntaxKind.PrivateKeyword) ||
-      hasModifier(declaration, SyntaxKind.ProtectedKeyword));
-  const isBoundMethod =
-    declaration?.kind === SyntaxKind.PropertyDeclaration &&
-    declaration.initializer?.kind === SyntaxKind.ArrowFunction;
-  const symbolKey = /^__@([^@]*)/.exec(key)?.[1];
+  const symbolKey = /^__@([^@]*)/.exec(String(symbol.escapedName))?.[1];
+  // The getters put off a look at the declaration, which can mean loading all of lib.dom.d.ts.
   return {
     name: symbolKey ?? symbol.name,
-    isPublic: !isRestricted,
-    isMethod: isBoundMethod || (symbol.flags & SymbolFlags.Method) !== 0,
     isOptional: (symbol.flags & SymbolFlags.Optional) !== 0,
     isSymbolKeyed: symbolKey !== undefined,
     file: compiler.filesOf(symbol)[0],
+    get isPublic() {
+      const [declaration] = compiler.declarationsOf(symbol);
+      return (
+        declaration === undefined ||
+        (declaration.name?.kind !== SyntaxKind.PrivateIdentifier &&
+          !hasModifier(declaration, SyntaxKind.PrivateKeyword) &&
+          !hasModifier(declaration, SyntaxKind.ProtectedKeyword))
+      );
+    },
+    get isMethod() {
+      if (symbol.flags & SymbolFlags.Method) return true;
+      const [declaration] = compiler.declarationsOf(symbol);
+      return (
+        declaration?.kind === SyntaxKind.PropertyDeclaration &&
+        declaration.initializer?.kind === SyntaxKind.ArrowFunction
+      );
+    },
   };
 }
 
@@ -53,23 +65,33 @@ export const objectTypesOf = memoize((compiler: Compiler): ObjectTypes => {
   const lineage = once((type) => lineageOf(compiler, type));
   const isList = (type: CompilerType): boolean =>
     checker.isArrayType(type) || checker.isTupleType(type) || compiler.basesOf(type).some(isList);
+  const typeOfSymbol = memoize((symbol: CompilerSymbol) =>
+    describer.factsOf(checker.getTypeOfSymbol(symbol)),
+  );
+  let hasTags: boolean | undefined;
 
   return {
     namesOf: memoize((object: ObjectMember) =>
       lineage(object).map((symbol) => ({ name: symbol.name, files: compiler.filesOf(symbol) })),
     ),
     tagOf: memoize((object: ObjectMember) =>
-      lineage(object)
-        .map((symbol) => compiler.tagOf(symbol, "tristate"))
-        .find((text) => text !== undefined),
+      (hasTags ??= compiler.mentionsBoxTag())
+        ? lineage(object)
+            .map((symbol) => compiler.tagOf(symbol, BOX_TAG))
+            .find((text) => text !== undefined)
+        : undefined,
     ),
     propertiesOf: once((type) =>
       checker.getPropertiesOfType(type).map((symbol) => describeProperty(compiler, symbol)),
     ),
     propertyType(object, name) {
       const symbol = checker.getPropertyOfType(describer.typeBehind(object), name);
-      return factsIfAny(symbol && checker.getTypeOfSymbol(symbol));
+      return symbol && typeOfSymbol(symbol);
     },
+    propertyTypes: (object, names) =>
+      compiler
+        .propertiesNamed(describer.typeBehind(object), names)
+        .map((it) => it && typeOfSymbol(it)),
     signatureOf: once((type) => {
       const [signature, overload] = checker.getSignaturesOfType(type, SignatureKind.Call);
       if (!signature || overload) return undefined;

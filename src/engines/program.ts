@@ -4,6 +4,7 @@ import type ts from "typescript";
 import { SetupError } from "../errors.js";
 import { memoize } from "../memo.js";
 import {
+  BOX_TAG,
   type Checker,
   type Compiler,
   type CompilerFile,
@@ -33,6 +34,8 @@ function compilerBehind(program: ts.Program, fileName: string): TypeScript {
   );
 }
 
+const mentionsBoxTag = memoize(({ text }: ts.SourceFile) => text.includes(`@${BOX_TAG}`));
+
 const compilerOf = memoize((program: ts.Program, fileName: string): Compiler => {
   const typescript = compilerBehind(program, fileName);
   const checker = program.getTypeChecker();
@@ -49,6 +52,9 @@ const compilerOf = memoize((program: ts.Program, fileName: string): Compiler => 
     declarationOfSignature: (signature: ts.Signature) => signature.declaration,
     filesOf: (symbol: ts.Symbol) =>
       declarationsOf(symbol).map((declaration) => declaration.getSourceFile().fileName),
+    propertiesNamed: (type: ts.Type, names) =>
+      names.map((it) => checker.getPropertyOfType(type, it)),
+    mentionsBoxTag: () => program.getSourceFiles().some(mentionsBoxTag),
     tagOf(symbol: ts.Symbol, name) {
       const tag = declarationsOf(symbol)
         .flatMap((declaration) => typescript.getJSDocTags(declaration))

@@ -12,6 +12,7 @@ export interface Box {
   readonly payload: States;
 }
 
+const USUAL_READS = ["value", "getValue()", "valueOf()", "current"];
 const BRAND_NAME = /^_*brand$|^__v_isRef$/i;
 // Protobuf messages carry `$typeName` and `$unknown`, which describe them and are not data.
 const METADATA_NAME = /^\$(?:typeName|unknown)$/;
@@ -22,10 +23,13 @@ function returnType(types: ObjectTypes, callable: TypeFacts | undefined): TypeFa
   return signature?.parameterCount === 0 ? signature.returns : undefined;
 }
 
-function payloadOf(types: ObjectTypes, object: ObjectMember, read: string): States | undefined {
-  const name = read.replace("()", "");
-  const holder = name ? types.propertyType(object, name) : { members: [object], refined: false };
-  const type = name === read ? holder : returnType(types, holder);
+/** What reading gives, from the type of the property that is read or called. */
+function payloadOf(
+  types: ObjectTypes,
+  holder: TypeFacts | undefined,
+  read: string,
+): States | undefined {
+  const type = read.endsWith("()") ? returnType(types, holder) : holder;
   return type && statesOf(type);
 }
 
@@ -97,11 +101,17 @@ function kindByShape(
 function classify(types: ObjectTypes, object: ObjectMember, settings: Settings): Box | undefined {
   const declared = declaredRead(types, object, settings.boxes);
   if (declared !== undefined) {
-    const payload = payloadOf(types, object, declared);
+    const payload = payloadOf(
+      types,
+      types.propertyType(object, declared.replace("()", "")),
+      declared,
+    );
     return payload && { kind: "value", read: declared, payload };
   }
-  for (const read of ["value", "getValue()", "valueOf()", "current", "()"]) {
-    const payload = payloadOf(types, object, read);
+  const names = USUAL_READS.map((read) => read.replace("()", ""));
+  const holders = [...types.propertyTypes(object, names), { members: [object], refined: false }];
+  for (const [index, read] of [...USUAL_READS, "()"].entries()) {
+    const payload = payloadOf(types, holders[index], read);
     if (!payload || !booleanKind(payload, settings.markers)) continue;
     const extendsBoolean = types.namesOf(object).some(({ name }) => name === "Boolean");
     const kind = extendsBoolean ? "value" : kindByShape(types, object, read);

@@ -89,6 +89,19 @@ function syntacticTests(source: Source): (Node | null | undefined)[] {
   ];
 }
 
+const ASSERTING_NAME = /assert|check|ensure|expect|invariant|must|require|truthy|verify|\bok\b/i;
+const declaresAssertion = memoize(({ code }: Source) => code.text.includes("asserts "));
+
+/**
+ * TypeScript honours `asserts` only in a statement that calls a dotted name. Typing the arguments
+ * of every such method call would double the questions, so a method needs a hint.
+ */
+function mayAssert(source: Source, { parent, callee }: TSESTree.CallExpression): boolean {
+  const name = parent.type === "ExpressionStatement" ? referenceKey(callee) : undefined;
+  if (name === undefined) return false;
+  return callee.type === "Identifier" || ASSERTING_NAME.test(name) || declaresAssertion(source);
+}
+
 function candidatesInCall(source: Source, call: TSESTree.CallExpression): TestCandidate[] {
   const [first] = call.arguments;
   if (!first) return [];
@@ -99,8 +112,7 @@ function candidatesInCall(source: Source, call: TSESTree.CallExpression): TestCa
     const results = isFunction(first) ? returnedValues(source, first) : [];
     return results.map((result) => ({ kind: "predicate", operand: lastLeaf(result), method }));
   }
-  // TypeScript honours `asserts` only in a statement that calls a dotted name.
-  if (call.parent.type !== "ExpressionStatement" || !referenceKey(call.callee)) return [];
+  if (!mayAssert(source, call)) return [];
   return call.arguments
     .map((it, index) => ({ kind: "assertion", operand: lastLeaf(it), call, index }) as const)
     .filter(({ operand }) => operand.type !== "NewExpression" && operand.type !== "ThisExpression");

@@ -2,8 +2,8 @@ import type { ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import type * as Sync from "@typescript/native/sync";
-import type { CompilerFile } from "../compiler.js";
-import { openInProject } from "./adapter.js";
+import { BOX_TAG, type CompilerFile } from "../compiler.js";
+import { type Host, openInProject } from "./adapter.js";
 import type { NativeTypeScript } from "./install.js";
 import { Workspace } from "./workspace.js";
 
@@ -62,33 +62,48 @@ export class Session {
     if (!this.#workspace.refresh(this.#linted.has(file))) this.#reload();
     this.#linted.add(file);
 
-    const { enums } = this.#typescript;
-    const config = this.#workspace.finder.find(file);
-    const saved = config === undefined ? undefined : this.#workspace.load(config).project;
-    const savedFile = saved?.program.getSourceFile(file);
-    if (saved && savedFile?.text === text) return openInProject(saved, savedFile, enums);
-
     const { finder } = this.#workspace;
+    const config = finder.find(file);
+    if (config !== undefined) {
+      const { project } = this.#workspace.load(config);
+      const saved = project.program.getSourceFile(file);
+      if (saved?.text === text) return openInProject(project, saved, this.#hostFor(config));
+      return this.#openUnsaved(config, file, text, "changed");
+    }
+    if (fs.existsSync(file)) return undefined;
     // Only the compiler can tell whether some `include` would take a file that was never saved.
-    const isNew = config === undefined && !fs.existsSync(file);
-    const nearby = isNew ? finder.configsAbove(path.dirname(file)) : [];
-    const candidates =
-      config === undefined ? nearby.flatMap((it) => [...finder.familyOf(it)]) : [config];
-    for (const candidate of candidates) {
-      const project = this.#withText(candidate, file, text, isNew);
-      const sourceFile = project?.program.getSourceFile(file);
-      if (project && sourceFile) return openInProject(project, sourceFile, enums);
+    for (const root of finder.configsAbove(path.dirname(file))) {
+      for (const candidate of finder.familyOf(root)) {
+        const opened = this.#openUnsaved(candidate, file, text, "created");
+        if (opened) return opened;
+      }
     }
     return undefined;
   }
 
-  #withText(config: string, file: string, text: string, isNew: boolean): Sync.Project | undefined {
+  #hostFor(config: string, unsaved = ""): Host {
+    return {
+      api: this.#api,
+      enums: this.#typescript.enums,
+      mentionsBoxTag: () =>
+        unsaved.includes(`@${BOX_TAG}`) || this.#workspace.mentionsBoxTag(config),
+    };
+  }
+
+  #openUnsaved(
+    config: string,
+    file: string,
+    text: string,
+    change: "changed" | "created",
+  ): CompilerFile | undefined {
     this.#overlay?.dispose();
     this.#overlay = this.#workspace.load(config).snapshot.update({
       fileSystem: { kind: "layer", files: { [file]: text } },
-      fileNotifications: isNew ? { created: [file] } : { changed: [file] },
+      fileNotifications: { [change]: [file] },
       ensurePrograms: true,
     });
-    return this.#overlay.getConfiguredProject(config);
+    const project = this.#overlay.getConfiguredProject(config);
+    const sourceFile = project?.program.getSourceFile(file);
+    return project && sourceFile && openInProject(project, sourceFile, this.#hostFor(config, text));
   }
 }

@@ -3,6 +3,7 @@ import path from "node:path";
 import type * as Sync from "@typescript/native/sync";
 import { SetupError } from "../../errors.js";
 import { cached } from "../../memo.js";
+import { BOX_TAG } from "../compiler.js";
 import { isConfigFault, pathKey, ProjectFinder } from "../tsconfigs.js";
 import { Watch } from "./watch.js";
 
@@ -31,8 +32,11 @@ function assertUsable({ program, configFileName }: Sync.Project): void {
 export interface Loaded {
   readonly snapshot: Sync.Snapshot;
   readonly project: Sync.Project;
+  /** All but the compiler's own `lib` files. */
   readonly files: ReadonlySet<string>;
 }
+
+const LIB_FILE = /\/lib\/lib\.[\w.]*d\.ts$/;
 
 /** The projects as they are on disk. Each is loaded when a file first needs it. */
 export class Workspace {
@@ -42,6 +46,7 @@ export class Workspace {
   // Apart, so that thousands of declaration files do not slow the checks on a small project.
   readonly #own = new Watch();
   readonly #dependencies = new Watch();
+  readonly #tagged = new Map<string, boolean>();
 
   constructor(api: Sync.API) {
     this.#api = api;
@@ -71,7 +76,7 @@ export class Workspace {
       snapshot.dispose();
       throw error;
     }
-    const files = project.program.getSourceFileNames();
+    const files = project.program.getSourceFileNames().filter((it) => !LIB_FILE.test(it));
     const folders = new Set([path.dirname(config)]);
     for (const file of [...files, ...project.program.getConfigFileNames()]) {
       const isOwn = !file.includes("/node_modules/");
@@ -88,10 +93,17 @@ export class Workspace {
     return { snapshot, project, files: new Set(files.map(pathKey)) };
   }
 
+  mentionsBoxTag(config: string): boolean {
+    const hasTag = (file: string): boolean =>
+      isFile(file) && fs.readFileSync(file).includes(`@${BOX_TAG}`);
+    return [...this.load(config).files].some((it) => cached(this.#tagged, it, () => hasTag(it)));
+  }
+
   /** Takes in edits to source files. False if more than that changed, and all must be loaded anew. */
   refresh(force: boolean): boolean {
     const changes = [...this.#own.changes(force), ...this.#dependencies.changes(force)];
     if (!changes.every((file) => /\.[cm]?[jt]sx?$/.test(file) && isFile(file))) return false;
+    for (const file of changes) this.#tagged.delete(pathKey(file));
     for (const [config, { snapshot, files }] of this.#loaded) {
       const changed = changes.filter((file) => files.has(pathKey(file)));
       if (changed.length === 0) continue;
