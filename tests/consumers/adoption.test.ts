@@ -1,0 +1,37 @@
+import { expect, inject, test } from "vitest";
+import { SLOPPY } from "../support/project.js";
+import { consumer, documented, ESLINT, README_CONFIG, succeed, TYPESCRIPT } from "./consumer.js";
+
+const LEGACY = Array.from({ length: 200 }, (_, index) => [`src/legacy/${index}.ts`, SLOPPY]);
+const BUG = "export const f = (grid?: boolean) => grid || true;\n";
+const WARNING = "export const f = (x: boolean | null) => Number(x);\n";
+
+const project = consumer([inject("tarball"), ESLINT, TYPESCRIPT], Object.fromEntries(LEGACY));
+
+/** Runs a command of the CI page as it is written there. */
+const follow = (text) => project.run("sh", "-c", documented("docs/ci.md", text));
+
+test("a large codebase adopts the rules step by step", () => {
+  project.write({ "src/bug.ts": BUG, "src/warning.ts": WARNING });
+  project.write({ "eslint.config.js": documented("docs/ci.md", '"bugs"') });
+  expect(project.reports()).toEqual(["src/bug.ts:1 no-truthiness", "src/warning.ts:1 no-ordering"]);
+
+  project.write({ "src/bug.ts": BUG.replace("||", "??"), "eslint.config.js": README_CONFIG });
+  expect(project.reports()).toHaveLength(201);
+  succeed(follow("--suppress-all"));
+  expect(project.reports()).toEqual(["src/warning.ts:1 no-ordering"]);
+
+  succeed(follow("--max-warnings"));
+  project.write({ "src/another-warning.ts": WARNING });
+  expect(follow("--max-warnings").status).toBe(1);
+
+  project.write({ "src/new.ts": SLOPPY });
+  expect(follow("--output-file").status).toBe(1);
+  const failed = JSON.parse(project.read("eslint-report.json")).filter(
+    ({ errorCount }) => errorCount > 0,
+  );
+  expect(failed.map(({ filePath }) => filePath)).toEqual([project.path("src/new.ts")]);
+
+  succeed(follow("--prune-suppressions"));
+  expect(JSON.parse(project.read("eslint-suppressions.json"))).toEqual({});
+});

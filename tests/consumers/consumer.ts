@@ -1,0 +1,53 @@
+import fs from "node:fs";
+import { beforeAll, expect } from "vitest";
+import { projectAt, ROOT, temporaryFolder, tsconfig } from "../support/project.js";
+
+export const ESLINT = "eslint@10.17.0";
+export const TYPESCRIPT = "typescript@6.0.3";
+export const NATIVE = "@typescript/native@npm:typescript@7.1.2";
+
+/** The code block of a page that holds some text, so that the docs are tested as written. */
+export function documented(page, text) {
+  const blocks = fs.readFileSync(`${ROOT}/${page}`, "utf8").matchAll(/^```\w*\n([^]*?)^```/gm);
+  const block = [...blocks].find(([, code]) => code.includes(text));
+  if (!block) throw new Error(`${page} has no code block with ${text}`);
+  return block[1];
+}
+
+export const README_CONFIG = documented("README.md", "defineConfig(");
+
+export function succeed(result) {
+  expect(result.status, result.stdout + result.stderr).toBe(0);
+  return result;
+}
+
+/** A new project outside the checkout, with some packages installed, for one suite's tests. */
+export function consumer(packages, files = {}) {
+  const project = projectAt("");
+  beforeAll(() => {
+    Object.assign(project, projectAt(temporaryFolder()));
+    project.write({
+      "package.json": '{ "private": true, "type": "module" }',
+      "tsconfig.json": tsconfig({ noEmit: true }, { include: ["src"] }),
+      ...files,
+    });
+    const wanted = typeof packages === "function" ? packages() : packages;
+    succeed(project.run("npm", "install", "--save-dev", "--no-audit", "--no-fund", ...wanted));
+    return project.remove;
+  });
+  const bin = (name, ...args) => project.run(project.path(`node_modules/.bin/${name}`), ...args);
+  return Object.assign(project, {
+    bin,
+    /** Each report as `file:line rule`. */
+    reports(...args) {
+      const { status, stdout, stderr } = bin("eslint", "--format", "json", ...args);
+      expect(status, stderr).toBeLessThan(2);
+      return JSON.parse(stdout).flatMap(({ filePath, messages }) =>
+        messages.map(
+          ({ line, ruleId, message }) =>
+            `${filePath.slice(project.root.length + 1)}:${line} ${ruleId?.replace("tristate/", "") ?? message}`,
+        ),
+      );
+    },
+  });
+}

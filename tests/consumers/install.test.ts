@@ -1,0 +1,171 @@
+import fs from "node:fs";
+import { describe, expect, inject, onTestFinished, test } from "vitest";
+import {
+  EXPLICIT,
+  projectAt,
+  ROOT,
+  SLOPPY,
+  temporaryFolder,
+  tsconfig,
+} from "../support/project.js";
+import {
+  consumer,
+  documented,
+  ESLINT,
+  NATIVE,
+  README_CONFIG,
+  succeed,
+  TYPESCRIPT,
+} from "./consumer.js";
+
+const tarball = inject("tarball");
+const REPORT = ["src/a.ts:1 no-truthiness"];
+const COMMON_JS_CONFIG = README_CONFIG.replace(
+  /import (.*) from (".*")/g,
+  "const $1 = require($2)",
+).replace("export default", "module.exports =");
+
+function expectToLintAndFix(project, ...flags) {
+  project.write({ "src/a.ts": SLOPPY });
+  expect(project.reports(...flags)).toEqual(REPORT);
+  succeed(project.bin("eslint", "--fix", ...flags));
+  expect(project.read("src/a.ts")).toBe(EXPLICIT);
+}
+
+function expectBinToFix(project) {
+  project.write({ "src/a.ts": SLOPPY });
+  succeed(project.bin("eslint-plugin-tristate", "--fix", "src"));
+  expect(project.read("src/a.ts")).toBe(EXPLICIT);
+}
+
+describe.each([
+  ["eslint@9.22.0", "typescript@5.6.2"],
+  ["eslint@9", "typescript@5.9.3"],
+  ["eslint@10.0.0", TYPESCRIPT],
+  [ESLINT, TYPESCRIPT],
+])("from a tarball, with %s and %s", (...versions) => {
+  const project = consumer([tarball, ...versions, "jiti@2.7.0"], {
+    "eslint.config.js": README_CONFIG,
+  });
+
+  test("the README's config lints and fixes", () => expectToLintAndFix(project));
+
+  test("the bin runs", () => expectBinToFix(project));
+
+  test("every rule reports on the examples, and its rewrites compile", () => {
+    fs.cpSync(`${ROOT}/examples/src`, project.path("src/examples"), { recursive: true });
+    onTestFinished(() => fs.rmSync(project.path("src/examples"), { recursive: true }));
+    expect(project.reports("src/examples")).toHaveLength(8);
+    succeed(project.bin("eslint-plugin-tristate", "--strict", "--fix", "--unsafe", "src/examples"));
+    succeed(project.bin("tsc"));
+  });
+
+  test.each([
+    ["eslint.config.cjs", COMMON_JS_CONFIG],
+    ["eslint.config.ts", README_CONFIG],
+  ])("so does %s", (name, config) => {
+    project.write({ [name]: config });
+    expectToLintAndFix(project, "--config", name);
+  });
+
+  test("eslint.config.ts, the settings and the runtime type-check with no cast", () => {
+    project.write({
+      "eslint.config.ts": README_CONFIG,
+      "uses.ts": `import { defineConfig } from "eslint/config";
+        import tristate, { type TristateSettings } from "eslint-plugin-tristate";
+        import { and, type Tristate } from "eslint-plugin-tristate/runtime";
+        export const both: Tristate = and(true, null);
+        const settings = { tristate: { fix: "off" } satisfies TristateSettings };
+        export default defineConfig({ plugins: { tristate }, extends: ["tristate/strict"], settings });`,
+      "config.json": tsconfig(
+        { module: "nodenext", noEmit: true, skipLibCheck: true },
+        { include: ["*.ts"] },
+      ),
+    });
+    succeed(project.bin("tsc", "--project", "config.json"));
+  });
+});
+
+describe("from a git URL", () => {
+  const project = consumer(
+    () => {
+      const repository = projectAt(temporaryFolder());
+      const { stdout } = projectAt(ROOT).run(
+        "git",
+        "ls-files",
+        "--cached",
+        "--others",
+        "--exclude-standard",
+      );
+      for (const file of stdout.trim().split("\n").filter(fs.existsSync))
+        fs.cpSync(file, repository.path(file));
+      const identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"];
+      for (const args of [["init"], ["add", "."], [...identity, "commit", "-m", "Copy"]]) {
+        succeed(repository.run("git", ...args));
+      }
+      process.once("exit", repository.remove);
+      return [`git+file://${repository.root}`, ESLINT, TYPESCRIPT];
+    },
+    { "eslint.config.js": README_CONFIG },
+  );
+
+  test("the README's config lints and fixes, and the bin runs", () => {
+    expectToLintAndFix(project);
+    expectBinToFix(project);
+  });
+
+  test("the native engine's error gives the install command", () => {
+    const { status, stderr } = project.bin("eslint-plugin-tristate", "--engine", "native");
+    expect(stderr).toContain("npm install --save-dev @typescript/native@npm:typescript@^7.1");
+    expect(status).toBe(2);
+  });
+});
+
+describe("in a project whose tsc is 7", () => {
+  const project = consumer([
+    tarball,
+    ESLINT,
+    NATIVE,
+    "typescript@npm:@typescript/typescript6@6.0.2",
+  ]);
+
+  test.each(["typed", "native"])("configs.%s lints and fixes", (config) => {
+    expect(project.bin("tsc", "--version").stdout).toMatch(/^Version 7\./);
+    project.write({
+      "eslint.config.js": README_CONFIG.replace("configs.typed", `configs.${config}`),
+    });
+    expectToLintAndFix(project);
+  });
+
+  test("the bin runs", () => expectBinToFix(project));
+});
+
+describe("in a project that has only TypeScript 7", () => {
+  const project = consumer(
+    [tarball, ESLINT, "typescript@7.1.2", "oxlint@1.98.0", "--legacy-peer-deps"],
+    {
+      "eslint.config.js": README_CONFIG,
+      ".oxlintrc.json": documented("docs/engines.md", "jsPlugins"),
+      "src/a.ts": SLOPPY,
+    },
+  );
+
+  test.each(["eslint", "eslint-plugin-tristate"])("%s gives the remedy", (name) => {
+    const { status, stderr } = project.bin(name, "src");
+    expect(stderr).toContain("typescript@npm:@typescript/typescript6@^6");
+    expect(stderr).not.toContain("TypeError");
+    expect(status).toBe(2);
+  });
+
+  test("oxlint needs no more", () => {
+    succeed(project.bin("oxlint", "--fix", "src"));
+    expect(project.read("src/a.ts")).toBe(EXPLICIT);
+  });
+});
+
+test.each([["publint", "--strict", tarball], ["attw", "--profile", "esm-only", tarball], ["knip"]])(
+  "%s is clean",
+  (name, ...args) => {
+    succeed(projectAt(ROOT).run(`${ROOT}/node_modules/.bin/${name}`, ...args));
+  },
+);
