@@ -28,7 +28,7 @@ export function seconds(cwd, args) {
   return elapsed;
 }
 
-function treeKilobytes(root) {
+export function treeKilobytes(root) {
   const table = execFileSync("ps", ["-A", "-o", "pid=,ppid=,rss="], { encoding: "utf8" });
   const rows = table
     .trim()

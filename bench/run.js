@@ -2,6 +2,7 @@
 import os from "node:os";
 import { parseArgs } from "node:util";
 import { freshCopy, installCorpus } from "../scripts/corpus-packages.js";
+import { measureEdits } from "./edits.js";
 import { median, peakMegabytes, seconds } from "./measure.js";
 import { measureScale } from "./scale.js";
 import { peerOf, SETUPS } from "./setups.js";
@@ -11,6 +12,7 @@ const { values, positionals } = parseArgs({
   options: {
     rounds: { type: "string", default: "5" },
     only: { type: "string", default: "" },
+    edits: { type: "boolean", default: false },
     scale: { type: "boolean", default: false },
   },
 });
@@ -42,7 +44,8 @@ installCorpus();
 console.log(
   `${os.availableParallelism()} × ${os.cpus()[0].model}, Node ${process.version}, median of ${rounds}`,
 );
-if (values.scale) measureScale(rounds);
+if (values.edits) await measureEdits();
+else if (values.scale) measureScale(rounds);
 else
   for (const name of positionals.length > 0 ? positionals : ["hls.js", "matrix-js-sdk"])
     await compare(name);

@@ -9,6 +9,7 @@ import { brief, type Finding } from "../src/fixes/findings.js";
 import { isNullable, listStates, objectsOf, sorted, type States } from "../src/states/states.js";
 import { emptyPath, isNullishPair } from "../src/syntax/empty-tests.js";
 import {
+  isDotted,
   isKeyOfLoop,
   type Lookup,
   type MissTest,
@@ -80,8 +81,7 @@ function byKey(file: LintedFile, { lookup, test }: MissTest): Retest | undefined
   const isReread = unwrap(test.value) !== node || test.form === "fallback";
   if (isReread && [table, key].some((it) => rereadCost(file, it) === "effects")) return undefined;
   if (isNullable(statesAt(file, table))) return undefined;
-  const isDotted = node.type === "MemberExpression" && !node.computed;
-  const name = isDotted ? rewriter.string(source.textOf(key)) : rewriter.copy(key);
+  const name = isDotted(node) ? rewriter.string(source.textOf(key)) : rewriter.copy(key);
   const [object] = objectsOf(types.globalType("Object") ?? { members: [], refined: false });
   const hasHasOwn =
     object && types.propertyType(object, "hasOwn") && source.isGlobal("Object", node);

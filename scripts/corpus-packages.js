@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 
 export const ROOT = path.resolve(import.meta.dirname, "..");
-export const CORPUS = path.join(ROOT, ".corpus");
+const CORPUS = path.join(ROOT, ".corpus");
 export const PACKAGES = {
   "hls.js": "1.7.5",
   "matrix-js-sdk": "37.5.0",

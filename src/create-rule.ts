@@ -24,7 +24,7 @@ export interface RuleDefinition<MessageId extends string, Check extends string> 
   findings(file: LintedFile, check: Check): Iterable<Finding<MessageId>>;
 }
 
-export interface RuleOptions<Check extends string> {
+interface RuleOptions<Check extends string> {
   readonly check?: Check;
   readonly fix?: FixPolicy;
 }

@@ -91,7 +91,12 @@ plugin.configs = {
   recommended: preset("recommended", RECOMMENDED),
   strict: preset("strict", STRICT),
   typed: parserConfig("typed", { projectService: true }),
-  native: parserConfig("native", { projectService: false, project: false }),
+  // With no program, nothing reads the JSDoc that the parser would spend time on.
+  native: parserConfig("native", {
+    projectService: false,
+    project: false,
+    jsDocParsingMode: "none",
+  }),
 };
 
 export default plugin;

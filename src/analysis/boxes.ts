@@ -4,7 +4,7 @@ import { type Box, boxOf } from "../states/boxes.js";
 import { isNullable, objectsOf } from "../states/states.js";
 import { needsType, type Node } from "../syntax/nodes.js";
 
-export function boxAt({ types, settings }: LintedFile, node: Node): Box | undefined {
+function boxAt({ types, settings }: LintedFile, node: Node): Box | undefined {
   return needsType(node) ? boxOf(types, types.typeOf(node), settings) : undefined;
 }
 

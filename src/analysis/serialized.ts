@@ -21,8 +21,14 @@ export function leavesOf(node: Node | null): Node[] {
   }
 }
 
+/** Whether a property's value is data: not a brand, nor a function or a token in its place. */
+function isData(types: Types, { members }: TypeFacts): boolean {
+  if (!members.some(({ kind }) => kind === "sentinel")) return true;
+  return members.length > 1 && !members.some((it) => it.kind === "object" && types.signatureOf(it));
+}
+
 const contentsOf = memoize((object: ObjectMember, types: Types): TypeFacts[] => {
-  const element = types.elementType(object) ?? types.indexedType(object);
+  const element = types.indexedType(object);
   if (element) return [element];
   const isForeign = types
     .namesOf(object)
@@ -30,15 +36,12 @@ const contentsOf = memoize((object: ObjectMember, types: Types): TypeFacts[] => 
       ({ name, files }) =>
         !name.startsWith("__") && files.every((it) => it.includes("/node_modules/")),
     );
-  if (isForeign || types.propertyType(object, "toJSON")) return [];
-  return (
-    types
-      .propertiesOf(object)
-      .filter(({ isPublic, isMethod, isSymbolKeyed }) => isPublic && !isMethod && !isSymbolKeyed)
-      .flatMap(({ name }) => types.propertyType(object, name) ?? [])
-      // A property that is always one symbol is a brand.
-      .filter(({ members }) => members.length > 1 || members[0]?.kind === "object")
-  );
+  const properties = isForeign ? [] : types.propertiesOf(object);
+  if (properties.some(({ name }) => name === "toJSON")) return [];
+  const names = properties
+    .filter((it) => !it.isSymbolKeyed && !it.isMethod && it.isPublic)
+    .map(({ name }) => name);
+  return types.propertyTypes(object, names).flatMap((it) => (it && isData(types, it) ? [it] : []));
 });
 
 function sentinelIn(types: Types, type: TypeFacts): string | undefined {

@@ -44,7 +44,7 @@ export function confirmTest(file: LintedFile, candidate: TestCandidate): Test | 
 }
 
 /** The array method whose predicate returns this node. */
-export function predicateReturning(file: LintedFile, node: Node): MethodCall | undefined {
+function predicateReturning(file: LintedFile, node: Node): MethodCall | undefined {
   const fn = returnedFrom(node);
   const method = fn && predicateCall(fn);
   return method && elementStates(file, method.receiver) ? method : undefined;

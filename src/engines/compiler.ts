@@ -47,7 +47,7 @@ export interface CompilerSymbol {
   readonly flags: number;
 }
 
-export interface CompilerSignature {
+interface CompilerSignature {
   readonly parameters: readonly unknown[];
 }
 

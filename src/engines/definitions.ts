@@ -16,7 +16,7 @@ export function isFunction({ kind }: CompilerNode, { SyntaxKind }: Enums): boole
   );
 }
 
-export function returnedValues(fn: CompilerNode, enums: Enums): CompilerNode[] {
+function returnedValues(fn: CompilerNode, enums: Enums): CompilerNode[] {
   if (!fn.body) return [];
   if (fn.body.kind !== enums.SyntaxKind.Block) return [fn.body];
   const values: CompilerNode[] = [];

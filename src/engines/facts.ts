@@ -7,7 +7,7 @@ export interface ObjectMember {
 }
 
 /** A `unique symbol`, under the name that it was declared with. */
-export interface SentinelMember {
+interface SentinelMember {
   readonly kind: "sentinel";
   readonly id: number;
   readonly name: string;
@@ -42,7 +42,7 @@ export interface Origin {
 /** How a property is held: `declared` is a type's word for it, which a getter could implement. */
 export type Storage = "field" | "declared" | "accessor" | "index";
 
-export interface TypeName {
+interface TypeName {
   readonly name: string;
   readonly files: readonly string[];
 }
@@ -56,7 +56,7 @@ export interface Property {
   readonly file: string | undefined;
 }
 
-export interface Signature {
+interface Signature {
   readonly parameterCount: number;
   readonly returns: TypeFacts;
 }

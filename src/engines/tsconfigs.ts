@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { cached } from "../memo.js";
 
-export interface ParsedConfig {
+interface ParsedConfig {
   readonly fileNames: readonly string[];
   readonly projectReferences?: readonly { readonly path: string }[] | undefined;
 }

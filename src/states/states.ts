@@ -62,7 +62,7 @@ export function extraStates(states: States): States {
   return without(states, LEADING);
 }
 
-export function isMarker(state: State, markers: readonly string[]): boolean {
+function isMarker(state: State, markers: readonly string[]): boolean {
   const word = wordOf(state);
   return word === undefined ? isSentinel(state) : markers.includes(word);
 }

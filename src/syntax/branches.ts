@@ -2,7 +2,7 @@ import { memoize } from "../memo.js";
 import { type Node, type Range, siblingsOf } from "./nodes.js";
 
 /** Whether control never runs off the end of a statement. */
-export function alwaysLeaves(statement: Node | null | undefined): boolean {
+function alwaysLeaves(statement: Node | null | undefined): boolean {
   switch (statement?.type) {
     case "BreakStatement":
     case "ContinueStatement":

@@ -95,7 +95,7 @@ function isTested(node: Node): boolean {
   return (parent.operator === "&&" && parent.left === node) || isTested(parent);
 }
 
-export function emptyTestOf(source: Source, value: Node): EmptyTest | undefined {
+function emptyTestOf(source: Source, value: Node): EmptyTest | undefined {
   const comparison = comparisonOf(value);
   if (comparison) return withTwin(source, comparison);
   const { parent } = value;

@@ -23,7 +23,7 @@ const topLevel = memoize((source: Source): Map<string, Node> => {
 });
 
 /** The declarations and expressions that other modules can import. */
-export const exportedNodes = memoize((source: Source): Node[] =>
+const exportedNodes = memoize((source: Source): Node[] =>
   source.code.ast.body.flatMap((statement): Node[] => {
     const resolve = (node: Node): Node =>
       (node.type === "Identifier" ? topLevel(source).get(node.name) : undefined) ?? node;

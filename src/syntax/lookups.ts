@@ -8,7 +8,6 @@ import {
   finalName,
   type Node,
   type Range,
-  unwrap,
   withWrappers,
 } from "./nodes.js";
 import { isSameReference, isWritten, mentionsOf, referenceKey } from "./references.js";
@@ -36,6 +35,10 @@ export interface MissTest {
 
 // A looked-up value is tested soon, and a miss is soon filled.
 const MOST_MENTIONS = 100;
+
+export function isDotted(node: Node): boolean {
+  return node.type === "MemberExpression" && !node.computed;
+}
 
 function asLookup(node: Node): Lookup | undefined {
   if (node.type === "MemberExpression") {
@@ -120,9 +123,8 @@ function storesOfFallback(source: Source, lookup: Lookup, test: EmptyTest): Stor
 
 function missTestsOf(source: Source, lookup: Lookup, tests: readonly EmptyTest[]): MissTest[] {
   // `a.b` is nearly always a plain property, so only its loose test is worth a question.
-  const isDotted = lookup.node.type === "MemberExpression" && !lookup.node.computed;
   return tests.flatMap((test) => {
-    const stores = isDotted
+    const stores = isDotted(lookup.node)
       ? []
       : [
           ...emptyPath(test).flatMap((range) => storesIn(source, lookup, range)),
@@ -133,29 +135,30 @@ function missTestsOf(source: Source, lookup: Lookup, tests: readonly EmptyTest[]
   });
 }
 
+/** Spares the many member accesses that stand where no test or variable takes them. */
+function mayBeTested(value: Node, node: Node): boolean {
+  const { parent } = value;
+  if (isDotted(node)) {
+    return (
+      parent?.type === "BinaryExpression" ||
+      (parent?.type === "LogicalExpression" && parent.operator === "??")
+    );
+  }
+  return parent?.type !== "MemberExpression" && parent?.type !== "CallExpression";
+}
+
 /** The tests of a look-up that are loose, or that lead to a store. */
 export const missTests = memoize((source: Source): MissTest[] => {
-  const nodes = [...source.all("CallExpression"), ...source.all("MemberExpression")];
-  const values = nodes.flatMap((node) => {
+  const lookups = new Map<Node, Lookup>();
+  for (const node of [...source.all("CallExpression"), ...source.all("MemberExpression")]) {
     const value = node.parent.type === "ChainExpression" ? node.parent : node;
-    return TESTING_PARENTS.has(value.parent.type) && asLookup(node) ? [value] : [];
-  });
-  const direct = emptyTestsOf(source, values).map((test) => [test.value, [test]] as const);
-  const held = values
-    .filter((value) => unwrap(value).type === "CallExpression" || finalName(value) === undefined)
-    .map((value) => [value, emptyTestsOf(source, readsOfHolder(source, value))] as const);
-  return [...direct, ...held].flatMap(([value, tests]) => {
-    const lookup = asLookup(unwrap(value));
-    return lookup ? missTestsOf(source, lookup, tests) : [];
+    const lookup = mayBeTested(value, node) ? asLookup(node) : undefined;
+    if (lookup) lookups.set(value, lookup);
+  }
+  const direct = new Map(emptyTestsOf(source, [...lookups.keys()]).map((it) => [it.value, it]));
+  return [...lookups].flatMap(([value, lookup]) => {
+    const test = direct.get(value);
+    const tests = test ? [test] : emptyTestsOf(source, readsOfHolder(source, value));
+    return missTestsOf(source, lookup, tests);
   });
 });
-
-const TESTING_PARENTS = new Set<string>([
-  "AssignmentExpression",
-  "BinaryExpression",
-  "ConditionalExpression",
-  "IfStatement",
-  "LogicalExpression",
-  "UnaryExpression",
-  "VariableDeclarator",
-]);

@@ -33,7 +33,7 @@ export function rootOf(node: Node): Node {
 }
 
 /** Whether an identifier reads or writes a variable, as opposed to naming a property. */
-export function isVariableUse(node: TSESTree.Identifier): boolean {
+function isVariableUse(node: TSESTree.Identifier): boolean {
   const { parent } = node;
   if (parent.type === "MemberExpression") return parent.computed || parent.object === node;
   if (parent.type === "Property") return parent.computed || parent.value === node;
@@ -87,12 +87,17 @@ export function isWritten(node: Node): boolean {
   }
 }
 
+// Spares a look at scopes for parameters and imports.
+const constantNames = memoize(
+  (source: Source) => new Set(source.all("VariableDeclarator").map(({ id }) => keyName(id, false))),
+);
+
 /** The `const` declarator that gives a name its value whole. */
 export function constantBehind(
   source: Source,
   node: Node,
 ): TSESTree.VariableDeclarator | undefined {
-  if (node.type !== "Identifier") return undefined;
+  if (node.type !== "Identifier" || !constantNames(source).has(node.name)) return undefined;
   const declarator = source.variable(node.name, node)?.defs[0]?.node;
   return declarator?.type === "VariableDeclarator" &&
     declarator.id.type === "Identifier" &&

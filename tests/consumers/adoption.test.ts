@@ -32,6 +32,6 @@ test("a large codebase adopts the rules step by step", () => {
   );
   expect(failed.map(({ filePath }) => filePath)).toEqual([project.path("src/new.ts")]);
 
-  succeed(follow("--prune-suppressions"));
+  succeed(follow("--fix"));
   expect(JSON.parse(project.read("eslint-suppressions.json"))).toEqual({});
 });

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { describe, expect, inject, onTestFinished, test } from "vitest";
+import { afterAll, describe, expect, inject, onTestFinished, test } from "vitest";
 import {
   EXPLICIT,
   projectAt,
@@ -87,9 +87,10 @@ describe.each([
 });
 
 describe("from a git URL", () => {
+  const repository = projectAt(temporaryFolder());
+  afterAll(repository.remove);
   const project = consumer(
     () => {
-      const repository = projectAt(temporaryFolder());
       const { stdout } = projectAt(ROOT).run(
         "git",
         "ls-files",
@@ -103,7 +104,6 @@ describe("from a git URL", () => {
       for (const args of [["init"], ["add", "."], [...identity, "commit", "-m", "Copy"]]) {
         succeed(repository.run("git", ...args));
       }
-      process.once("exit", repository.remove);
       return [`git+file://${repository.root}`, ESLINT, TYPESCRIPT];
     },
     { "eslint.config.js": README_CONFIG },

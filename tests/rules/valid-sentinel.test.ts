@@ -14,6 +14,7 @@ testRule("valid-sentinel", {
     given("Maybe", 'return x === NO ? "" : JSON.stringify([x]);'),
     given("Maybe", "return JSON.stringify(x, (_, value) => String(value));"),
     given("{ team: Maybe; toJSON(): string }", "return JSON.stringify(x);"),
+    given("{ load: (() => 1) | typeof NO }", "return JSON.stringify(x);"),
     given("{ brand: typeof NO }", "return JSON.stringify(x);"),
     given("Maybe", "const JSON = { stringify: use }; JSON.stringify(x);"),
     given("symbol", 'return x === Symbol.for("no");'),

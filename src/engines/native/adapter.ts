@@ -38,7 +38,9 @@ const compilerOf = memoize(
       declarationOfSignature: ({ declaration }: Sync.Signature) => resolve(declaration),
       filesOf: ({ declarations }: Sync.Symbol) => declarations.map(({ path }) => path),
       propertiesNamed: (type: Sync.Type, names) =>
-        api.batch(...names.map((name) => checker.getPropertyOfType.gen(type, name))),
+        names.length > 0
+          ? api.batch(...names.map((it) => checker.getPropertyOfType.gen(type, it)))
+          : [],
       mentionsBoxTag,
       tagOf(symbol: Sync.Symbol, name) {
         const tag = checker.getJsDocTagsOfSymbol(symbol).find((it) => it.name === name);

@@ -1,7 +1,5 @@
 import fs from "node:fs";
 
-// Checking this many files costs next to nothing, so it is done before every lint.
-const ALWAYS_CHECKED = 64;
 // In a run over many files, checks take no more than one part in this many of the time.
 const REST_FACTOR = 50;
 const UNSETTLED = "unsettled";
@@ -30,6 +28,10 @@ export class Watch {
   readonly #listings = new Map<string, string>();
   #nextCheck = 0;
 
+  get size(): number {
+    return this.#stamps.size;
+  }
+
   /** `loadedAt` is a time before the compiler read the file. */
   addFile(file: string, loadedAt: number): void {
     if (!this.#stamps.has(file)) this.#stamps.set(file, stampOf(file, loadedAt));
@@ -45,7 +47,7 @@ export class Watch {
   /** What has changed since it was added or last returned. */
   changes(force: boolean): string[] {
     const start = performance.now();
-    if (!force && this.#stamps.size > ALWAYS_CHECKED && start < this.#nextCheck) return [];
+    if (!force && start < this.#nextCheck) return [];
     const now = Date.now();
     const changed: string[] = [];
     for (const [file, before] of this.#stamps) {

@@ -36,6 +36,8 @@ export interface Loaded {
   readonly files: ReadonlySet<string>;
 }
 
+// Checking this many files costs next to nothing, so it is done before every lint.
+const ALWAYS_CHECKED = 64;
 const LIB_FILE = /\/lib\/lib\.[\w.]*d\.ts$/;
 
 /** The projects as they are on disk. Each is loaded when a file first needs it. */
@@ -101,7 +103,8 @@ export class Workspace {
 
   /** Takes in edits to source files. False if more than that changed, and all must be loaded anew. */
   refresh(force: boolean): boolean {
-    const changes = [...this.#own.changes(force), ...this.#dependencies.changes(force)];
+    const isSmall = this.#own.size <= ALWAYS_CHECKED;
+    const changes = [...this.#own.changes(force || isSmall), ...this.#dependencies.changes(force)];
     if (!changes.every((file) => /\.[cm]?[jt]sx?$/.test(file) && isFile(file))) return false;
     for (const file of changes) this.#tagged.delete(pathKey(file));
     for (const [config, { snapshot, files }] of this.#loaded) {
