@@ -37,10 +37,15 @@ function canBeBoolean(file: LintedFile, test: Test): boolean {
   if (isAssignedByTest(test)) return false;
   let whole = test.operand;
   while (whole.parent?.type === "LogicalExpression") whole = whole.parent;
-  const { parent } = whole;
-  const gained = new Set(truthyValueEscapes(test.operand, file) ? ["true"] : ["false"]);
-  if (whole === test.operand || toleratesStates(file, whole, gained)) return true;
-  return parent?.type !== "MemberExpression" && file.types.expectedTypeOf(whole) === undefined;
+  const isBoxUsed = truthyValueEscapes(test.operand, file);
+  if (
+    whole === test.operand ||
+    toleratesStates(file, whole, new Set([isBoxUsed ? "true" : "false"]))
+  )
+    return true;
+  return (
+    !isBoxUsed && whole.parent?.type !== "MemberExpression" && !file.types.expectedTypeOf(whole)
+  );
 }
 
 function repairsOf(file: LintedFile, test: Test, box: Box): [Rewrite, ...Rewrite[]] {

@@ -160,16 +160,22 @@ function keepsNullToItself(file: LintedFile, { slot, tests, stores }: SlotSurvey
   );
 }
 
-/** A `private` field is an ordinary property to whatever gets hold of the instance. */
+const REFLECTS =
+  /\b(?:JSON\.stringify|structuredClone|postMessage|Object\.(?:assign|entries|values))\(/;
+
+/** A `private` field is an ordinary property to whatever looks into the instance. */
 function isInstanceExposed({ source }: LintedFile, { declaration, name }: Slot): boolean {
   if (declaration.type !== "PropertyDefinition" || name.type === "PrivateIdentifier") return false;
-  return source
-    .within("ThisExpression", declaration.parent.range)
-    .some(
-      (it) =>
-        classOfThis(it) === declaration.parent &&
-        (it.parent.type !== "MemberExpression" || finalName(it.parent) === undefined),
-    );
+  const isHandedOut = ({ parent }: Node): boolean =>
+    parent?.type !== "MemberExpression" || finalName(parent) === undefined;
+  return (
+    REFLECTS.test(source.code.text) ||
+    source.all("SpreadElement").some(({ parent }) => parent.type === "ObjectExpression") ||
+    source.all("Literal").some(({ value }) => value === finalName(name)) ||
+    source
+      .within("ThisExpression", declaration.parent.range)
+      .some((it) => classOfThis(it) === declaration.parent && isHandedOut(it))
+  );
 }
 
 function judgeUnnamedState(file: LintedFile, slot: Slot): Found | undefined {

@@ -1,5 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { sentinelName } from "../src/analysis/conditions.js";
+import { comparedStates, readsInReach } from "../src/analysis/narrowing.js";
 import { carriedSentinel, leavesOf } from "../src/analysis/serialized.js";
 import { createRule } from "../src/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
@@ -8,7 +9,7 @@ import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/finding
 import { insertAt } from "../src/fixes/rewriter.js";
 import { isSymbolCall } from "../src/fixes/sentinel-declaration.js";
 import { memoize } from "../src/memo.js";
-import { isSentinel, statesOf } from "../src/states/states.js";
+import { isSentinel, statesOf, without } from "../src/states/states.js";
 import { exportedFunctions, privateSentinels } from "../src/syntax/exports.js";
 import { finalName, isEquality, isNullishLiteral, type Node, unwrap } from "../src/syntax/nodes.js";
 import { referenceKey, rootOf } from "../src/syntax/references.js";
@@ -57,13 +58,23 @@ const serializations = memoize((source: Source) =>
   }),
 );
 
+/** Whether a symbol would do here as well as an object. */
+function isUsedAsToken(source: Source, use: Node): boolean {
+  const { parent } = use;
+  if (parent?.type === "CallExpression") return parent.callee.type === "Identifier";
+  if (parent?.type === "VariableDeclarator" || parent?.type === "PropertyDefinition") {
+    return source.within("TSTypeQuery", parent.range).length > 0;
+  }
+  return parent?.type !== "MemberExpression" && parent?.type !== "SpreadElement";
+}
+
 function redeclare({ source, rewriter }: LintedFile, name: Node): Rewrite | undefined {
   const variable = name.type === "Identifier" ? source.variable(name.name, name) : undefined;
   const declarator = variable?.defs[0]?.node;
   if (!variable || declarator?.type !== "VariableDeclarator" || !declarator.init) return undefined;
   const { id, init, parent } = declarator;
   const isOnlyCompared = variable.references.every(
-    (it) => it.init === true || (!it.isWrite() && it.identifier.parent.type !== "MemberExpression"),
+    (it) => it.init === true || (!it.isWrite() && isUsedAsToken(source, it.identifier)),
   );
   const isSole = id.type === "Identifier" && parent.declarations.length === 1;
   const isMadeHere = isSymbolCall(init) || unwrap(init).type === "ObjectExpression";
@@ -112,7 +123,9 @@ function judgeFreshSymbol(file: LintedFile, node: TSESTree.CallExpression): Foun
     return undefined;
   const letters = (text: string): string => text.replace(/[^a-z\d]/gi, "").toLowerCase();
   const described = letters(node.arguments.map((it) => source.textOf(it)).join(""));
-  const suggestions = [...statesAt(file, other)]
+  // Once this test works, a later one for the same sentinel can be a compile error.
+  const retested = readsInReach(file, parent, other).flatMap((it) => [...comparedStates(file, it)]);
+  const suggestions = [...without(statesAt(file, other), retested)]
     .flatMap((state) => (isSentinel(state) ? (sentinelName(file, state, node) ?? []) : []))
     .sort((a, b) => Number(letters(b) === described) - Number(letters(a) === described))
     .map((name) =>

@@ -3,7 +3,7 @@ import { atom, binary, type Code, compare, unary } from "../fixes/code.js";
 import type { Comparison } from "../states/comparisons.js";
 import { isSentinel, isSubset, NULLISH, type State, wordOf } from "../states/states.js";
 import { type Node, unwrap } from "../syntax/nodes.js";
-import { isNarrowingUsed } from "./narrowing.js";
+import { isNarrowingUsed, needsLooseDiscriminant } from "./narrowing.js";
 
 /**
  * What a second read of an expression costs: `nothing`; nothing as far as its type says
@@ -78,6 +78,7 @@ export function conditionFor(
   const value = file.rewriter.copy(operand);
   const spelt = (): Code => spellOut(file, value, comparison, operand);
   if (comparison.states.size === 1) return { code: spelt(), isExact: true };
+  if (needsLooseDiscriminant(file, test, operand)) return undefined;
   const cost = rereadCost(file, operand);
   if (cost === "nothing") return { code: spelt(), isExact: true };
   if (isSubset(comparison.states, NULLISH) && !isNarrowingUsed(file, test, operand)) {

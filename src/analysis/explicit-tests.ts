@@ -86,13 +86,6 @@ function losesNarrowing(file: LintedFile, { outer, operand }: Test): boolean {
   return isIndirect && isNarrowingUsed(file, outer, operand);
 }
 
-/** Whether this file does more with a function than declare it. */
-function isUsedInFile({ source }: LintedFile, fn: FunctionNode | undefined): boolean {
-  const owner = fn?.id ? fn : fn?.parent;
-  const name = owner && "id" in owner ? owner.id : owner && "key" in owner ? owner.key : undefined;
-  return name?.type !== "Identifier" || source.named(name.name, undefined, 2).length > 1;
-}
-
 function compiles(file: LintedFile, test: Test, comparison: Comparison): boolean {
   const { outer, operand, negated, converted } = test;
   const { refined } = file.types.typeOf(operand);
@@ -105,15 +98,8 @@ function compiles(file: LintedFile, test: Test, comparison: Comparison): boolean
   }
   const states = statesAt(file, operand);
   const [before, after] = [truthyStates(states, negated), holdsFor(comparison, states)];
-  const changesPredicate =
-    outer !== operand &&
-    [...states].some((state) => before.has(state) !== after.has(state)) &&
-    mayInferPredicate(file, outer, operand) &&
-    isUsedInFile(file, inferringFunction(outer));
   return (
-    !changesPredicate &&
-    !losesNarrowing(file, test) &&
-    keepsNarrowing(file, { test: outer, operand, before, after })
+    !losesNarrowing(file, test) && keepsNarrowing(file, { test: outer, operand, before, after })
   );
 }
 

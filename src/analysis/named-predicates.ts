@@ -60,7 +60,11 @@ export function testedResult(
   const names = ["item", "index", "all"]
     .slice(0, signature.parameterCount)
     .map((name) => (source.named(name, callback.range).length > 0 ? `${name}2` : name));
-  const canWrap = referenceKey(callback) !== undefined && method.call.arguments.length === 1;
+  // Inside a new callback, the name loses its narrowing.
+  const canWrap =
+    referenceKey(callback) !== undefined &&
+    types.declaredTypeOf(callback) === types.typeOf(callback) &&
+    method.call.arguments.length === 1;
   return {
     states: statesOf(signature.returns),
     isLeaked: () => types.returnsLeakedNull(callback),

@@ -11,19 +11,53 @@ import {
   without,
 } from "../states/states.js";
 import { inferringFunction, narrowedBy, reachOf } from "../syntax/narrowing.js";
-import { contains, enclosingFunction, isEquality, type Node, unwrap } from "../syntax/nodes.js";
-import { isSameReference, isWritten, mentionsOf, rootOf } from "../syntax/references.js";
+import {
+  contains,
+  enclosingFunction,
+  finalName,
+  type FunctionNode,
+  isEquality,
+  type Node,
+  unwrap,
+} from "../syntax/nodes.js";
+import {
+  isSameReference,
+  isWritten,
+  mentionsOf,
+  prefixesOf,
+  rootOf,
+} from "../syntax/references.js";
 import { returnedFrom } from "../syntax/tests.js";
 import { falsyValueEscapes, truthyValueEscapes } from "./tests.js";
 
 // Past this many, a reference counts as relied on, which keeps the time per test bounded.
 const MOST_MENTIONS = 200;
 
+/** `x += 1` reads, and `x ??= 1` has the declared type whatever came before. */
+function isRead(mention: Node): boolean {
+  const { parent } = mention;
+  const isCompound =
+    parent?.type === "AssignmentExpression" && !/^(?:&&|\|\||\?\?)?=$/.test(parent.operator);
+  return isCompound || parent?.type === "UpdateExpression" || !isWritten(mention);
+}
+
+/** `const { a } = row` and `typeof row.a` see how `row.a` was narrowed, without naming it. */
+function seesProperties({ parent }: Node): boolean {
+  if (parent?.type === "VariableDeclarator") return parent.id.type.endsWith("Pattern");
+  if (parent?.type === "AssignmentExpression") return parent.left.type.endsWith("Pattern");
+  return parent?.type === "TSQualifiedName";
+}
+
+/** The reads of a reference that a test can narrow; nothing if they cannot all be seen. */
 function laterReads(file: LintedFile, test: Node, reference: Node): Node[] | undefined {
-  const reads = mentionsOf(file.source, reference, reachOf(test), MOST_MENTIONS)?.filter(
-    (mention) => !isWritten(mention),
-  );
-  if (reads?.length) file.types.prefetch([reference, ...reads]);
+  const { source, types } = file;
+  const reach = reachOf(test);
+  const owner = prefixesOf(reference)[0];
+  if (owner && (mentionsOf(source, owner, reach, MOST_MENTIONS)?.some(seesProperties) ?? false)) {
+    return undefined;
+  }
+  const reads = mentionsOf(source, reference, reach, MOST_MENTIONS)?.filter(isRead);
+  if (reads?.length) types.prefetch([reference, ...reads]);
   return reads;
 }
 
@@ -47,18 +81,44 @@ export function mayInferPredicate(file: LintedFile, test: Node, operand: Node): 
   );
 }
 
+function isNarrowedLater(file: LintedFile, test: Node, reference: Node): boolean {
+  const reads = laterReads(file, test, reference);
+  return reads?.some((read) => membersLost(file, reference, read).length > 0) ?? true;
+}
+
 /** Whether later code has a narrower type, perhaps thanks to this test. */
 export function narrowsLaterCode(file: LintedFile, test: Node, operand: Node): boolean {
-  return narrowedBy(file.source, operand).some(
-    (reference) =>
-      laterReads(file, test, reference)?.some(
-        (read) => membersLost(file, reference, read).length > 0,
-      ) ?? true,
+  return narrowedBy(file.source, operand).some((reference) =>
+    isNarrowedLater(file, test, reference),
   );
 }
 
 export function isNarrowingUsed(file: LintedFile, test: Node, operand: Node): boolean {
   return mayInferPredicate(file, test, operand) || narrowsLaterCode(file, test, operand);
+}
+
+/**
+ * `!= null` rules out a union member whose discriminant is `null | undefined`. Neither half of
+ * `!== null && !== undefined` does.
+ */
+export function needsLooseDiscriminant(file: LintedFile, test: Node, operand: Node): boolean {
+  const { types } = file;
+  const [owner] = prefixesOf(operand);
+  if (!owner) {
+    return narrowedBy(file.source, operand).some(
+      (it) => !isSameReference(it, operand) && isNarrowedLater(file, test, it),
+    );
+  }
+  const hasEmptyMember = types.typeOf(owner).members.some((member) => {
+    const type =
+      member.kind === "object" ? types.propertyType(member, finalName(operand) ?? "") : undefined;
+    return (
+      type !== undefined &&
+      statesOf(type).size === NULLISH.size &&
+      isSubset(statesOf(type), NULLISH)
+    );
+  });
+  return hasEmptyMember && isNarrowingUsed(file, test, operand);
 }
 
 /** The later reads that would get a narrower type if this test began to narrow. */
@@ -99,6 +159,18 @@ function admits(type: TypeFacts | undefined, states: States): boolean {
   return known.has("opaque") || [...states].every((it) => known.has(it) || known.has(wide(it)));
 }
 
+/** An assignment narrows its target, and what reads that may count on it. */
+function holderTolerates(file: LintedFile, value: Node, states: States): boolean {
+  const { parent } = value;
+  const isAssigned = parent?.type === "AssignmentExpression";
+  if (!isAssigned && parent?.type !== "VariableDeclarator") return true;
+  const reads = laterReads(file, value, isAssigned ? parent.left : parent.id);
+  return (
+    reads?.every((read) => toleratesStates(file, read, without(states, statesAt(file, read)))) ??
+    false
+  );
+}
+
 /** Whether the place where an expression stands still compiles when it can also be these states. */
 export function toleratesStates(file: LintedFile, node: Node, states: States): boolean {
   const { types } = file;
@@ -121,7 +193,8 @@ export function toleratesStates(file: LintedFile, node: Node, states: States): b
     }
     default: {
       const fn = returnedFrom(node);
-      return admits(fn ? types.resultOf(fn) : types.expectedTypeOf(node), states);
+      const place = fn ? types.resultOf(fn) : types.expectedTypeOf(node);
+      return admits(place, states) && holderTolerates(file, node, states);
     }
   }
 }
@@ -133,6 +206,13 @@ export function comparedStates(file: LintedFile, read: Node): States {
   if (parent && isEquality(parent)) others = [parent.left === read ? parent.right : parent.left];
   if (parent?.type === "SwitchStatement") others = parent.cases.flatMap(({ test }) => test ?? []);
   return without(new Set(others.flatMap((other) => [...statesAt(file, other)])), NULLISH);
+}
+
+/** Whether this file does more with a function than declare it. */
+function isUsedInFile({ source }: LintedFile, fn: FunctionNode | undefined): boolean {
+  const owner = fn?.id ? fn : fn?.parent;
+  const name = owner && "id" in owner ? owner.id : owner && "key" in owner ? owner.key : undefined;
+  return name?.type !== "Identifier" || source.named(name.name, undefined, 2).length > 1;
 }
 
 /** A test that is to hold for other states than it does. */
@@ -163,6 +243,8 @@ export function keepsNarrowing(file: LintedFile, shift: Shift): boolean {
   const { test, operand, before, after } = shift;
   const moved = union(without(before, after), without(after, before));
   if (moved.size === 0) return true;
+  const wasPredicate = test !== operand && mayInferPredicate(file, test, operand);
+  if (wasPredicate && isUsedInFile(file, inferringFunction(test))) return false;
   const inner = unwrap(operand);
   const subject = inner.type === "AssignmentExpression" ? inner.left : operand;
   return narrowedBy(file.source, operand).every((reference) => {

@@ -1,8 +1,18 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { LintedFile } from "../file.js";
+import { memoize } from "../memo.js";
 import type { EmptyTest } from "../syntax/empty-tests.js";
-import { closest, isFunction, literalState, type Node } from "../syntax/nodes.js";
+import {
+  closest,
+  finalName,
+  isFunction,
+  keyName,
+  literalState,
+  type Node,
+} from "../syntax/nodes.js";
+import { isWritten } from "../syntax/references.js";
 import type { Slot } from "../syntax/slots.js";
+import type { Source } from "../syntax/source.js";
 
 /**
  * What TypeScript will know of a slot at each use once it has a sentinel. The rewrite must predict
@@ -32,6 +42,19 @@ type Branches = readonly [whenTrue: number, whenFalse: number];
 function isContainer(node: Node): boolean {
   return isFunction(node) || ["Program", "PropertyDefinition", "StaticBlock"].includes(node.type);
 }
+
+function interrupted(state: number): number {
+  return state && state | INTERRUPTED;
+}
+
+const accessorNames = memoize(
+  (source: Source) =>
+    new Set(
+      [...source.all("MethodDefinition"), ...source.all("Property")]
+        .filter(({ kind }) => kind === "get" || kind === "set")
+        .map(({ key, computed }) => keyName(key, computed)),
+    ),
+);
 
 class FlowTracer {
   readonly states = new Map<Node, number>();
@@ -150,20 +173,34 @@ class FlowTracer {
         return this.#switch(node, state);
       case "TryStatement":
         return this.#try(node, state);
-      case "AwaitExpression":
       case "CallExpression":
+        return interrupted(this.#call(node, state));
+      case "AwaitExpression":
       case "NewExpression":
+      case "SpreadElement":
       case "TaggedTemplateExpression":
-      case "YieldExpression": {
+      case "YieldExpression":
+        return interrupted(this.children(node, state));
+      case "MemberExpression": {
         const end = this.children(node, state);
-        const isStatement =
-          node.type === "CallExpression" && node.parent.type === "ExpressionStatement";
-        const neverReturns = isStatement && this.#file.types.typeOf(node).members.length === 0;
-        return end && !neverReturns ? end | INTERRUPTED : UNREACHABLE;
+        return accessorNames(this.#file.source).has(finalName(node)) ? interrupted(end) : end;
       }
       default:
         return this.children(node, state);
     }
+  }
+
+  #call(call: TSESTree.CallExpression, state: number): number {
+    const { types } = this.#file;
+    if (call.parent.type !== "ExpressionStatement" || !(state & UNSET))
+      return this.children(call, state);
+    // Whether TypeScript ends the flow here depends on how the callee is declared.
+    if (types.typeOf(call).members.length === 0) this.isExact = false;
+    const asserted = types.assertedIndex(call);
+    return call.arguments.reduce(
+      (at, it, index) => (index === asserted ? this.#branches(it, at)[0] : this.#after(it, at)),
+      this.#after(call.callee, state),
+    );
   }
 
   #loop(loop: Node & { body: Node }, state: number): number {
@@ -173,7 +210,8 @@ class FlowTracer {
       (loop as Partial<Record<typeof key, Node | null>>)[key] ?? undefined;
     const ask = (at: number): Branches => {
       const test = part("test");
-      return test ? this.#branches(test, at) : [at, part("right") ? at : UNREACHABLE];
+      if (test) return this.#branches(test, at);
+      return part("right") ? [interrupted(at), interrupted(at)] : [at, UNREACHABLE];
     };
     const runBody = (at: number): number => this.#after(loop.body, at) | this.#continues;
     let top = this.#after(part("init") ?? part("right"), state);
@@ -207,9 +245,7 @@ class FlowTracer {
     const passed = this.#passed;
     this.#passed = state;
     const completed = this.#after(block, state);
-    const caught = handler
-      ? this.#after(handler, this.#passed && this.#passed | INTERRUPTED)
-      : UNREACHABLE;
+    const caught = handler ? this.#after(handler, interrupted(this.#passed)) : UNREACHABLE;
     this.#after(finalizer, this.#passed | completed | caught);
     this.#passed |= passed;
     return this.#after(finalizer, completed | caught);
@@ -218,8 +254,15 @@ class FlowTracer {
 
 /** The state of a slot at each of its reads; nothing if the flow is too tangled to be sure. */
 export function traceSlot(file: LintedFile, uses: SlotUses): ReadonlyMap<Node, number> | undefined {
+  const { declaration, mentions } = uses.slot;
+  const nested = mentions.filter(
+    (it) => closest(it, isContainer) !== closest(declaration, isContainer),
+  );
+  // A closure keeps the narrowing of a variable that no closure assigns.
+  if (declaration.type !== "PropertyDefinition" && nested.length > 0 && !nested.some(isWritten))
+    return undefined;
   const tracer = new FlowTracer(file, uses);
-  for (const container of new Set(uses.slot.mentions.map((it) => closest(it, isContainer)))) {
+  for (const container of new Set(mentions.map((it) => closest(it, isContainer)))) {
     const { parent } = container ?? {};
     // TypeScript carries narrowing into a function that is called on the spot.
     if (!container || (parent?.type === "CallExpression" && parent.callee === container))

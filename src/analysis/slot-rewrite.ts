@@ -17,8 +17,9 @@ import {
   literalState,
   type Node,
   unwrap,
+  withWrappers,
 } from "../syntax/nodes.js";
-import { isWritten } from "../syntax/references.js";
+import { isSameReference, isWritten } from "../syntax/references.js";
 import { initialState, type Slot } from "../syntax/slots.js";
 import { spellOut } from "./conditions.js";
 import { toleratesStates } from "./narrowing.js";
@@ -179,6 +180,7 @@ class SlotRewriter {
       this.#requireValues(read);
       return;
     }
+    this.#require(!needsReference(this.#survey.slot, read));
     const isKnownEmpty = (state & ~INTERRUPTED) === UNSET;
     this.#require(isKnownEmpty || isSubset(declared, statesAt(this.#file, read)));
     const empty = initial === "null" ? atom("null") : rewriter.undefinedAt(read);
@@ -192,6 +194,22 @@ class SlotRewriter {
 export function isComparedWithValue({ parent }: Node): boolean {
   if (!parent || !isEquality(parent) || parent.operator.length === 2) return false;
   return [parent.left, parent.right].some((it) => it.type === "Literal" && !isNullishLiteral(it));
+}
+
+/** A method call takes its `this` from the reference, and a property of it can be narrowed. */
+function needsReference({ mentions }: Slot, read: Node): boolean {
+  const outer = withWrappers(read);
+  const { parent } = outer;
+  if (parent?.type === "CallExpression")
+    return parent.callee === outer && read.type === "MemberExpression";
+  const isTwin = (other: Node): boolean => {
+    const { parent: member } = withWrappers(other);
+    const isNear = other !== read && enclosingFunction(other) === enclosingFunction(read);
+    return (
+      isNear && parent !== undefined && member !== undefined && isSameReference(parent, member)
+    );
+  };
+  return parent?.type === "MemberExpression" && mentions.some(isTwin);
 }
 
 function overlap(edits: readonly Edit[]): boolean {

@@ -14,6 +14,8 @@ const HONEST: Origin = { hiddenUndefined: false, unchecked: false };
 const MAYBE_ABSENT: Origin = { hiddenUndefined: true, unchecked: false };
 export const UNCHECKED: Origin = { hiddenUndefined: true, unchecked: true };
 
+const LONGEST_PIPELINE = 20;
+
 function merge(...origins: Origin[]): Origin {
   if (origins.includes(UNCHECKED)) return UNCHECKED;
   return origins.includes(MAYBE_ABSENT) ? MAYBE_ABSENT : HONEST;
@@ -123,13 +125,54 @@ export class OriginTracer {
   }
 
   #ofCall(call: CompilerNode): Origin {
-    const { enums } = this.#compiler;
+    const { enums, checker } = this.#compiler;
     const fn = calledFunction(this.#compiler, call);
-    const isMethod = call.expression?.kind === enums.SyntaxKind.PropertyAccessExpression;
-    return merge(
-      isMethod ? oncePresent(this.trace(call.expression.expression)) : HONEST,
-      fn ? this.#ofDeclaration(fn) : HONEST,
+    // Any function at all can be passed for one that returns `void`.
+    const type = checker.getTypeAtLocation(call);
+    const parts = type.flags & enums.TypeFlags.Union ? this.#compiler.partsOf(type) : [];
+    if (!fn?.body && parts.some(({ flags }) => flags & enums.TypeFlags.Void)) return UNCHECKED;
+    // `useMemo(() => rows[0])` gives what its callback does.
+    const passedOn = this.#callbackResults(call).filter(
+      (value) => factsAt(this.#compiler, value) === factsAt(this.#compiler, call),
     );
+    return merge(
+      oncePresent(this.trace(this.#receiverOf(call))),
+      fn ? this.#ofDeclaration(fn) : HONEST,
+      ...passedOn.map((value) => this.trace(value)),
+    );
+  }
+
+  #receiverOf(call: CompilerNode | undefined): CompilerNode | undefined {
+    const { SyntaxKind } = this.#compiler.enums;
+    const callee = call?.kind === SyntaxKind.CallExpression ? call.expression : undefined;
+    return callee?.kind === SyntaxKind.PropertyAccessExpression ? callee.expression : undefined;
+  }
+
+  #callbackResults(call: CompilerNode): CompilerNode[] {
+    const { enums } = this.#compiler;
+    return [...(call.arguments ?? [])].flatMap((it) =>
+      isFunction(it, enums) ? initialValues(it, enums) : [],
+    );
+  }
+
+  /** The origin of what a list or a promise hands to a loop or a callback. */
+  #ofContents(holder: CompilerNode | undefined, depth = 0): Origin {
+    const { enums } = this.#compiler;
+    if (!holder) return HONEST;
+    if (holder.kind === enums.SyntaxKind.ArrayLiteralExpression) return this.trace(holder);
+    const own = oncePresent(this.trace(holder));
+    if (depth > LONGEST_PIPELINE) return merge(own, MAYBE_ABSENT);
+    if (holder.kind === enums.SyntaxKind.Identifier) {
+      const sources = referentsOf(this.#compiler, holder)
+        .flatMap((symbol) => (symbol ? this.#compiler.declarationsOf(symbol) : []))
+        .flatMap(({ initializer }) => initializer ?? []);
+      return merge(own, ...sources.map((it) => this.#ofContents(it, depth + 1)));
+    }
+    const isMapped = ["map", "flatMap", "from", "then"].includes(
+      holder.expression?.name?.text ?? "",
+    );
+    const sources = isMapped ? this.#callbackResults(holder).map((it) => this.trace(it)) : [];
+    return merge(own, ...sources, this.#ofContents(this.#receiverOf(holder), depth + 1));
   }
 
   #ofReferents(node: CompilerNode): Origin {
@@ -188,12 +231,13 @@ export class OriginTracer {
       }
       case SyntaxKind.VariableDeclaration: {
         const loop = parent?.parent;
-        if (loop?.kind === SyntaxKind.ForOfStatement)
-          return oncePresent(this.trace(loop.expression));
+        if (loop?.kind === SyntaxKind.ForOfStatement) return this.#ofContents(loop.expression);
         const flags = parent?.flags ?? 0;
         const startsFilled = flags & NodeFlags.Const || (flags & NodeFlags.Let && initializer);
         return startsFilled || isAmbient(declaration) ? HONEST : MAYBE_ABSENT;
       }
+      case SyntaxKind.Parameter:
+        return this.#ofContents(this.#receiverOf(parent?.parent));
       case SyntaxKind.PropertyDeclaration: {
         const token = declaration.exclamationToken ?? declaration.postfixToken;
         const isUnproven =

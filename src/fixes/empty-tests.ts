@@ -22,14 +22,14 @@ function fillAsStatement(source: Source, node: Node, fill: Code, target: Code): 
   const rewriter = new Rewriter(source);
   const { semicolon } = styleOf(source);
   if (statement.type === "ExpressionStatement") {
-    return [rewriter.overwrite(statement, compose("=", fill, semicolon))];
+    return [rewriter.overwriteStatement(statement, fill)];
   }
   if (statement.type !== "ReturnStatement") return undefined;
   const start = statement.range[0];
   const lineBreak = newLineAt(source, start);
   const startsLine = source.code.text.slice(0, start).endsWith(lineBreak);
   const gap = startsLine ? semicolon + lineBreak : "; ";
-  return [rewriter.overwrite(statement, compose("=", fill, gap, "return ", target, semicolon))];
+  return [rewriter.overwriteStatement(statement, compose("=", fill, gap, "return ", target))];
 }
 
 function replaceFallback(source: Source, test: EmptyFallback, ask: Question): Edit[] {

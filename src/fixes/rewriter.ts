@@ -82,9 +82,16 @@ export class Rewriter {
     return this.#spaced(range, text);
   }
 
-  /** Puts code in the place of a statement or a type, where precedence plays no part. */
+  /** Puts code in the place of a declarator or a type, where precedence plays no part. */
   overwrite(node: Node, code: Code): Edit {
     return this.#spaced(node.range, this.#withDroppedComments(node, node.range, code));
+  }
+
+  /** The same for a statement, which keeps its own `;`: that may stand on the next line. */
+  overwriteStatement(statement: Node, code: Code): Edit {
+    const last = this.#source.code.getLastToken(statement, ({ value }) => value !== ";");
+    const range = [statement.range[0], (last ?? statement).range[1]] as const;
+    return this.#spaced(range, this.#withDroppedComments(statement, range, code));
   }
 
   #spaced(range: Range, text: string): Edit {

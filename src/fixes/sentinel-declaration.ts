@@ -14,8 +14,10 @@ export interface Sentinel {
 }
 
 const DEFAULT_NAME = "UNSET";
-const FILE_HEADER =
-  /^!|^\/\s*<|copyright|licen[cs]e|@(?:file|flow|jsx|module|packageDocumentation|ts-(?:no)?check|\w+-environment)|^\s*eslint(?:-disable)?\s/i;
+const LICENCE =
+  /^!|^[\s*]*(?:copyright\b|©|\(c\)|licensed\b|MIT licen|SPDX-)|@(?:copyright|license)\b/im;
+const PRAGMA =
+  /^\/\s*<|@(?:file|flow|jsx|module|packageDocumentation|ts-(?:no)?check|\w+-environment)|^\s*eslint(?:-disable)?\s/;
 
 export function isSymbolCall(node: Node | null | undefined): node is TSESTree.CallExpression {
   return node?.type === "CallExpression" && isNamed(node.callee, "Symbol");
@@ -36,7 +38,7 @@ function startWithComments(source: Source, statement: Node): number {
   for (const { range, value } of source.code.getCommentsBefore(statement).toReversed()) {
     const isApart = /\n\s*\n/.test(text.slice(range[1], start));
     const isDocumentation = start === statement.range[0] && /^\*[^]*@type\b/.test(value);
-    const isHeader = text.startsWith("#!", range[0]) || FILE_HEADER.test(value);
+    const isHeader = text.startsWith("#!", range[0]) || LICENCE.test(value) || PRAGMA.test(value);
     if (!isDocumentation && (isApart || isHeader)) break;
     start = range[0];
   }
@@ -51,12 +53,20 @@ function addAtTop(source: Source, statement: string, isImport: boolean): Edit {
   const [last, next = source.code.ast] = [body[index - 1], body[index]];
   const end = /^[([`+\-/<]/.test(source.textOf(next)) ? ";" : semicolon;
   if (!last) return insertAt(startWithComments(source, next), statement + end + lineEnd + lineEnd);
+  // In a file without semicolons, one at the start of a line belongs to the code after it.
+  const token =
+    source.code.getLastToken(last, (it) => it.value !== ";" || !startsLine(source, it)) ?? last;
   const trailing = source.code
-    .getCommentsAfter(last)
-    .findLast(({ loc }) => loc.start.line === last.loc.end.line);
+    .getCommentsAfter(token)
+    .findLast(({ loc }) => loc.start.line === token.loc.end.line);
   const gap = isImport && last.type === "ImportDeclaration" ? lineEnd : lineEnd + lineEnd;
-  const sharesLine = next.loc.start.line === last.loc.end.line;
-  return insertAt((trailing ?? last).range[1], gap + statement + (sharesLine ? ";" : end));
+  const sharesLine = next.loc.start.line === token.loc.end.line;
+  const ending = token.range[1] < last.range[1] ? "" : end;
+  return insertAt((trailing ?? token).range[1], gap + statement + (sharesLine ? ";" : ending));
+}
+
+function startsLine({ code }: Source, token: TSESTree.Token): boolean {
+  return code.getTokenBefore(token)?.loc.end.line !== token.loc.start.line;
 }
 
 /** Whether a name means the same top-level binding at all of these nodes, and is set before them. */

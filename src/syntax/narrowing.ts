@@ -39,9 +39,11 @@ export function reachOf(test: Node): Range {
     whole.type === "AssignmentExpression" ||
     parent?.type === "SwitchCase" ||
     parent?.type === "VariableDeclarator" ||
-    (parent?.type === "CallExpression" && parent.parent.type === "ExpressionStatement");
+    (parent?.type === "CallExpression" &&
+      ["ExpressionStatement", "SequenceExpression"].includes(parent.parent.type));
   const scopeEnd = enclosingFunction(test)?.range[1] ?? Infinity;
-  return [test.range[1], outlivesExpression ? scopeEnd : whole.range[1]];
+  const start = parent?.type === "DoWhileStatement" ? parent.range[0] : test.range[1];
+  return [start, outlivesExpression ? scopeEnd : whole.range[1]];
 }
 
 /** The function that could infer a type predicate from this test. */

@@ -71,7 +71,45 @@ testRule("no-loose-equality", {
       },
     ),
 
+    // Narrowing that neither form of the fix keeps, and narrowing that only two sides do.
+    reports(
+      "loose",
+      returning("x.ok != null && x.at", "x: { ok: boolean; at: 1 } | { ok?: null }"),
+    ),
+    reports(
+      "loose",
+      returning(
+        "ok != null && at.toFixed()",
+        "{ ok, at }: { ok: boolean; at: 1 } | { ok?: null; at: null }",
+      ),
+    ),
+    ...["x.n += 1;", "const { n } = x; use(n.toFixed());"].map((use) =>
+      reports(
+        "loose",
+        `export function f(x: { n?: number | null }) { if («x.n != null») { ${use} } }`,
+        {
+          check: "all",
+          fix: "x.n !== null && x.n !== undefined",
+        },
+      ),
+    ),
+    reports(
+      "loose",
+      returning(
+        "x.filter((it) => «it != null»).map((it) => it.valueOf())",
+        "x: (Tri | undefined)[]",
+      ),
+      {
+        fix: "it !== null && it !== undefined",
+      },
+    ),
+
     // A hidden undefined.
+    reports(
+      "loose",
+      returning("[1].map((i) => x[i]).filter(use).map((it): boolean => «it == null»)", "x: Tri[]"),
+      keepsBoth("it", "it === null || it === undefined"),
+    ),
     reports(
       "loose",
       returning("«x[0] == null»", "x: Tri[]"),

@@ -18,6 +18,7 @@ testRule("no-merged-nullish", {
     "export const f = (a: { due: Tri }, b?: { due: Tri }) => ({ due: b?.due ?? a.due });",
   ],
   invalid: [
+    cannotClear("if (patch.due != null) { row.due = patch.due; use(row.due.length); }"),
     cannotClear("return { due: «patch.due ?? row.due» };", EXPLICIT),
     cannotClear("row.due = «patch.due ?? row.due»;", EXPLICIT),
     cannotClear(

@@ -51,6 +51,16 @@ testRule("no-truthiness", {
       suggest: ["x === true", "x !== false"],
     }),
 
+    merged('(JSON.parse("") as Tri[]).forEach((t) => use(«t» ? 1 : 0));', {
+      suggest: ["t === true", "t !== false"],
+    }),
+    merged(
+      "if («x()») use();",
+      { check: "all", suggest: ["x() === true", "x() !== false"] },
+      "x: () => boolean | void",
+    ),
+    merged("if (it.isOn) [1].filter(it.isOn);", {}, "it: { isOn?: (n: number) => Tri }"),
+
     // The rewriter: precedence, tokens, semicolons and comments.
     merged("return typeof «!x»;", {
       fix: "(x !== true)",

@@ -81,7 +81,25 @@ testRule("prefer-sentinel", {
       "export function g() { if (slot !== UNSET && slot) use(slot.length); }",
     ),
 
+    repairsBody(
+      "slot ??= find()\n;[1].forEach(use)",
+      "if (slot === UNSET) slot = find()\n;[1].forEach(use)",
+    ),
+    repairsBeside(
+      "declare function must(it: unknown): asserts it; export function g() { must(slot !== null); return slot.length; }",
+      "declare function must(it: unknown): asserts it; export function g() { must(slot !== UNSET && slot !== null); return slot.length; }",
+    ),
+
     // No rewrite would compile or keep its meaning.
+    reports("lazySlot", `${SLOT}${LAZY}export const g = () => slot!.length && slot!.length;`),
+    reports(
+      "lazySlot",
+      `${SLOT}${LAZY}const fail = (): never => { throw 1; }; export function g() { if (!slot) fail(); return slot; }`,
+    ),
+    reports(
+      "lazySlot",
+      "export class A { #run: (() => 1) | null = null; f(get: () => (() => 1) | null) { this.#run ??= get(); } g() { this.#run?.(); } }",
+    ),
     reports("lazySlot", `export ${SLOT}${LAZY}`),
     reports("lazySlot", SLOT + fn("if (slot) return slot.length; slot = find(); return 0;")),
     reports("lazySlot", `${SLOT}${LAZY}export const reset = () => (slot = null);`),
@@ -107,8 +125,12 @@ testRule("prefer-sentinel", {
     repairsBelow('"use client";\n\n'),
     repairsBelow('import "./sentinels"; // why\n\n'),
     repairs(
-      `/** The cache. */\n${SLOT}${LAZY}`,
-      `${DECLARED}/** The cache. */\n${WIDENED}${REPAIRED}`,
+      `/** The license cache. */\n${SLOT}${LAZY}`,
+      `${DECLARED}/** The license cache. */\n${WIDENED}${REPAIRED}`,
+    ),
+    repairs(
+      `import "./sentinels"\n;[1].forEach(use);\n${SLOT}${LAZY}`,
+      `import "./sentinels"\n\nconst UNSET = Symbol("unset")\n;[1].forEach(use);\n${WIDENED}${REPAIRED}`,
     ),
     repairs(DECLARED + SLOT + LAZY, DECLARED + WIDENED + REPAIRED),
     repairs(
@@ -148,6 +170,16 @@ testRule("prefer-sentinel", {
         check: "all",
         suggest: [
           `${DECLARED}export class A { private on: boolean | typeof UNSET = UNSET; f() { if (this.on === UNSET) this.on = probe(); use({ ...this }); } }`,
+        ],
+      },
+    ),
+    reports(
+      "unnamedState",
+      "export class A { #on: boolean | null = null; set text(_: 1) { this.#on = null; } f() { this.#on ??= probe(); this.text = 1; return this.#on; } }",
+      {
+        check: "all",
+        suggest: [
+          `${DECLARED}export class A { #on: boolean | typeof UNSET = UNSET; set text(_: 1) { this.#on = UNSET; } f() { if (this.#on === UNSET) this.#on = probe(); this.text = 1; return this.#on; } }`,
         ],
       },
     ),

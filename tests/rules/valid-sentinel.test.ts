@@ -23,6 +23,8 @@ testRule("valid-sentinel", {
     `${PRIVATE}${LEAK.replace("export ", "")}\nexport const g = () => f(true) === NO;`,
   ],
   invalid: [
+    reports("emptyObject", `const NO = {}; new WeakSet<object>().has(NO);${UNION}`),
+    reports("freshSymbol", given("Maybe", "if (x === Symbol()) return; use(x === NO);")),
     reports("emptyObject", `«const NO = {}»;${UNION}`, { suggest: ['const NO = Symbol("no")'] }),
     reports("emptyObject", `const NO = Object.freeze({});${UNION}`),
     reports("wideSymbol", `«let NO = Symbol("x")»;${UNION}`, {
