@@ -9,6 +9,7 @@ import { brief, type Finding } from "../src/fixes/findings.js";
 import { isNullable, listStates, objectsOf, sorted, type States } from "../src/states/states.js";
 import { emptyPath, isNullishPair } from "../src/syntax/empty-tests.js";
 import {
+  followsKeyTest,
   isDotted,
   isKeyOfLoop,
   type Lookup,
@@ -71,16 +72,24 @@ function mistakenStates(file: LintedFile, site: MissTest): States {
   const isLoose = test.form === "comparison" && isNullishPair(test);
   // A `null` in a list is a hole to skip, not an entry to find.
   const storesNull =
-    isLoose && statesAt(file, lookup.node).has("null") && !elementStates(file, lookup.table);
+    isLoose &&
+    statesAt(file, lookup.node).has("null") &&
+    !elementStates(file, lookup.table) &&
+    !followsKeyTest(file.source, lookup);
   return sorted([...stored, ...(storesNull ? ["null"] : [])]);
 }
 
-function byKey(file: LintedFile, { lookup, test }: MissTest): Retest | undefined {
+function byKey(
+  file: LintedFile,
+  { lookup, test }: MissTest,
+  mayAssert: boolean,
+): Retest | undefined {
   const { rewriter, source, types } = file;
   const { kind, table, key, node } = lookup;
   const isReread = unwrap(test.value) !== node || test.form === "fallback";
   if (isReread && [table, key].some((it) => rereadCost(file, it) === "effects")) return undefined;
-  if (isNullable(statesAt(file, table))) return undefined;
+  const fillsVariable = test.node.type === "AssignmentExpression" && test.value !== node;
+  if (fillsVariable || isNullable(statesAt(file, table))) return undefined;
   const name = isDotted(node) ? rewriter.string(source.textOf(key)) : rewriter.copy(key);
   const [object] = objectsOf(types.globalType("Object") ?? { members: [], refined: false });
   const hasHasOwn =
@@ -93,6 +102,7 @@ function byKey(file: LintedFile, { lookup, test }: MissTest): Retest | undefined
   return {
     ask: (isEmpty) => (isEmpty ? unary("!", has) : has),
     empty: new Set(),
+    mayAssert,
     effect: "asks for the key, whatever is stored under it",
   };
 }
@@ -108,7 +118,8 @@ function judge(file: LintedFile, site: MissTest): Finding<"ambiguous"> | undefin
   );
   const isReadOnce = test.form !== "fallback" || rereadCost(file, test.value) !== "effects";
   const byValue = onlyUndefined(file, test, `a stored ${listStates(mistaken, "or")} is a hit`);
-  const repairs = [storesUndefined || !isReadOnce ? undefined : byValue, byKey(file, site)].filter(
+  const isByValue = !storesUndefined && isReadOnce;
+  const repairs = [isByValue ? byValue : undefined, byKey(file, site, !isByValue)].filter(
     (it) => it !== undefined,
   );
   const fallback = lookup.kind === "map" ? "has(key)" : "key in table";

@@ -6,12 +6,12 @@ import { createRule } from "../src/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { access, arrow, atom, call, type Code, compare, unary } from "../src/fixes/code.js";
 import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
-import { type Box, boxOf } from "../src/states/boxes.js";
+import { boxOf } from "../src/states/boxes.js";
 import { effectOf } from "../src/states/comparisons.js";
 import { isNullable, NULLISH, objectsOf, within } from "../src/states/states.js";
 import { guardedBy } from "../src/syntax/branches.js";
 import { type IdentitySite, identitySites } from "../src/syntax/identity.js";
-import { isNullishLiteral, type Node } from "../src/syntax/nodes.js";
+import { finalName, isEquality, isNullishLiteral, type Node } from "../src/syntax/nodes.js";
 import { mentionsOf, referenceKey } from "../src/syntax/references.js";
 
 const messages = {
@@ -20,6 +20,8 @@ const messages = {
     "Write `{{code}}`.",
   neverNullish:
     "`{{expression}}` is a box and is never `null` itself, whatever it holds. Write `{{code}}`.",
+  neverEmpty:
+    "Neither `{{expression}}` nor what it holds can be `null`. Remove this test, or test `{{code}}`.",
 };
 
 type Found = Finding<keyof typeof messages>;
@@ -38,15 +40,19 @@ function isInterned({ types }: LintedFile, node: Node): boolean {
 }
 
 /** `a === b || a.value === b.value`, and the same with an early return. */
-function isFastPath({ source }: LintedFile, site: Site<"pair">, box: Box): boolean {
+function isFastPath({ source }: LintedFile, site: Site<"pair">): boolean {
   const slowPath = guardedBy(site.node, !site.equal);
   if (!slowPath) return false;
   const range = [site.node.range[1], slowPath[1]] as const;
-  const names = [box.read.replace("()", ""), "equals"];
-  const uses = [site.subject, site.other].map((side) => mentionsOf(source, side, range) ?? []);
-  const isRead = ({ parent }: Node): boolean =>
-    parent?.type === "MemberExpression" && names.includes(source.textOf(parent.property));
-  return uses.every((mentions) => mentions.length > 0) && uses.flat().some(isRead);
+  const comparisons = [
+    ...source.within("BinaryExpression", range).filter(isEquality),
+    ...source
+      .within("CallExpression", range)
+      .filter(({ callee }) => /^(?:is|\w*equals?)$/i.test(finalName(callee) ?? "")),
+  ];
+  const has = ({ range: within }: Node, side: Node): boolean =>
+    (mentionsOf(source, side, within)?.length ?? 0) > 0;
+  return comparisons.some((it) => has(it, site.subject) && has(it, site.other));
 }
 
 function judgeNullTest(file: LintedFile, site: Site<"pair">): Found | undefined {
@@ -56,7 +62,7 @@ function judgeNullTest(file: LintedFile, site: Site<"pair">): Found | undefined 
   const payload = payloadAt(file, subject, box);
   const [third] = within(box.payload, NULLISH);
   if (third === undefined)
-    return { ...found(file, node, subject, payload), messageId: "neverNullish" };
+    return { ...found(file, node, subject, payload), messageId: "neverEmpty" };
   const comparison = { states: new Set([third]), equal };
   const code = spellOut(file, payload, comparison, node);
   const repair = rewrite(
@@ -85,7 +91,7 @@ function judgePair(file: LintedFile, site: Site<"pair">): Found | undefined {
   const coerces = isLoose && (box.read === "valueOf()" || isOptionalBool(file, boxed));
   const isPresenceTest = !statesAt(file, rest).has("true") && !statesAt(file, rest).has("false");
   if (!restBox && (coerces || !isRaw(rest) || isPresenceTest)) return undefined;
-  if (isInterned(file, boxed) || isFastPath(file, site, box)) return undefined;
+  if (isInterned(file, boxed) || isFastPath(file, site)) return undefined;
 
   const sides = [subject, other].sort((a, b) => a.range[0] - b.range[0]) as [Node, Node];
   const [left, right] = sides.map((side) => {

@@ -5,13 +5,14 @@ import { toleratesStates } from "../src/analysis/narrowing.js";
 import { confirmTest, type Test, truthyValueEscapes } from "../src/analysis/tests.js";
 import { createRule } from "../src/create-rule.js";
 import type { LintedFile } from "../src/file.js";
-import { type Code, unary } from "../src/fixes/code.js";
-import { brief, type Rewrite, rewrite } from "../src/fixes/findings.js";
-import type { Box } from "../src/states/boxes.js";
+import { access, arrow, atom, type Code, unary } from "../src/fixes/code.js";
+import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
+import { type Box, boxOf } from "../src/states/boxes.js";
 import { type Comparison, effectOf, is, isNot, negate } from "../src/states/comparisons.js";
-import { booleanKind } from "../src/states/states.js";
+import { booleanKind, isNullable, objectsOf, statesOf } from "../src/states/states.js";
+import { isNamed } from "../src/syntax/nodes.js";
 import { mentionsOf } from "../src/syntax/references.js";
-import { testCandidates } from "../src/syntax/tests.js";
+import { type NamedPredicate, namedPredicates, testCandidates } from "../src/syntax/tests.js";
 
 /** `box && box.value` is a needless guard, and no bug: the payload decides. */
 function guardsItsPayload(
@@ -64,6 +65,31 @@ function repairsOf(file: LintedFile, test: Test, box: Box): [Rewrite, ...Rewrite
   return [reading(negate(is("true"), negated)), reading(negate(isNot("false"), negated))];
 }
 
+/** `boxes.some(Boolean)`. */
+function judgePredicate(
+  file: LintedFile,
+  site: NamedPredicate,
+): Finding<"alwaysTruthy"> | undefined {
+  const { source, types, rewriter, settings } = file;
+  const { callback, method } = site;
+  const [list, other] = isNamed(callback, "Boolean")
+    ? objectsOf(types.typeOf(method.receiver))
+    : [];
+  const element = list && !other ? types.elementType(list) : undefined;
+  const box =
+    element && !isNullable(statesOf(element)) ? boxOf(types, element, settings) : undefined;
+  if (!box || !source.isGlobal("Boolean", callback)) return undefined;
+  const payload = access(atom("box"), box.read);
+  const isPlain = booleanKind(box.payload, settings.markers) === "plain";
+  const code = arrow("box", isPlain ? payload : spellOut(file, payload, is("true"), callback));
+  return {
+    node: callback,
+    messageId: "alwaysTruthy",
+    data: { expression: brief(`${source.textOf(method.receiver)}[i]`), code: code.text },
+    suggestions: [rewrite(code, "tests what each box holds", rewriter.replace(callback, code))],
+  };
+}
+
 export default createRule({
   name: "no-box-truthiness",
   meta: {
@@ -76,6 +102,7 @@ export default createRule({
   },
   asks: (source) => testCandidates(source).map(({ operand }) => operand),
   *findings(file) {
+    yield* namedPredicates(file.source).flatMap((site) => judgePredicate(file, site) ?? []);
     for (const candidate of testCandidates(file.source)) {
       const { operand } = candidate;
       const box = presentBoxAt(file, operand);

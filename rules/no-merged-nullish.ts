@@ -1,11 +1,17 @@
 import { onlyUndefined, questionText, retest } from "../src/analysis/retest.js";
 import { createRule } from "../src/create-rule.js";
+import type { ObjectMember } from "../src/engines/facts.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { brief } from "../src/fixes/findings.js";
-import { isSubset, NULLISH, statesOf } from "../src/states/states.js";
+import { isSubset, NULLISH, objectsOf, statesOf } from "../src/states/states.js";
 import { enclosingFunction, finalName } from "../src/syntax/nodes.js";
 import { isSameReference } from "../src/syntax/references.js";
-import { handlesNullApart, nullishUpdates, type Update } from "../src/syntax/updates.js";
+import {
+  handlesNullApart,
+  nullishUpdates,
+  spreadsAround,
+  type Update,
+} from "../src/syntax/updates.js";
 
 /** The source must mean something by both: an `undefined` from `?.` does not count. */
 function hasBothMeanings(file: LintedFile, { test }: Update): boolean {
@@ -14,11 +20,20 @@ function hasBothMeanings(file: LintedFile, { test }: Update): boolean {
   return isSubset(NULLISH, statesOf(file.types.declaredTypeOf(test.value)));
 }
 
-function canBeCleared({ types }: LintedFile, { written, kept }: Update): boolean {
+function canBeCleared({ types }: LintedFile, { test, written, kept }: Update): boolean {
   const expected = types.expectedTypeOf(written);
   const place = expected && statesOf(expected);
   if (place && !place.has("null") && !(kept && place.has("opaque"))) return false;
-  if (!kept) return place !== undefined;
+  if (!kept) {
+    const holdsNull = (object: ObjectMember): boolean =>
+      types
+        .propertyType(object, finalName(test.value) ?? "")
+        ?.members.some(({ kind }) => kind === "null") ?? false;
+    return (
+      place !== undefined ||
+      spreadsAround(written).some((it) => objectsOf(types.typeOf(it)).some(holdsNull))
+    );
+  }
   const old = statesOf(types.declaredTypeOf(kept));
   const { parent } = written;
   const isInPlace = parent?.type === "AssignmentExpression" && isSameReference(parent.left, kept);

@@ -20,18 +20,23 @@ interface Site {
   readonly operands: readonly Node[];
 }
 
+/** TypeScript rejects `a < b` on nullable operands, so people write `a! < b!`. */
+function withoutBang(node: Node): Node {
+  return node.type === "TSNonNullExpression" ? node.expression : node;
+}
+
 const orderings = memoize((source: Source): Site[] => [
   ...source
     .all("BinaryExpression")
     .filter(({ operator }) => /^[<>]=?$/.test(operator))
-    .map((node) => ({ node, operands: [node.left, node.right] })),
+    .map((node) => ({ node, operands: [node.left, node.right].map(withoutBang) })),
   ...source
     .all("UnaryExpression")
     .filter(({ operator }) => operator === "+")
-    .map((node) => ({ node, operands: [node.argument] })),
+    .map((node) => ({ node, operands: [withoutBang(node.argument)] })),
   ...source.all("CallExpression").flatMap((node) => {
     const argument = soleArgument(node, "Number");
-    return argument ? [{ node, operands: [argument] }] : [];
+    return argument ? [{ node, operands: [withoutBang(argument)] }] : [];
   }),
 ]);
 
@@ -77,6 +82,14 @@ const RANKINGS = [
   },
 ];
 
+/** A number that is subtracted or compared is a rank. Any other is more likely a count. */
+function rankingsFor(node: Node): typeof RANKINGS {
+  const isRank = [node, node.parent].some(
+    (it) => it?.type === "BinaryExpression" && /^[-<>]/.test(it.operator),
+  );
+  return isRank ? RANKINGS : RANKINGS.toReversed();
+}
+
 function judge(file: LintedFile, site: Site): Finding<keyof typeof messages> | undefined {
   const { rewriter, source } = file;
   const { node, operands } = site;
@@ -89,7 +102,7 @@ function judge(file: LintedFile, site: Site): Finding<keyof typeof messages> | u
 
   const hasThirdState = ordered.some((it) => it && isNullable(it.states));
   const rankings = hasThirdState
-    ? RANKINGS
+    ? rankingsFor(node)
     : [{ effect: "uses what the box holds", rank: (it: Code) => it }];
   const suggestions = rankings.map(({ effect, rank }) => {
     const [left, right] = operands.map((operand, position) => {

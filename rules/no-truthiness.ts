@@ -23,11 +23,17 @@ import {
   listStates,
   NULLISH,
   type States,
+  union,
   within,
   wordOf,
 } from "../src/states/states.js";
 import { isNamed, type Node } from "../src/syntax/nodes.js";
-import { type NamedPredicate, namedPredicates, testCandidates } from "../src/syntax/tests.js";
+import {
+  coercionOf,
+  type NamedPredicate,
+  namedPredicates,
+  testCandidates,
+} from "../src/syntax/tests.js";
 
 const messages = {
   merged: "This test of `{{expression}}` treats {{states}} alike. Write `{{code}}`.",
@@ -88,6 +94,18 @@ function describe(kind: Kind, states: States, node: Node, expression: string, co
   };
 }
 
+function judgeDefault(file: LintedFile, operand: Node): Found | undefined {
+  const states = statesAt(file, operand);
+  if (!booleanKind(states, file.settings.markers)) return undefined;
+  const swallowed = swallowingDefault(file, { operand, ...coercionOf(file.source, operand) });
+  if (!swallowed || !(isNullable(states) || file.types.originOf(operand).hiddenUndefined))
+    return undefined;
+  const merged = isNullable(states) ? states : union(states, ["undefined"]);
+  const code = swallowed.repair?.code ?? "??";
+  const { data } = describe("tristate", merged, operand, file.source.textOf(operand), code);
+  return { node: swallowed.whole, messageId: "swallowed", data, suggestions: [swallowed.repair] };
+}
+
 function judgeTest(file: LintedFile, test: Test, kind: Kind, check: Check): Found | undefined {
   const { operand, negated } = test;
   const states = statesAt(file, operand);
@@ -101,12 +119,6 @@ function judgeTest(file: LintedFile, test: Test, kind: Kind, check: Check): Foun
       brief(spellOut(file, value(), comparison, operand)),
     );
 
-  const swallowed = isNullable(states) && states.has("false") && swallowingDefault(file, test);
-  if (swallowed) {
-    const code = swallowed.repair?.code ?? "??";
-    const { data } = describe("tristate", states, operand, value().text, code);
-    return { node: swallowed.whole, messageId: "swallowed", data, suggestions: [swallowed.repair] };
-  }
   if (!isChecked(kind, check, () => file.types.hasLeakedNull(operand))) return undefined;
   if (isAssignedByTest(test) && mayBeNarrowedTarget(file, operand)) return undefined;
 
@@ -156,10 +168,11 @@ export default createRule({
   ],
   *findings(file, check) {
     for (const candidate of testCandidates(file.source)) {
-      const kind = kindOf(file, statesAt(file, candidate.operand));
-      if (!kind) continue;
-      // Only a default can be wrong with an optional flag, and a default is tested by syntax.
-      if (kind === "optional" && check !== "all" && candidate.kind !== "syntax") continue;
+      const swallowed =
+        candidate.kind === "syntax" ? judgeDefault(file, candidate.operand) : undefined;
+      if (swallowed) yield swallowed;
+      const kind = swallowed ? undefined : kindOf(file, statesAt(file, candidate.operand));
+      if (!kind || (kind === "optional" && check !== "all")) continue;
       const test = confirmTest(file, candidate);
       const finding = test && judgeTest(file, test, kind, check);
       if (finding) yield finding;

@@ -10,8 +10,20 @@ import { type LintedFile, statesAt } from "../src/file.js";
 import { brief, type Finding } from "../src/fixes/findings.js";
 import { addTo } from "../src/memo.js";
 import { booleanKind, isSubset, listStates, statesOf } from "../src/states/states.js";
-import { type EmptyTest, emptyTestsOf, isOnPath, presentPath } from "../src/syntax/empty-tests.js";
-import { finalName, isNullishLiteral, type Node } from "../src/syntax/nodes.js";
+import {
+  emptyPath,
+  type EmptyTest,
+  emptyTestsOf,
+  isOnPath,
+  presentPath,
+} from "../src/syntax/empty-tests.js";
+import {
+  enclosingFunction,
+  finalName,
+  isNullishLiteral,
+  type Node,
+  type Range,
+} from "../src/syntax/nodes.js";
 import { isSameReference, isWritten, mentionsOf } from "../src/syntax/references.js";
 import {
   classOfThis,
@@ -28,8 +40,8 @@ import {
 
 const messages = {
   lazySlot:
-    'This test takes {{states}} in `{{expression}}` for "nothing yet", but `{{result}}` can give ' +
-    "that too, and then runs again each time. Start from a sentinel instead. To retry until there " +
+    'This test takes {{states}} in `{{expression}}` for "nothing yet", but `{{result}}` can be ' +
+    "that too, and is then computed again each time. Start from a sentinel instead. To retry until there " +
     "is a value, keep this and say so in an `eslint-disable-next-line` comment.",
   nullDefault:
     '`null` in `{{expression}}` means "omitted", so a caller cannot pass a real `null` on to ' +
@@ -54,6 +66,17 @@ function isAmbiguous(file: LintedFile, { write, test }: Fill): boolean {
   return takenForEmpty(file, write.right, test).size > 0 && isComputed(file, write.right);
 }
 
+/** An empty result that is thrown out as an error never stays in the slot as a value. */
+function isRejected({ source }: LintedFile, { write }: Fill, { tests }: SlotSurvey): boolean {
+  const throws = (range: Range): boolean => source.within("ThrowStatement", range, 1).length > 0;
+  return tests.some(
+    (test) =>
+      test.node.range[0] > write.range[1] &&
+      enclosingFunction(test.node) === enclosingFunction(write) &&
+      emptyPath(test).some(throws),
+  );
+}
+
 function judgeLazySlot(file: LintedFile, slot: Slot, fills: readonly Fill[]): Found | undefined {
   const { source } = file;
   const ambiguous = fills.filter((fill) => isAmbiguous(file, fill));
@@ -64,7 +87,7 @@ function judgeLazySlot(file: LintedFile, slot: Slot, fills: readonly Fill[]): Fo
     guarded.some(({ test }) => test.value === value),
   );
   const fill = ambiguous.find(({ test }) => test.empty.has(survey.initial));
-  if (!fill || survey.declared.has("opaque")) return undefined;
+  if (!fill || survey.declared.has("opaque") || isRejected(file, fill, survey)) return undefined;
   const { test, write } = fill;
   return {
     node: test.form === "fallback" ? test.value : test.node,
@@ -93,7 +116,7 @@ function placeBehind(file: LintedFile, test: EmptyTest, reads: readonly Node[]):
   if (!test.empty.has("null") || test.empty.has("false")) return undefined;
   if (test.form === "fallback") {
     const place = nullAcceptingPlace(file, test.node);
-    return place && isSameReference(place, test.node.right) ? place : undefined;
+    return place && isSameReference(place, test.fallback) ? place : undefined;
   }
   // With an `else`, `null` is handled as a value.
   const { parent } = test.node;

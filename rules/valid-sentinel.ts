@@ -21,7 +21,7 @@ const messages = {
     "never narrows. Write `const {{name}} = Symbol()`.",
   wideSymbol:
     "`typeof {{name}}` is just `symbol`, so comparing with it does not narrow this union. " +
-    "Declare it as `const` with `Symbol()` and no annotation.",
+    "Give it `Symbol()` in a `const` or `static readonly` with no annotation.",
   freshSymbol:
     "`{{expression}}` makes a new symbol, which equals no other. Compare with the sentinel's constant.",
   serialized:

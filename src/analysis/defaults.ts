@@ -18,8 +18,9 @@ const wholeChain = memoize((node: Node): Node => {
     : node;
 });
 
-function isTrue(file: LintedFile, fallback: Node, whole: Node): boolean {
+function isTrue(file: LintedFile, { operand }: Test, fallback: Node, whole: Node): boolean {
   if (literalState(fallback) === "true") return true;
+  if (!isNullable(statesAt(file, operand))) return false;
   // In a test, `x || DEBUG` is a switch and no default.
   if (referenceKey(fallback) === undefined || !truthyValueEscapes(whole, file)) return false;
   const states = statesOf(file.types.declaredTypeOf(fallback));
@@ -31,10 +32,10 @@ export interface SwallowingDefault {
   readonly repair: Rewrite | undefined;
 }
 
-function chainRepair(file: LintedFile, chain: Node): Rewrite {
+function chainRepair(file: LintedFile, chain: Node, operand: Node): Rewrite {
   const { rewriter } = file;
   const keepsFalse = (node: Node): boolean =>
-    isNullable(statesAt(file, node)) && statesAt(file, node).has("false");
+    node === operand || (isNullable(statesAt(file, node)) && statesAt(file, node).has("false"));
   const { code } = operandsOf(chain, "||")
     .map((node) => ({ code: rewriter.copy(node), operator: keepsFalse(node) ? "??" : "||" }))
     .reduceRight((rest, { code, operator }) => ({
@@ -59,13 +60,13 @@ export function swallowingDefault(file: LintedFile, test: Test): SwallowingDefau
   if (parent?.type === "ConditionalExpression" && parent.test === outer) {
     const { consequent, alternate } = parent;
     const [kept, fallback] = negated ? [alternate, consequent] : [consequent, alternate];
-    if (!isSameReference(kept, operand) || !isTrue(file, fallback, parent)) return undefined;
+    if (!isSameReference(kept, operand) || !isTrue(file, test, fallback, parent)) return undefined;
     const code = binary(rewriter.copy(operand), "??", rewriter.copy(fallback));
     return found(parent, rewrite(code, EFFECT, rewriter.replace(parent, code)));
   }
   if (outer !== operand) return undefined;
   if (parent?.type === "AssignmentExpression" && parent.operator === "||=") {
-    if (!isTrue(file, parent.right, parent.right)) return undefined;
+    if (!isTrue(file, test, parent.right, parent.right)) return undefined;
     const code = binary(rewriter.copy(operand), "??=", rewriter.copy(parent.right));
     return found(
       parent,
@@ -76,5 +77,7 @@ export function swallowingDefault(file: LintedFile, test: Test): SwallowingDefau
   if (chain.type !== "LogicalExpression" || chain === operand || chain.right === operand) {
     return undefined;
   }
-  return isTrue(file, chain.right, chain) ? found(chain, chainRepair(file, chain)) : undefined;
+  return isTrue(file, test, chain.right, chain)
+    ? found(chain, chainRepair(file, chain, operand))
+    : undefined;
 }

@@ -5,8 +5,8 @@ import { type Edit, insertAt } from "../fixes/rewriter.js";
 import { type Comparison, effectOf, holdsFor, negate } from "../states/comparisons.js";
 import { FALSY, type States, within, without } from "../states/states.js";
 import { inferringFunction } from "../syntax/narrowing.js";
-import { type FunctionNode, type Node, siblingsOf, unwrap } from "../syntax/nodes.js";
-import { predicateCall, returnedFrom, returnedValues } from "../syntax/tests.js";
+import { type FunctionNode, literalState, type Node, siblingsOf, unwrap } from "../syntax/nodes.js";
+import { NARROWING_METHODS, predicateCall, returnedFrom, returnedValues } from "../syntax/tests.js";
 import { conditionFor, rereadCost } from "./conditions.js";
 import {
   comparedStates,
@@ -16,9 +16,6 @@ import {
   readsInReach,
 } from "./narrowing.js";
 import { falsyValueEscapes, type Test, truthyValueEscapes } from "./tests.js";
-
-/** The methods whose result type follows a type predicate. */
-const NARROWING_METHODS = ["every", "filter", "find", "findLast"];
 
 function annotateAsBoolean({ source }: LintedFile, fn: FunctionNode): Edit[] {
   const last = fn.params.at(-1);
@@ -114,7 +111,12 @@ export function explicitTest(
   if (!condition || !compiles(file, test, comparison)) return undefined;
   const effect = effectOf(comparison, statesAt(file, operand));
   if (!isAssignedByTest(test)) {
-    const edit = file.rewriter.replace(outer, condition.code);
+    const { parent } = outer;
+    const isDefaultedToFalse =
+      parent?.type === "LogicalExpression" &&
+      parent.operator === "||" &&
+      literalState(parent.right) === "false";
+    const edit = file.rewriter.replace(isDefaultedToFalse ? parent : outer, condition.code);
     return rewrite(condition.code, effect, ...(keepResultType(file, test) ?? []), edit);
   }
   const target = unwrap(operand);

@@ -3,7 +3,7 @@ import { arrow, atom, call, type Code } from "../fixes/code.js";
 import { objectsOf, type States, statesOf } from "../states/states.js";
 import { asMethodCall, isNamed, type Node } from "../syntax/nodes.js";
 import { constantBehind, referenceKey } from "../syntax/references.js";
-import type { NamedPredicate } from "../syntax/tests.js";
+import { type NamedPredicate, NARROWING_METHODS } from "../syntax/tests.js";
 import { elementStates } from "./tests.js";
 
 export interface TestedResult {
@@ -50,7 +50,12 @@ export function testedResult(
       states: elements,
       isLeaked: () => hasOnlyLeakedNulls(file, method.receiver),
       value: atom("value"),
-      wrap: (condition) => arrow("value", condition, narrows ? "" : ": boolean"),
+      wrap: (condition) =>
+        arrow(
+          "value",
+          condition,
+          narrows || !NARROWING_METHODS.includes(method.name) ? "" : ": boolean",
+        ),
     };
   }
 

@@ -49,7 +49,7 @@ function seesProperties({ parent }: Node): boolean {
 }
 
 /** The reads of a reference that a test can narrow; nothing if they cannot all be seen. */
-function laterReads(file: LintedFile, test: Node, reference: Node): Node[] | undefined {
+export function laterReads(file: LintedFile, test: Node, reference: Node): Node[] | undefined {
   const { source, types } = file;
   const reach = reachOf(test);
   const owner = prefixesOf(reference)[0];
@@ -152,11 +152,30 @@ export function mayBeNarrowedTarget(file: LintedFile, target: Node): boolean {
   return mentionsOf(file.source, target, before, MOST_MENTIONS)?.some(narrows) ?? true;
 }
 
-function admits(type: TypeFacts | undefined, states: States): boolean {
-  if (!type || type.refined) return false;
+function admits(type: TypeFacts, states: States): boolean {
   const known = statesOf(type);
+  // The members of a constraint are not assignable to its type parameter.
+  if (type.refined && !(known.has("generic") && isSubset(states, NULLISH))) return false;
   const wide = (state: string): string => (state.startsWith('"') ? "string" : state);
   return known.has("opaque") || [...states].every((it) => known.has(it) || known.has(wide(it)));
+}
+
+/** Whether a value only becomes part of an inferred result that nothing in this file reads. */
+function onlyWidensResult(file: LintedFile, value: Node): boolean {
+  let whole = value;
+  while (
+    whole.parent &&
+    /^(?:Array|Conditional|Logical|Object|Property$|Spread)/.test(whole.parent.type)
+  ) {
+    whole = whole.parent;
+  }
+  const fn = returnedFrom(whole);
+  return (
+    fn !== undefined &&
+    !fn.returnType &&
+    !file.types.expectedTypeOf(whole) &&
+    !isUsedInFile(file, fn)
+  );
 }
 
 /** An assignment narrows its target, and what reads that may count on it. */
@@ -164,6 +183,7 @@ function holderTolerates(file: LintedFile, value: Node, states: States): boolean
   const { parent } = value;
   const isAssigned = parent?.type === "AssignmentExpression";
   if (!isAssigned && parent?.type !== "VariableDeclarator") return true;
+  if (!isAssigned && parent.id.type !== "Identifier") return false;
   const reads = laterReads(file, value, isAssigned ? parent.left : parent.id);
   return (
     reads?.every((read) => toleratesStates(file, read, without(states, statesAt(file, read)))) ??
@@ -172,10 +192,16 @@ function holderTolerates(file: LintedFile, value: Node, states: States): boolean
 }
 
 /** Whether the place where an expression stands still compiles when it can also be these states. */
-export function toleratesStates(file: LintedFile, node: Node, states: States): boolean {
+export function toleratesStates(
+  file: LintedFile,
+  node: Node,
+  states: States,
+  mayWidenResult = false,
+): boolean {
   const { types } = file;
   const { parent } = node;
   if (!parent || states.size === 0 || isEquality(parent)) return true;
+  if (isWritten(node)) return false;
   if (!falsyValueEscapes(node, file) && !truthyValueEscapes(node, file)) return true;
   switch (parent.type) {
     case "TemplateLiteral":
@@ -189,12 +215,19 @@ export function toleratesStates(file: LintedFile, node: Node, states: States): b
     case "LogicalExpression": {
       const isDefaulted = parent.type === "LogicalExpression" && parent.operator === "??";
       const passed = isDefaulted && parent.left === node ? without(states, NULLISH) : states;
-      return toleratesStates(file, parent, without(passed, statesAt(file, parent)));
+      return toleratesStates(file, parent, without(passed, statesAt(file, parent)), mayWidenResult);
     }
     default: {
       const fn = returnedFrom(node);
       const place = fn ? types.resultOf(fn) : types.expectedTypeOf(node);
-      return admits(place, states) && holderTolerates(file, node, states);
+      // In an object literal, `true` widens to `boolean` in any case.
+      const isWidened = parent.type === "Property" && isSubset(states, new Set(["true", "false"]));
+      const isAccepted = place
+        ? admits(place, states)
+        : isWidened || parent.type === "VariableDeclarator";
+      return isAccepted
+        ? holderTolerates(file, node, states)
+        : mayWidenResult && onlyWidensResult(file, node);
     }
   }
 }
@@ -221,6 +254,8 @@ export interface Shift {
   readonly operand: Node;
   readonly before: States;
   readonly after: States;
+  /** The change is meant to let a value through, even into an inferred return type. */
+  readonly mayWidenResult?: boolean;
 }
 
 function survives(file: LintedFile, read: Node, shift: Shift, moved: States): boolean {
@@ -234,7 +269,7 @@ function survives(file: LintedFile, read: Node, shift: Shift, moved: States): bo
   return (
     within(comparedStates(file, read), lost).size === 0 &&
     !(isGone && read.parent?.type === "MemberExpression") &&
-    toleratesStates(file, read, gained)
+    toleratesStates(file, read, gained, shift.mayWidenResult)
   );
 }
 

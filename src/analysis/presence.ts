@@ -11,11 +11,13 @@ const MOST_MENTIONS = 50;
 
 function isPassedOn({ types }: LintedFile, value: Node): boolean {
   const { parent } = value;
+  if (parent?.type === "TemplateLiteral" || parent?.type === "MemberExpression") return true;
   const isArgument = parent?.type === "CallExpression" && parent.callee !== value;
-  if (parent?.type === "VariableDeclarator") return false;
-  if (!isArgument && destinationName(value) === undefined) return false;
+  const isCopied = parent?.type !== "VariableDeclarator" && destinationName(value) !== undefined;
   const expected = types.expectedTypeOf(value);
-  return !expected || ["false", "opaque"].some((state) => statesOf(expected).has(state));
+  const takesFalse =
+    !expected || ["false", "opaque"].some((state) => statesOf(expected).has(state));
+  return (isArgument || isCopied) && takesFalse;
 }
 
 /**
@@ -29,6 +31,7 @@ export function isPresenceTest(file: LintedFile, { operand, outer, negated }: Te
   return (mentions ?? []).map(withWrappers).some((value) => {
     const name = destinationName(value);
     const isNamesake = name !== undefined && name === finalName(operand);
-    return (isNamesake || !isTristate) && isPassedOn(file, value);
+    if (isNamesake && value.parent?.type !== "VariableDeclarator") return true;
+    return !isTristate && isPassedOn(file, value);
   });
 }

@@ -1,7 +1,8 @@
 import type { ObjectMember, TypeFacts, Types } from "../engines/facts.js";
 import type { LintedFile } from "../file.js";
 import { memoize } from "../memo.js";
-import { needsType, type Node } from "../syntax/nodes.js";
+import { statesOf } from "../states/states.js";
+import { keyName, needsType, type Node } from "../syntax/nodes.js";
 import { constantBehind } from "../syntax/references.js";
 
 // Deeper than this, a type is a graph of the whole program more often than a message.
@@ -12,6 +13,8 @@ export function leavesOf(node: Node | null): Node[] {
   switch (node?.type) {
     case "ArrayExpression":
       return node.elements.flatMap(leavesOf);
+    case "ConditionalExpression":
+      return [node.consequent, node.alternate].flatMap(leavesOf);
     case "ObjectExpression":
       return node.properties.flatMap((it) => leavesOf(it.type === "Property" ? it.value : it));
     case "SpreadElement":
@@ -27,9 +30,9 @@ function isData(types: Types, { members }: TypeFacts): boolean {
   return members.length > 1 && !members.some((it) => it.kind === "object" && types.signatureOf(it));
 }
 
-const contentsOf = memoize((object: ObjectMember, types: Types): TypeFacts[] => {
+const contentsOf = memoize((object: ObjectMember, types: Types): Map<string, TypeFacts> => {
   const element = types.indexedType(object);
-  if (element) return [element];
+  if (element) return new Map([["", element]]);
   const isForeign = types
     .namesOf(object)
     .every(
@@ -37,22 +40,42 @@ const contentsOf = memoize((object: ObjectMember, types: Types): TypeFacts[] => 
         !name.startsWith("__") && files.every((it) => it.includes("/node_modules/")),
     );
   const properties = isForeign ? [] : types.propertiesOf(object);
-  if (properties.some(({ name }) => name === "toJSON")) return [];
+  if (properties.some(({ name }) => name === "toJSON")) return new Map();
   const names = properties
     .filter((it) => !it.isSymbolKeyed && !it.isMethod && it.isPublic)
     .map(({ name }) => name);
-  return types.propertyTypes(object, names).flatMap((it) => (it && isData(types, it) ? [it] : []));
+  return new Map(
+    types
+      .propertyTypes(object, names)
+      .flatMap((it, index) => (it && isData(types, it) ? [[names[index] ?? "", it] as const] : [])),
+  );
 });
 
-function sentinelIn(types: Types, type: TypeFacts): string | undefined {
-  let level = new Set([type]);
-  for (let depth = 0; depth <= DEEPEST; depth++) {
+/** In `{ ...row, team: "" }`, the `team` of `row` goes nowhere. */
+function overriddenKeys({ parent }: Node): (string | undefined)[] {
+  if (parent?.type !== "SpreadElement" || parent.parent.type !== "ObjectExpression") return [];
+  return parent.parent.properties.map((it) =>
+    it.type === "Property" && it.range[0] > parent.range[0]
+      ? keyName(it.key, it.computed)
+      : undefined,
+  );
+}
+
+function sentinelIn(types: Types, node: Node): string | undefined {
+  // In `{ team }`, the type is the property's, which has widened a sentinel to `symbol`.
+  const isShorthand = node.parent?.type === "Property" && node.parent.shorthand;
+  const isWidened = isShorthand && statesOf(types.typeOf(node)).has("symbol");
+  let level = new Set([isWidened ? types.declaredTypeOf(node) : types.typeOf(node)]);
+  for (let depth = 0; ; depth++) {
     const members = [...level].flatMap((it) => it.members);
     const names = members.flatMap((it) => (it.kind === "sentinel" ? [it.name] : []));
     if (names.length > 0 || depth === DEEPEST) return names.sort()[0];
-    level = new Set(members.flatMap((it) => (it.kind === "object" ? contentsOf(it, types) : [])));
+    const skipped = depth === 0 ? overriddenKeys(node) : [];
+    const contents = members.flatMap((it) =>
+      it.kind === "object" ? [...contentsOf(it, types)] : [],
+    );
+    level = new Set(contents.filter(([key]) => !skipped.includes(key)).map(([, type]) => type));
   }
-  return undefined;
 }
 
 export interface CarriedSentinel {
@@ -65,12 +88,12 @@ export function carriedSentinel(file: LintedFile, value: Node): CarriedSentinel 
   const { source, types } = file;
   for (const node of leavesOf(value)) {
     const type = types.typeOf(node);
-    let name = sentinelIn(types, type);
+    let name = sentinelIn(types, node);
     // A literal's type widens a sentinel to `symbol`, so look at what went into it.
     const constant = type.members[0]?.kind === "object" ? constantBehind(source, node) : undefined;
     if (constant?.init && !constant.id.typeAnnotation && !needsType(constant.init)) {
       name ??= leavesOf(constant.init)
-        .map((leaf) => sentinelIn(types, types.typeOf(leaf)))
+        .map((leaf) => sentinelIn(types, leaf))
         .find((it) => it !== undefined);
     }
     if (name !== undefined) return { node, name };

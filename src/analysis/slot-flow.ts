@@ -98,7 +98,7 @@ class FlowTracer {
     const test = this.#tests.get(node);
     if (test?.form === "fallback") {
       const [empty, present] = this.#split(test, state);
-      const fallen = this.#after(test.node.right, empty);
+      const fallen = this.#after(test.fallback, empty);
       const end =
         present | (node.type === "AssignmentExpression" ? this.#write(node, fallen) : fallen);
       return [end, end];

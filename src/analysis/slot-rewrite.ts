@@ -7,7 +7,13 @@ import type { Edit } from "../fixes/rewriter.js";
 import { sentinelFor } from "../fixes/sentinel-declaration.js";
 import { redeclareSlot } from "../fixes/slot-declaration.js";
 import { isSubset, NULLISH, type States, statesOf, within, without } from "../states/states.js";
-import { emptyPath, type EmptyTest, emptyTestsOf, isOnPath } from "../syntax/empty-tests.js";
+import {
+  answersTrueOnHit,
+  emptyPath,
+  type EmptyTest,
+  emptyTestsOf,
+  isOnPath,
+} from "../syntax/empty-tests.js";
 import {
   closest,
   contains,
@@ -139,6 +145,7 @@ class SlotRewriter {
       return;
     }
     if (!test.empty.has(initial)) return;
+    this.#require(!(guards.has(test) && answersTrueOnHit(source, test)));
     // `x === true` is as false for the sentinel as it was for `null`.
     if (test.form === "comparison" && test.empty.has("false") && !guards.has(test)) {
       this.#requireValues(test.value);

@@ -32,14 +32,24 @@ function fillAsStatement(source: Source, node: Node, fill: Code, target: Code): 
   return [rewriter.overwriteStatement(statement, compose("=", fill, gap, "return ", target))];
 }
 
-function replaceFallback(source: Source, test: EmptyFallback, ask: Question): Edit[] {
+function replaceFallback(
+  source: Source,
+  test: EmptyFallback,
+  ask: Question,
+  suffix: string,
+): Edit[] {
   const rewriter = new Rewriter(source);
   const { node } = test;
   const value = rewriter.copy(test.value);
   if (node.type === "LogicalExpression") {
-    return [rewriter.replace(node, conditional(ask(false), value, rewriter.copy(node.right)))];
+    return [
+      rewriter.replace(
+        node,
+        conditional(ask(false), compose("primary", value, suffix), rewriter.copy(test.fallback)),
+      ),
+    ];
   }
-  const write = assign(value, rewriter.copy(node.right));
+  const write = assign(value, rewriter.copy(test.fallback));
   return (
     fillAsStatement(source, node, compose("=", "if (", ask(true), ") ", write), value) ?? [
       rewriter.replace(node, conditional(ask(false), value, write)),
@@ -47,9 +57,14 @@ function replaceFallback(source: Source, test: EmptyFallback, ask: Question): Ed
   );
 }
 
-/** Makes a test ask another question, whatever form it has. */
-export function replaceEmptyTest(source: Source, test: EmptyTest, ask: Question): Edit[] {
+/** Makes a test ask another question. In `x ?? y`, the read of `x` that remains gets `suffix`. */
+export function replaceEmptyTest(
+  source: Source,
+  test: EmptyTest,
+  ask: Question,
+  suffix = "",
+): Edit[] {
   return test.form === "fallback"
-    ? replaceFallback(source, test, ask)
+    ? replaceFallback(source, test, ask, suffix)
     : [replaceCondition(source, test, ask(test.whenEmpty))];
 }

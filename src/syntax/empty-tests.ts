@@ -2,7 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { FALSY, NULLISH, type States } from "../states/states.js";
 import { reachedBy } from "./branches.js";
 import { contains, isEquality, literalState, type Node, type Range } from "./nodes.js";
-import { referenceKey } from "./references.js";
+import { isSameReference, referenceKey } from "./references.js";
 import type { Source } from "./source.js";
 import { isCondition } from "./tests.js";
 
@@ -23,10 +23,11 @@ export interface EmptyCondition extends Tested {
   readonly twin?: Node;
 }
 
-/** `x ?? y` and `x || y`, or the same as an assignment. */
+/** `x ?? y` and `x || y`; or, as an assignment, `x ??= y` and `x = x ?? y`. */
 export interface EmptyFallback extends Tested {
   readonly form: "fallback";
   readonly node: TSESTree.AssignmentExpression | TSESTree.LogicalExpression;
+  readonly fallback: Node;
 }
 
 /** A test for emptiness, in any spelling that people or this plugin's fixes write. */
@@ -109,7 +110,13 @@ function emptyTestOf(source: Source, value: Node): EmptyTest | undefined {
     parent?.type === "LogicalExpression" || parent?.type === "AssignmentExpression";
   if (!hasOperator || parent.left !== value) return undefined;
   const empty = { "??": NULLISH, "||": FALSY }[parent.operator.slice(0, 2)];
-  return empty && { form: "fallback", value, node: parent, empty };
+  const outer = parent.parent;
+  const isWrittenBack =
+    outer.type === "AssignmentExpression" &&
+    outer.operator === "=" &&
+    isSameReference(outer.left, value);
+  const node = isWrittenBack ? outer : parent;
+  return empty && { form: "fallback", value, node, fallback: parent.right, empty };
 }
 
 /** The tests among some reads of one value. A spelled-out pair counts once. */
@@ -136,6 +143,24 @@ export function presentPath(test: EmptyTest): Range[] {
 
 export function isOnPath(path: readonly Range[], node: Node): boolean {
   return path.some((range) => contains(range, node.range));
+}
+
+/** Whether a hit is taken to mean `true`, so that letting more values be hits would be wrong. */
+export function answersTrueOnHit(source: Source, test: EmptyTest): boolean {
+  if (test.form === "fallback") return false;
+  const { parent } = test.node;
+  const isOwnAnswer =
+    parent?.type === "LogicalExpression" &&
+    parent.operator === "||" &&
+    !test.whenEmpty &&
+    !isCondition(parent) &&
+    parent.parent.type !== "ExpressionStatement";
+  const isAnswer = (it: Node): boolean =>
+    literalState(it) === "true" &&
+    ["ConditionalExpression", "ReturnStatement"].includes(it.parent?.type ?? "");
+  return (
+    isOwnAnswer || presentPath(test).some((range) => source.within("Literal", range).some(isAnswer))
+  );
 }
 
 export function isNullishPair({ empty }: EmptyTest): boolean {

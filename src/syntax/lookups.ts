@@ -64,6 +64,16 @@ export function isKeyOfLoop(source: Source, { node, table, key }: Lookup): boole
   return loop !== undefined;
 }
 
+/** After `has` or `in`, a test of the value is about the value. */
+export function followsKeyTest(source: Source, { node, table }: Lookup): boolean {
+  const before = [enclosingFunction(node)?.range[0] ?? 0, node.range[0]] as const;
+  return (mentionsOf(source, table, before, MOST_MENTIONS) ?? []).some(({ parent }) => {
+    if (parent?.type === "BinaryExpression") return parent.operator === "in";
+    const name = parent && finalName(parent.type === "CallExpression" ? parent.callee : parent);
+    return ["has", "hasOwn", "hasOwnProperty"].includes(name ?? "");
+  });
+}
+
 /** The reads of a local variable while it still holds what was looked up. */
 function readsOfHolder(source: Source, value: Node): Node[] {
   const { parent } = value;
@@ -118,7 +128,7 @@ function storesOfFallback(source: Source, lookup: Lookup, test: EmptyTest): Stor
         value === node || (holder.type === "Identifier" && isSameReference(value, holder)),
     )
     .filter((store) => !isOnPath(emptyPath(test), store.node))
-    .map((store) => ({ node: store.node, value: node.right }));
+    .map((store) => ({ node: store.node, value: test.fallback }));
 }
 
 function missTestsOf(source: Source, lookup: Lookup, tests: readonly EmptyTest[]): MissTest[] {

@@ -68,7 +68,7 @@ export const lazyFills = memoize((source: Source): Fill[] => {
     const name = finalName(write.left);
     const fn = name !== undefined && names.has(name) ? enclosingFunction(write) : undefined;
     if (!fn || !["=", "??=", "||="].includes(write.operator)) return [];
-    const before = [fn.range[0], write.left.range[1]] as const;
+    const before = [fn.range[0], write.range[1]] as const;
     const reads = mentionsOf(source, write.left, before, MOST_MENTIONS) ?? [];
     return emptyTestsOf(source, reads)
       .filter((test) => isOnPath(emptyPath(test), write))

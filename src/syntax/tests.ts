@@ -27,6 +27,9 @@ export type TestCandidate =
 
 const PREDICATE_METHODS = /^(?:every|filter|find(?:Last)?(?:Index)?|some)$/;
 
+/** The methods whose result type follows a type predicate. */
+export const NARROWING_METHODS = ["every", "filter", "find", "findLast"];
+
 /** The right of `&&` and `||` is tested with the whole. Their left is a test in any case. */
 function lastLeaf(test: Node): Node {
   let leaf = test;

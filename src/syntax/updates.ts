@@ -5,6 +5,7 @@ import {
   finalName,
   isEquality,
   keyName,
+  literalState,
   type Node,
   withWrappers,
 } from "./nodes.js";
@@ -37,16 +38,44 @@ function isNamesake(a: string | undefined, b: string | undefined): boolean {
   return a !== undefined && a.replace(/^[#_]/, "") === b?.replace(/^[#_]/, "");
 }
 
+function readsOfVariable(source: Source, { parent }: Node): Node[] {
+  if (parent?.type !== "VariableDeclarator") return [];
+  const rest = [parent.range[1], parent.parent.parent.range[1]] as const;
+  return mentionsOf(source, parent.id, rest, MOST_MENTIONS) ?? [];
+}
+
+/** What is spread into the objects around a property, which it then overrides. */
+export function spreadsAround(value: Node): Node[] {
+  const spreads: Node[] = [];
+  for (
+    let node = value.parent;
+    node && /^(?:Conditional|Logical|Object|Property$|Spread)/.test(node.type);
+    node = node.parent
+  ) {
+    if (node.type !== "ObjectExpression") continue;
+    const earlier = node.properties.filter((it) => it.range[1] < value.range[0]);
+    spreads.push(...earlier.flatMap((it) => (it.type === "SpreadElement" ? [it.argument] : [])));
+  }
+  return spreads;
+}
+
 function updateBy(source: Source, test: EmptyTest): Update | undefined {
   const name = finalName(test.value);
   const either = (whole: Node, kept: Node): Update | undefined => {
-    const written = withWrappers(whole);
-    const isUpdate =
-      isNamesake(name, finalName(kept)) && isNamesake(name, destinationName(written));
+    const { parent } = whole;
+    const endsInNull =
+      parent?.type === "LogicalExpression" &&
+      parent.operator === "??" &&
+      literalState(parent.right) === "null";
+    const written = withWrappers(endsInNull ? parent : whole);
+    if (!isNamesake(name, finalName(kept))) return undefined;
+    const isUpdate = [written, ...readsOfVariable(source, written)].some((it) =>
+      isNamesake(name, destinationName(it)),
+    );
     return isUpdate ? { test, written, kept } : undefined;
   };
   if (test.form === "fallback") {
-    return test.node.type === "LogicalExpression" ? either(test.node, test.node.right) : undefined;
+    return test.node.type === "LogicalExpression" ? either(test.node, test.fallback) : undefined;
   }
   const { parent } = test.node;
   if (parent?.type === "ConditionalExpression" && parent.test === test.node) {
@@ -74,6 +103,9 @@ export const nullishUpdates = memoize((source: Source): Update[] => {
   const values = [
     ...source.all("LogicalExpression").flatMap((it) => (it.operator === "??" ? [it.left] : [])),
     ...source.all("BinaryExpression").flatMap((it) => (isEquality(it) ? [it.left, it.right] : [])),
+    ...source
+      .all("UnaryExpression")
+      .flatMap((it) => (it.operator === "typeof" ? [it.argument] : [])),
   ].filter((value) => finalName(value) !== undefined);
   return emptyTestsOf(source, values)
     .filter(isNullishPair)

@@ -8,6 +8,7 @@ const ambiguous = (table, body, ...suggest) =>
 
 testRule("no-ambiguous-lookup", {
   valid: [
+    using(NULLS, "return cache.has(key) && cache.get(key) == null;"),
     using(RECORD, "for (const name in cache) use(cache[name] == null);"),
     using(RECORD, "return Object.keys(cache).filter((name) => cache[name] != null);"),
     using("Map<string, number>", "if (!cache.get(key)) cache.set(key, Date.now());"),
@@ -63,7 +64,20 @@ testRule("no-ambiguous-lookup", {
       "if («cache.get(key) === undefined») cache.set(key, find()?.trim());",
       "!cache.has(key)",
     ),
-    ambiguous(NULLS, "const hit = cache.get(key) ?? find(); cache.set(key, hit);"),
+    ambiguous(
+      NULLS,
+      "const hit = «cache.get(key) ?? find()»; cache.set(key, hit);",
+      "cache.has(key) ? cache.get(key)! : find()",
+    ),
+    ambiguous(
+      "Map<string, boolean>",
+      "if (cache.get(key)) return true; cache.set(key, probe()); return false;",
+    ),
+    reports(
+      "ambiguous",
+      "export function f<V>(all: Map<1, V>, make: () => V): V { const hit = all.get(1); if («hit !== undefined) return hit»; const made = make(); all.set(1, made); return made; }",
+      { suggest: ["all.has(1)) return hit!"] },
+    ),
     ambiguous(
       RECORD,
       "return «cache.name == null»;",

@@ -28,6 +28,9 @@ testRule("no-box-identity", {
     withBoxes("all: { includes(it: Answer): boolean }, a: Answer", "return all.includes(a);"),
   ],
   invalid: [
+    reports("identity", pairOf("Answer", "if («a !== b») use(a.value, b.value);"), {
+      suggest: ["a.value !== b.value"],
+    }),
     compares("Answer", "a === b", "a.value === b.value"),
     compares("Answer", "a != b", "a.value !== b.value"),
     compares("Answer", "Object.is(a, b)", "a.value === b.value"),
@@ -47,6 +50,6 @@ testRule("no-box-identity", {
     reports("neverNullish", pairOf("Answer", "return «a != null»;"), {
       suggest: ["a.value !== null"],
     }),
-    reports("neverNullish", pairOf("Wrapper", "return a === null;")),
+    reports("neverEmpty", pairOf("Wrapper", "return a === null;")),
   ],
 });

@@ -18,6 +18,16 @@ testRule("no-merged-nullish", {
     "export const f = (a: { due: Tri }, b?: { due: Tri }) => ({ due: b?.due ?? a.due });",
   ],
   invalid: [
+    cannotClear(
+      "return { ...row, ...(«patch.due != null» && { due: patch.due }) };",
+      "patch.due !== undefined",
+    ),
+    cannotClear("const next = «patch.due ?? row.due»; row.due = next;", EXPLICIT),
+    cannotClear("row.due = «patch.due ?? row.due» ?? null;", `(${EXPLICIT})`),
+    cannotClear(
+      'if («typeof patch.due !== "undefined" && patch.due !== null») row.due = patch.due;',
+      "patch.due !== undefined",
+    ),
     cannotClear("if (patch.due != null) { row.due = patch.due; use(row.due.length); }"),
     cannotClear("return { due: «patch.due ?? row.due» };", EXPLICIT),
     cannotClear("row.due = «patch.due ?? row.due»;", EXPLICIT),

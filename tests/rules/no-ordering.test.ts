@@ -14,10 +14,13 @@ testRule("no-ordering", {
   ],
   invalid: [
     reports("tristate", pairOf("Tri", "«Number(a)»"), {
+      suggest: ["Number(a === true)", "Number(a ?? -1)"],
+    }),
+    reports("tristate", pairOf("Tri", "«+a!» - 1"), {
       suggest: ["Number(a ?? -1)", "Number(a === true)"],
     }),
     reports("box", pairOf("Answer", "«+a»"), {
-      suggest: ["Number(a.value ?? -1)", "Number(a.value === true)"],
+      suggest: ["Number(a.value === true)", "Number(a.value ?? -1)"],
     }),
     reports("box", pairOf("Answer", "«a < b»"), {
       suggest: [

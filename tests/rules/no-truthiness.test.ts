@@ -30,6 +30,16 @@ testRule("no-truthiness", {
     { code: inFunction("if (x) use();", 'x: boolean | "mixed"'), settings: { markers: ["tbd"] } },
   ],
   invalid: [
+    merged("return «x || false»;", POSITIVE),
+    reports("swallowed", inFunction("return «all.grid || true»;", "all: Record<string, boolean>"), {
+      suggest: ["all.grid ?? true"],
+    }),
+    ...["return { ...(«x» && { x }) };", "if («x») use(`${x}`);"].map((body) =>
+      reports("presence", inFunction(body, "x?: boolean"), {
+        check: "all",
+        suggest: ["x !== undefined", "x === true"],
+      }),
+    ),
     merged("if («x») use();", POSITIVE),
     merged("while («x») break;", POSITIVE),
     merged("do use(); while («x»);", POSITIVE),

@@ -21,6 +21,7 @@ const NAMED_FLAG = `${DECLARED}let on: Exclude<Tri, null> | typeof UNSET = UNSET
 
 testRule("prefer-sentinel", {
   valid: [
+    SLOT + fn("slot ??= find(); if (!slot) throw new Error(); return slot;"),
     SLOT + fn('return (slot ??= find() ?? "");'),
     `let slot: string | null | undefined;\n${fn("if (slot === undefined) slot = find();")}`,
     fn("let slot: string | null = null; slot ??= find(); slot ??= find(); return slot;"),
@@ -53,8 +54,8 @@ testRule("prefer-sentinel", {
       "if (slot === UNSET) slot = find();",
     ),
     repairsBody(
-      "slot ??= find(); if (slot === null) throw new Error(); return slot.length;",
-      "if (slot === UNSET) slot = find(); if (slot === null) throw new Error(); return slot.length;",
+      "slot ??= find(); if (slot === null) return 0; return slot.length;",
+      "if (slot === UNSET) slot = find(); if (slot === null) return 0; return slot.length;",
     ),
     repairsBody(
       "if (slot === null) try { slot = find(); } catch { slot = null; }",
@@ -90,7 +91,10 @@ testRule("prefer-sentinel", {
       "declare function must(it: unknown): asserts it; export function g() { must(slot !== UNSET && slot !== null); return slot.length; }",
     ),
 
+    repairsBody("slot = slot ?? find();", "if (slot === UNSET) slot = find();"),
+
     // No rewrite would compile or keep its meaning.
+    reports("lazySlot", SLOT + fn("if (slot) return true; slot = find(); return false;")),
     reports("lazySlot", `${SLOT}${LAZY}export const g = () => slot!.length && slot!.length;`),
     reports(
       "lazySlot",

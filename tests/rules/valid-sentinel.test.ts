@@ -8,6 +8,8 @@ const given = (type, body) => `${PUBLIC}export function f(x: ${type}) { ${body} 
 
 testRule("valid-sentinel", {
   valid: [
+    given("Maybe", "return x === NO ? null : JSON.stringify({ x });"),
+    given("{ team: Maybe }", "return JSON.stringify({ ...x, team: null });"),
     PUBLIC + UNION,
     `const NO = { kind: "no" };${UNION}`,
     `export const f = (key: symbol, x: boolean | typeof key) => x === key;`,
@@ -23,6 +25,7 @@ testRule("valid-sentinel", {
     `${PRIVATE}${LEAK.replace("export ", "")}\nexport const g = () => f(true) === NO;`,
   ],
   invalid: [
+    reports("serialized", given("Maybe", "return JSON.stringify({ x });")),
     reports("emptyObject", `const NO = {}; new WeakSet<object>().has(NO);${UNION}`),
     reports("freshSymbol", given("Maybe", "if (x === Symbol()) return; use(x === NO);")),
     reports("emptyObject", `«const NO = {}»;${UNION}`, { suggest: ['const NO = Symbol("no")'] }),
