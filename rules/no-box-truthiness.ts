@@ -1,8 +1,8 @@
 import { payloadAt, presentBoxAt } from "../src/analysis/boxes.js";
 import { spellOut } from "../src/analysis/conditions.js";
 import { isAssignedByTest } from "../src/analysis/explicit-tests.js";
-import { toleratesStates } from "../src/analysis/narrowing.js";
 import { confirmTest, type Test, truthyValueEscapes } from "../src/analysis/tests.js";
+import { toleratesStates } from "../src/analysis/tolerance.js";
 import { createRule } from "../src/create-rule.js";
 import type { LintedFile } from "../src/file.js";
 import { access, arrow, atom, type Code, unary } from "../src/fixes/code.js";

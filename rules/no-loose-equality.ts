@@ -1,6 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { conditionFor, spellOut, undefinedAsNull } from "../src/analysis/conditions.js";
-import { isNarrowingUsed, keepsNarrowing, narrowsLaterCode } from "../src/analysis/narrowing.js";
+import { isNarrowingUsed, narrowsLaterCode } from "../src/analysis/narrowing.js";
+import { keepsNarrowing } from "../src/analysis/tolerance.js";
 import { createRule } from "../src/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { type Code, compare } from "../src/fixes/code.js";

@@ -1,7 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { sentinelName } from "../src/analysis/conditions.js";
-import { comparedStates, readsInReach } from "../src/analysis/narrowing.js";
+import { readsInReach } from "../src/analysis/narrowing.js";
 import { carriedSentinel, leavesOf } from "../src/analysis/serialized.js";
+import { comparedStates } from "../src/analysis/tolerance.js";
 import { createRule } from "../src/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { atom, call } from "../src/fixes/code.js";

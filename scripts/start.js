@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { ESLint } from "eslint";
+import tristate from "eslint-plugin-tristate";
 
 const root = path.resolve(import.meta.dirname, "..");
 
@@ -14,12 +15,16 @@ function printChanges(file, before, after) {
 }
 
 async function demonstrate() {
-  const cwd = path.join(root, "examples");
-  const eslint = new ESLint({ cwd });
+  const options = {
+    cwd: path.join(root, "examples"),
+    overrideConfigFile: true,
+    overrideConfig: [tristate.configs.typed, tristate.configs.recommended],
+  };
+  const eslint = new ESLint(options);
   const formatter = await eslint.loadFormatter();
   console.log(await formatter.format(await eslint.lintFiles("src")));
   console.log("What --fix would write (nothing is changed):\n");
-  for (const { filePath, output } of await new ESLint({ cwd, fix: true }).lintFiles("src")) {
+  for (const { filePath, output } of await new ESLint({ ...options, fix: true }).lintFiles("src")) {
     if (output !== undefined) printChanges(filePath, fs.readFileSync(filePath, "utf8"), output);
   }
   console.log("\nThe rest get suggestions in an editor. For your own project: npm start -- DIR");

@@ -10,6 +10,7 @@ export type {
   SentinelSetting,
   TristateSettings,
 } from "./settings.js";
+export { plugin as "module.exports" };
 
 export type RuleName =
   | "no-ambiguous-lookup"
@@ -100,4 +101,3 @@ plugin.configs = {
 };
 
 export default plugin;
-export { plugin as "module.exports" };

@@ -1,12 +1,12 @@
 import { type LintedFile, statesAt } from "../file.js";
 import { binary } from "../fixes/code.js";
 import { type Rewrite, rewrite } from "../fixes/findings.js";
+import { memoize } from "../memo.js";
 import { isNullable, statesOf } from "../states/states.js";
 import { literalState, type Node, operandsOf } from "../syntax/nodes.js";
 import { isSameReference, referenceKey } from "../syntax/references.js";
-import { memoize } from "../memo.js";
-import { toleratesStates } from "./narrowing.js";
 import { type Test, truthyValueEscapes } from "./tests.js";
+import { toleratesStates } from "./tolerance.js";
 
 const EFFECT = "keeps `false`, and fills in only a missing value";
 const FALSE = new Set(["false"]);

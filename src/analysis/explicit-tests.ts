@@ -8,14 +8,9 @@ import { inferringFunction } from "../syntax/narrowing.js";
 import { type FunctionNode, literalState, type Node, siblingsOf, unwrap } from "../syntax/nodes.js";
 import { NARROWING_METHODS, predicateCall, returnedFrom, returnedValues } from "../syntax/tests.js";
 import { conditionFor, rereadCost } from "./conditions.js";
-import {
-  comparedStates,
-  isNarrowingUsed,
-  keepsNarrowing,
-  mayInferPredicate,
-  readsInReach,
-} from "./narrowing.js";
+import { isNarrowingUsed, mayInferPredicate, readsInReach } from "./narrowing.js";
 import { falsyValueEscapes, type Test, truthyValueEscapes } from "./tests.js";
+import { comparedStates, keepsNarrowing } from "./tolerance.js";
 
 function annotateAsBoolean({ source }: LintedFile, fn: FunctionNode): Edit[] {
   const last = fn.params.at(-1);

@@ -15,7 +15,8 @@ import type { Node } from "../syntax/nodes.js";
 import { referenceKey } from "../syntax/references.js";
 import { returnedFrom } from "../syntax/tests.js";
 import { compareWith, rereadCost } from "./conditions.js";
-import { keepsNarrowing, laterReads, toleratesStates } from "./narrowing.js";
+import { laterReads } from "./later-reads.js";
+import { keepsNarrowing, toleratesAll, toleratesStates } from "./tolerance.js";
 
 export interface Retest {
   readonly ask: Question;
@@ -51,6 +52,11 @@ function compiles(file: LintedFile, test: EmptyTest, empty: States): boolean {
     return toleratesStates(file, node, gained, mayWidenResult);
   }
   if (node === value && !toleratesStates(file, node, new Set(["false"]))) return false;
+  if (empty.size === 0) {
+    return (
+      laterReads(file, node, value)?.every((read) => toleratesAll(file, read, states)) ?? false
+    );
+  }
   const [before, after] = [within(states, test.empty), within(states, empty)];
   return keepsNarrowing(file, { test: node, operand: value, before, after, mayWidenResult });
 }
@@ -59,8 +65,7 @@ function compiles(file: LintedFile, test: EmptyTest, empty: States): boolean {
 function withAssertions(file: LintedFile, test: EmptyTest, { ask }: Retest): Edit[] | undefined {
   const { source, rewriter } = file;
   const present = without(statesAt(file, test.value), [...NULLISH, "generic"]);
-  const fits = (node: Node): boolean =>
-    toleratesStates(file, node, without(present, statesAt(file, node)));
+  const fits = (node: Node): boolean => toleratesAll(file, node, present);
   if (!source.isTypeScript) return undefined;
   if (test.form === "fallback") {
     const isPlain =

@@ -1,4 +1,3 @@
-import type { TSESTree } from "@typescript-eslint/utils";
 import { type LintedFile, statesAt } from "../file.js";
 import { atom, binary, type Code, compare, conditional } from "../fixes/code.js";
 import { replaceCondition, replaceEmptyTest } from "../fixes/empty-tests.js";
@@ -6,97 +5,22 @@ import { type Rewrite, rewrite } from "../fixes/findings.js";
 import type { Edit } from "../fixes/rewriter.js";
 import { sentinelFor } from "../fixes/sentinel-declaration.js";
 import { redeclareSlot } from "../fixes/slot-declaration.js";
-import { isSubset, NULLISH, type States, statesOf, within, without } from "../states/states.js";
+import { isSubset, NULLISH, within, without } from "../states/states.js";
+import { answersTrueOnHit, emptyPath, type EmptyTest, isOnPath } from "../syntax/empty-tests.js";
 import {
-  answersTrueOnHit,
-  emptyPath,
-  type EmptyTest,
-  emptyTestsOf,
-  isOnPath,
-} from "../syntax/empty-tests.js";
-import {
-  closest,
-  contains,
   enclosingFunction,
   isEquality,
   isNullishLiteral,
-  literalState,
   type Node,
-  unwrap,
   withWrappers,
 } from "../syntax/nodes.js";
 import { isSameReference, isWritten } from "../syntax/references.js";
-import { initialState, type Slot } from "../syntax/slots.js";
+import { type Slot } from "../syntax/slots.js";
 import { spellOut } from "./conditions.js";
-import { toleratesStates } from "./narrowing.js";
-import { FILLED, INTERRUPTED, type SlotUses, traceSlot, UNSET } from "./slot-flow.js";
+import { FILLED, INTERRUPTED, traceSlot, UNSET } from "./slot-flow.js";
+import type { SlotSurvey, Write } from "./slot-survey.js";
 import { falsyValueEscapes } from "./tests.js";
-
-type Write = TSESTree.AssignmentExpression;
-
-/** How a slot is used, and what it can hold once its sentinel stands for "nothing yet". */
-export interface SlotSurvey extends SlotUses {
-  readonly declared: States;
-  /** The writes of real values. */
-  readonly stores: readonly Write[];
-  readonly held: States;
-}
-
-/** In `try { slot = find() } catch { slot = null }`, `null` is the result. After one, it is a reset. */
-function isAnswer(write: Write, guard: EmptyTest, writes: readonly Write[]): boolean {
-  const isFilling = (it: Write): boolean => isOnPath(emptyPath(guard), it);
-  const isCleanUp = closest(
-    write,
-    (it) => it.parent?.type === "TryStatement" && it.parent.finalizer === it,
-  );
-  const follows = ({ parent, range }: Write): boolean =>
-    range[0] < write.range[0] &&
-    parent.parent !== undefined &&
-    parent.parent.type !== "IfStatement" &&
-    contains(parent.parent.range, write.range);
-  return (
-    isFilling(write) &&
-    enclosingFunction(write) === enclosingFunction(guard.node) &&
-    !isCleanUp &&
-    !writes.filter(isFilling).some(follows)
-  );
-}
-
-export function surveySlot(
-  file: LintedFile,
-  slot: Slot,
-  isGuard: (test: EmptyTest) => boolean,
-): SlotSurvey {
-  const declared = statesOf(file.types.declaredTypeOf(slot.mentions[0] ?? slot.name));
-  const initial = initialState(slot, declared);
-  const tests = emptyTestsOf(file.source, slot.mentions);
-  const guards = new Set(tests.filter((test) => test.empty.has(initial) && isGuard(test)));
-  const writes = slot.mentions.flatMap((it) =>
-    it.parent?.type === "AssignmentExpression" && it.parent.left === it ? [it.parent] : [],
-  );
-  const isReset = (write: Write): boolean => {
-    const state = write.operator === "=" ? literalState(unwrap(write.right)) : undefined;
-    const empties = state === initial || [...guards].some(({ empty }) => empty.has(state ?? ""));
-    return (
-      NULLISH.has(state ?? "") && empties && ![...guards].some((it) => isAnswer(write, it, writes))
-    );
-  };
-  const stores = writes.filter((write) => !isReset(write));
-  const stored = new Set(stores.flatMap(({ right }) => [...statesAt(file, right)]));
-  const isParameter = slot.declaration.type === "AssignmentPattern";
-  const dropped = isParameter || stored.has("opaque") ? [] : without(NULLISH, stored);
-  const resets = new Set<Node>(writes.filter(isReset));
-  return {
-    slot,
-    declared,
-    initial,
-    tests,
-    guards,
-    resets,
-    stores,
-    held: without(declared, dropped),
-  };
-}
+import { toleratesAll } from "./tolerance.js";
 
 /** Collects the edits for one slot. Any use that it cannot keep compiling ends the attempt. */
 class SlotRewriter {
@@ -123,8 +47,7 @@ class SlotRewriter {
   }
 
   #requireTolerance(node: Node): void {
-    const gained = without(this.#survey.held, statesAt(this.#file, node));
-    this.#require(toleratesStates(this.#file, node, gained));
+    this.#require(toleratesAll(this.#file, node, this.#survey.held));
   }
 
   /** TypeScript lets `null` be compared with anything, but not a symbol. */

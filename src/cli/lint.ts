@@ -1,5 +1,5 @@
-import path from "node:path";
 import { ESLint, type Linter } from "eslint";
+import path from "node:path";
 import { loadParser } from "../engines/packages.js";
 import plugin from "../index.js";
 import { readSource, replaceSource } from "./files.js";

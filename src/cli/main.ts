@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import path from "node:path";
 import type { ESLint } from "eslint";
+import path from "node:path";
 import { messageOf, SetupError } from "../errors.js";
 import { version } from "../package.js";
 import { findSources } from "./files.js";

@@ -102,6 +102,10 @@ const writesWithin = memoize((container: CompilerNode, { SyntaxKind }: Enums) =>
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (node.kind === SyntaxKind.BinaryExpression && node.left && node.right) {
       if (assignments.includes(node.operatorToken?.kind ?? 0)) record(node.left, node.right, false);
+    } else if (node.kind === SyntaxKind.PropertyAssignment && node.initializer) {
+      const isDeclared = node.parent?.parent?.kind === SyntaxKind.VariableDeclaration;
+      const write = { target: node, value: node.initializer, isPart: false };
+      if (isDeclared) addTo(writes, `.${node.name?.text ?? ""}`, write);
     } else if (node.kind === SyntaxKind.ForOfStatement && node.initializer && node.expression) {
       if (node.initializer.kind !== SyntaxKind.VariableDeclarationList) {
         record(node.initializer, node.expression, true);
@@ -137,6 +141,13 @@ export function writesTo(declaration: CompilerNode, enums: Enums): readonly Writ
     default:
       return [];
   }
+}
+
+/** What the function around a property's read stores under that name. */
+export function nearbyValues(read: CompilerNode, enums: Enums): CompilerNode[] {
+  const writes =
+    writesWithin(containerOf(read, enums), enums).get(`.${read.name?.text ?? ""}`) ?? [];
+  return writes.map(({ value }) => value);
 }
 
 /** The expressions that a declaration takes its first value from. */

@@ -74,13 +74,11 @@ export const objectTypesOf = memoize((compiler: Compiler): ObjectTypes => {
     namesOf: memoize((object: ObjectMember) =>
       lineage(object).map((symbol) => ({ name: symbol.name, files: compiler.filesOf(symbol) })),
     ),
-    tagOf: memoize((object: ObjectMember) =>
-      (hasTags ??= compiler.mentionsBoxTag())
-        ? lineage(object)
-            .map((symbol) => compiler.tagOf(symbol, BOX_TAG))
-            .find((text) => text !== undefined)
-        : undefined,
-    ),
+    tagOf: memoize((object: ObjectMember) => {
+      hasTags ??= compiler.mentionsBoxTag();
+      const symbols = hasTags ? lineage(object) : [];
+      return symbols.map((it) => compiler.tagOf(it, BOX_TAG)).find((text) => text !== undefined);
+    }),
     propertiesOf: once((type) =>
       checker.getPropertiesOfType(type).map((symbol) => describeProperty(compiler, symbol)),
     ),

@@ -4,6 +4,7 @@ import {
   containerOf,
   initialValues,
   isFunction,
+  nearbyValues,
   referentsOf,
   writesTo,
 } from "./definitions.js";
@@ -81,7 +82,12 @@ export class OriginTracer {
         return merge(chained, this.#ofCall(node));
       case SyntaxKind.PropertyAccessExpression:
       case SyntaxKind.ElementAccessExpression:
-        return merge(chained, this.#ofReferents(node), oncePresent(this.trace(node.expression)));
+        return merge(
+          chained,
+          this.#ofReferents(node),
+          oncePresent(this.trace(node.expression)),
+          ...nearbyValues(node, this.#compiler.enums).map((value) => this.trace(value)),
+        );
       case SyntaxKind.Identifier:
         return this.#ofReferents(node);
       default:
@@ -204,8 +210,7 @@ export class OriginTracer {
 
   #ofDeclaration(declaration: CompilerNode): Origin {
     const { enums } = this.#compiler;
-    if (isFunction(declaration, enums) && this.#compiler.isAnnotated(declaration)) return HONEST;
-    return this.#remember(declaration, () =>
+    const origin = this.#remember(declaration, () =>
       merge(
         this.#ofBinding(declaration),
         ...initialValues(declaration, enums).map((value) => this.trace(value)),
@@ -214,6 +219,9 @@ export class OriginTracer {
         ),
       ),
     );
+    // A written return type is a promise about the values, but `return table[key]` slips past it.
+    const isPromised = isFunction(declaration, enums) && this.#compiler.isAnnotated(declaration);
+    return isPromised && origin.unchecked ? MAYBE_ABSENT : origin;
   }
 
   /** What a name holds apart from its initializer and assignments. */

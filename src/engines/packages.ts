@@ -1,6 +1,6 @@
+import type { TSESLint } from "@typescript-eslint/utils";
 import { createRequire } from "node:module";
 import path from "node:path";
-import type { TSESLint } from "@typescript-eslint/utils";
 import { SetupError } from "../errors.js";
 
 export interface Installed {

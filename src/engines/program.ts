@@ -1,5 +1,5 @@
-import path from "node:path";
 import type { ParserServicesWithTypeInformation, TSESTree } from "@typescript-eslint/utils";
+import path from "node:path";
 import type ts from "typescript";
 import { SetupError } from "../errors.js";
 import { memoize } from "../memo.js";

@@ -1,5 +1,5 @@
-import path from "node:path";
 import type { ParserServices, TSESLint } from "@typescript-eslint/utils";
+import path from "node:path";
 import { SetupError } from "../errors.js";
 import type { EngineChoice } from "../settings.js";
 import { answersFor } from "./answers.js";

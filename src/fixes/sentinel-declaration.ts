@@ -1,6 +1,6 @@
+import type { TSESTree } from "@typescript-eslint/utils";
 import fs from "node:fs";
 import path from "node:path";
-import type { TSESTree } from "@typescript-eslint/utils";
 import type { SentinelSetting } from "../settings.js";
 import { isNamed, type Node } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";

@@ -3,9 +3,9 @@ import { emptyPath, type EmptyTest, emptyTestsOf, isNullishPair, isOnPath } from
 import {
   asMethodCall,
   closest,
-  isFunction,
   enclosingFunction,
   finalName,
+  isFunction,
   type Node,
   type Range,
   withWrappers,

@@ -4,6 +4,7 @@ import {
   enclosingFunction,
   type FunctionNode,
   isEquality,
+  isFunction,
   literalState,
   type Node,
   type Range,
@@ -42,9 +43,18 @@ export function reachOf(test: Node): Range {
     (parent?.type === "CallExpression" &&
       ["ExpressionStatement", "SequenceExpression"].includes(parent.parent.type));
   const scopeEnd = enclosingFunction(test)?.range[1] ?? Infinity;
-  const start = parent?.type === "DoWhileStatement" ? parent.range[0] : test.range[1];
-  return [start, outlivesExpression ? scopeEnd : whole.range[1]];
+  return [test.range[1], outlivesExpression ? scopeEnd : whole.range[1]];
 }
+
+export const outermostLoop: (node: Node) => Node | undefined = memoize(
+  (node: Node): Node | undefined => {
+    const { parent } = node;
+    if (!parent || isFunction(parent)) return undefined;
+    return (
+      outermostLoop(parent) ?? (/^(?:DoWhile|For|While)/.test(parent.type) ? parent : undefined)
+    );
+  },
+);
 
 /** The function that could infer a type predicate from this test. */
 export function inferringFunction(test: Node): FunctionNode | undefined {

@@ -48,7 +48,10 @@ async function behaviourOf(code, programs) {
     out,
     need: out,
     pass: (value) => (out("pass"), value),
-    must: out,
+    must(value) {
+      out(value);
+      if (!value) throw new RangeError();
+    },
     Panel: "Panel",
     h: (tag, props, ...children) => [
       tag,

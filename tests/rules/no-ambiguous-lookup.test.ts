@@ -25,6 +25,7 @@ testRule("no-ambiguous-lookup", {
     using("(string | null)[]", "return cache[0] == null;"),
   ],
   invalid: [
+    ambiguous(RECORD, "if («cache.name != null») return; cache.name satisfies null;"),
     ambiguous(
       `Readonly${NULLS}`,
       "return «cache.get(key) == null»;",

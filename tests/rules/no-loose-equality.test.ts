@@ -104,7 +104,34 @@ testRule("no-loose-equality", {
       },
     ),
 
+    ...[
+      'const KEY = "n"; if («x[KEY] != null») use(x.n.toFixed());',
+      "x.n = 1; for (;;) { use(x.n.toFixed()); x.n = next(); if (!(«x.n != null»)) break; }",
+    ].map((body) => {
+      const [, read] = /«(\S+)/.exec(body);
+      const code = `export function f(x: { n?: number | null }, next: () => typeof x.n) { ${body} }`;
+      return reports("loose", code, {
+        check: "all",
+        fix: `${read} !== null && ${read} !== undefined`,
+      });
+    }),
+
     // A hidden undefined.
+    reports(
+      "loose",
+      `declare const all: Tri[];\nconst get = (): Tri => all[0];\n${returning("«get() == null»")}`,
+      keepsBoth("get()", "(get() ?? null) === null"),
+    ),
+    ...[
+      "const row: { a: Tri } = { a: all[0] };",
+      "const row = { a: null as Tri }; row.a = all[0];",
+    ].map((setUp) =>
+      reports(
+        "loose",
+        `export function f(all: Tri[]) { ${setUp} return «row.a == null»; }`,
+        keepsBoth("row.a", "(row.a ?? null) === null"),
+      ),
+    ),
     reports(
       "loose",
       returning("[1].map((i) => x[i]).filter(use).map((it): boolean => «it == null»)", "x: Tri[]"),

@@ -1,7 +1,7 @@
+import type * as Sync from "@typescript/native/sync";
 import type { ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import type * as Sync from "@typescript/native/sync";
 import { BOX_TAG, type CompilerFile } from "../compiler.js";
 import { type Host, openInProject } from "./adapter.js";
 import type { NativeTypeScript } from "./install.js";

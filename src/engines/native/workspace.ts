@@ -1,6 +1,6 @@
+import type * as Sync from "@typescript/native/sync";
 import fs from "node:fs";
 import path from "node:path";
-import type * as Sync from "@typescript/native/sync";
 import { SetupError } from "../../errors.js";
 import { cached } from "../../memo.js";
 import { BOX_TAG } from "../compiler.js";
