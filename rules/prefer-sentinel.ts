@@ -6,14 +6,10 @@ import { type LintedFile, statesAt } from "../src/file.js";
 import { brief, type Finding } from "../src/fixes/findings.js";
 import { addTo } from "../src/memo.js";
 import { booleanKind, isSubset, listStates, statesOf } from "../src/states/states.js";
+import { guardedBy } from "../src/syntax/branches.js";
+import { emptyPath, type EmptyTest, emptyTestsOf } from "../src/syntax/empty-tests.js";
 import {
-  emptyPath,
-  type EmptyTest,
-  emptyTestsOf,
-  isOnPath,
-  presentPath,
-} from "../src/syntax/empty-tests.js";
-import {
+  contains,
   enclosingFunction,
   finalName,
   isNullishLiteral,
@@ -121,8 +117,9 @@ function placeBehind(file: LintedFile, test: EmptyTest, reads: readonly Node[]):
     (parent?.type === "IfStatement" && parent.alternate)
   )
     return undefined;
+  const given = guardedBy(test.node, !test.whenEmpty);
   return reads
-    .filter((read) => isOnPath(presentPath(test), read))
+    .filter((read) => given !== undefined && contains(given, read.range))
     .map((read) => nullAcceptingPlace(file, read))
     .find((place) => place !== undefined);
 }

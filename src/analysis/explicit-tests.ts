@@ -4,10 +4,19 @@ import { type Rewrite, rewrite } from "../fixes/findings.js";
 import { type Edit, insertAt } from "../fixes/rewriter.js";
 import { type Comparison, effectOf, holdsFor, negate } from "../states/comparisons.js";
 import { FALSY, type States, within, without } from "../states/states.js";
-import { inferringFunction } from "../syntax/narrowing.js";
-import { type FunctionNode, literalState, type Node, siblingsOf, unwrap } from "../syntax/nodes.js";
+import { inferringFunction, rejoinsAt } from "../syntax/narrowing.js";
+import {
+  type FunctionNode,
+  literalState,
+  type Node,
+  siblingsOf,
+  unwrap,
+  withWrappers,
+} from "../syntax/nodes.js";
+import { rootOf } from "../syntax/references.js";
 import { NARROWING_METHODS, predicateCall, returnedFrom, returnedValues } from "../syntax/tests.js";
 import { conditionFor, rereadCost } from "./conditions.js";
+import { laterReads } from "./later-reads.js";
 import { isNarrowingUsed, mayInferPredicate, readsInReach } from "./narrowing.js";
 import { falsyValueEscapes, type Test, truthyValueEscapes } from "./tests.js";
 import { comparedStates, keepsNarrowing } from "./tolerance.js";
@@ -72,10 +81,26 @@ function losesNarrowing(file: LintedFile, { outer, operand }: Test): boolean {
     return isNarrowingUsed(file, outer, inner.right);
   }
   const isIndirect =
-    ["AssignmentExpression", "LogicalExpression", "SequenceExpression"].includes(inner.type) ||
+    ["AssignmentExpression", "LogicalExpression", "SequenceExpression"].includes(
+      rootOf(inner).type,
+    ) ||
     operand.type === "TSSatisfiesExpression" ||
     file.types.typeOf(operand).refined;
   return isIndirect && isNarrowingUsed(file, outer, operand);
+}
+
+/**
+ * The reads that get a narrower type, since a comparison narrows where the old test did not:
+ * through `Boolean()`, and where an optional chain is falsy.
+ */
+function newlyNarrowed(file: LintedFile, { outer, operand, converted }: Test): Node[] {
+  if (converted) return readsInReach(file, outer, operand);
+  if (operand.type !== "ChainExpression") return [];
+  const end = rejoinsAt(file.source, outer);
+  return (laterReads(file, outer, operand) ?? [operand]).filter(
+    (read) =>
+      read.range[0] < end && statesAt(file, read).has("true") && statesAt(file, read).size > 1,
+  );
 }
 
 function compiles(file: LintedFile, test: Test, comparison: Comparison): boolean {
@@ -85,9 +110,10 @@ function compiles(file: LintedFile, test: Test, comparison: Comparison): boolean
     const isArgument = operand.parent?.type === "CallExpression";
     if (!isArgument) return false;
   }
-  if (converted) {
-    return readsInReach(file, outer, operand).every((it) => comparedStates(file, it).size === 0);
-  }
+  if (newlyNarrowed(file, test).some((read) => comparedStates(file, read).size > 0)) return false;
+  // TypeScript rejects `??` after a comparison, though not after a call.
+  const { parent } = withWrappers(outer);
+  if (converted) return parent?.type !== "LogicalExpression" || parent.operator !== "??";
   const states = statesAt(file, operand);
   const [before, after] = [truthyStates(states, negated), holdsFor(comparison, states)];
   return (
@@ -129,10 +155,10 @@ export function explicitTest(
 
 /** Whether `=== true` in place of the test leaves every value, effect and type as it was. */
 export function isSafeToSpellOut(file: LintedFile, test: Test): boolean {
-  const { outer, operand, converted } = test;
+  const { operand } = test;
   return (
     !falsyValueEscapes(operand, file) &&
-    !(converted && readsInReach(file, outer, operand).length > 0) &&
+    newlyNarrowed(file, test).length === 0 &&
     keepResultType(file, test) !== undefined &&
     !file.types.originOf(operand).unchecked
   );

@@ -10,7 +10,14 @@ import {
   without,
 } from "../states/states.js";
 import { inferringFunction, narrowedBy } from "../syntax/narrowing.js";
-import { contains, type FunctionNode, isEquality, type Node, unwrap } from "../syntax/nodes.js";
+import {
+  contains,
+  type FunctionNode,
+  isEquality,
+  type Node,
+  unwrap,
+  withWrappers,
+} from "../syntax/nodes.js";
 import { isSameReference, isWritten } from "../syntax/references.js";
 import { returnedFrom } from "../syntax/tests.js";
 import { laterReads, membersLost } from "./later-reads.js";
@@ -104,7 +111,8 @@ export function toleratesStates(
 }
 
 /** The values that an expression is compared with, which must stay in its type. */
-export function comparedStates(file: LintedFile, read: Node): States {
+export function comparedStates(file: LintedFile, mention: Node): States {
+  const read = withWrappers(mention);
   const { parent } = read;
   let others: Node[] = [];
   if (parent && isEquality(parent)) others = [parent.left === read ? parent.right : parent.left];

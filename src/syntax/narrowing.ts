@@ -10,7 +10,7 @@ import {
   type Range,
   unwrap,
 } from "./nodes.js";
-import { prefixesOf, referenceKey } from "./references.js";
+import { prefixesOf, referenceKey, rootOf } from "./references.js";
 import type { Source } from "./source.js";
 import { isCondition, returnedFrom } from "./tests.js";
 
@@ -56,6 +56,16 @@ export const outermostLoop: (node: Node) => Node | undefined = memoize(
   },
 );
 
+const EXITS = ["BreakStatement", "ContinueStatement", "ReturnStatement", "ThrowStatement"] as const;
+
+/** Where the two outcomes of a test have surely met again; never, if one of them can leave. */
+export function rejoinsAt(source: Source, test: Node): number {
+  const { parent } = wholeCondition(test);
+  if (parent?.type !== "IfStatement") return reachOf(test)[1];
+  const canLeave = EXITS.some((type) => source.within(type, parent.range, 1).length > 0);
+  return canLeave ? Infinity : parent.range[1];
+}
+
 /** The function that could infer a type predicate from this test. */
 export function inferringFunction(test: Node): FunctionNode | undefined {
   const fn = returnedFrom(wholeCondition(test));
@@ -75,9 +85,13 @@ function referencesIn(outer: Node): Node[] {
       return referencesIn(node.argument);
     default: {
       const guarded = node.type === "CallExpression" ? node.arguments : [];
-      return [outer, ...prefixesOf(node), ...guarded].filter(
+      const root = rootOf(node);
+      const named = [outer, ...prefixesOf(node), ...guarded].filter(
         (it) => referenceKey(it) !== undefined,
       );
+      return root === node || referenceKey(root) !== undefined
+        ? named
+        : [...named, ...referencesIn(root)];
     }
   }
 }

@@ -38,7 +38,15 @@ const operand = fc.oneof(
   pick(
     ...["pass(·a)", "list.shift()", "(a ·?? ·b)", "(maybe?.p ?? a)", "(out(0), ·a)", "(t = ·b)"],
     ...["(t = maybe?.p ?? a)", "(on ? a : b)", "(raw as T)", "parsed", "await ·a", "(a)", "(·b·)"],
-    ...["maybe?.read()", "rows[9]?.p", "(a satisfies T)", "({ p: a }).p", "[a, b][1]", "late"],
+    ...[
+      "maybe?.read()",
+      "maybe?.p",
+      "rows[9]?.p",
+      "(a satisfies T)",
+      "({ p: a }).p",
+      "[a, b][1]",
+      "late",
+    ],
   ),
 );
 
@@ -97,7 +105,16 @@ const narrowing = fc
           "out(result.data)",
           "out(data.length)",
         ],
-        ...["need<null | undefined>(@)", "need<T>(@)", "out({ copy: @ })", "out(2)", "out(3)"],
+        ...[
+          "need<null | undefined>(@)",
+          "need<T>(@)",
+          "if (@) out(5)",
+          "out(@ === true)",
+          "out(!@)",
+          "out({ copy: @ })",
+          "out(2)",
+          "out(3)",
+        ],
       ),
       { minLength: 2, maxLength: 2 },
     ),

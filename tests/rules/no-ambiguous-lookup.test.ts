@@ -25,7 +25,11 @@ testRule("no-ambiguous-lookup", {
     using("(string | null)[]", "return cache[0] == null;"),
   ],
   invalid: [
-    ambiguous(RECORD, "if («cache.name != null») return; cache.name satisfies null;"),
+    ambiguous(
+      RECORD,
+      "if («cache.name != null») return; cache.name satisfies null;",
+      "cache.name !== undefined",
+    ),
     ambiguous(
       `Readonly${NULLS}`,
       "return «cache.get(key) == null»;",

@@ -30,6 +30,19 @@ testRule("no-truthiness", {
     { code: inFunction("if (x) use();", 'x: boolean | "mixed"'), settings: { markers: ["tbd"] } },
   ],
   invalid: [
+    merged("if (Boolean(job?.done)) return; use(job?.done === true);", {}, "job?: { done: Tri }"),
+    merged("if (job?.done) return; use(job?.done === true);", {}, "job?: { done: Tri }"),
+    merged(
+      "if («job?.done») use(); use(job?.done === true);",
+      { fix: "job?.done === true", suggest: ["job?.done !== false"] },
+      "job?: { done: Tri }",
+    ),
+    merged(
+      "let job; if ((job = next())?.done) use(job.done);",
+      {},
+      "next: () => { done: Tri } | null",
+    ),
+    merged("use(Boolean(x) ?? on);"),
     merged("return «x || false»;", POSITIVE),
     reports("swallowed", inFunction("return «all.grid || true»;", "all: Record<string, boolean>"), {
       suggest: ["all.grid ?? true"],
