@@ -137,8 +137,8 @@ export class OriginTracer {
     const type = checker.getTypeAtLocation(call);
     const parts = type.flags & enums.TypeFlags.Union ? this.#compiler.partsOf(type) : [];
     if (!fn?.body && parts.some(({ flags }) => flags & enums.TypeFlags.Void)) return UNCHECKED;
-    // `useMemo(() => rows[0])` gives what its callback does.
-    const passedOn = this.#callbackResults(call).filter(
+    // `useMemo(() => rows[0])` and `unref(rows[0])` may give back what they get.
+    const passedOn = [...this.#callbackResults(call), ...(call.arguments ?? [])].filter(
       (value) => factsAt(this.#compiler, value) === factsAt(this.#compiler, call),
     );
     return merge(

@@ -30,6 +30,9 @@ testRule("no-truthiness", {
     { code: inFunction("if (x) use();", 'x: boolean | "mixed"'), settings: { markers: ["tbd"] } },
   ],
   invalid: [
+    merged("if («structuredClone(x as Tri)») use();", {
+      suggest: ["structuredClone(x as Tri) === true", "structuredClone(x as Tri) !== false"],
+    }),
     merged("if (Boolean(job?.done)) return; use(job?.done === true);", {}, "job?: { done: Tri }"),
     merged("if (job?.done) return; use(job?.done === true);", {}, "job?: { done: Tri }"),
     merged(
