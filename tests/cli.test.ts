@@ -53,7 +53,7 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
 
   test("fixes what it can, and damages nothing", () => {
     const windows = (text) => `\uFEFF// 𝒳 é\n${text}`.replaceAll("\n", "\r\n");
-    const latin1 = Buffer.from(`// caf\xE9\n${SLOPPY}`, "latin1");
+    const latin1 = Buffer.from(`const caf\xE9 = 1;\n${SLOPPY}`, "latin1");
     const utf16 = Buffer.from(windows(SLOPPY), "utf16le");
     const foreign =
       '/* eslint-env node */\n/* eslint semi: [2, "never"] */\n// eslint-disable-next-line react/jsx-key\n';

@@ -39,9 +39,10 @@ export interface SourceText {
 
 export function readSource(file: string): SourceText {
   const bytes = fs.readFileSync(file);
-  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)];
-  const text = encoding === undefined ? bytes.toString() : new TextDecoder(encoding).decode(bytes);
-  return { bytes, text, isUtf8: isUtf8(bytes) && !bytes.includes(0) };
+  if (isUtf8(bytes)) return { bytes, text: bytes.toString(), isUtf8: true };
+  // Any one-byte encoding keeps the syntax, where replacement characters would look like a binary.
+  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)] ?? "latin1";
+  return { bytes, text: new TextDecoder(encoding).decode(bytes), isUtf8: false };
 }
 
 /** Replaces a file whole or not at all, so that a full disk or a kill cannot truncate it. */
