@@ -143,10 +143,15 @@ export const slotOf = memoize((declaration: SlotDeclaration, source: Source): Sl
 );
 
 /** Whether a slot keeps its value from one call of the code at a node to the next. */
-export function outlivesCall({ declaration }: Slot, node: Node): boolean {
-  const fn = enclosingFunction(node);
-  if (!fn || fn === enclosingFunction(declaration)) return false;
-  return !(fn.parent.type === "MethodDefinition" && fn.parent.kind === "constructor");
+export function outlivesCall({ declaration, mentions }: Slot, node: Node): boolean {
+  const [fn, home] = [enclosingFunction(node), enclosingFunction(declaration)];
+  if (!fn || fn === home) return false;
+  if (fn.parent.type === "MethodDefinition") return fn.parent.kind !== "constructor";
+  // `list.forEach((it) => (found ??= test(it))); return found` is a search within one call.
+  const isReadAfter = mentions.some(
+    (it) => it.range[0] > fn.range[1] && enclosingFunction(it) === home,
+  );
+  return !(fn.parent.type === "CallExpression" && isReadAfter);
 }
 
 /** The slot that a reference reads or writes, if it is one. */

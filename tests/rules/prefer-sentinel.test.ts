@@ -21,6 +21,7 @@ const NAMED_FLAG = `${DECLARED}let on: Exclude<Tri, null> | typeof UNSET = UNSET
 
 testRule("prefer-sentinel", {
   valid: [
+    fn("let any: boolean | undefined; [1].forEach(() => { any = any || probe(); }); return any;"),
     "export function f(list: Tri[], item: Tri = null) { if (probe() && item === null) return; list.push(item); }",
     SLOT + fn("slot ??= find(); if (!slot) throw new Error(); return slot;"),
     SLOT + fn('return (slot ??= find() ?? "");'),
