@@ -5,9 +5,10 @@ import { freshCopy, freshProject, sourcesOf } from "../scripts/corpus-packages.j
 import { median, seconds } from "./measure.js";
 import { SETUPS } from "./setups.js";
 
+// Few slots are ambiguous: a sentinel rewrite spans the text from the top of the file to its slot.
 const tenLines = (n) => `let slot${n}: string | null = null;
 export function f${n}(row: { done: boolean | null; id: number }, find: () => string | null) {
-  if (slot${n} === null) slot${n} = find();
+  if (slot${n} === null) slot${n} = find()${n % 100 === 0 ? "" : ' ?? ""'};
   if (row.done) return slot${n};
   const isUnknown = row.done == null;
   if (isUnknown && row.id > ${n}) {
