@@ -142,7 +142,14 @@ const statement = fc.oneof(
     arbitrary: anyOf(
       [
         ...["out($e)¶", "if (·$e·) out(5)¶ else out(6)¶", "if (on) $e && out(7)¶", "$e && out(8)¶"],
-        ...["$e || out(9)¶", "$e¶", "while ($e) { out(10)¶ break¶ }", "for (; $e; ) break¶"],
+        ...[
+          "$e || out(9)¶",
+          "out(14)¶!(a ?? b) && out(15)¶",
+          "if (on) !(b ?? a) && out(16)¶",
+          "$e¶",
+          "while ($e) { out(10)¶ break¶ }",
+          "for (; $e; ) break¶",
+        ],
         ...[
           "do out(11)¶ while (n++ < 1 && ($e))¶",
           "{ const v = $e¶ out(v)¶ }",
