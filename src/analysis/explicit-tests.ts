@@ -103,6 +103,23 @@ function newlyNarrowed(file: LintedFile, { outer, operand, converted }: Test): N
   );
 }
 
+/** TypeScript rejects `??` after what can only be a comparison, though not after a call. */
+function reachesLeftOfCoalescing(value: Node): boolean {
+  const node = withWrappers(value);
+  const { parent } = node;
+  switch (parent?.type) {
+    case "AssignmentExpression":
+    case "LogicalExpression":
+      return parent.left === node ? parent.operator === "??" : reachesLeftOfCoalescing(parent);
+    case "ConditionalExpression":
+      return parent.test !== node && reachesLeftOfCoalescing(parent);
+    case "SequenceExpression":
+      return reachesLeftOfCoalescing(parent);
+    default:
+      return false;
+  }
+}
+
 function compiles(file: LintedFile, test: Test, comparison: Comparison): boolean {
   const { outer, operand, negated, converted } = test;
   const { refined } = file.types.typeOf(operand);
@@ -111,9 +128,7 @@ function compiles(file: LintedFile, test: Test, comparison: Comparison): boolean
     if (!isArgument) return false;
   }
   if (newlyNarrowed(file, test).some((read) => comparedStates(file, read).size > 0)) return false;
-  // TypeScript rejects `??` after a comparison, though not after a call.
-  const { parent } = withWrappers(outer);
-  if (converted) return parent?.type !== "LogicalExpression" || parent.operator !== "??";
+  if (converted) return !reachesLeftOfCoalescing(outer);
   const states = statesAt(file, operand);
   const [before, after] = [truthyStates(states, negated), holdsFor(comparison, states)];
   return (

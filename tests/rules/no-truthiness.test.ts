@@ -46,6 +46,7 @@ testRule("no-truthiness", {
       "next: () => { done: Tri } | null",
     ),
     merged("use(Boolean(x) ?? on);"),
+    merged("use((on ? !on : Boolean(x)) ?? on);"),
     merged("return «x || false»;", POSITIVE),
     reports("swallowed", inFunction("return «all.grid || true»;", "all: Record<string, boolean>"), {
       suggest: ["all.grid ?? true"],
