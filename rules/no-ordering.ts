@@ -12,7 +12,7 @@ const messages = {
   box: "`{{expression}}` is a box, which has no order or number of its own. Write `{{code}}`.",
   tristate:
     "As a number, `{{expression}}` is 0 for both `false` and `null`. " +
-    "Write `{{code}}` to give `null` a place of its own.",
+    "Write `{{code}}` to say where `null` goes.",
 };
 
 interface Site {
