@@ -7,7 +7,7 @@ import { type LintedFile, statesAt } from "../src/file.js";
 import { access, atom, call, unary } from "../src/fixes/code.js";
 import { brief, type Finding } from "../src/fixes/findings.js";
 import { isNullable, listStates, objectsOf, sorted, type States } from "../src/states/states.js";
-import { emptyPath, isNullishPair } from "../src/syntax/empty-tests.js";
+import { emptyPath, isLooseComparison } from "../src/syntax/empty-tests.js";
 import {
   followsKeyTest,
   isDotted,
@@ -69,10 +69,9 @@ function mistakenStates(file: LintedFile, site: MissTest): States {
       const canBeZero = test.empty.has("0") && isComputedNumber(file, value);
       return [...takenForEmpty(file, value, test), ...(canBeZero ? ["0"] : [])];
     });
-  const isLoose = test.form === "comparison" && isNullishPair(test);
   // A `null` in a list is a hole to skip, not an entry to find.
   const storesNull =
-    isLoose &&
+    isLooseComparison(test) &&
     statesAt(file, lookup.node).has("null") &&
     !elementStates(file, lookup.table) &&
     !followsKeyTest(file.source, lookup);

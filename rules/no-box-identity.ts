@@ -12,7 +12,7 @@ import { isNullable, NULLISH, objectsOf, within } from "../src/states/states.js"
 import { guardedBy } from "../src/syntax/branches.js";
 import { type IdentitySite, identitySites } from "../src/syntax/identity.js";
 import { finalName, isEquality, isNullishLiteral, type Node } from "../src/syntax/nodes.js";
-import { mentionsOf, referenceKey } from "../src/syntax/references.js";
+import { isMentionedIn, referenceKey } from "../src/syntax/references.js";
 
 const messages = {
   identity:
@@ -50,9 +50,9 @@ function isFastPath({ source }: LintedFile, site: Site<"pair">): boolean {
       .within("CallExpression", range)
       .filter(({ callee }) => /^(?:is|\w*equals?)$/i.test(finalName(callee) ?? "")),
   ];
-  const has = ({ range: within }: Node, side: Node): boolean =>
-    (mentionsOf(source, side, within)?.length ?? 0) > 0;
-  return comparisons.some((it) => has(it, site.subject) && has(it, site.other));
+  return comparisons.some(
+    (it) => isMentionedIn(source, site.subject, it) && isMentionedIn(source, site.other, it),
+  );
 }
 
 function judgeNullTest(file: LintedFile, site: Site<"pair">): Found | undefined {

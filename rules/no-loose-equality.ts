@@ -191,10 +191,10 @@ export default createRule({
       const { left, right } = node;
       const [subject, other] = isChecked(file, left, right, check) ? [left, right] : [right, left];
       if (!isChecked(file, subject, other, check)) continue;
-      const isShadowed = other.type === "Identifier" && !file.source.isGlobal(other.name, other);
-      if (isNullishLiteral(other) && !isShadowed) yield judgeNullTest(file, node, subject, other);
-      else if (!(isNullishLiteral(other) && isShadowed) && isBooleanLike(file, other)) {
-        yield judgeComparison(file, node, subject);
+      if (!isNullishLiteral(other)) {
+        if (isBooleanLike(file, other)) yield judgeComparison(file, node, subject);
+      } else if (other.type !== "Identifier" || file.source.isGlobal(other.name, other)) {
+        yield judgeNullTest(file, node, subject, other);
       }
     }
   },

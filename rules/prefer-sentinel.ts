@@ -7,7 +7,12 @@ import { brief, type Finding } from "../src/fixes/findings.js";
 import { addTo } from "../src/memo.js";
 import { booleanKind, isSubset, listStates, statesOf } from "../src/states/states.js";
 import { guardedBy } from "../src/syntax/branches.js";
-import { emptyPath, type EmptyTest, emptyTestsOf } from "../src/syntax/empty-tests.js";
+import {
+  emptyPath,
+  type EmptyTest,
+  emptyTestsOf,
+  readsInTests,
+} from "../src/syntax/empty-tests.js";
 import {
   contains,
   enclosingFunction,
@@ -156,9 +161,7 @@ const BOOLEAN = new Set(["true", "false"]);
 /** Only booleans are stored, and `null` is seen by nothing but tests for it. */
 function keepsNullToItself(file: LintedFile, { slot, tests, stores }: SlotSurvey): boolean {
   const nullTests = tests.filter(({ empty }) => !empty.has("false"));
-  const tested = new Set(
-    nullTests.flatMap((it) => [it.value, it.form === "fallback" ? it.value : it.twin]),
-  );
+  const tested = readsInTests(nullTests);
   return (
     slot.isContained &&
     stores.length > 0 &&

@@ -8,11 +8,17 @@ import { type LintedFile, statesAt } from "../src/file.js";
 import { atom, call } from "../src/fixes/code.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
 import { insertAt } from "../src/fixes/rewriter.js";
-import { isSymbolCall } from "../src/fixes/sentinel-declaration.js";
 import { memoize } from "../src/memo.js";
 import { isSentinel, statesOf, without } from "../src/states/states.js";
 import { exportedFunctions, privateSentinels } from "../src/syntax/exports.js";
-import { finalName, isEquality, isNullishLiteral, type Node, unwrap } from "../src/syntax/nodes.js";
+import {
+  finalName,
+  isEquality,
+  isNullishLiteral,
+  isSymbolCall,
+  type Node,
+  unwrap,
+} from "../src/syntax/nodes.js";
 import { referenceKey, rootOf } from "../src/syntax/references.js";
 import type { Source } from "../src/syntax/source.js";
 

@@ -5,8 +5,15 @@ import { type Rewrite, rewrite } from "../fixes/findings.js";
 import type { Edit } from "../fixes/rewriter.js";
 import { sentinelFor } from "../fixes/sentinel-declaration.js";
 import { redeclareSlot } from "../fixes/slot-declaration.js";
+import { SOURCE_EXTENSION } from "../source-files.js";
 import { isSubset, NULLISH, within, without } from "../states/states.js";
-import { answersTrueOnHit, emptyPath, type EmptyTest, isOnPath } from "../syntax/empty-tests.js";
+import {
+  answersTrueOnHit,
+  emptyPath,
+  type EmptyTest,
+  isOnPath,
+  readsInTests,
+} from "../syntax/empty-tests.js";
 import {
   enclosingFunction,
   isEquality,
@@ -157,7 +164,7 @@ export interface SlotRewrite {
 export function rewriteSlot(file: LintedFile, survey: SlotSurvey): SlotRewrite | undefined {
   const { source, settings, types } = file;
   const { slot, tests, resets, stores, declared, held, initial } = survey;
-  const isPlainFile = /\.[cm]?[jt]sx?$/.test(source.fileName);
+  const isPlainFile = SOURCE_EXTENSION.test(source.fileName);
   const isPlainWrite = ({ operator, right }: Write): boolean =>
     ["=", "??=", "||="].includes(operator) &&
     // `slot = other = null` and `slot = false` may be meant as resets.
@@ -181,9 +188,7 @@ export function rewriteSlot(file: LintedFile, survey: SlotSurvey): SlotRewrite |
   if (!declaration) return undefined;
 
   const rewriter = new SlotRewriter(file, survey, sentinel.name);
-  const tested = new Set(
-    tests.flatMap((it) => [it.value, it.form === "fallback" ? it.value : it.twin]),
-  );
+  const tested = readsInTests(tests);
   for (const test of tests) rewriter.test(test, states.get(test.value) ?? 0);
   for (const write of resets) rewriter.reset(write as Write);
   for (const read of slot.mentions) {

@@ -2,8 +2,7 @@ import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import path from "node:path";
 import { messageOf, SetupError } from "../errors.js";
-
-const SOURCE_FILE = /\.[cm]?[jt]sx?$/;
+import { SOURCE_EXTENSION } from "../source-files.js";
 
 function sourcesUnder(folder: string): string[] {
   return fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
@@ -12,7 +11,7 @@ function sourcesUnder(folder: string): string[] {
       return entry.name === "node_modules" || entry.name === ".git" ? [] : sourcesUnder(child);
     }
     const isFile = entry.isFile() || fs.statSync(child, { throwIfNoEntry: false })?.isFile();
-    return isFile === true && SOURCE_FILE.test(entry.name) ? [child] : [];
+    return isFile === true && SOURCE_EXTENSION.test(entry.name) ? [child] : [];
   });
 }
 
@@ -24,7 +23,7 @@ export function findSources(paths: readonly string[]): string[] {
     const found = stats.isDirectory()
       ? sourcesUnder(fs.realpathSync(given))
       : [path.join(fs.realpathSync(path.dirname(given)), path.basename(given))];
-    if (found.some((file) => SOURCE_FILE.test(file))) return found;
+    if (found.some((file) => SOURCE_EXTENSION.test(file))) return found;
     throw new SetupError(`no TypeScript or JavaScript file at ${given}`);
   });
   return [...new Set(files)].sort();

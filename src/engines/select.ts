@@ -2,6 +2,7 @@ import type { ParserServices, TSESLint } from "@typescript-eslint/utils";
 import path from "node:path";
 import { SetupError } from "../errors.js";
 import type { EngineChoice } from "../settings.js";
+import { SOURCE_EXTENSION } from "../source-files.js";
 import { answersFor } from "./answers.js";
 import type { Types } from "./facts.js";
 import { openNative } from "./native/index.js";
@@ -34,7 +35,7 @@ export function openTypes(
   const lacksTypes = (why: string, more = ""): SetupError =>
     new SetupError(`no type information for ${file}: ${why}.\n${HOW_TO_GET_TYPES}${more}`);
   if (engine === "program") throw lacksTypes("the parser gave no program");
-  if (!/\.[cm]?[jt]sx?$/.test(file)) {
+  if (!SOURCE_EXTENSION.test(file)) {
     throw lacksTypes("the native engine reads only TypeScript and JavaScript files");
   }
   if (engine === "auto" && !findNative(path.dirname(file))) {

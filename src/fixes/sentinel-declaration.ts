@@ -2,7 +2,8 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import fs from "node:fs";
 import path from "node:path";
 import type { SentinelSetting } from "../settings.js";
-import { isNamed, type Node } from "../syntax/nodes.js";
+import { SOURCE_EXTENSION } from "../source-files.js";
+import { isNamed, isSymbolCall, type Node } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";
 import { type Edit, insertAt } from "./rewriter.js";
 import { quoted, styleOf } from "./style.js";
@@ -18,10 +19,6 @@ const LICENCE =
   /^!|^[\s*]*(?:copyright\b|©|\(c\)|licensed\b|MIT licen|SPDX-)|@(?:copyright|license)\b/im;
 const PRAGMA =
   /^\/\s*<|@(?:file|flow|jsx|module|packageDocumentation|ts-(?:no)?check|\w+-environment)|^\s*eslint(?:-disable)?\s/;
-
-export function isSymbolCall(node: Node | null | undefined): node is TSESTree.CallExpression {
-  return node?.type === "CallExpression" && isNamed(node.callee, "Symbol");
-}
 
 function isPreamble(statement: Node): boolean {
   return (
@@ -92,7 +89,7 @@ function declaredSentinels(source: Source): TSESTree.Identifier[] {
 /** A relative specifier is right for some folders only, and never for the module that it names. */
 function resolvesFrom(fileName: string, specifier: string): boolean {
   if (!specifier.startsWith(".")) return true;
-  const stem = path.resolve(path.dirname(fileName), specifier).replace(/\.[cm]?[jt]sx?$/, "");
+  const stem = path.resolve(path.dirname(fileName), specifier).replace(SOURCE_EXTENSION, "");
   const found = [stem, path.join(stem, "index")]
     .flatMap((base) =>
       ["ts", "tsx", "mts", "cts", "d.ts", "js", "jsx", "mjs", "cjs"].map((it) => `${base}.${it}`),

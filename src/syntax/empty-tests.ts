@@ -2,7 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { FALSY, NULLISH, type States } from "../states/states.js";
 import { reachedBy } from "./branches.js";
 import { contains, isEquality, literalState, type Node, type Range } from "./nodes.js";
-import { isSameReference, referenceKey } from "./references.js";
+import { isSameReference, isSpeltAlike } from "./references.js";
 import type { Source } from "./source.js";
 import { isCondition } from "./tests.js";
 
@@ -74,12 +74,11 @@ function withTwin(source: Source, first: EmptyCondition): EmptyCondition {
   if (!joins(node) || node.right === inner) return first;
   const twin = comparedValue(node.right);
   const second = twin && comparisonOf(twin);
-  const spelling = (it: Node): string => referenceKey(it) ?? source.textOf(it);
   const isOtherHalf =
     second?.whenEmpty === first.whenEmpty &&
     second.empty.size === 1 &&
     [...second.empty].every((state) => !first.empty.has(state)) &&
-    spelling(second.value) === spelling(first.value);
+    isSpeltAlike(source, second.value, first.value);
   if (!isOtherHalf) return first;
   return {
     ...first,
@@ -161,6 +160,18 @@ export function answersTrueOnHit(source: Source, test: EmptyTest): boolean {
   return (
     isOwnAnswer || presentPath(test).some((range) => source.within("Literal", range).some(isAnswer))
   );
+}
+
+/** Every read that some tests are made of. */
+export function readsInTests(tests: readonly EmptyTest[]): Set<Node> {
+  return new Set(
+    tests.flatMap((it) => (it.form !== "fallback" && it.twin ? [it.value, it.twin] : [it.value])),
+  );
+}
+
+/** `== null`, however it is spelt. */
+export function isLooseComparison(test: EmptyTest): boolean {
+  return test.form === "comparison" && isNullishPair(test);
 }
 
 export function isNullishPair({ empty }: EmptyTest): boolean {

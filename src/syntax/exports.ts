@@ -4,7 +4,7 @@ import {
   enclosingFunction,
   type FunctionNode,
   isFunction,
-  isNamed,
+  isSymbolCall,
   type Node,
   unwrap,
 } from "./nodes.js";
@@ -84,10 +84,7 @@ export function exportedFunctions(source: Source): ExportedFunction[] {
 /** The top-level `const X = Symbol()` declarations that no other module can name or test for. */
 export const privateSentinels = memoize((source: Source): TSESTree.VariableDeclarator[] =>
   [...topLevel(source)].flatMap(([name, node]) => {
-    const isSymbol =
-      node.type === "VariableDeclarator" &&
-      node.init?.type === "CallExpression" &&
-      isNamed(node.init.callee, "Symbol");
+    const isSymbol = node.type === "VariableDeclarator" && isSymbolCall(node.init);
     if (!isSymbol || exportedNodes(source).includes(node)) return [];
     const isHandedOut = exportedNodes(source).some(({ range }) =>
       source.named(name, range).some((use) => {

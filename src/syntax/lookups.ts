@@ -1,5 +1,11 @@
 import { memoize } from "../memo.js";
-import { emptyPath, type EmptyTest, emptyTestsOf, isNullishPair, isOnPath } from "./empty-tests.js";
+import {
+  emptyPath,
+  type EmptyTest,
+  emptyTestsOf,
+  isLooseComparison,
+  isOnPath,
+} from "./empty-tests.js";
 import {
   asMethodCall,
   closest,
@@ -10,7 +16,13 @@ import {
   type Range,
   withWrappers,
 } from "./nodes.js";
-import { isSameReference, isWritten, mentionsOf, referenceKey } from "./references.js";
+import {
+  isMentionedIn,
+  isSameReference,
+  isSpeltAlike,
+  isWritten,
+  mentionsOf,
+} from "./references.js";
 import type { Source } from "./source.js";
 
 /** `table.get(key)`, `table[key]` or `table.key`. Types decide whether `table` is one. */
@@ -53,8 +65,8 @@ function asLookup(node: Node): Lookup | undefined {
 export function isKeyOfLoop(source: Source, { node, table, key }: Lookup): boolean {
   const lists = (keys: Node, binding: Node | undefined): boolean =>
     binding !== undefined &&
-    (mentionsOf(source, key, binding.range)?.length ?? 0) > 0 &&
-    (mentionsOf(source, table, keys.range)?.length ?? 0) > 0;
+    isMentionedIn(source, key, binding) &&
+    isMentionedIn(source, table, keys);
   const loop = closest(node, (it) => {
     if (it.type === "ForInStatement" || it.type === "ForOfStatement")
       return lists(it.right, it.left);
@@ -95,8 +107,7 @@ function readsOfHolder(source: Source, value: Node): Node[] {
 }
 
 function storesIn(source: Source, lookup: Lookup, range: Range): Store[] {
-  const spelling = (node: Node): string => referenceKey(node) ?? source.textOf(node);
-  const isSameKey = (key: Node): boolean => spelling(key) === spelling(lookup.key);
+  const isSameKey = (key: Node): boolean => isSpeltAlike(source, key, lookup.key);
   return (mentionsOf(source, lookup.table, range, MOST_MENTIONS) ?? []).flatMap(
     (table): Store[] => {
       const member = withWrappers(table).parent;
@@ -140,8 +151,7 @@ function missTestsOf(source: Source, lookup: Lookup, tests: readonly EmptyTest[]
           ...emptyPath(test).flatMap((range) => storesIn(source, lookup, range)),
           ...storesOfFallback(source, lookup, test),
         ];
-    const isLoose = test.form === "comparison" && isNullishPair(test);
-    return isLoose || stores.length > 0 ? [{ lookup, test, stores }] : [];
+    return isLooseComparison(test) || stores.length > 0 ? [{ lookup, test, stores }] : [];
   });
 }
 

@@ -93,6 +93,10 @@ export function asMethodCall(call: Node): MethodCall | undefined {
   return name === undefined ? undefined : { call, callee, receiver: callee.object, name };
 }
 
+export function isSymbolCall(node: Node | null | undefined): node is TSESTree.CallExpression {
+  return node?.type === "CallExpression" && isNamed(node.callee, "Symbol");
+}
+
 /** The argument of `name(x)`. */
 export function soleArgument(call: Node | undefined, name: string): Node | undefined {
   if (call?.type !== "CallExpression" || !isNamed(call.callee, name)) return undefined;

@@ -21,6 +21,12 @@ export function isSameReference(a: Node, b: Node): boolean {
   return key !== undefined && key === referenceKey(b);
 }
 
+/** The same reference, or failing that the same text. */
+export function isSpeltAlike(source: Source, a: Node, b: Node): boolean {
+  const spelling = (node: Node): string => referenceKey(node) ?? source.textOf(node);
+  return spelling(a) === spelling(b);
+}
+
 /** `a.b` and `a` for `a.b.c`, and for `a.b.c()`. */
 export function prefixesOf(outer: Node): Node[] {
   const node = unwrap(outer);
@@ -64,6 +70,10 @@ export function mentionsOf(
     }
     return [];
   });
+}
+
+export function isMentionedIn(source: Source, reference: Node, { range }: Node): boolean {
+  return (mentionsOf(source, reference, range)?.length ?? 0) > 0;
 }
 
 export function isWritten(node: Node): boolean {

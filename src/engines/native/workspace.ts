@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { SetupError } from "../../errors.js";
 import { cached } from "../../memo.js";
+import { SOURCE_EXTENSION } from "../../source-files.js";
 import { BOX_TAG } from "../compiler.js";
 import { isConfigFault, pathKey, ProjectFinder } from "../tsconfigs.js";
 import { Watch } from "./watch.js";
@@ -105,7 +106,7 @@ export class Workspace {
   refresh(force: boolean): boolean {
     const isSmall = this.#own.size <= ALWAYS_CHECKED;
     const changes = [...this.#own.changes(force || isSmall), ...this.#dependencies.changes(force)];
-    if (!changes.every((file) => /\.[cm]?[jt]sx?$/.test(file) && isFile(file))) return false;
+    if (!changes.every((file) => SOURCE_EXTENSION.test(file) && isFile(file))) return false;
     for (const file of changes) this.#tagged.delete(pathKey(file));
     for (const [config, { snapshot, files }] of this.#loaded) {
       const changed = changes.filter((file) => files.has(pathKey(file)));
