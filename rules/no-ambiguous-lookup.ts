@@ -145,7 +145,7 @@ export default createRule({
         "Test `{{code}}` instead.",
     },
   },
-  asks: (source) =>
+  slowAsks: (source) =>
     missTests(source).flatMap(({ lookup, stores }) => [
       lookup.node,
       ...stores.map(({ value }) => value),

@@ -6,7 +6,7 @@ import { createRule } from "../src/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { access, arrow, atom, call, type Code, compare, unary } from "../src/fixes/code.js";
 import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
-import { boxOf } from "../src/states/boxes.js";
+import { boxOf, prefetchBoxes } from "../src/states/boxes.js";
 import { effectOf } from "../src/states/comparisons.js";
 import { isNullable, NULLISH, objectsOf, within } from "../src/states/states.js";
 import { guardedBy } from "../src/syntax/branches.js";
@@ -89,8 +89,8 @@ function judgePair(file: LintedFile, site: Site<"pair">): Found | undefined {
   const isLoose = node.type === "BinaryExpression" && node.operator.length === 2;
   // `==` reads through `valueOf` when the other side is no object.
   const coerces = isLoose && (box.read === "valueOf()" || isOptionalBool(file, boxed));
-  const isPresenceTest = !statesAt(file, rest).has("true") && !statesAt(file, rest).has("false");
-  if (!restBox && (coerces || !isRaw(rest) || isPresenceTest)) return undefined;
+  const isNeverBoolean = !statesAt(file, rest).has("true") && !statesAt(file, rest).has("false");
+  if (!restBox && (coerces || !isRaw(rest) || isNeverBoolean)) return undefined;
   if (isInterned(file, boxed) || isFastPath(file, site)) return undefined;
 
   const sides = [subject, other].sort((a, b) => a.range[0] - b.range[0]) as [Node, Node];
@@ -164,6 +164,12 @@ function judgeSwitch(file: LintedFile, { node, subject }: Site<"switch">): Found
   return { ...found(file, subject, subject, code), suggestions };
 }
 
+function isPresenceTest(file: LintedFile, site: IdentitySite): boolean {
+  return (
+    site.kind === "pair" && isNullishLiteral(site.other) && isNullable(statesAt(file, site.subject))
+  );
+}
+
 function judge(file: LintedFile, site: IdentitySite): Found | undefined {
   if (site.kind === "pair") return judgePair(file, site);
   return site.kind === "search" ? judgeSearch(file, site) : judgeSwitch(file, site);
@@ -177,5 +183,13 @@ export default createRule({
     messages,
   },
   asks: (source) => identitySites(source).map(({ subject }) => subject),
-  findings: (file) => identitySites(file.source).flatMap((site) => judge(file, site) ?? []),
+  findings(file) {
+    const { source, types } = file;
+    const sites = identitySites(source).filter((site) => !isPresenceTest(file, site));
+    prefetchBoxes(
+      types,
+      sites.map(({ subject }) => types.typeOf(subject)),
+    );
+    return sites.flatMap((site) => judge(file, site) ?? []);
+  },
 });

@@ -7,7 +7,7 @@ import { createRule } from "../src/create-rule.js";
 import type { LintedFile } from "../src/file.js";
 import { access, arrow, atom, type Code, unary } from "../src/fixes/code.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
-import { type Box, boxOf } from "../src/states/boxes.js";
+import { type Box, boxOf, prefetchBoxes } from "../src/states/boxes.js";
 import { type Comparison, effectOf, is, isNot, negate } from "../src/states/comparisons.js";
 import { booleanKind, isNullable, objectsOf, statesOf } from "../src/states/states.js";
 import { isNamed } from "../src/syntax/nodes.js";
@@ -102,6 +102,11 @@ export default createRule({
   },
   asks: (source) => testCandidates(source).map(({ operand }) => operand),
   *findings(file) {
+    const tested = testCandidates(file.source).map(({ operand }) => file.types.typeOf(operand));
+    prefetchBoxes(
+      file.types,
+      tested.filter((type) => !isNullable(statesOf(type))),
+    );
     yield* namedPredicates(file.source).flatMap((site) => judgePredicate(file, site) ?? []);
     for (const candidate of testCandidates(file.source)) {
       const { operand } = candidate;

@@ -6,7 +6,7 @@ import { createRule } from "../src/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { type Code, compare } from "../src/fixes/code.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
-import { memoize } from "../src/memo.js";
+import { memoizeInPass } from "../src/memo.js";
 import { type Comparison, effectOf, holdsFor } from "../src/states/comparisons.js";
 import {
   booleanKind,
@@ -43,7 +43,7 @@ type Check = "declared" | "all";
 type Found = Finding<keyof typeof messages>;
 type Binary = TSESTree.BinaryExpression;
 
-const looseComparisons = memoize((source: Source) =>
+const looseComparisons = memoizeInPass((source: Source) =>
   source.all("BinaryExpression").filter(({ operator }) => operator === "==" || operator === "!="),
 );
 

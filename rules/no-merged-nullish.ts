@@ -58,7 +58,7 @@ export default createRule({
         "`{{name}}`. Test `{{code}}` instead.",
     },
   },
-  asks: (source) => nullishUpdates(source).map(({ test }) => test.value),
+  slowAsks: (source) => nullishUpdates(source).map(({ test }) => test.value),
   *findings(file) {
     for (const update of nullishUpdates(file.source)) {
       if (!hasBothMeanings(file, update) || !canBeCleared(file, update)) continue;

@@ -3,7 +3,7 @@ import { createRule } from "../src/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { atom, binary, call, type Code, compare } from "../src/fixes/code.js";
 import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
-import { memoize } from "../src/memo.js";
+import { memoizeInPass } from "../src/memo.js";
 import { booleanKind, isNullable, type States } from "../src/states/states.js";
 import { literalState, needsType, type Node, soleArgument } from "../src/syntax/nodes.js";
 import type { Source } from "../src/syntax/source.js";
@@ -25,7 +25,7 @@ function withoutBang(node: Node): Node {
   return node.type === "TSNonNullExpression" ? node.expression : node;
 }
 
-const orderings = memoize((source: Source): Site[] => [
+const orderings = memoizeInPass((source: Source): Site[] => [
   ...source
     .all("BinaryExpression")
     .filter(({ operator }) => /^[<>]=?$/.test(operator))

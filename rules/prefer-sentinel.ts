@@ -228,7 +228,7 @@ export default createRule({
     messages,
     checks: ["ambiguous", "all"],
   },
-  asks: (source) => lazyFills(source).map(({ write }) => write.right),
+  slowAsks: (source) => lazyFills(source).map(({ write }) => write.right),
   *findings(file, check) {
     const { source, settings, types } = file;
     const reported = new Set<Slot>();

@@ -8,7 +8,7 @@ import { type LintedFile, statesAt } from "../src/file.js";
 import { atom, call } from "../src/fixes/code.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
 import { insertAt } from "../src/fixes/rewriter.js";
-import { memoize } from "../src/memo.js";
+import { memoizeInPass } from "../src/memo.js";
 import { isSentinel, statesOf, without } from "../src/states/states.js";
 import { exportedFunctions, privateSentinels } from "../src/syntax/exports.js";
 import {
@@ -52,7 +52,7 @@ interface Serialization {
   readonly outcome: string;
 }
 
-const serializations = memoize((source: Source) =>
+const serializations = memoizeInPass((source: Source) =>
   source.all("CallExpression").flatMap((node): Serialization[] => {
     const [value, replacer] = node.arguments;
     const name = finalName(node.callee);

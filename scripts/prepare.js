@@ -26,4 +26,14 @@ if (!modified(compiler) || (isStale && !isInstalling)) {
 fs.rmSync(path.join(root, "dist"), { recursive: true, force: true });
 // By path, since TypeScript 6 and 7 both claim the `tsc` link.
 run(process.execPath, [compiler]);
+// Bundled, since Node takes longer to load ninety modules than the rules take on a small project.
+const { build } = await import("rolldown");
+const entries = ["src/index", "src/cli/main", "src/runtime/index"];
+await build({
+  cwd: root,
+  input: Object.fromEntries(entries.map((entry) => [entry, `./${entry}.ts`])),
+  platform: "node",
+  external: (id) => !id.startsWith(".") && !path.isAbsolute(id),
+  output: { dir: "dist", chunkFileNames: "chunks/[name].js" },
+});
 fs.chmodSync(path.join(root, "dist/src/cli/main.js"), 0o755);

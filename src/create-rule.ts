@@ -1,13 +1,11 @@
 import type { JSONSchema, TSESLint } from "@typescript-eslint/utils";
-import { openTypes } from "./engines/select.js";
 import type { LintedFile } from "./file.js";
 import { type Finding, SUGGESTION_MESSAGE, toReport } from "./fixes/findings.js";
-import { Rewriter } from "./fixes/rewriter.js";
-import { cached } from "./memo.js";
 import { documentationUrl } from "./package.js";
-import { FIX_POLICIES, type FixPolicy, readSettings } from "./settings.js";
+import { joinPass } from "./pass.js";
+import { FIX_POLICIES, type FixPolicy } from "./settings.js";
 import type { Node } from "./syntax/nodes.js";
-import { Source } from "./syntax/source.js";
+import type { Source } from "./syntax/source.js";
 
 export interface RuleDefinition<MessageId extends string, Check extends string> {
   readonly name: string;
@@ -20,7 +18,9 @@ export interface RuleDefinition<MessageId extends string, Check extends string> 
     readonly reportsOnly?: true;
   };
   /** The nodes whose types the rule will want. All rules' nodes go to the engine in one batch. */
-  asks(source: Source, check: Check): readonly Node[];
+  asks?(source: Source, check: Check): readonly Node[];
+  /** The same, for nodes that are few and slow to find. They are sought while the checker works. */
+  slowAsks?(source: Source, check: Check): readonly Node[];
   findings(file: LintedFile, check: Check): Iterable<Finding<MessageId>>;
 }
 
@@ -37,27 +37,6 @@ export type Rule<
   [RuleOptions<Check>?],
   { requiresTypeChecking: true }
 >;
-
-/** What the rules share while one text is linted. */
-interface Pass {
-  readonly file: LintedFile;
-  readonly asked: (readonly Node[])[];
-  hasReportedNullChecks: boolean;
-}
-
-// Keyed on the tree, since oxlint uses one `sourceCode` object for every file.
-const passes = new WeakMap<Node, Pass | undefined>();
-
-function startPass(
-  context: Readonly<TSESLint.RuleContext<string, readonly unknown[]>>,
-): Pass | undefined {
-  const settings = readSettings(context.settings.tristate);
-  const types = openTypes(context, settings.engine);
-  if (!types) return undefined;
-  const source = new Source(context.sourceCode, context.filename);
-  const file = { source, types, settings, rewriter: new Rewriter(source) };
-  return { file, asked: [], hasReportedNullChecks: false };
-}
 
 function schemaFor({
   checks,
@@ -98,27 +77,22 @@ export function createRule<MessageId extends string, Check extends string = neve
     create(context) {
       const options = context.options[0] ?? {};
       const check = (options.check ?? checks?.[0]) as Check;
-      let pass: Pass | undefined;
+      const pass = joinPass(context, {
+        asks: (source) => definition.asks?.(source, check) ?? [],
+        slowAsks: (source) => definition.slowAsks?.(source, check) ?? [],
+      });
       return {
-        Program(program) {
-          pass = cached(passes, program, () => startPass(context));
-          if (!pass) return;
-          if (pass.file.types.strictNullChecks) {
-            pass.asked.push(definition.asks(pass.file.source, check));
-          } else if (!pass.hasReportedNullChecks) {
-            pass.hasReportedNullChecks = true;
+        Program() {
+          if (pass.start() === "nullChecksOff") {
             context.report({ loc: { line: 1, column: 0 }, messageId: "nullChecksOff" });
           }
         },
-        "Program:exit"(program) {
-          // A tree can be linted again, with other settings or newer types.
-          passes.delete(program);
-          if (pass?.file.types.strictNullChecks !== true) return;
-          const { file, asked } = pass;
-          file.types.prefetch(asked.splice(0).flat());
-          for (const finding of definition.findings(file, check)) {
-            context.report(toReport(finding, options.fix ?? file.settings.fix));
-          }
+        "Program:exit"() {
+          pass.finish((file) => {
+            for (const finding of definition.findings(file, check)) {
+              context.report(toReport(finding, options.fix ?? file.settings.fix));
+            }
+          });
         },
       };
     },

@@ -1,5 +1,5 @@
 import type { ESLint, Linter, Rule } from "eslint";
-import { loadParser } from "./engines/packages.js";
+import { loadParser, NATIVE_OPTIONS, nativeParser } from "./engines/parser.js";
 import { packageName, version } from "./package.js";
 import { rules } from "./rules.js";
 
@@ -75,13 +75,17 @@ function preset(name: string, levels: Levels): Linter.Config {
   };
 }
 
-function parserConfig(name: string, parserOptions: Linter.ParserOptions): Linter.Config {
+function parserConfig(
+  name: string,
+  load: typeof loadParser,
+  parserOptions: Linter.ParserOptions,
+): Linter.Config {
   return {
     name: `tristate/${name}`,
     files: ["**/*.{ts,tsx,mts,cts}"],
     languageOptions: {
       get parser() {
-        return loadParser();
+        return load();
       },
       parserOptions,
     },
@@ -91,13 +95,8 @@ function parserConfig(name: string, parserOptions: Linter.ParserOptions): Linter
 plugin.configs = {
   recommended: preset("recommended", RECOMMENDED),
   strict: preset("strict", STRICT),
-  typed: parserConfig("typed", { projectService: true }),
-  // With no program, nothing reads the JSDoc that the parser would spend time on.
-  native: parserConfig("native", {
-    projectService: false,
-    project: false,
-    jsDocParsingMode: "none",
-  }),
+  typed: parserConfig("typed", loadParser, { projectService: true }),
+  native: parserConfig("native", nativeParser, NATIVE_OPTIONS),
 };
 
 export default plugin;

@@ -25,6 +25,25 @@ export function memoize<Key extends object, Rest extends unknown[], Value>(
   return (key, ...rest) => cached(store, key, () => compute(key, ...rest));
 }
 
+let passStores: (Map<object, unknown> | undefined)[] = [];
+let passStoreCount = 0;
+
+/**
+ * The same, until `forgetPass`, for results that hold syntax nodes. V8's quick collections keep the
+ * values of a `WeakMap` or of a cleared `Map`, and would move every file's tree to the old heap.
+ */
+export function memoizeInPass<Key extends object, Rest extends unknown[], Value>(
+  compute: (key: Key, ...rest: Rest) => Value,
+): (key: Key, ...rest: Rest) => Value {
+  const index = passStoreCount++;
+  return (key, ...rest) =>
+    cached((passStores[index] ??= new Map()), key, () => compute(key, ...rest)) as Value;
+}
+
+export function forgetPass(): void {
+  passStores = [];
+}
+
 export function addTo<Key, Value>(groups: Map<Key, Value[]>, key: Key, value: Value): void {
   const group = groups.get(key);
   if (group) group.push(value);

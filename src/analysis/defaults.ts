@@ -1,7 +1,7 @@
 import { type LintedFile, statesAt } from "../file.js";
 import { binary } from "../fixes/code.js";
 import { type Rewrite, rewrite } from "../fixes/findings.js";
-import { memoize } from "../memo.js";
+import { memoizeInPass } from "../memo.js";
 import { isNullable, statesOf } from "../states/states.js";
 import { literalState, type Node, operandsOf } from "../syntax/nodes.js";
 import { isSameReference, referenceKey } from "../syntax/references.js";
@@ -11,7 +11,7 @@ import { toleratesStates } from "./tolerance.js";
 const EFFECT = "keeps `false`, and fills in only a missing value";
 const FALSE = new Set(["false"]);
 
-const wholeChain = memoize((node: Node): Node => {
+const wholeChain = memoizeInPass((node: Node): Node => {
   const { parent } = node;
   return parent?.type === "LogicalExpression" && parent.operator === "||"
     ? wholeChain(parent)

@@ -44,10 +44,12 @@ const contentsOf = memoize((object: ObjectMember, types: Types): Map<string, Typ
   const names = properties
     .filter((it) => !it.isSymbolKeyed && !it.isMethod && it.isPublic)
     .map(({ name }) => name);
+  types.prefetchShapes([object], names);
   return new Map(
-    types
-      .propertyTypes(object, names)
-      .flatMap((it, index) => (it && isData(types, it) ? [[names[index] ?? "", it] as const] : [])),
+    names.flatMap((name) => {
+      const type = types.propertyType(object, name);
+      return type && isData(types, type) ? [[name, type] as const] : [];
+    }),
   );
 });
 

@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { LintedFile } from "../file.js";
-import { memoize } from "../memo.js";
+import { memoizeInPass } from "../memo.js";
 import type { EmptyTest } from "../syntax/empty-tests.js";
 import {
   closest,
@@ -47,7 +47,7 @@ function interrupted(state: number): number {
   return state && state | INTERRUPTED;
 }
 
-const accessorNames = memoize(
+const accessorNames = memoizeInPass(
   (source: Source) =>
     new Set(
       [...source.all("MethodDefinition"), ...source.all("Property")]

@@ -1,5 +1,5 @@
 import type { LintedFile } from "../file.js";
-import { memoize } from "../memo.js";
+import { memoizeInPass } from "../memo.js";
 import { objectsOf, sorted, type States, statesOf } from "../states/states.js";
 import type { MethodCall, Node } from "../syntax/nodes.js";
 import {
@@ -63,7 +63,7 @@ function isRenderedChild(container: Node): boolean {
 }
 
 function escapeFinder(half: "truthy" | "falsy"): (node: Node, file: LintedFile) => boolean {
-  const escapes = memoize((node: Node, file: LintedFile): boolean => {
+  const escapes = memoizeInPass((node: Node, file: LintedFile): boolean => {
     const { parent } = node;
     if (!parent || isCondition(node)) return false;
     switch (parent.type) {

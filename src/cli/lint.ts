@@ -1,6 +1,6 @@
 import { ESLint, type Linter } from "eslint";
 import path from "node:path";
-import { loadParser } from "../engines/packages.js";
+import { loadParser, NATIVE_OPTIONS, nativeParser } from "../engines/parser.js";
 import plugin from "../index.js";
 import { readSource, replaceSource } from "./files.js";
 import type { Options } from "./options.js";
@@ -32,11 +32,13 @@ function configFor(routes: ReadonlyMap<string, Route>, options: Options): Linter
       const typed =
         "project" in route
           ? { project: route.project, disallowAutomaticSingleRunInference: true }
-          : { projectService: route.engine === "program" };
+          : route.engine === "native"
+            ? NATIVE_OPTIONS
+            : { projectService: true };
       return {
         files: [(file: string): boolean => keyOf(routes.get(path.resolve(file))) === key] as never,
         languageOptions: {
-          parser: loadParser(),
+          parser: route.engine === "native" ? nativeParser() : loadParser(),
           parserOptions: { ...typed, tsconfigRootDir: process.cwd() },
         },
         settings: { tristate: { ...options.settings, engine: route.engine } },

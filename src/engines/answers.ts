@@ -33,12 +33,28 @@ export function answersFor(file: CompilerFile): Types {
   const describer = describerOf(compiler);
   const tracer = new OriginTracer(compiler);
   const known = new Map<TSESTree.Node, TypeFacts>();
+  let collect: (() => void) | undefined;
 
-  function prefetch(nodes: readonly TSESTree.Node[]): void {
+  function settle(): void {
+    const waiting = collect;
+    collect = undefined;
+    waiting?.();
+  }
+
+  function askAhead(nodes: readonly TSESTree.Node[]): void {
+    settle();
     const missing = [...new Set(nodes)].filter((node) => !known.has(node));
     if (missing.length === 0) return;
-    const types = file.typesAt(missing);
-    missing.forEach((node, index) => known.set(node, describer.factsOf(types[index])));
+    const answers = file.askTypesAt(missing);
+    collect = () => {
+      const types = answers();
+      missing.forEach((node, index) => known.set(node, describer.factsOf(types[index])));
+    };
+  }
+
+  function prefetch(nodes: readonly TSESTree.Node[]): void {
+    askAhead(nodes);
+    settle();
   }
 
   function typeOf(node: TSESTree.Node): TypeFacts {
@@ -57,6 +73,7 @@ export function answersFor(file: CompilerFile): Types {
   return {
     ...objectTypesOf(compiler),
     strictNullChecks: compiler.strictNullChecks,
+    askAhead,
     prefetch,
     typeOf,
     declaredTypeOf(node) {

@@ -105,8 +105,9 @@ export interface Compiler {
   declarationsOf(symbol: CompilerSymbol): readonly CompilerNode[];
   declarationOfSignature(signature: CompilerSignature): CompilerNode | undefined;
   filesOf(symbol: CompilerSymbol): readonly string[];
-  /** Several properties of one type, in one question. */
-  propertiesNamed(type: CompilerType, names: readonly string[]): (CompilerSymbol | undefined)[];
+  propertyType(type: CompilerType, name: string): CompilerType | undefined;
+  /** Fetches these properties and the call signatures of many types, where questions are costly. */
+  prefetchShapes?(types: readonly CompilerType[], names: readonly string[]): void;
   /** Whether any file has the text of `BOX_TAG`. Most projects never need a type's tags. */
   mentionsBoxTag(): boolean;
   tagOf(symbol: CompilerSymbol, tag: string): string | undefined;
@@ -119,7 +120,8 @@ export interface Compiler {
 export interface CompilerFile {
   readonly compiler: Compiler;
   locate(node: TSESTree.Node): CompilerNode | undefined;
-  typesAt(nodes: readonly TSESTree.Node[]): readonly (CompilerType | undefined)[];
+  /** Starts on a batch. The function that it returns waits for the answers. */
+  askTypesAt(nodes: readonly TSESTree.Node[]): () => readonly (CompilerType | undefined)[];
 }
 
 interface StrictOptions {

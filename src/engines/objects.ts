@@ -65,9 +65,6 @@ export const objectTypesOf = memoize((compiler: Compiler): ObjectTypes => {
   const lineage = once((type) => lineageOf(compiler, type));
   const isList = (type: CompilerType): boolean =>
     checker.isArrayType(type) || checker.isTupleType(type) || compiler.basesOf(type).some(isList);
-  const typeOfSymbol = memoize((symbol: CompilerSymbol) =>
-    describer.factsOf(checker.getTypeOfSymbol(symbol)),
-  );
   let hasTags: boolean | undefined;
 
   return {
@@ -82,14 +79,14 @@ export const objectTypesOf = memoize((compiler: Compiler): ObjectTypes => {
     propertiesOf: once((type) =>
       checker.getPropertiesOfType(type).map((symbol) => describeProperty(compiler, symbol)),
     ),
-    propertyType(object, name) {
-      const symbol = checker.getPropertyOfType(describer.typeBehind(object), name);
-      return symbol && typeOfSymbol(symbol);
+    propertyType: (object, name) =>
+      factsIfAny(compiler.propertyType(describer.typeBehind(object), name)),
+    prefetchShapes(objects, names) {
+      compiler.prefetchShapes?.(
+        objects.map((it) => describer.typeBehind(it)),
+        names,
+      );
     },
-    propertyTypes: (object, names) =>
-      compiler
-        .propertiesNamed(describer.typeBehind(object), names)
-        .map((it) => it && typeOfSymbol(it)),
     signatureOf: once((type) => {
       const [signature, overload] = checker.getSignaturesOfType(type, SignatureKind.Call);
       if (!signature || overload) return undefined;

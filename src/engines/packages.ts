@@ -1,4 +1,3 @@
-import type { TSESLint } from "@typescript-eslint/utils";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { SetupError } from "../errors.js";
@@ -36,10 +35,4 @@ export function parserCompiler(): Installed {
     `the parser needs TypeScript 5 or 6, and this project has ${found}. Install 6 beside 7:\n\n` +
       "  npm install --save-dev typescript@npm:@typescript/typescript6@^6 @typescript/native@npm:typescript@^7\n",
   );
-}
-
-/** Loaded on first use: it brings in the whole compiler, which oxlint has no need of. */
-export function loadParser(): TSESLint.FlatConfig.Parser {
-  parserCompiler();
-  return requireHere("@typescript-eslint/parser") as TSESLint.FlatConfig.Parser;
 }

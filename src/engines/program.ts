@@ -52,8 +52,10 @@ const compilerOf = memoize((program: ts.Program, fileName: string): Compiler => 
     declarationOfSignature: (signature: ts.Signature) => signature.declaration,
     filesOf: (symbol: ts.Symbol) =>
       declarationsOf(symbol).map((declaration) => declaration.getSourceFile().fileName),
-    propertiesNamed: (type: ts.Type, names) =>
-      names.map((it) => checker.getPropertyOfType(type, it)),
+    propertyType(type: ts.Type, name) {
+      const symbol = checker.getPropertyOfType(type, name);
+      return symbol && checker.getTypeOfSymbol(symbol);
+    },
     mentionsBoxTag: () => program.getSourceFiles().some(mentionsBoxTag),
     tagOf(symbol: ts.Symbol, name) {
       const tag = declarationsOf(symbol)
@@ -84,7 +86,7 @@ export function openInProgram(
   return {
     compiler,
     locate,
-    typesAt: (nodes) =>
+    askTypesAt: (nodes) => () =>
       nodes.map((node) => {
         const located = locate(node);
         return located && compiler.checker.getTypeAtLocation(located);

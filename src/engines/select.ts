@@ -2,10 +2,10 @@ import type { ParserServices, TSESLint } from "@typescript-eslint/utils";
 import path from "node:path";
 import { SetupError } from "../errors.js";
 import type { EngineChoice } from "../settings.js";
-import { SOURCE_EXTENSION } from "../source-files.js";
+import { LINTER_CONFIG, SOURCE_EXTENSION } from "../source-files.js";
 import { answersFor } from "./answers.js";
 import type { Types } from "./facts.js";
-import { openNative } from "./native/index.js";
+import { expectNative, openNative } from "./native/index.js";
 import { findNative, INSTALL_NATIVE } from "./native/install.js";
 import { openInProgram } from "./program.js";
 
@@ -19,12 +19,17 @@ const HOW_TO_GET_TYPES = `Lint only files that a tsconfig includes, and give the
 With a parser set-up of your own, add \`languageOptions: { parserOptions: { projectService: true } }\`.
 `;
 
-// `recommended` applies to every file, and the config that names it is in no tsconfig.
-const LINTER_CONFIG = /^(?:eslint|oxlint)\.config\.[cm]?[jt]s$/;
+type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
+
+/** Lets the native engine start on a file. Call it first: oxlint builds a tree only on demand. */
+export function expectFile({ sourceCode, filename, cwd }: Context): void {
+  const services = sourceCode.parserServices as ParserServices | undefined;
+  if (!services?.program) expectNative(path.resolve(cwd, filename));
+}
 
 /** The types of the file being linted; nothing for the linter's own config, if it has none. */
 export function openTypes(
-  { sourceCode, filename, cwd }: Readonly<TSESLint.RuleContext<string, readonly unknown[]>>,
+  { sourceCode, filename, cwd }: Context,
   engine: EngineChoice,
 ): Types | undefined {
   const file = path.resolve(cwd, filename);

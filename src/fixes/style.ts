@@ -1,4 +1,4 @@
-import { memoize } from "../memo.js";
+import { memoizeInPass } from "../memo.js";
 import type { Source } from "../syntax/source.js";
 
 /** How a file is written, for new code to follow. */
@@ -13,7 +13,7 @@ function mostly(votes: readonly boolean[]): boolean {
   return votes.filter((vote) => vote).length * 2 > votes.length;
 }
 
-export const styleOf = memoize((source: Source): Style => {
+export const styleOf = memoizeInPass((source: Source): Style => {
   const { text } = source.code;
   const strings = source
     .all("Literal")

@@ -13,6 +13,7 @@ export interface Box {
 }
 
 const USUAL_READS = ["value", "getValue()", "valueOf()", "current"];
+const USUAL_NAMES = USUAL_READS.map((read) => read.replace("()", ""));
 const BRAND_NAME = /^_*brand$|^__v_isRef$/i;
 // Protobuf messages carry `$typeName` and `$unknown`, which describe them and are not data.
 const METADATA_NAME = /^\$(?:typeName|unknown)$/;
@@ -108,8 +109,11 @@ function classify(types: ObjectTypes, object: ObjectMember, settings: Settings):
     );
     return payload && { kind: "value", read: declared, payload };
   }
-  const names = USUAL_READS.map((read) => read.replace("()", ""));
-  const holders = [...types.propertyTypes(object, names), { members: [object], refined: false }];
+  types.prefetchShapes([object], USUAL_NAMES);
+  const holders = [
+    ...USUAL_NAMES.map((name) => types.propertyType(object, name)),
+    { members: [object], refined: false },
+  ];
   for (const [index, read] of [...USUAL_READS, "()"].entries()) {
     const payload = payloadOf(types, holders[index], read);
     if (!payload || !booleanKind(payload, settings.markers)) continue;
@@ -123,6 +127,13 @@ function classify(types: ObjectTypes, object: ObjectMember, settings: Settings):
 const verdictsFor = memoize<Settings, [], WeakMap<ObjectMember, Box | undefined>>(
   () => new WeakMap(),
 );
+
+/** Fetches at once what `boxOf` would ask about each of these types in turn. */
+export function prefetchBoxes(types: ObjectTypes, candidates: readonly TypeFacts[]): void {
+  // The first member of a union nearly always rules it out.
+  const objects = [...new Set(candidates)].flatMap((type) => objectsOf(type).slice(0, 1));
+  types.prefetchShapes(objects, USUAL_NAMES);
+}
 
 /** The box that a value is whenever it is present. All of a union must be read alike. */
 export function boxOf(types: ObjectTypes, type: TypeFacts, settings: Settings): Box | undefined {

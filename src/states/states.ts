@@ -72,12 +72,13 @@ export type BooleanKind = "plain" | "optional" | "tristate" | "marked";
 /** Which kind of boolean a type is, if it is one. */
 export function booleanKind(states: States, markers: readonly string[]): BooleanKind | undefined {
   if (!states.has("true") || !states.has("false")) return undefined;
+  if (states.size === 2) return "plain";
   const extra = [...extraStates(states)];
   if (extra.length > 0) {
     return extra.every((state) => isMarker(state, markers)) ? "marked" : undefined;
   }
   if (states.has("null")) return "tristate";
-  return states.has("undefined") ? "optional" : "plain";
+  return "optional";
 }
 
 /** The object types of a value that is an object whenever it is present; otherwise none. */

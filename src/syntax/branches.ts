@@ -1,4 +1,4 @@
-import { memoize } from "../memo.js";
+import { memoizeInPass } from "../memo.js";
 import { type Node, type Range, siblingsOf } from "./nodes.js";
 
 /** Whether control never runs off the end of a statement. */
@@ -38,8 +38,8 @@ function branchOf(test: Node, outcome: boolean): Range | undefined {
   return [taken ? taken.range[0] : parent.range[1], last.range[1]];
 }
 
-const whenTrue = memoize((test: Node) => branchOf(test, true));
-const whenFalse = memoize((test: Node) => branchOf(test, false));
+const whenTrue = memoizeInPass((test: Node) => branchOf(test, true));
+const whenFalse = memoizeInPass((test: Node) => branchOf(test, false));
 
 /** The code that runs only when a test has this outcome, early returns included. */
 export function guardedBy(test: Node, outcome: boolean): Range | undefined {

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { memoize } from "../memo.js";
+import { memoizeInPass } from "../memo.js";
 import {
   enclosingFunction,
   type FunctionNode,
@@ -11,7 +11,7 @@ import {
 import type { Source } from "./source.js";
 
 /** The top-level declarations of functions, classes and variables, by name. */
-const topLevel = memoize((source: Source): Map<string, Node> => {
+const topLevel = memoizeInPass((source: Source): Map<string, Node> => {
   const declarations = source.code.ast.body.flatMap((it): Node[] =>
     it.type === "VariableDeclaration" ? it.declarations : [it],
   );
@@ -23,7 +23,7 @@ const topLevel = memoize((source: Source): Map<string, Node> => {
 });
 
 /** The declarations and expressions that other modules can import. */
-const exportedNodes = memoize((source: Source): Node[] =>
+const exportedNodes = memoizeInPass((source: Source): Node[] =>
   source.code.ast.body.flatMap((statement): Node[] => {
     const resolve = (node: Node): Node =>
       (node.type === "Identifier" ? topLevel(source).get(node.name) : undefined) ?? node;
@@ -82,7 +82,7 @@ export function exportedFunctions(source: Source): ExportedFunction[] {
 }
 
 /** The top-level `const X = Symbol()` declarations that no other module can name or test for. */
-export const privateSentinels = memoize((source: Source): TSESTree.VariableDeclarator[] =>
+export const privateSentinels = memoizeInPass((source: Source): TSESTree.VariableDeclarator[] =>
   [...topLevel(source)].flatMap(([name, node]) => {
     const isSymbol = node.type === "VariableDeclarator" && isSymbolCall(node.init);
     if (!isSymbol || exportedNodes(source).includes(node)) return [];

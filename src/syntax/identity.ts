@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { memoize } from "../memo.js";
+import { memoizeInPass } from "../memo.js";
 import {
   asMethodCall,
   isEquality,
@@ -40,7 +40,7 @@ function sitesInCall(call: TSESTree.CallExpression): IdentitySite[] {
   return isSearch && needsType(first) ? [{ kind: "search", method, subject: first }] : [];
 }
 
-export const identitySites = memoize((source: Source): IdentitySite[] => [
+export const identitySites = memoizeInPass((source: Source): IdentitySite[] => [
   ...source
     .all("BinaryExpression")
     .filter(isEquality)

@@ -1,4 +1,4 @@
-import { memoize } from "../memo.js";
+import { memoizeInPass } from "../memo.js";
 import {
   emptyPath,
   type EmptyTest,
@@ -168,7 +168,7 @@ function mayBeTested(value: Node, node: Node): boolean {
 }
 
 /** The tests of a look-up that are loose, or that lead to a store. */
-export const missTests = memoize((source: Source): MissTest[] => {
+export const missTests = memoizeInPass((source: Source): MissTest[] => {
   const lookups = new Map<Node, Lookup>();
   for (const node of [...source.all("CallExpression"), ...source.all("MemberExpression")]) {
     const value = node.parent.type === "ChainExpression" ? node.parent : node;

@@ -1,4 +1,4 @@
-import { memoize } from "../memo.js";
+import { memoizeInPass } from "../memo.js";
 import {
   closest,
   enclosingFunction,
@@ -15,7 +15,7 @@ import type { Source } from "./source.js";
 import { isCondition, returnedFrom } from "./tests.js";
 
 /** The whole condition that a test is a part of, as far as TypeScript sees through it. */
-const wholeCondition = memoize((node: Node): Node => {
+const wholeCondition = memoizeInPass((node: Node): Node => {
   const { parent } = node;
   const isTransparent =
     parent?.type === "LogicalExpression" ||
@@ -46,7 +46,7 @@ export function reachOf(test: Node): Range {
   return [test.range[1], outlivesExpression ? scopeEnd : whole.range[1]];
 }
 
-export const outermostLoop: (node: Node) => Node | undefined = memoize(
+export const outermostLoop: (node: Node) => Node | undefined = memoizeInPass(
   (node: Node): Node | undefined => {
     const { parent } = node;
     if (!parent || isFunction(parent)) return undefined;

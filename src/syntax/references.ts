@@ -1,10 +1,10 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { memoize } from "../memo.js";
+import { memoizeInPass } from "../memo.js";
 import { keyName, type Node, type Range, unwrap } from "./nodes.js";
 import type { Source } from "./source.js";
 
 /** `a.b`, `a?.b` and `a["b"]` share a key. Anything that calls or computes has none. */
-export const referenceKey = memoize((outer: Node): string | undefined => {
+export const referenceKey = memoizeInPass((outer: Node): string | undefined => {
   const node = unwrap(outer);
   if (node.type === "Identifier") return node.name;
   if (node.type === "ThisExpression") return "this";
@@ -98,7 +98,7 @@ export function isWritten(node: Node): boolean {
 }
 
 // Spares a look at scopes for parameters and imports.
-const constantNames = memoize(
+const constantNames = memoizeInPass(
   (source: Source) => new Set(source.all("VariableDeclarator").map(({ id }) => keyName(id, false))),
 );
 

@@ -1,8 +1,9 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { memoize } from "../memo.js";
+import { addTo, memoizeInPass } from "../memo.js";
 import { emptyPath, type EmptyTest, emptyTestsOf, isOnPath } from "./empty-tests.js";
 import {
   closest,
+  contains,
   enclosingFunction,
   finalName,
   isFunction,
@@ -37,7 +38,7 @@ function startsEmpty(initializer: Node | null): boolean {
 }
 
 /** The variables and private fields that could be slots. */
-export const emptyDeclarations = memoize((source: Source) => [
+export const emptyDeclarations = memoizeInPass((source: Source) => [
   ...source
     .all("VariableDeclarator")
     .filter(
@@ -62,12 +63,19 @@ export interface Fill {
 // More reads than this between a function's start and a write make it no lazy getter.
 const MOST_MENTIONS = 200;
 
-export const lazyFills = memoize((source: Source): Fill[] => {
-  const names = new Set(emptyDeclarations(source).map((it) => keyName(nameOf(it), false)));
+export const lazyFills = memoizeInPass((source: Source): Fill[] => {
+  const homes = new Map<string | undefined, (Node | undefined)[]>();
+  for (const it of emptyDeclarations(source)) {
+    addTo(homes, keyName(nameOf(it), false), enclosingFunction(it));
+  }
   return source.all("AssignmentExpression").flatMap((write) => {
-    const name = finalName(write.left);
-    const fn = name !== undefined && names.has(name) ? enclosingFunction(write) : undefined;
+    const declaredIn = homes.get(finalName(write.left));
+    const fn = declaredIn && enclosingFunction(write);
     if (!fn || !["=", "??=", "||="].includes(write.operator)) return [];
+    // A function's own variable is no slot, and telling so by name spares a look at scopes.
+    const isOutside = (home: Node | undefined): boolean =>
+      !home || (home !== fn && contains(home.range, fn.range));
+    if (!declaredIn.some(isOutside)) return [];
     const before = [fn.range[0], write.range[1]] as const;
     const reads = mentionsOf(source, write.left, before, MOST_MENTIONS) ?? [];
     return emptyTestsOf(source, reads)
@@ -136,7 +144,7 @@ function fieldSlot(source: Source, field: TSESTree.PropertyDefinition): Slot {
   };
 }
 
-export const slotOf = memoize((declaration: SlotDeclaration, source: Source): Slot =>
+export const slotOf = memoizeInPass((declaration: SlotDeclaration, source: Source): Slot =>
   declaration.type === "PropertyDefinition"
     ? fieldSlot(source, declaration)
     : variableSlot(source, declaration, nameOf(declaration)),
@@ -168,7 +176,7 @@ export function slotAt(source: Source, reference: Node): Slot | undefined {
   return slot?.mentions.includes(reference) === true ? slot : undefined;
 }
 
-export const nullDefaults = memoize((source: Source) =>
+export const nullDefaults = memoizeInPass((source: Source) =>
   source
     .all("AssignmentPattern")
     .filter(

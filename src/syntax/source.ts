@@ -4,8 +4,21 @@ import type { Node, NodeOf, NodeType, Range } from "./nodes.js";
 
 export type Variable = TSESLint.Scope.Variable;
 
+type Children = Record<string, Node | (Node | null)[] | null>;
+
+/** A walk nearly always meets nodes in this order, and a check is quicker than a sort. */
+function inTextOrder(nodes: Node[]): Node[] {
+  let previous = 0;
+  for (const { range } of nodes) {
+    if (range[0] < previous) return nodes.sort((a, b) => a.range[0] - b.range[0]);
+    previous = range[0];
+  }
+  return nodes;
+}
+
 function firstAtOrAfter(nodes: readonly Node[], position: number): number {
-  let [low, high] = [0, nodes.length];
+  let low = 0;
+  let high = nodes.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if ((nodes[middle]?.range[0] ?? position) < position) low = middle + 1;
@@ -19,9 +32,15 @@ function slice<Found extends Node>(nodes: Found[], range: Range, limit: number):
   return nodes.slice(first, Math.min(first + limit, firstAtOrAfter(nodes, range[1])));
 }
 
+/** A place where no name can be declared. */
+function isPlainUse({ parent }: TSESTree.Identifier): boolean {
+  return parent.type === "CallExpression" || parent.type === "MemberExpression";
+}
+
 /** One file's syntax, walked once for all rules. */
 export class Source {
-  readonly #byType = new Map<string, Node[]>();
+  readonly #keys: TSESLint.SourceCode.VisitorKeys;
+  readonly #byType = new Map<string, { keys: string[]; nodes: Node[] }>();
   readonly #inOrder = new Map<string, Node[]>();
   #byName: Map<string, TSESTree.Identifier[]> | undefined;
 
@@ -29,22 +48,35 @@ export class Source {
     readonly code: Readonly<TSESLint.SourceCode>,
     readonly fileName: string,
   ) {
-    const pending: Node[] = [code.ast];
-    for (let node = pending.pop(); node; node = pending.pop()) {
-      addTo(this.#byType, node.type, node);
-      this.childrenOf(node, pending);
+    this.#keys = code.visitorKeys;
+    this.#index(code.ast);
+  }
+
+  // The hottest code in the plugin. Here, iterators would make more garbage than all the rules do.
+  #index(node: Node): void {
+    let group = this.#byType.get(node.type);
+    if (!group) {
+      // Copied, since a frozen list is slow to read.
+      group = { keys: [...(this.#keys[node.type] ?? [])], nodes: [] };
+      this.#byType.set(node.type, group);
+    }
+    const { keys, nodes } = group;
+    nodes.push(node);
+    for (let at = 0, key = keys[0]; key !== undefined; key = keys[++at]) {
+      const child = (node as unknown as Children)[key];
+      if (!child) continue;
+      if (!Array.isArray(child)) this.#index(child);
+      else child.forEach(this.#indexIfAny);
     }
   }
 
-  /** A node's children, in order, added to a list. */
-  childrenOf(node: Node, list: Node[] = []): Node[] {
-    for (const key of this.code.visitorKeys[node.type] ?? []) {
-      const child = (node as unknown as Record<string, Node | (Node | null)[] | null>)[key];
-      if (!Array.isArray(child)) {
-        if (child) list.push(child);
-      } else for (const item of child) if (item) list.push(item);
-    }
-    return list;
+  readonly #indexIfAny = (node: Node | null): void => {
+    if (node) this.#index(node);
+  };
+
+  childrenOf(node: Node): Node[] {
+    const keys = this.#keys[node.type] ?? [];
+    return keys.flatMap((key) => (node as unknown as Children)[key]).filter((it) => !!it);
   }
 
   /** Whether it is an ES module, whose top-level names are its own. */
@@ -65,9 +97,7 @@ export class Source {
 
   /** The same, for a type that only a framework's parser knows. */
   ofParser(type: string): Node[] {
-    return cached(this.#inOrder, type, () =>
-      (this.#byType.get(type) ?? []).reverse().sort((a, b) => a.range[0] - b.range[0]),
-    );
+    return cached(this.#inOrder, type, () => inTextOrder(this.#byType.get(type)?.nodes ?? []));
   }
 
   within<Type extends NodeType>(type: Type, range: Range, limit = Infinity): NodeOf<Type>[] {
@@ -98,7 +128,7 @@ export class Source {
   }
 
   isGlobal(name: string, at: Node): boolean {
-    return this.variable(name, at) === undefined;
+    return this.named(name).every(isPlainUse) || this.variable(name, at) === undefined;
   }
 
   /** A name that nothing in the file uses: `base`, or failing that `base2` and so on. */

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { memoize } from "../memo.js";
+import { memoizeInPass } from "../memo.js";
 import {
   asMethodCall,
   enclosingFunction,
@@ -93,7 +93,7 @@ function syntacticTests(source: Source): (Node | null | undefined)[] {
 }
 
 const ASSERTING_NAME = /assert|check|ensure|expect|invariant|must|require|truthy|verify|\bok\b/i;
-const declaresAssertion = memoize(({ code }: Source) => code.text.includes("asserts "));
+const declaresAssertion = memoizeInPass(({ code }: Source) => code.text.includes("asserts "));
 
 /**
  * TypeScript honours `asserts` only in a statement that calls a dotted name. Typing the arguments
@@ -121,7 +121,7 @@ function candidatesInCall(source: Source, call: TSESTree.CallExpression): TestCa
     .filter(({ operand }) => operand.type !== "NewExpression" && operand.type !== "ThisExpression");
 }
 
-export const testCandidates = memoize((source: Source): TestCandidate[] =>
+export const testCandidates = memoizeInPass((source: Source): TestCandidate[] =>
   [
     ...syntacticTests(source).flatMap((test): TestCandidate[] =>
       test ? [{ kind: "syntax", operand: lastLeaf(test) }] : [],
@@ -136,7 +136,7 @@ export interface NamedPredicate {
 }
 
 /** Predicates that are passed by name: `filter(Boolean)`, `some(isDone)`. */
-export const namedPredicates = memoize((source: Source): NamedPredicate[] =>
+export const namedPredicates = memoizeInPass((source: Source): NamedPredicate[] =>
   source.all("CallExpression").flatMap(({ arguments: [callback] }) => {
     const method = callback && needsType(callback) ? predicateCall(callback) : undefined;
     return callback && method ? [{ callback, method }] : [];

@@ -1,4 +1,4 @@
-import { memoize } from "../memo.js";
+import { memoizeInPass } from "../memo.js";
 import { type EmptyTest, emptyTestsOf, isNullishPair, presentPath } from "./empty-tests.js";
 import {
   enclosingFunction,
@@ -99,7 +99,7 @@ export function handlesNullApart(source: Source, { test }: Update): boolean {
   return emptyTestsOf(source, reads).some(({ empty }) => empty.size === 1);
 }
 
-export const nullishUpdates = memoize((source: Source): Update[] => {
+export const nullishUpdates = memoizeInPass((source: Source): Update[] => {
   const values = [
     ...source.all("LogicalExpression").flatMap((it) => (it.operator === "??" ? [it.left] : [])),
     ...source.all("BinaryExpression").flatMap((it) => (isEquality(it) ? [it.left, it.right] : [])),

@@ -11,11 +11,14 @@ import {
   strictFlags,
   withCasts,
 } from "../compiler.js";
+import { fetchMembers, shapesIn } from "./batches.js";
+import type { HeadStart } from "./head-start.js";
 import { Locator } from "./locate.js";
 
 export interface Host {
   readonly api: Sync.API;
   readonly enums: Enums;
+  readonly headStart: HeadStart;
   readonly mentionsBoxTag: () => boolean;
 }
 
@@ -37,10 +40,7 @@ const compilerOf = memoize(
         declarations.flatMap((handle) => resolve(handle) ?? []),
       declarationOfSignature: ({ declaration }: Sync.Signature) => resolve(declaration),
       filesOf: ({ declarations }: Sync.Symbol) => declarations.map(({ path }) => path),
-      propertiesNamed: (type: Sync.Type, names) =>
-        names.length > 0
-          ? api.batch(...names.map((it) => checker.getPropertyOfType.gen(type, it)))
-          : [],
+      ...shapesIn(checker, api),
       mentionsBoxTag,
       tagOf(symbol: Sync.Symbol, name) {
         const tag = checker.getJsDocTagsOfSymbol(symbol).find((it) => it.name === name);
@@ -53,18 +53,6 @@ const compilerOf = memoize(
     };
   },
 );
-
-const withMembers = new WeakSet<Sync.Type>();
-
-/** A union keeps its members once they are fetched, and one request for all is quicker. */
-function fetchMembers(api: Sync.API, types: readonly Sync.Type[]): void {
-  const requests = types.flatMap((type) => {
-    if (!type.isUnionType() || withMembers.has(type)) return [];
-    withMembers.add(type);
-    return [type.getTypes.gen()];
-  });
-  if (requests.length > 1) api.batch(...requests);
-}
 
 export function openInProject(
   project: Sync.Project,
@@ -79,13 +67,16 @@ export function openInProject(
   return {
     compiler: compilerOf(project, host),
     locate,
-    typesAt(nodes) {
+    askTypesAt(nodes) {
       const located = nodes.map(locate);
       const present = located.filter((node) => node !== undefined) as unknown as Node[];
-      const types = project.checker.getTypeAtLocation(present);
-      fetchMembers(host.api, types);
-      const answers = types.values();
-      return located.map((node) => node && (answers.next().value as CompilerType));
+      host.headStart(project.checker.getTypeAtLocation.gen(present));
+      return () => {
+        const types = project.checker.getTypeAtLocation(present);
+        fetchMembers(host.api, types);
+        const answers = types.values();
+        return located.map((node) => node && (answers.next().value as CompilerType));
+      };
     },
   };
 }

@@ -41,6 +41,38 @@ export function nativeConfigOf(file: string): string | undefined {
   return withSession(file, (running) => running.configOf(file));
 }
 
+/** Work done ahead is only a hint. If a rule needs the file, it meets the same fault and reports it. */
+function ahead<Result>(work: () => Result): Result | undefined {
+  try {
+    return guarded(work);
+  } catch (error) {
+    if (error instanceof SetupError) return undefined;
+    throw error;
+  }
+}
+
+/** Tells a running checker which file comes next. */
+export function expectNative(file: string): void {
+  if (session?.hasEnded === false) ahead(() => session?.expect(file));
+}
+
+let hasLoadedAhead = false;
+
+/** Has the checker work on a file while it is parsed: on its project, if it is the first. */
+export function whileParsing<Parsed>(file: string, parse: () => Parsed): Parsed {
+  if (session || hasLoadedAhead) {
+    expectNative(file);
+    return parse();
+  }
+  hasLoadedAhead = true;
+  const finish = ahead(() => withSession(file, (running) => running.loadAhead(file)));
+  try {
+    return parse();
+  } finally {
+    if (finish) ahead(finish);
+  }
+}
+
 /** The engine that asks TypeScript 7's checker. It has no types for a file in no project. */
 export function openNative(file: string, text: string): Types | undefined {
   const opened = withSession(file, (running) => running.open(file, text));

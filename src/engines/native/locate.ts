@@ -29,7 +29,8 @@ export class Locator {
 
   #childAround(node: CompilerNode, start: number, end: number): CompilerNode | undefined {
     const children = this.#childrenOf(node);
-    let [low, high] = [0, children.length];
+    let low = 0;
+    let high = children.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
       if ((children[middle]?.end ?? end) < end) low = middle + 1;
@@ -40,7 +41,7 @@ export class Locator {
   }
 
   locate({ type, range }: TSESTree.Node): CompilerNode | undefined {
-    const [start] = range;
+    const start = range[0];
     // The linter's identifier takes in its type annotation, and the compiler's does not.
     const end = type === "Identifier" ? start + 1 : range[1];
     const path = this.#path;

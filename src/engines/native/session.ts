@@ -4,10 +4,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { BOX_TAG, type CompilerFile } from "../compiler.js";
 import { type Host, openInProject } from "./adapter.js";
+import { type HeadStart, headStartOn, type Wire } from "./head-start.js";
 import type { NativeTypeScript } from "./install.js";
 import { Workspace } from "./workspace.js";
 
-interface Channel {
+interface Channel extends Wire {
   readonly child?: ChildProcess;
   close(): void;
 }
@@ -16,6 +17,7 @@ interface Channel {
 export class Session {
   readonly #typescript: NativeTypeScript;
   readonly #api: Sync.API;
+  readonly #headStart: HeadStart;
   readonly #linted = new Set<string>();
   #workspace: Workspace;
   /** The last text that differed from the disk. */
@@ -24,6 +26,7 @@ export class Session {
   constructor(typescript: NativeTypeScript) {
     this.#typescript = typescript;
     this.#api = new typescript.API({ cwd: process.cwd() });
+    this.#headStart = headStartOn(this.#channel);
     this.#workspace = new Workspace(this.#api);
   }
 
@@ -54,6 +57,18 @@ export class Session {
     return config;
   }
 
+  /** Starts to load a file's project. The function that it returns waits for that. */
+  loadAhead(file: string): (() => void) | undefined {
+    const config = this.#workspace.finder.find(file);
+    return config === undefined ? undefined : this.#workspace.loadAhead(config, this.#headStart);
+  }
+
+  /** Has the checker encode a file's tree while the linter is busy with its own. */
+  expect(file: string): void {
+    const loaded = this.#linted.has(file) ? undefined : this.#workspace.loadedWith(file);
+    if (loaded) this.#headStart(loaded.project.program.getSourceFile.gen(file));
+  }
+
   /** A file with the text that the linter holds; nothing if it is in no project. */
   open(file: string, text: string): CompilerFile | undefined {
     this.#overlay?.dispose();
@@ -67,7 +82,8 @@ export class Session {
     if (config !== undefined) {
       const { project } = this.#workspace.load(config);
       const saved = project.program.getSourceFile(file);
-      if (saved?.text === text) return openInProject(project, saved, this.#hostFor(config));
+      // Unlike `text`, this is not kept for as long as the project is.
+      if (saved?.originalText === text) return openInProject(project, saved, this.#hostFor(config));
       return this.#openUnsaved(config, file, text, "changed");
     }
     if (fs.existsSync(file)) return undefined;
@@ -85,6 +101,7 @@ export class Session {
     return {
       api: this.#api,
       enums: this.#typescript.enums,
+      headStart: this.#headStart,
       mentionsBoxTag: () =>
         unsaved.includes(`@${BOX_TAG}`) || this.#workspace.mentionsBoxTag(config),
     };

@@ -1,8 +1,14 @@
 import fs from "node:fs";
 
-// In a run over many files, checks take no more than one part in this many of the time.
+// Between checks that nobody forces, the clock must move this many times as long as one takes.
 const REST_FACTOR = 50;
 const UNSETTLED = "unsettled";
+
+/** It slows to a tenth while the process is busy: that is a run over many files, not an editor. */
+function clock(): number {
+  const { idleTime } = performance.nodeTiming;
+  return idleTime + (performance.now() - idleTime) / 10;
+}
 
 function stampOf(file: string, loadedAt: number): string {
   const stats = fs.statSync(file, { throwIfNoEntry: false });
@@ -46,8 +52,8 @@ export class Watch {
 
   /** What has changed since it was added or last returned. */
   changes(force: boolean): string[] {
+    if (!force && clock() < this.#nextCheck) return [];
     const start = performance.now();
-    if (!force && start < this.#nextCheck) return [];
     const now = Date.now();
     const changed: string[] = [];
     for (const [file, before] of this.#stamps) {
@@ -58,8 +64,7 @@ export class Watch {
       if (listing !== undefined) this.#listings.set(file, listingOf(file));
       if (listing === undefined || listing !== this.#listings.get(file)) changed.push(file);
     }
-    const end = performance.now();
-    this.#nextCheck = end + (end - start) * REST_FACTOR;
+    this.#nextCheck = clock() + (performance.now() - start) * REST_FACTOR;
     return changed;
   }
 }

@@ -6,6 +6,7 @@ import { cached } from "../../memo.js";
 import { SOURCE_EXTENSION } from "../../source-files.js";
 import { BOX_TAG } from "../compiler.js";
 import { isConfigFault, pathKey, ProjectFinder } from "../tsconfigs.js";
+import type { HeadStart } from "./head-start.js";
 import { Watch } from "./watch.js";
 
 /** TypeScript 7 has dropped options that 6 accepts. It would read such a project wrongly. */
@@ -68,8 +69,26 @@ export class Workspace {
     );
   }
 
-  #adopt(config: string, takeSnapshot: () => Sync.Snapshot): Loaded {
-    const loadedAt = Date.now();
+  /** Starts to load a project. Call what it returns soon, and before anything else here. */
+  loadAhead(config: string, headStart: HeadStart): () => void {
+    if (this.#loaded.has(config)) return () => undefined;
+    const params = { openProjects: [config] };
+    const askedAt = Date.now();
+    headStart(this.#api.createSnapshot.gen(params));
+    return () => {
+      this.#loaded.set(
+        config,
+        this.#adopt(config, () => this.#api.createSnapshot(params), askedAt),
+      );
+    };
+  }
+
+  /** The last loaded project that has a file. It may not be the file's own. */
+  loadedWith(file: string): Loaded | undefined {
+    return [...this.#loaded.values()].findLast(({ files }) => files.has(pathKey(file)));
+  }
+
+  #adopt(config: string, takeSnapshot: () => Sync.Snapshot, loadedAt = Date.now()): Loaded {
     const snapshot = takeSnapshot();
     const project = snapshot.getConfiguredProject(config);
     try {

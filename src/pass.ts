@@ -1,0 +1,77 @@
+import type { TSESLint } from "@typescript-eslint/utils";
+import { expectFile, openTypes } from "./engines/select.js";
+import type { LintedFile } from "./file.js";
+import { Rewriter } from "./fixes/rewriter.js";
+import { forgetPass } from "./memo.js";
+import { readSettings } from "./settings.js";
+import type { Node } from "./syntax/nodes.js";
+import { Source } from "./syntax/source.js";
+
+type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
+
+interface Asker {
+  asks(source: Source): readonly Node[];
+  slowAsks(source: Source): readonly Node[];
+}
+
+/** What the rules share while one text is linted. */
+class Pass {
+  readonly #context: Context;
+  readonly #askers: Asker[] = [];
+  #file: LintedFile | undefined;
+  #slowAsks: Node[] = [];
+  #finished = 0;
+  #hasStarted = false;
+
+  constructor(context: Context) {
+    this.#context = context;
+  }
+
+  add(asker: Asker): void {
+    this.#askers.push(asker);
+  }
+
+  /** Only the first rule to call it does the work, and hears of a fault to report. */
+  start(): "nullChecksOff" | undefined {
+    if (this.#hasStarted) return undefined;
+    this.#hasStarted = true;
+    forming = undefined;
+    forgetPass();
+    const { settings: given, sourceCode, filename } = this.#context;
+    const settings = readSettings(given.tristate);
+    // In this order, the linter has work of its own whenever the native checker is busy.
+    const source = new Source(sourceCode, filename);
+    const asks = this.#askers.flatMap((it) => it.asks(source));
+    const types = openTypes(this.#context, settings.engine);
+    if (!types) return undefined;
+    if (!types.strictNullChecks) return "nullChecksOff";
+    types.askAhead(asks);
+    this.#slowAsks = this.#askers.flatMap((it) => it.slowAsks(source));
+    this.#file = { source, types, settings, rewriter: new Rewriter(source) };
+    return undefined;
+  }
+
+  finish(judge: (file: LintedFile) => void): void {
+    if (this.#file) {
+      this.#file.types.prefetch(this.#slowAsks.splice(0));
+      judge(this.#file);
+    }
+    if (++this.#finished < this.#askers.length) return;
+    this.#file = undefined;
+    forgetPass();
+  }
+}
+
+// A linter creates all of a file's rules and then starts them, with no other file in between.
+let forming: { readonly pass: Pass; readonly program: Node } | undefined;
+
+export function joinPass(context: Context, asker: Asker): Pass {
+  if (!forming) expectFile(context);
+  // Told apart by the tree, since oxlint uses one `sourceCode` object for every file.
+  const program = context.sourceCode.ast;
+  if (forming?.program !== program) {
+    forming = { pass: new Pass(context), program };
+  }
+  forming.pass.add(asker);
+  return forming.pass;
+}
