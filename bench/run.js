@@ -22,18 +22,20 @@ async function compare(name) {
   const folder = freshCopy(name);
   const runs = Object.entries(SETUPS)
     .filter(([setup]) => setup.includes(values.only))
-    .map(([setup, prepare]) => ({ setup, args: prepare(folder), times: [] }));
-  // The memory run comes first, and warms the disk cache for the timed ones.
-  for (const run of runs) run.peak = await peakMegabytes(folder, run.args);
+    .map(([setup, prepare]) => ({ setup, args: prepare(folder), times: [], peaks: [] }));
+  // The memory runs come first, and warm the disk cache for the timed ones.
+  for (let round = 0; round < rounds; round++) {
+    for (const run of runs) run.peaks.push(await peakMegabytes(folder, run.args));
+  }
   for (let round = 0; round < rounds; round++) {
     for (const run of runs) run.times.push(seconds(folder, run.args));
   }
-  const rows = runs.map(({ setup, times, peak }) => {
+  const rows = runs.map(({ setup, times, peaks }) => {
     const peer = runs.find((run) => run.setup === peerOf(setup))?.times ?? [];
     const ratio = median(times.map((time, round) => time / peer[round]));
     return [
       setup,
-      { seconds: +median(times).toFixed(2), ratio: +ratio.toFixed(2), "peak MB": peak },
+      { seconds: +median(times).toFixed(2), ratio: +ratio.toFixed(2), "peak MB": median(peaks) },
     ];
   });
   console.log(name);

@@ -65,6 +65,11 @@ export const SETUPS = {
     ours,
     "[tristate.configs.native, tristate.configs.recommended]",
   ),
+  "ESLint, no rule": eslint(
+    "none",
+    `${ours}\nimport parser from "@typescript-eslint/parser";`,
+    "[tristate.configs.native, { languageOptions: { parser } }]",
+  ),
   "oxlint peer": oxlint(
     "peer",
     { plugins: ["typescript"], rules: { "typescript/strict-boolean-expressions": "error" } },
@@ -74,6 +79,11 @@ export const SETUPS = {
     plugins: [],
     jsPlugins: [PLUGIN],
     rules: plugin.configs.recommended.rules,
+  }),
+  "oxlint, empty plugin": oxlint("empty", {
+    plugins: [],
+    jsPlugins: [path.join(ROOT, "bench/empty-plugin.js")],
+    rules: { "empty/nothing": "error" },
   }),
 };
 

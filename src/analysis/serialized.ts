@@ -1,9 +1,10 @@
+import type { TSESTree } from "@typescript-eslint/utils";
 import type { ObjectMember, TypeFacts, Types } from "../engines/facts.js";
 import type { LintedFile } from "../file.js";
-import { memoize } from "../memo.js";
+import { memoize, memoizeInPass } from "../memo.js";
 import { statesOf } from "../states/states.js";
 import { keyName, needsType, type Node } from "../syntax/nodes.js";
-import { constantBehind } from "../syntax/references.js";
+import { constantBehind, namesakesOf } from "../syntax/references.js";
 
 // Deeper than this, a type is a graph of the whole program more often than a message.
 const DEEPEST = 3;
@@ -85,19 +86,32 @@ export interface CarriedSentinel {
   readonly name: string;
 }
 
+/** A literal's type widens a sentinel to `symbol`, so this looks at what went into it. */
+const sentinelInLiteral = memoizeInPass(
+  ({ id, init }: TSESTree.VariableDeclarator, types: Types): string | undefined => {
+    const leaves = init && !id.typeAnnotation && !needsType(init) ? leavesOf(init) : [];
+    types.prefetch(leaves);
+    return leaves.map((leaf) => sentinelIn(types, leaf)).find((it) => it !== undefined);
+  },
+);
+
+// Beyond this many, scopes are the quicker way to the one that is meant.
+const MOST_NAMESAKES = 8;
+
+function sentinelBehind({ source, types }: LintedFile, node: Node): string | undefined {
+  if (types.typeOf(node).members[0]?.kind !== "object") return undefined;
+  const namesakes = namesakesOf(source, node);
+  const mayHaveOne =
+    namesakes.length > MOST_NAMESAKES ||
+    namesakes.some((it) => sentinelInLiteral(it, types) !== undefined);
+  const constant = mayHaveOne ? constantBehind(source, node) : undefined;
+  return constant && sentinelInLiteral(constant, types);
+}
+
 /** The first sentinel that a value can hold, in itself or in its data. */
 export function carriedSentinel(file: LintedFile, value: Node): CarriedSentinel | undefined {
-  const { source, types } = file;
   for (const node of leavesOf(value)) {
-    const type = types.typeOf(node);
-    let name = sentinelIn(types, node);
-    // A literal's type widens a sentinel to `symbol`, so look at what went into it.
-    const constant = type.members[0]?.kind === "object" ? constantBehind(source, node) : undefined;
-    if (constant?.init && !constant.id.typeAnnotation && !needsType(constant.init)) {
-      name ??= leavesOf(constant.init)
-        .map((leaf) => sentinelIn(types, leaf))
-        .find((it) => it !== undefined);
-    }
+    const name = sentinelIn(file.types, node) ?? sentinelBehind(file, node);
     if (name !== undefined) return { node, name };
   }
   return undefined;

@@ -5,8 +5,8 @@ import type { EngineChoice } from "../settings.js";
 import { LINTER_CONFIG, SOURCE_EXTENSION } from "../source-files.js";
 import { answersFor } from "./answers.js";
 import type { Types } from "./facts.js";
-import { expectNative, openNative } from "./native/index.js";
-import { findNative, INSTALL_NATIVE } from "./native/install.js";
+import { expectNative, hasNative, openNative } from "./native/index.js";
+import { INSTALL_NATIVE } from "./native/install.js";
 import { openInProgram } from "./program.js";
 
 const HOW_TO_GET_TYPES = `Lint only files that a tsconfig includes, and give them types in eslint.config.js:
@@ -43,7 +43,7 @@ export function openTypes(
   if (!SOURCE_EXTENSION.test(file)) {
     throw lacksTypes("the native engine reads only TypeScript and JavaScript files");
   }
-  if (engine === "auto" && !findNative(path.dirname(file))) {
+  if (engine === "auto" && !hasNative(file)) {
     const alternative = `Or install TypeScript 7 for the native engine:\n\n  ${INSTALL_NATIVE}\n`;
     throw lacksTypes("the parser gave no program", alternative);
   }

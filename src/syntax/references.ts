@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { memoizeInPass } from "../memo.js";
+import { groupBy, memoizeInPass } from "../memo.js";
 import { keyName, type Node, type Range, unwrap } from "./nodes.js";
 import type { Source } from "./source.js";
 
@@ -97,17 +97,21 @@ export function isWritten(node: Node): boolean {
   }
 }
 
-// Spares a look at scopes for parameters and imports.
-const constantNames = memoizeInPass(
-  (source: Source) => new Set(source.all("VariableDeclarator").map(({ id }) => keyName(id, false))),
+const declaratorsByName = memoizeInPass((source: Source) =>
+  groupBy(source.all("VariableDeclarator"), ({ id }) => keyName(id, false)),
 );
+
+/** The declarators that a name could refer to. It spares a look at scopes where none would matter. */
+export function namesakesOf(source: Source, node: Node): readonly TSESTree.VariableDeclarator[] {
+  return node.type === "Identifier" ? (declaratorsByName(source).get(node.name) ?? []) : [];
+}
 
 /** The `const` declarator that gives a name its value whole. */
 export function constantBehind(
   source: Source,
   node: Node,
 ): TSESTree.VariableDeclarator | undefined {
-  if (node.type !== "Identifier" || !constantNames(source).has(node.name)) return undefined;
+  if (node.type !== "Identifier" || namesakesOf(source, node).length === 0) return undefined;
   const declarator = source.variable(node.name, node)?.defs[0]?.node;
   return declarator?.type === "VariableDeclarator" &&
     declarator.id.type === "Identifier" &&

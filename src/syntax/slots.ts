@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { addTo, memoizeInPass } from "../memo.js";
+import { groupBy, memoizeInPass } from "../memo.js";
 import { emptyPath, type EmptyTest, emptyTestsOf, isOnPath } from "./empty-tests.js";
 import {
   closest,
@@ -54,6 +54,10 @@ export function nameOf(declaration: SlotDeclaration): Node {
   return declaration.type === "VariableDeclarator" ? declaration.id : declaration.left;
 }
 
+const emptyByName = memoizeInPass((source: Source) =>
+  groupBy(emptyDeclarations(source), (it) => keyName(nameOf(it), false)),
+);
+
 /** A write that a test of the same place leads to when it finds it empty. */
 export interface Fill {
   readonly write: TSESTree.AssignmentExpression;
@@ -64,18 +68,14 @@ export interface Fill {
 const MOST_MENTIONS = 200;
 
 export const lazyFills = memoizeInPass((source: Source): Fill[] => {
-  const homes = new Map<string | undefined, (Node | undefined)[]>();
-  for (const it of emptyDeclarations(source)) {
-    addTo(homes, keyName(nameOf(it), false), enclosingFunction(it));
-  }
   return source.all("AssignmentExpression").flatMap((write) => {
-    const declaredIn = homes.get(finalName(write.left));
-    const fn = declaredIn && enclosingFunction(write);
+    const namesakes = emptyByName(source).get(finalName(write.left));
+    const fn = namesakes && enclosingFunction(write);
     if (!fn || !["=", "??=", "||="].includes(write.operator)) return [];
     // A function's own variable is no slot, and telling so by name spares a look at scopes.
     const isOutside = (home: Node | undefined): boolean =>
       !home || (home !== fn && contains(home.range, fn.range));
-    if (!declaredIn.some(isOutside)) return [];
+    if (!namesakes.some((it) => isOutside(enclosingFunction(it)))) return [];
     const before = [fn.range[0], write.range[1]] as const;
     const reads = mentionsOf(source, write.left, before, MOST_MENTIONS) ?? [];
     return emptyTestsOf(source, reads)
@@ -122,10 +122,14 @@ export function classOfThis(node: Node): Node | undefined {
   return member?.parent.type === "ClassBody" ? member.parent : undefined;
 }
 
+const accessesByName = memoizeInPass((source: Source) =>
+  groupBy(source.all("MemberExpression"), finalName),
+);
+
 function fieldSlot(source: Source, field: TSESTree.PropertyDefinition): Slot {
   const body = field.parent;
   const name = keyName(field.key, false);
-  const uses = source.all("MemberExpression").filter((it) => finalName(it) === name);
+  const uses = accessesByName(source).get(name) ?? [];
   const isOwn = ({ object }: TSESTree.MemberExpression): boolean =>
     object.type === "ThisExpression"
       ? classOfThis(object) === body
@@ -171,7 +175,9 @@ export function slotAt(source: Source, reference: Node): Slot | undefined {
       : closest(reference, (it) => it.type === "ClassBody")?.body.find(
           (it) => it.type === "PropertyDefinition" && keyName(it.key, it.computed) === name,
         );
-  const known = emptyDeclarations(source).find((it) => it === declaration);
+  const known = emptyByName(source)
+    .get(name)
+    ?.find((it) => it === declaration);
   const slot = known && slotOf(known, source);
   return slot?.mentions.includes(reference) === true ? slot : undefined;
 }

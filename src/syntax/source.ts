@@ -1,5 +1,5 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { addTo, cached } from "../memo.js";
+import { cached, groupBy } from "../memo.js";
 import type { Node, NodeOf, NodeType, Range } from "./nodes.js";
 
 export type Variable = TSESLint.Scope.Variable;
@@ -106,10 +106,7 @@ export class Source {
 
   /** The identifiers with a name, be they variables, properties or types. */
   named(name: string, range: Range = [0, Infinity], limit = Infinity): TSESTree.Identifier[] {
-    if (!this.#byName) {
-      this.#byName = new Map();
-      for (const node of this.all("Identifier")) addTo(this.#byName, node.name, node);
-    }
+    this.#byName ??= groupBy(this.all("Identifier"), (it) => it.name);
     return slice(this.#byName.get(name) ?? [], range, limit);
   }
 

@@ -2,7 +2,7 @@ import path from "node:path";
 import { messageOf, SetupError } from "../../errors.js";
 import { answersFor } from "../answers.js";
 import type { Types } from "../facts.js";
-import { loadNative } from "./install.js";
+import { findNative, loadNative } from "./install.js";
 import { Session } from "./session.js";
 
 let session: Session | undefined;
@@ -35,6 +35,10 @@ function withSession<Result>(file: string, work: (running: Session) => Result): 
     if (wasRunning && !session) return attempt();
     throw error;
   }
+}
+
+export function hasNative(file: string): boolean {
+  return session !== undefined || findNative(path.dirname(file)) !== undefined;
 }
 
 export function nativeConfigOf(file: string): string | undefined {
