@@ -71,6 +71,25 @@ describe("a change on disk is noticed", () => {
     expect(lint("a.ts")).toEqual([]);
   });
 
+  test("on the first look at a file of a large project, after a pause", async () => {
+    const padding = Array.from({ length: 80 }, (_, index) => [`p${index}.ts`, "export {};"]);
+    const { project, lint } = setUp({
+      ...Object.fromEntries(padding),
+      "a.ts": USES_ANSWER,
+      "answer.ts": answerOf("boolean"),
+    });
+    await sleep(50);
+    lint("p0.ts");
+    lint("p1.ts");
+    project.write({ "answer.ts": answerOf("boolean | null") });
+    // Each try takes a new file, since a second look at one always checks the disk.
+    let next = 2;
+    await vi.waitFor(() => expect(lint(`p${next++}.ts`, USES_ANSWER)).toEqual(["merged"]), {
+      timeout: 30_000,
+      interval: 500,
+    });
+  });
+
   test("in a package", async () => {
     const types = "node_modules/answers/index.d.ts";
     const { project, lint } = setUp({
