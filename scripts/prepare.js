@@ -26,7 +26,7 @@ if (!modified(compiler) || (isStale && !isInstalling)) {
 fs.rmSync(path.join(root, "dist"), { recursive: true, force: true });
 // By path, since TypeScript 6 and 7 both claim the `tsc` link.
 run(process.execPath, [compiler]);
-// Bundled, since Node takes longer to load ninety modules than the rules take on a small project.
+// Bundled, since Node is slow to load many small modules.
 const { build } = await import("rolldown");
 const entries = ["src/index", "src/cli/main", "src/runtime/index"];
 await build({

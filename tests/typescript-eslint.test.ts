@@ -1,6 +1,9 @@
+import { Linter } from "eslint";
 import tseslint from "typescript-eslint";
 import { expect, test } from "vitest";
+import plugin from "../src/index.js";
 import { linterFor } from "./support/lint.js";
+import { temporaryProject, tsconfig } from "./support/project.js";
 
 const CODE = `let cached: boolean | null = null;
 export function isSupported(): boolean {
@@ -30,4 +33,16 @@ test("the option that the docs warn of does undo them", () => {
   const rules = { [LITERAL_COMPARE]: ["error", { allowComparingNullableBooleansToTrue: false }] };
   const { messages } = linterFor({ preset: "strict", more, rules }).fix(CODE);
   expect(messages.some(({ fix }) => fix)).toBe(true);
+});
+
+test("a tagged box is found through the parser's experimental tsgo backend", () => {
+  const code = `/** @tristate state */
+    interface Vote { state: boolean | null; id: number }
+    export const f = (vote: Vote) => (vote ? 1 : 0);`;
+  const { root } = temporaryProject({ "tsconfig.json": tsconfig(), "a.ts": code });
+  const parserOptions = { projectService: { EXPERIMENTAL_backend: "tsgo" }, tsconfigRootDir: root };
+  const { typed, recommended } = plugin.configs;
+  const config = [typed, recommended, { languageOptions: { parserOptions } }];
+  const messages = new Linter({ cwd: root }).verify(code, config, `${root}/a.ts`);
+  expect(messages.map(({ messageId }) => messageId)).toEqual(["alwaysTruthy"]);
 });

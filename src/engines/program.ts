@@ -58,10 +58,8 @@ const compilerOf = memoize((program: ts.Program, fileName: string): Compiler => 
     },
     mentionsBoxTag: () => program.getSourceFiles().some(mentionsBoxTag),
     tagOf(symbol: ts.Symbol, name) {
-      const tag = declarationsOf(symbol)
-        .flatMap((declaration) => typescript.getJSDocTags(declaration))
-        .find(({ tagName }) => tagName.text === name);
-      return tag && (typescript.getTextOfJSDocComment(tag.comment) ?? "");
+      const tag = symbol.getJsDocTags(checker).find((it) => it.name === name);
+      return tag && typescript.displayPartsToString(tag.text);
     },
     isAnnotated: (node: ts.Node & CompilerNode) =>
       node.type !== undefined ||
