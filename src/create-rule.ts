@@ -83,7 +83,7 @@ export function createRule<MessageId extends string, Check extends string = neve
       });
       return {
         Program() {
-          if (pass.start() === "nullChecksOff") {
+          if (pass.start(context) === "nullChecksOff") {
             context.report({ loc: { line: 1, column: 0 }, messageId: "nullChecksOff" });
           }
         },

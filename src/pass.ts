@@ -16,33 +16,28 @@ interface Asker {
 
 /** What the rules share while one text is linted. */
 class Pass {
-  readonly #context: Context;
   readonly #askers: Asker[] = [];
   #file: LintedFile | undefined;
   #slowAsks: Node[] = [];
   #finished = 0;
   #hasStarted = false;
 
-  constructor(context: Context) {
-    this.#context = context;
-  }
-
   add(asker: Asker): void {
     this.#askers.push(asker);
   }
 
   /** Only the first rule to call it does the work, and hears of a fault to report. */
-  start(): "nullChecksOff" | undefined {
+  start(context: Context): "nullChecksOff" | undefined {
     if (this.#hasStarted) return undefined;
     this.#hasStarted = true;
     forming = undefined;
     forgetPass();
-    const { settings: given, sourceCode, filename } = this.#context;
+    const { settings: given, sourceCode, filename } = context;
     const settings = readSettings(given.tristate);
     // In this order, the linter has work of its own whenever the native checker is busy.
     const source = new Source(sourceCode, filename);
     const asks = this.#askers.flatMap((it) => it.asks(source));
-    const types = openTypes(this.#context, settings.engine);
+    const types = openTypes(context, settings.engine);
     if (!types) return undefined;
     if (!types.strictNullChecks) return "nullChecksOff";
     types.askAhead(asks);
@@ -70,7 +65,7 @@ export function joinPass(context: Context, asker: Asker): Pass {
   // Told apart by the tree, since oxlint uses one `sourceCode` object for every file.
   const program = context.sourceCode.ast;
   if (forming?.program !== program) {
-    forming = { pass: new Pass(context), program };
+    forming = { pass: new Pass(), program };
   }
   forming.pass.add(asker);
   return forming.pass;

@@ -91,6 +91,20 @@ describe("the parser of configs.native", () => {
     expect(run({ "tsconfig.json": tsconfig({ baseUrl: "." }) }, script)).toEqual(["clean", "true"]);
   });
 
+  test("leaves a checker that cannot start for the rules to report", () => {
+    const broken = {
+      "node_modules/@typescript/native/package.json": JSON.stringify({
+        name: "typescript",
+        version: "7.1.2",
+        exports: { "./package.json": "./package.json", "./sync": "./sync.cjs" },
+      }),
+      "node_modules/@typescript/native/sync.cjs": 'throw new Error("no binary");',
+    };
+    const script = `lint("a.ts", [native]);
+      try { lint("b.ts"); } catch (error) { console.log(error.message.split("\\n")[0]); }`;
+    expect(run(broken, script)).toEqual(["clean", "no binary"]);
+  });
+
   test("outlasts a checker that died with a question out", () => {
     const script = `lint("a.ts"); lint("b.ts", [native]); children[0].kill("SIGKILL");
       await sleep(300); lint("c.ts"); console.log(children.length);`;

@@ -3,7 +3,9 @@ import { once } from "node:events";
 import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
-import { describe, expect, test, vi } from "vitest";
+import { API } from "@typescript/native/sync";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { askAll } from "../src/engines/native/batches.js";
 import { openNative } from "../src/engines/native/index.js";
 import { linterFor } from "./support/lint.js";
 import { EXPLICIT, ROOT, SLOPPY, temporaryProject, tsconfig } from "./support/project.js";
@@ -129,6 +131,31 @@ test("each file of a monorepo gets its own project, and sees the source of those
   expect(() => lint("stray.ts")).toThrow(/stray\.ts: it is in no tsconfig/);
 });
 
+test("a file in no tsconfig is found once it is given one", () => {
+  const { project, lint } = setUp({
+    "tsconfig.json": tsconfig({}, { files: ["a.ts"] }),
+    "a.ts": SLOPPY,
+    "tools/b.ts": SLOPPY,
+  });
+  expect(() => lint("tools/b.ts")).toThrow(/in no tsconfig/);
+  project.write({ "tools/tsconfig.json": tsconfig() });
+  expect(lint("tools/b.ts")).toEqual(["merged"]);
+});
+
+test("a batch can hold more questions than a call can have arguments", () => {
+  const api = new API({ cwd: ROOT });
+  onTestFinished(() => api.close());
+  // eslint-disable-next-line require-yield -- an answer that the API already has needs no request
+  function* known(answer) {
+    return [answer];
+  }
+  const answers = askAll(
+    api,
+    Array.from({ length: 300_000 }, (_, index) => known(index)),
+  );
+  expect([answers.length, answers.at(-1)]).toEqual([300_000, [299_999]]);
+});
+
 test("a tsconfig that TypeScript 7 rejects is an error, until it is mended", () => {
   const { project, lint } = setUp({ "tsconfig.json": tsconfig({ baseUrl: "." }), "a.ts": SLOPPY });
   expect(() => lint("a.ts")).toThrow(/TypeScript 7 rejects .*baseUrl/);
@@ -182,6 +209,16 @@ describe("in a linter's process", () => {
     expect(checkersIn(project)).toHaveLength(1);
     linter.kill("SIGKILL");
     await vi.waitFor(() => expect(checkersIn(project)).toEqual([]), 10_000);
+  });
+
+  test("oxlint can lint a tree that is thousands of levels deep", () => {
+    const deep = `export const deep = ${"[".repeat(2500)}${"]".repeat(2500)};\n`;
+    const rules = { "tristate/no-truthiness": "error" };
+    const config = JSON.stringify({ jsPlugins: [plugin], rules });
+    const { project } = setUp({ "a.ts": deep + SLOPPY, ".oxlintrc.json": config });
+    expect(project.node("node_modules/oxlint/bin/oxlint", "--format=json").stdout).toContain(
+      "x === true",
+    );
   });
 
   test("oxlint reports, suggests and fixes as ESLint does", () => {

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { Linter } from "eslint";
 import { describe, expect, test } from "vitest";
 import plugin from "../src/index.js";
 import { ENGINES, linterFor } from "./support/lint.js";
@@ -96,4 +97,23 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
     const code = `export const f = (row: Record<string, Tri>) => (${operands.join(" && ")} ? 1 : 0);`;
     expect(linter.verify(code).filter(({ fix }) => fix)).toHaveLength(400);
   });
+});
+
+test("a lint that another rule aborts leaves no settings to the next lint of that tree", () => {
+  const { root } = temporaryProject({ "tsconfig.json": tsconfig(), "a.ts": SLOPPY });
+  const linter = new Linter({ cwd: root });
+  const config = [plugin.configs.native, plugin.configs.recommended];
+  const verify = (code, ...more) => linter.verify(code, [...config, ...more], `${root}/a.ts`);
+  verify(SLOPPY);
+  const sourceCode = linter.getSourceCode();
+  const create = () => {
+    throw new Error("aborted");
+  };
+  const aborting = {
+    plugins: { other: { rules: { abort: { create } } } },
+    rules: { "other/abort": "error" },
+    settings: { tristate: { fix: "off" } },
+  };
+  expect(() => verify(sourceCode, aborting)).toThrow("aborted");
+  expect(verify(sourceCode)[0].fix.text).toBe("x === true");
 });

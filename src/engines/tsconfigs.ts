@@ -74,6 +74,8 @@ export class ProjectFinder {
       const config = this.findFrom(root, file);
       if (config !== undefined) return config;
     }
+    // The user may answer this by adding a tsconfig, in a folder that nothing watches.
+    this.#configsAbove.clear();
     return undefined;
   }
 }

@@ -49,11 +49,15 @@ export class Source {
     readonly fileName: string,
   ) {
     this.#keys = code.visitorKeys;
-    this.#index(code.ast);
+    const pending: (Node | null | undefined)[] = [code.ast];
+    while (pending.length > 0) {
+      const node = pending.pop();
+      if (node) this.#index(node, pending);
+    }
   }
 
-  // The hottest code in the plugin. Here, iterators would make more garbage than all the rules do.
-  #index(node: Node): void {
+  // The hottest code in the plugin. It counts backwards, so that the first child is popped first.
+  #index(node: Node, pending: (Node | null | undefined)[]): void {
     let group = this.#byType.get(node.type);
     if (!group) {
       // Copied, since a frozen list is slow to read.
@@ -62,17 +66,13 @@ export class Source {
     }
     const { keys, nodes } = group;
     nodes.push(node);
-    for (let at = 0, key = keys[0]; key !== undefined; key = keys[++at]) {
-      const child = (node as unknown as Children)[key];
+    for (let key = keys.length - 1; key >= 0; key--) {
+      const child = (node as unknown as Children)[keys[key] ?? ""];
       if (!child) continue;
-      if (!Array.isArray(child)) this.#index(child);
-      else child.forEach(this.#indexIfAny);
+      if (!Array.isArray(child)) pending.push(child);
+      else for (let item = child.length - 1; item >= 0; item--) pending.push(child[item]);
     }
   }
-
-  readonly #indexIfAny = (node: Node | null): void => {
-    if (node) this.#index(node);
-  };
 
   childrenOf(node: Node): Node[] {
     const keys = this.#keys[node.type] ?? [];

@@ -2,6 +2,20 @@ import type * as Sync from "@typescript/native/sync";
 import { cached } from "../../memo.js";
 import type { Compiler } from "../compiler.js";
 
+// `batch` takes each question as an argument, and the stack holds only so many.
+const MOST_AT_ONCE = 10_000;
+
+export function askAll(
+  api: Sync.API,
+  questions: readonly Sync.AnyAPIRequestGenerator[],
+): unknown[] {
+  const parts: unknown[][] = [];
+  for (let start = 0; start < questions.length; start += MOST_AT_ONCE) {
+    parts.push(api.batch(...questions.slice(start, start + MOST_AT_ONCE)));
+  }
+  return parts.flat();
+}
+
 const withMembers = new WeakSet<Sync.Type>();
 
 /** A union keeps its members once they are fetched, and one request for all is quicker. */
@@ -11,7 +25,7 @@ export function fetchMembers(api: Sync.API, types: readonly (Sync.Type | undefin
     withMembers.add(type);
     return [type.getTypes.gen()];
   });
-  if (requests.length > 1) api.batch(...requests);
+  if (requests.length > 1) askAll(api, requests);
 }
 
 /** Asks for a property's type without its symbol, for which the checker indexes a whole file. */
@@ -31,10 +45,10 @@ export function shapesIn(
       );
       if (fresh.length === 0) return;
       const reads = fresh.flatMap((type) => names.map((name) => ({ type, name })));
-      const found = api.batch(
+      const found = askAll(api, [
         ...reads.map(({ type, name }) => checker.getTypeOfPropertyOfType.gen(type, name)),
         ...fresh.map((type) => type.getCallSignatures.gen()),
-      );
+      ]);
       const properties = found.slice(0, reads.length) as (Sync.Type | undefined)[];
       reads.forEach(({ type, name }, index) => shapeOf(type).set(name, properties[index]));
       fetchMembers(api, properties);

@@ -12,7 +12,7 @@ interface Request {
 }
 
 /** The `gen` form of an API call, which yields its request instead of sending it. */
-export type Question = Iterator<unknown>;
+type Question = Iterator<unknown>;
 
 /**
  * Sends a question early, so that the checker works on it while the linter does something else.

@@ -49,9 +49,8 @@ export function nativeConfigOf(file: string): string | undefined {
 function ahead<Result>(work: () => Result): Result | undefined {
   try {
     return guarded(work);
-  } catch (error) {
-    if (error instanceof SetupError) return undefined;
-    throw error;
+  } catch {
+    return undefined;
   }
 }
 

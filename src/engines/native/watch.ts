@@ -1,14 +1,10 @@
 import fs from "node:fs";
 
-// Between checks that nobody forces, the clock must move this many times as long as one takes.
+// Checks that nobody forces take no more than one part in this many of the time.
 const REST_FACTOR = 50;
+// A process that is never idle is on a run over many files, and rests this long at least.
+const BUSY_REST_MS = 1000;
 const UNSETTLED = "unsettled";
-
-/** It slows to a tenth while the process is busy: that is a run over many files, not an editor. */
-function clock(): number {
-  const { idleTime } = performance.nodeTiming;
-  return idleTime + (performance.now() - idleTime) / 10;
-}
 
 function stampOf(file: string, loadedAt: number): string {
   const stats = fs.statSync(file, { throwIfNoEntry: false });
@@ -32,7 +28,7 @@ function listingOf(folder: string): string {
 export class Watch {
   readonly #stamps = new Map<string, string>();
   readonly #listings = new Map<string, string>();
-  #nextCheck = 0;
+  #nextCheck = { time: 0, idleTime: 0 };
 
   get size(): number {
     return this.#stamps.size;
@@ -52,8 +48,9 @@ export class Watch {
 
   /** What has changed since it was added or last returned. */
   changes(force: boolean): string[] {
-    if (!force && clock() < this.#nextCheck) return [];
     const start = performance.now();
+    const { idleTime } = performance.nodeTiming;
+    if (!force && start < this.#nextCheck.time && idleTime < this.#nextCheck.idleTime) return [];
     const now = Date.now();
     const changed: string[] = [];
     for (const [file, before] of this.#stamps) {
@@ -64,7 +61,9 @@ export class Watch {
       if (listing !== undefined) this.#listings.set(file, listingOf(file));
       if (listing === undefined || listing !== this.#listings.get(file)) changed.push(file);
     }
-    this.#nextCheck = clock() + (performance.now() - start) * REST_FACTOR;
+    const end = performance.now();
+    const rest = (end - start) * REST_FACTOR;
+    this.#nextCheck = { time: end + Math.max(rest, BUSY_REST_MS), idleTime: idleTime + rest };
     return changed;
   }
 }
