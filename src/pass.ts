@@ -1,13 +1,10 @@
-import type { TSESLint } from "@typescript-eslint/utils";
-import { expectFile, openTypes } from "./engines/select.js";
+import { type Context, expectFile, openTypes } from "./engines/select.js";
 import type { LintedFile } from "./file.js";
 import { Rewriter } from "./fixes/rewriter.js";
 import { forgetPass } from "./memo.js";
 import { readSettings } from "./settings.js";
 import type { Node } from "./syntax/nodes.js";
 import { Source } from "./syntax/source.js";
-
-type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
 
 interface Asker {
   asks(source: Source): readonly Node[];

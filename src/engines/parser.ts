@@ -2,7 +2,7 @@ import type * as TypeScriptParser from "@typescript-eslint/parser";
 import type { TSESLint } from "@typescript-eslint/utils";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { LINTER_CONFIG } from "../source-files.js";
+import { isLinterConfig } from "../source-files.js";
 import { whileParsing } from "./native/index.js";
 import { parserCompiler } from "./packages.js";
 
@@ -34,7 +34,7 @@ const parseForESLint: typeof TypeScriptParser.parseForESLint = (code, options) =
     project === false &&
     projectService === false &&
     path.isAbsolute(filePath) &&
-    !LINTER_CONFIG.test(path.basename(filePath));
+    !isLinterConfig(filePath);
   return isNative ? whileParsing(filePath, parse) : parse();
 };
 

@@ -2,7 +2,7 @@ import type { ParserServices, TSESLint } from "@typescript-eslint/utils";
 import path from "node:path";
 import { SetupError } from "../errors.js";
 import type { EngineChoice } from "../settings.js";
-import { LINTER_CONFIG, SOURCE_EXTENSION } from "../source-files.js";
+import { isLinterConfig, SOURCE_EXTENSION } from "../source-files.js";
 import { answersFor } from "./answers.js";
 import type { Types } from "./facts.js";
 import { expectNative, hasNative, openNative } from "./native/index.js";
@@ -19,7 +19,7 @@ const HOW_TO_GET_TYPES = `Lint only files that a tsconfig includes, and give the
 With a parser set-up of your own, add \`languageOptions: { parserOptions: { projectService: true } }\`.
 `;
 
-type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
+export type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
 
 /** Lets the native engine start on a file. Call it first: oxlint builds a tree only on demand. */
 export function expectFile({ sourceCode, filename, cwd }: Context): void {
@@ -35,7 +35,7 @@ export function openTypes(
   const file = path.resolve(cwd, filename);
   const services = sourceCode.parserServices as ParserServices | undefined;
   if (services?.program && engine !== "native") return answersFor(openInProgram(services, file));
-  if (LINTER_CONFIG.test(path.basename(file))) return undefined;
+  if (isLinterConfig(file)) return undefined;
 
   const lacksTypes = (why: string, more = ""): SetupError =>
     new SetupError(`no type information for ${file}: ${why}.\n${HOW_TO_GET_TYPES}${more}`);

@@ -39,7 +39,6 @@ function isPlainUse({ parent }: TSESTree.Identifier): boolean {
 
 /** One file's syntax, walked once for all rules. */
 export class Source {
-  readonly #keys: TSESLint.SourceCode.VisitorKeys;
   readonly #byType = new Map<string, { keys: string[]; nodes: Node[] }>();
   readonly #inOrder = new Map<string, Node[]>();
   #byName: Map<string, TSESTree.Identifier[]> | undefined;
@@ -48,7 +47,6 @@ export class Source {
     readonly code: Readonly<TSESLint.SourceCode>,
     readonly fileName: string,
   ) {
-    this.#keys = code.visitorKeys;
     const pending: (Node | null | undefined)[] = [code.ast];
     while (pending.length > 0) {
       const node = pending.pop();
@@ -61,7 +59,7 @@ export class Source {
     let group = this.#byType.get(node.type);
     if (!group) {
       // Copied, since a frozen list is slow to read.
-      group = { keys: [...(this.#keys[node.type] ?? [])], nodes: [] };
+      group = { keys: [...(this.code.visitorKeys[node.type] ?? [])], nodes: [] };
       this.#byType.set(node.type, group);
     }
     const { keys, nodes } = group;
@@ -75,7 +73,7 @@ export class Source {
   }
 
   childrenOf(node: Node): Node[] {
-    const keys = this.#keys[node.type] ?? [];
+    const keys = this.code.visitorKeys[node.type] ?? [];
     return keys.flatMap((key) => (node as unknown as Children)[key]).filter((it) => !!it);
   }
 
