@@ -25,5 +25,8 @@ export default defineConfig(
       "@typescript-eslint/no-unsafe-enum-comparison": "off",
     },
   },
-  { files: ["rules/**/*.ts", "src/create-rule.ts"], extends: [eslintPlugin.configs.recommended] },
+  {
+    files: ["rules/**/*.ts", "src/plugin/create-rule.ts"],
+    extends: [eslintPlugin.configs.recommended],
+  },
 );

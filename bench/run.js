@@ -1,7 +1,7 @@
 // Times whole processes in alternation, and prints each as a ratio to its peer in the same round.
 import os from "node:os";
 import { parseArgs } from "node:util";
-import { freshCopy, installCorpus } from "../scripts/corpus-packages.js";
+import { freshCopy } from "../scripts/corpus-packages.js";
 import { measureEdits } from "./edits.js";
 import { median, peakMegabytes, seconds } from "./measure.js";
 import { measureScale } from "./scale.js";
@@ -42,7 +42,6 @@ async function compare(name) {
   console.table(Object.fromEntries(rows));
 }
 
-installCorpus();
 console.log(
   `${os.availableParallelism()} × ${os.cpus()[0].model}, Node ${process.version}, median of ${rounds}`,
 );

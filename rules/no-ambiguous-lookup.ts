@@ -2,7 +2,7 @@ import { rereadCost } from "../src/analysis/conditions.js";
 import { isComputed, takenForEmpty } from "../src/analysis/results.js";
 import { onlyUndefined, questionText, type Retest, retest } from "../src/analysis/retest.js";
 import { elementStates } from "../src/analysis/tests.js";
-import { createRule } from "../src/create-rule.js";
+import { createRule } from "../src/plugin/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { access, atom, call, unary } from "../src/fixes/code.js";
 import { brief, type Finding } from "../src/fixes/findings.js";

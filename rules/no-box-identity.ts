@@ -2,7 +2,7 @@ import { isOptionalBool, payloadAt, presentBoxAt, valueBoxAt } from "../src/anal
 import { spellOut } from "../src/analysis/conditions.js";
 import { narrowsLaterCode } from "../src/analysis/narrowing.js";
 import { elementStates } from "../src/analysis/tests.js";
-import { createRule } from "../src/create-rule.js";
+import { createRule } from "../src/plugin/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { access, arrow, atom, call, type Code, compare, unary } from "../src/fixes/code.js";
 import { brief, type Finding, rewrite } from "../src/fixes/findings.js";

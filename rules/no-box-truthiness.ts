@@ -3,7 +3,7 @@ import { spellOut } from "../src/analysis/conditions.js";
 import { isAssignedByTest } from "../src/analysis/explicit-tests.js";
 import { confirmTest, type Test, truthyValueEscapes } from "../src/analysis/tests.js";
 import { toleratesStates } from "../src/analysis/tolerance.js";
-import { createRule } from "../src/create-rule.js";
+import { createRule } from "../src/plugin/create-rule.js";
 import type { LintedFile } from "../src/file.js";
 import { access, arrow, atom, type Code, unary } from "../src/fixes/code.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";

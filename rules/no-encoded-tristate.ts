@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { createRule } from "../src/create-rule.js";
+import { createRule } from "../src/plugin/create-rule.js";
 import { statesAt } from "../src/file.js";
 import { brief } from "../src/fixes/findings.js";
 import { NULLISH, without, wordOf } from "../src/states/states.js";

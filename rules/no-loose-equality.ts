@@ -2,7 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { conditionFor, spellOut, undefinedAsNull } from "../src/analysis/conditions.js";
 import { isNarrowingUsed, narrowsLaterCode } from "../src/analysis/narrowing.js";
 import { keepsNarrowing } from "../src/analysis/tolerance.js";
-import { createRule } from "../src/create-rule.js";
+import { createRule } from "../src/plugin/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { type Code, compare } from "../src/fixes/code.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";

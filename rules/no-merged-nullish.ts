@@ -1,5 +1,5 @@
 import { onlyUndefined, questionText, retest } from "../src/analysis/retest.js";
-import { createRule } from "../src/create-rule.js";
+import { createRule } from "../src/plugin/create-rule.js";
 import type { ObjectMember } from "../src/engines/facts.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { brief } from "../src/fixes/findings.js";

@@ -1,5 +1,5 @@
 import { payloadAt, valueBoxAt } from "../src/analysis/boxes.js";
-import { createRule } from "../src/create-rule.js";
+import { createRule } from "../src/plugin/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { atom, binary, call, type Code, compare } from "../src/fixes/code.js";
 import { brief, type Finding, rewrite } from "../src/fixes/findings.js";

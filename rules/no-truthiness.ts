@@ -9,7 +9,7 @@ import { testedResult } from "../src/analysis/named-predicates.js";
 import { mayBeNarrowedTarget } from "../src/analysis/narrowing.js";
 import { isPresenceTest } from "../src/analysis/presence.js";
 import { confirmTest, type Test } from "../src/analysis/tests.js";
-import { createRule } from "../src/create-rule.js";
+import { createRule } from "../src/plugin/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import type { Code } from "../src/fixes/code.js";
 import { brief, type Finding, rewrite } from "../src/fixes/findings.js";

@@ -1,7 +1,7 @@
 import { isComputed, takenForEmpty } from "../src/analysis/results.js";
 import { isComparedWithValue, rewriteSlot } from "../src/analysis/slot-rewrite.js";
 import { type SlotSurvey, surveySlot } from "../src/analysis/slot-survey.js";
-import { createRule } from "../src/create-rule.js";
+import { createRule } from "../src/plugin/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { brief, type Finding } from "../src/fixes/findings.js";
 import { addTo } from "../src/memo.js";

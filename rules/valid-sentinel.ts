@@ -3,7 +3,7 @@ import { sentinelName } from "../src/analysis/conditions.js";
 import { readsInReach } from "../src/analysis/narrowing.js";
 import { carriedSentinel, leavesOf } from "../src/analysis/serialized.js";
 import { comparedStates } from "../src/analysis/tolerance.js";
-import { createRule } from "../src/create-rule.js";
+import { createRule } from "../src/plugin/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { atom, call } from "../src/fixes/code.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";

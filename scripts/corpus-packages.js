@@ -25,7 +25,11 @@ const compilerOptions = {
   skipLibCheck: true,
 };
 
-export function installCorpus() {
+let isInstalled = false;
+
+function installCorpus() {
+  if (isInstalled) return;
+  isInstalled = true;
   fs.mkdirSync(CORPUS, { recursive: true });
   const manifest = { private: true, dependencies: PACKAGES };
   fs.writeFileSync(path.join(CORPUS, "package.json"), JSON.stringify(manifest));
@@ -49,10 +53,25 @@ export function freshProject(name) {
 }
 
 export function freshCopy(name) {
+  installCorpus();
   const folder = freshProject(name);
   fs.cpSync(path.join(CORPUS, "node_modules", name, "src"), path.join(folder, "src"), {
     recursive: true,
   });
+  return folder;
+}
+
+/** The folder of a corpus package, or of any project, as the user who ran npm would mean it. */
+export function subjectOf(name) {
+  if (!Object.hasOwn(PACKAGES, name)) {
+    const folder = path.resolve(process.env.INIT_CWD ?? ".", name);
+    if (fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory())
+      return fs.realpathSync(folder);
+    console.error(`${name} is no folder, nor one of ${Object.keys(PACKAGES).join(", ")}.`);
+    process.exit(2);
+  }
+  const folder = freshCopy(name);
+  fs.symlinkSync(path.join(CORPUS, "node_modules"), path.join(folder, "node_modules"), "junction");
   return folder;
 }
 

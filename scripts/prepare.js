@@ -3,6 +3,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { pathToFileURL } from "node:url";
 
 const root = path.resolve(import.meta.dirname, "..");
 const modified = (file) =>
@@ -33,7 +34,19 @@ await build({
   cwd: root,
   input: Object.fromEntries(entries.map((entry) => [entry, `./${entry}.ts`])),
   platform: "node",
-  external: (id) => !id.startsWith(".") && !path.isAbsolute(id),
+  // TypeScript 7's client goes in too: as a dependency, it would take over the user's `tsc`.
+  external: (id) => !/^(?:[.#]|@typescript\/native)/.test(id) && !path.isAbsolute(id),
   output: { dir: "dist", chunkFileNames: "chunks/[name].js" },
 });
 fs.chmodSync(path.join(root, "dist/src/cli/main.js"), 0o755);
+for (const name of ["LICENSE", "NOTICE.txt"]) {
+  const from = path.join(root, "node_modules/@typescript/native", name);
+  fs.cpSync(from, path.join(root, "dist/licenses/typescript", name));
+}
+
+const { default: plugin } = await import(pathToFileURL(path.join(root, "dist/src/index.js")).href);
+fs.mkdirSync(path.join(root, "dist/oxlint"));
+for (const name of ["recommended", "strict"]) {
+  const preset = { jsPlugins: [plugin.meta.name], rules: plugin.configs[name].rules };
+  fs.writeFileSync(path.join(root, `dist/oxlint/${name}.json`), JSON.stringify(preset, null, 2));
+}

@@ -1,5 +1,5 @@
 import type { ESLint, Linter, Rule } from "eslint";
-import { loadParser, NATIVE_OPTIONS, nativeParser } from "./engines/parser.js";
+import { loadParser, NATIVE_OPTIONS, nativeParser } from "./plugin/parser.js";
 import { packageName, version } from "./package.js";
 import { rules } from "./rules.js";
 
@@ -28,6 +28,8 @@ export interface TristatePlugin extends ESLint.Plugin {
   meta: { name: string; namespace: string; version: string };
   rules: Record<RuleName, Rule.RuleModule>;
   configs: Record<"recommended" | "strict" | "typed" | "native", Linter.Config>;
+  /** typescript-eslint's parser, for a config that names one and a project that has not installed it. */
+  readonly parser: Linter.Parser;
 }
 
 type Levels = Record<RuleName, Linter.RuleEntry>;
@@ -77,7 +79,7 @@ function preset(name: string, levels: Levels): Linter.Config {
 
 function parserConfig(
   name: string,
-  load: typeof loadParser,
+  load: () => unknown,
   parserOptions: Linter.ParserOptions,
 ): Linter.Config {
   return {
@@ -91,6 +93,9 @@ function parserConfig(
     },
   };
 }
+
+// Not enumerable, so that it loads only for a config that asks.
+Object.defineProperty(plugin, "parser", { get: loadParser });
 
 plugin.configs = {
   recommended: preset("recommended", RECOMMENDED),

@@ -25,6 +25,12 @@ export function memoize<Key extends object, Rest extends unknown[], Value>(
   return (key, ...rest) => cached(store, key, () => compute(key, ...rest));
 }
 
+/** Puts off a computation until its first use. */
+export function once<Value>(compute: () => Value): () => Value {
+  let known: { readonly value: Value } | undefined;
+  return () => (known ??= { value: compute() }).value;
+}
+
 let passStores: (Map<object, unknown> | undefined)[] = [];
 let passStoreCount = 0;
 

@@ -29,6 +29,8 @@ export interface TristateSettings {
   readonly fix?: FixPolicy;
   /** Where types come from. Default: `"auto"`. */
   readonly engine?: EngineChoice;
+  /** Where `strictNullChecks` is off, report as if it were on, with no safe fix. Default: `false`. */
+  readonly assumeNullChecks?: boolean;
   /** The strings that name a third state. A list replaces the default. */
   readonly markers?: readonly string[];
   /** More types to treat as value boxes. */
@@ -42,6 +44,7 @@ export type Settings = Required<Omit<TristateSettings, "sentinel">> & TristateSe
 const DEFAULTS: Settings = {
   fix: "safe",
   engine: "auto",
+  assumeNullChecks: false,
   markers: ["indeterminate", "mixed", "unknown", "unset", "pending", "loading", "inherit"],
   boxes: [],
 };
@@ -58,6 +61,10 @@ function oneOf(choices: readonly string[]): Validator {
     reject(where, `one of ${choices.map((choice) => `"${choice}"`).join(", ")}`, value);
   };
 }
+
+const flag: Validator = (value, where) => {
+  if (typeof value !== "boolean") reject(where, "true or false", value);
+};
 
 function text(pattern: RegExp, expected: string): Validator {
   return (value, where) => {
@@ -104,11 +111,13 @@ const validate = record({
   markers: listOf(nonEmpty),
   boxes: listOf(record({ name: identifier, read: payloadRead, from: nonEmpty }, ["name", "read"])),
   sentinel: record({ name: identifier, from: nonEmpty }, ["name", "from"]),
+  assumeNullChecks: flag,
 });
 
 const withDefaults = memoize((given: TristateSettings): Settings => ({
   fix: given.fix ?? DEFAULTS.fix,
   engine: given.engine ?? DEFAULTS.engine,
+  assumeNullChecks: given.assumeNullChecks ?? DEFAULTS.assumeNullChecks,
   markers: given.markers ?? DEFAULTS.markers,
   boxes: given.boxes ?? DEFAULTS.boxes,
   sentinel: given.sentinel,

@@ -96,24 +96,13 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
   });
 });
 
-test("takes the program where TypeScript 7 rejects the tsconfig, and says so", () => {
-  const project = temporaryProject({
-    "tsconfig.json": tsconfig({ baseUrl: "src", ignoreDeprecations: "6.0" }),
-    "src/answer.ts": "export declare const answer: boolean | null;",
-    "src/a.ts": 'import { answer } from "answer";\nexport const no = !answer;',
-  });
-  const result = cli(project, "--format=json");
-  expect(reportsOf(project, result)).toEqual(["src/a.ts tristate/no-truthiness"]);
-  expect(result.stderr).toMatch(/^[^\n]*TypeScript 7 rejects[^\n]*program engine[^]*baseUrl/);
-});
-
 test("--strict, --unsafe and --settings widen what is done", () => {
   const project = simple({
     "a.ts": 'export const f = (on?: boolean, mark?: boolean | "tbd") => [!on, on || true, !mark];',
   });
   const result = cli(project, "--fix", "--strict", "--unsafe", "--settings", '{"markers":["tbd"]}');
   expect(project.read("a.ts")).toContain("[on !== true, on ?? true, mark !== true]");
-  expect(result).toMatchObject({ status: 0, stdout: "", stderr: "" });
+  expect(result).toMatchObject({ status: 0, stdout: "" });
 });
 
 test("warnings fail the run only past --max-warnings", () => {

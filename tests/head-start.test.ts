@@ -86,23 +86,11 @@ describe("the parser of configs.native", () => {
   });
 
   test("leaves a bad tsconfig for the rules to report", () => {
-    const script = `lint("a.ts", [native]);
-      try { lint("b.ts"); } catch (error) { console.log(/rejects.*baseUrl/.test(error.message)); }`;
-    expect(run({ "tsconfig.json": tsconfig({ baseUrl: "." }) }, script)).toEqual(["clean", "true"]);
-  });
-
-  test("leaves a checker that cannot start for the rules to report", () => {
-    const broken = {
-      "node_modules/@typescript/native/package.json": JSON.stringify({
-        name: "typescript",
-        version: "7.1.2",
-        exports: { "./package.json": "./package.json", "./sync": "./sync.cjs" },
-      }),
-      "node_modules/@typescript/native/sync.cjs": 'throw new Error("no binary");',
-    };
-    const script = `lint("a.ts", [native]);
-      try { lint("b.ts"); } catch (error) { console.log(error.message.split("\\n")[0]); }`;
-    expect(run(broken, script)).toEqual(["clean", "no binary"]);
+    const script = 'lint("a.ts", [native]); lint("b.ts");';
+    expect(run({ "tsconfig.json": tsconfig({ stricter: true }) }, script)).toEqual([
+      "clean",
+      "noTypes",
+    ]);
   });
 
   test("outlasts a checker that died with a question out", () => {

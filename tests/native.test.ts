@@ -104,6 +104,70 @@ describe("a change on disk is noticed", () => {
     expect(lint("a.ts")).toEqual(["merged"]);
   });
 
+  describe("in a workspace", () => {
+    const APP = {
+      "app/tsconfig.json": tsconfig(),
+      "app/a.ts": USES_ANSWER.replace("./answer", "@acme/answers"),
+    };
+    const STORE = "node_modules/.pnpm";
+    function link(project, name, target) {
+      fs.rmSync(project.path(name), { force: true });
+      fs.mkdirSync(project.path(`${name}/..`), { recursive: true });
+      fs.symlinkSync(project.path(target), project.path(name));
+    }
+
+    test("when an install moves a link", async () => {
+      const { project, lint } = setUp({
+        ...APP,
+        [`${STORE}/one/index.d.ts`]: answerOf("boolean"),
+        [`${STORE}/two/index.d.ts`]: answerOf("boolean | null"),
+      });
+      link(project, "app/node_modules/@acme/answers", `${STORE}/one`);
+      await sleep(50);
+      expect(lint("app/a.ts")).toEqual([]);
+      link(project, "app/node_modules/@acme/answers", `${STORE}/two`);
+      expect(lint("app/a.ts")).toEqual(["merged"]);
+    });
+
+    test("when a package is installed at the root", async () => {
+      const { project, lint } = setUp({ ...APP, "node_modules/@acme/other/index.d.ts": "" });
+      await sleep(50);
+      expect(lint("app/a.ts")).toEqual([]);
+      project.write({ "node_modules/@acme/answers/index.d.ts": answerOf("boolean | null") });
+      expect(lint("app/a.ts")).toEqual(["merged"]);
+    });
+
+    test.each([
+      ["its manifest", {}],
+      [
+        "paths",
+        {
+          "app/tsconfig.json": tsconfig({ paths: { "@acme/*": ["../lib/out/types"] } }),
+          "lib/package.json": "{}",
+        },
+      ],
+      [
+        "a relative import",
+        {
+          "app/a.ts": USES_ANSWER.replace("./answer", "../lib/out/types"),
+          "lib/package.json": "{}",
+        },
+      ],
+    ])("when a sibling that is found through %s is first built", async (_, files) => {
+      const { project, lint } = setUp({
+        ...APP,
+        "lib/package.json": '{ "exports": { ".": { "types": "./out/types/index.d.ts" } } }',
+        "lib/out/index.js": "",
+        ...files,
+      });
+      link(project, "node_modules/@acme/answers", "lib");
+      await sleep(50);
+      expect(lint("app/a.ts")).toEqual([]);
+      project.write({ "lib/out/types/index.d.ts": answerOf("boolean | null") });
+      expect(lint("app/a.ts")).toEqual(["merged"]);
+    });
+  });
+
   test("in a tsconfig that is extended, or that comes to stand nearer", () => {
     const { project, lint } = setUp({
       "tsconfig.json": '{ "extends": "./base.json" }',
@@ -128,7 +192,7 @@ test("each file of a monorepo gets its own project, and sees the source of those
     "stray.ts": SLOPPY,
   });
   expect([lint("app/a.ts"), lint("lib/answer.ts")]).toEqual([["merged"], ["nullChecksOff"]]);
-  expect(() => lint("stray.ts")).toThrow(/stray\.ts: it is in no tsconfig/);
+  expect(lint("stray.ts")).toEqual(["noTypes"]);
 });
 
 test("a file in no tsconfig is found once it is given one", () => {
@@ -137,7 +201,7 @@ test("a file in no tsconfig is found once it is given one", () => {
     "a.ts": SLOPPY,
     "tools/b.ts": SLOPPY,
   });
-  expect(() => lint("tools/b.ts")).toThrow(/in no tsconfig/);
+  expect(lint("tools/b.ts")).toEqual(["noTypes"]);
   project.write({ "tools/tsconfig.json": tsconfig() });
   expect(lint("tools/b.ts")).toEqual(["merged"]);
 });
@@ -156,10 +220,13 @@ test("a batch can hold more questions than a call can have arguments", () => {
   expect([answers.length, answers.at(-1)]).toEqual([300_000, [299_999]]);
 });
 
-test("a tsconfig that TypeScript 7 rejects is an error, until it is mended", () => {
-  const { project, lint } = setUp({ "tsconfig.json": tsconfig({ baseUrl: "." }), "a.ts": SLOPPY });
-  expect(() => lint("a.ts")).toThrow(/TypeScript 7 rejects .*baseUrl/);
-  project.write({ "tsconfig.json": tsconfig() });
+test("a tsconfig that cannot be read gets a report, until what it extends is there", () => {
+  const { project, linter, lint } = setUp({
+    "tsconfig.json": '{ "extends": "./base.json" }',
+    "a.ts": SLOPPY,
+  });
+  expect(linter.verify(SLOPPY, "a.ts")[0].message).toMatch(/cannot read .*base\.json.*Mend that/);
+  project.write({ "base.json": tsconfig() });
   expect(lint("a.ts")).toEqual(["merged"]);
 });
 
@@ -209,6 +276,39 @@ describe("in a linter's process", () => {
     expect(checkersIn(project)).toHaveLength(1);
     linter.kill("SIGKILL");
     await vi.waitFor(() => expect(checkersIn(project)).toEqual([]), 10_000);
+  });
+
+  test("a checker that stops answering is ended, with a clear error", () => {
+    const { project } = setUp(files);
+    const script = `process.env.TRISTATE_CHECKER_TIMEOUT = "2";
+      const { Linter } = require("${ROOT}/node_modules/eslint");
+      const { native, recommended } = require("${plugin}").configs;
+      let checker;
+      require("node:diagnostics_channel").subscribe("child_process", (it) => (checker = it.process));
+      const create = () => ({ Program: () => checker.kill("SIGSTOP") });
+      const freeze = { plugins: { x: { rules: { freeze: { create } } } }, rules: { "x/freeze": 2 } };
+      new Linter().verify(${JSON.stringify(SLOPPY)}, [native, recommended, freeze], "${project.path("a.ts")}");`;
+    expect(project.run(process.execPath, "-e", script).stderr).toMatch(
+      /checker stopped answering, and was ended after 2 s/,
+    );
+  });
+
+  test("oxlint takes a preset, skips what has no types, and names its own remedy", () => {
+    const { project } = setUp({
+      "tsconfig.json": tsconfig({}, { files: ["a.ts"] }),
+      ".oxlintrc.json": JSON.stringify({ extends: [`${ROOT}/dist/oxlint/recommended.json`] }),
+      "a.ts": SLOPPY,
+      "stray.ts": SLOPPY,
+      "postcss.config.js": "export default {};",
+      "View.vue": `<script lang="ts">${SLOPPY}</script>`,
+    });
+    const { diagnostics } = JSON.parse(
+      project.node("node_modules/oxlint/bin/oxlint", "--format=json").stdout,
+    );
+    expect(diagnostics.map((it) => `${it.filename} ${it.message}`).sort()).toEqual([
+      expect.stringMatching(/^a\.ts .*x === true/),
+      expect.stringMatching(/^stray\.ts .*in no tsconfig.*ignorePatterns/),
+    ]);
   });
 
   test("oxlint can lint a tree that is thousands of levels deep", () => {

@@ -8,6 +8,7 @@ import { SLOPPY, temporaryProject, tsconfig } from "./support/project.js";
 test.each([
   [{ fixes: "safe" }, /unknown key "fixes"\. The keys are fix, engine, markers, boxes, sentinel/],
   [{ fix: true }, /settings\.tristate\.fix must be one of "safe", "unsafe", "off", but is true/],
+  [{ assumeNullChecks: "yes" }, /assumeNullChecks must be true or false/],
   [{ markers: "tbd" }, /markers must be a list/],
   [{ boxes: [{ name: "Vote" }] }, /boxes\[0\]\.read must be a property/],
   [{ sentinel: { name: "not a name", from: "x" } }, /sentinel\.name must be an identifier/],
@@ -15,14 +16,32 @@ test.each([
   expect(() => linterFor({ preset: "recommended", settings }).verify(SLOPPY)).toThrow(message);
 });
 
-test("with no type information, the error shows the config to add", () => {
+test("with no type information, one report shows the config to add", () => {
   const untyped = linterFor({
     engine: "native",
     preset: "recommended",
     settings: { engine: "program" },
   });
-  expect(() => untyped.verify(SLOPPY)).toThrow(/no type information[^]*tristate\.configs\.typed/);
+  expect(untyped.verify(SLOPPY).map(({ message }) => message)).toEqual([
+    expect.stringMatching(/no types for this file.*tristate\.configs\.typed/),
+  ]);
+  expect(untyped.verify("export default 1;", "script.js")).toEqual([]);
   expect(untyped.verify("export default [];", "eslint.config.js")).toEqual([]);
+});
+
+test("a processor's virtual file is skipped", () => {
+  const { root } = temporaryProject({ "tsconfig.json": tsconfig(), "a.ts": "" });
+  const processor = {
+    preprocess: (text) => [{ text, filename: "0.ts" }],
+    postprocess: (lists) => lists.flat(),
+  };
+  const config = [
+    plugin.configs.native,
+    plugin.configs.recommended,
+    { files: ["*.md"], processor },
+  ];
+  const options = { filename: `${root}/notes.md`, filterCodeBlock: () => true };
+  expect(new Linter({ cwd: root }).verify(SLOPPY, config, options)).toEqual([]);
 });
 
 test("the presets hold the plugin and rules only", () => {
@@ -51,6 +70,24 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
     });
     const messages = linterFor({ engine, root, preset: "strict" }).verify(SLOPPY, "a.ts");
     expect(messages.map(({ messageId }) => messageId)).toEqual(["nullChecksOff"]);
+  });
+
+  test("TypeScript 5 has no null checks by default, and assuming them gives no safe fix", () => {
+    const code = "export const f = (c: boolean | null) => c == null;";
+    const { root } = temporaryProject({
+      "package.json": '{ "devDependencies": { "typescript": "~5.9" } }',
+      "tsconfig.json": tsconfig({ strict: undefined }),
+      "a.ts": code,
+    });
+    const lint = (settings) =>
+      linterFor({ engine, root, preset: "strict", settings }).fix(code, "a.ts");
+    expect(lint({}).messages).toMatchObject([
+      { message: expect.stringContaining("assumeNullChecks") },
+    ]);
+    expect(lint({ assumeNullChecks: true })).toMatchObject({
+      fixed: false,
+      messages: [{ messageId: "loose", suggestions: [{ fix: { text: "===" } }] }],
+    });
   });
 
   test.each([

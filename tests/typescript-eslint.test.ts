@@ -3,7 +3,7 @@ import tseslint from "typescript-eslint";
 import { expect, test } from "vitest";
 import plugin from "../src/index.js";
 import { linterFor } from "./support/lint.js";
-import { temporaryProject, tsconfig } from "./support/project.js";
+import { ROOT, SLOPPY, temporaryProject, tsconfig } from "./support/project.js";
 
 const CODE = `let cached: boolean | null = null;
 export function isSupported(): boolean {
@@ -45,4 +45,34 @@ test("a tagged box is found through the parser's experimental tsgo backend", () 
   const config = [typed, recommended, { languageOptions: { parserOptions } }];
   const messages = new Linter({ cwd: root }).verify(code, config, `${root}/a.ts`);
   expect(messages.map(({ messageId }) => messageId)).toEqual(["alwaysTruthy"]);
+});
+
+function eslintWith(blocks, ...args) {
+  const project = temporaryProject({
+    "tsconfig.json": tsconfig({}, { include: ["*.ts"] }),
+    "a.ts": SLOPPY,
+    "script.js": "export const on = !globalThis.off;",
+    "eslint.config.mjs": `import tseslint from "${ROOT}/node_modules/typescript-eslint/dist/index.js";
+      import tristate from "${ROOT}/dist/src/index.js";
+      export default [tseslint.configs.base, tristate.configs.recommended, ${blocks},
+        { files: ["**/*.{js,mjs}"], ...tseslint.configs.disableTypeChecked }];`,
+  });
+  const { stdout } = project.node("node_modules/eslint/bin/eslint.js", "--format=json", ...args);
+  return JSON.parse(stdout).flatMap(({ messages }) => messages.map(({ message }) => message));
+}
+
+test("JavaScript files under disableTypeChecked are skipped", () => {
+  expect(eslintWith("tristate.configs.typed")).toEqual([expect.stringContaining("x === true")]);
+});
+
+test("a second pass in the parser's single-run mode names the remedy, which works", () => {
+  const dryRun = (options) =>
+    eslintWith(
+      `{ files: ["*.ts"], languageOptions: { parserOptions: { project: true, ${options} } } }`,
+      "--fix-dry-run",
+    );
+  expect(dryRun("")).toEqual([
+    expect.stringContaining("disallowAutomaticSingleRunInference: true"),
+  ]);
+  expect(dryRun("disallowAutomaticSingleRunInference: true")).toEqual([]);
 });

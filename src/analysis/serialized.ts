@@ -2,6 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import type { ObjectMember, TypeFacts, Types } from "../engines/facts.js";
 import type { LintedFile } from "../file.js";
 import { memoize, memoizeInPass } from "../memo.js";
+import { isInPackage } from "../projects/paths.js";
 import { statesOf } from "../states/states.js";
 import { keyName, needsType, type Node } from "../syntax/nodes.js";
 import { constantBehind, namesakesOf } from "../syntax/references.js";
@@ -36,10 +37,7 @@ const contentsOf = memoize((object: ObjectMember, types: Types): Map<string, Typ
   if (element) return new Map([["", element]]);
   const isForeign = types
     .namesOf(object)
-    .every(
-      ({ name, files }) =>
-        !name.startsWith("__") && files.every((it) => it.includes("/node_modules/")),
-    );
+    .every(({ name, files }) => !name.startsWith("__") && files.every(isInPackage));
   const properties = isForeign ? [] : types.propertiesOf(object);
   if (properties.some(({ name }) => name === "toJSON")) return new Map();
   const names = properties

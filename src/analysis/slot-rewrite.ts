@@ -5,7 +5,7 @@ import { type Rewrite, rewrite } from "../fixes/findings.js";
 import type { Edit } from "../fixes/rewriter.js";
 import { sentinelFor } from "../fixes/sentinel-declaration.js";
 import { redeclareSlot } from "../fixes/slot-declaration.js";
-import { SOURCE_EXTENSION } from "../source-files.js";
+import { SOURCE_EXTENSION } from "../projects/source-files.js";
 import { isSubset, NULLISH, within, without } from "../states/states.js";
 import {
   answersTrueOnHit,

@@ -2,38 +2,17 @@ import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import path from "node:path";
 import { messageOf, SetupError } from "../errors.js";
-import { SOURCE_EXTENSION } from "../source-files.js";
-
-function sourcesUnder(folder: string): string[] {
-  return fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    const child = path.join(folder, entry.name);
-    if (entry.isDirectory()) {
-      return entry.name === "node_modules" || entry.name === ".git" ? [] : sourcesUnder(child);
-    }
-    const isFile = entry.isFile() || fs.statSync(child, { throwIfNoEntry: false })?.isFile();
-    return isFile === true && SOURCE_EXTENSION.test(entry.name) ? [child] : [];
-  });
-}
-
-/** The source files that paths name, each once, in a stable order. */
-export function findSources(paths: readonly string[]): string[] {
-  const files = paths.flatMap((given) => {
-    const stats = fs.statSync(given, { throwIfNoEntry: false });
-    if (!stats) throw new SetupError(`no such file or folder: ${given}`);
-    const found = stats.isDirectory()
-      ? sourcesUnder(fs.realpathSync(given))
-      : [path.join(fs.realpathSync(path.dirname(given)), path.basename(given))];
-    if (found.some((file) => SOURCE_EXTENSION.test(file))) return found;
-    throw new SetupError(`no TypeScript or JavaScript file at ${given}`);
-  });
-  return [...new Set(files)].sort();
-}
 
 export interface SourceText {
   readonly bytes: Buffer;
   readonly text: string;
   /** Otherwise the text does not give the bytes back, and must not be written. */
   readonly isUtf8: boolean;
+}
+
+/** Linters and compilers count positions from after a byte-order mark. */
+export function withoutBom(text: string): string {
+  return text.replace(/^\uFEFF/, "");
 }
 
 export function readSource(file: string): SourceText {

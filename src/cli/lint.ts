@@ -1,50 +1,22 @@
 import { ESLint, type Linter } from "eslint";
 import path from "node:path";
-import { loadParser, NATIVE_OPTIONS, nativeParser } from "../engines/parser.js";
+import { answersFor } from "../engines/answers.js";
+import type { Project } from "../engines/engine.js";
+import { SetupError } from "../errors.js";
 import plugin from "../index.js";
-import { readSource, replaceSource } from "./files.js";
+import type { Services } from "../plugin/open-types.js";
+import { loadParser, type Parse, wrappedParser } from "../plugin/parser.js";
+import { foldersUpFrom, isWithin } from "../projects/paths.js";
 import type { Options } from "./options.js";
-import type { Route } from "./plan.js";
 
 function isOurs(ruleId: string | null): boolean {
   return ruleId?.startsWith("tristate/") ?? false;
 }
 
-/** ESLint ignores files outside its working folder, or in a `node_modules` below it. */
+/** ESLint ignores files outside its working folder. */
 function baseFolder(files: readonly string[]): string {
-  const covers = (folder: string): boolean =>
-    files.every((file) => !path.relative(folder, file).split(path.sep).includes(".."));
-  if (covers(process.cwd())) return process.cwd();
-  let folder = path.dirname(files[0] ?? ".");
-  while (!covers(folder) && folder !== path.dirname(folder)) folder = path.dirname(folder);
-  return folder;
-}
-
-function configFor(routes: ReadonlyMap<string, Route>, options: Options): Linter.Config[] {
-  const keyOf = (route: Route | undefined): string => JSON.stringify(route ?? null);
-  const distinct = new Map([...routes.values()].map((route) => [keyOf(route), route]));
-  return [
-    { ignores: ["!**/node_modules/"] },
-    plugin.configs[options.strict ? "strict" : "recommended"],
-    // The directives of other rules look unused here, and `--fix` would remove them.
-    { linterOptions: { reportUnusedDisableDirectives: "off" } },
-    ...[...distinct].map(([key, route]): Linter.Config => {
-      const typed =
-        "project" in route
-          ? { project: route.project, disallowAutomaticSingleRunInference: true }
-          : route.engine === "native"
-            ? NATIVE_OPTIONS
-            : { projectService: true };
-      return {
-        files: [(file: string): boolean => keyOf(routes.get(path.resolve(file))) === key] as never,
-        languageOptions: {
-          parser: route.engine === "native" ? nativeParser() : loadParser(),
-          parserOptions: { ...typed, tsconfigRootDir: process.cwd() },
-        },
-        settings: { tristate: { ...options.settings, engine: route.engine } },
-      };
-    }),
-  ];
+  const folders = [process.cwd(), ...foldersUpFrom(path.dirname(files[0] ?? "."))];
+  return folders.find((folder) => files.every((file) => isWithin(folder, file))) ?? process.cwd();
 }
 
 /** Comments that configure other rules are for the project's own ESLint to judge. */
@@ -64,43 +36,58 @@ function withoutForeignMessages(result: ESLint.LintResult): ESLint.LintResult {
   };
 }
 
+/** Runs ESLint on one text at a time, with the types of a project that is already loaded. */
 export class Runner {
   readonly #eslint: ESLint;
-  readonly #options: Options;
-  readonly #notify: (note: string) => void;
-  #mayFix = false;
+  #current: { readonly project: Project; readonly file: string } | undefined;
 
-  constructor(
-    routes: ReadonlyMap<string, Route>,
-    options: Options,
-    notify: (note: string) => void,
-  ) {
-    this.#options = options;
-    this.#notify = notify;
+  constructor(files: readonly string[], { strict, settings }: Options) {
     this.#eslint = new ESLint({
-      cwd: baseFolder([...routes.keys()]),
+      cwd: baseFolder(files),
       overrideConfigFile: true,
-      overrideConfig: configFor(routes, options),
+      overrideConfig: [
+        { ignores: ["!**/node_modules/"] },
+        plugin.configs[strict ? "strict" : "recommended"],
+        {
+          files: ["**/*.{js,jsx,cjs,mjs,ts,tsx,cts,mts}"],
+          languageOptions: { parser: wrappedParser(this.#parse) },
+          // The directives of other rules look unused here.
+          linterOptions: { reportUnusedDisableDirectives: "off" },
+          settings: { tristate: settings },
+        } satisfies Linter.Config,
+      ],
       ruleFilter: ({ ruleId }) => isOurs(ruleId),
-      fix: options.fix && (() => this.#mayFix),
     });
   }
 
-  loadFormatter(): Promise<ESLint.Formatter> {
-    const { format } = this.#options;
+  readonly #parse: Parse = (code, options) => {
+    if (!this.#current) throw new RangeError("ESLint parsed a file that it was not given.");
+    const { project, file } = this.#current;
+    const own = { tsconfigRootDir: process.cwd(), ...project.parserOptions };
+    const parsed = loadParser().parseForESLint(code, { ...options, ...own });
+    const services: Services = {
+      ...parsed.services,
+      tristateTypes() {
+        const opened = project.open(file, parsed.services);
+        return opened && answersFor(opened);
+      },
+    };
+    return { ...parsed, services };
+  };
+
+  async loadFormatter(format: string): Promise<ESLint.Formatter> {
     const isPath = /[\\/]/.test(format) && !format.startsWith("@");
-    return this.#eslint.loadFormatter(isPath ? path.resolve(format) : format);
+    try {
+      return await this.#eslint.loadFormatter(isPath ? path.resolve(format) : format);
+    } catch (error) {
+      throw new SetupError(`cannot load the formatter "${format}". See --help.`, { cause: error });
+    }
   }
 
-  async lint(file: string): Promise<ESLint.LintResult[]> {
-    const source = readSource(file);
-    this.#mayFix = source.isUtf8;
-    if (!source.isUtf8) this.#notify(`${file} is not valid UTF-8, so it is never rewritten.`);
-    const results = await this.#eslint.lintText(source.text, { filePath: file });
-    const [{ output, messages } = { messages: [] }] = results;
-    // ESLint would write a fix even if it no longer parses.
-    const parses = !messages.some(({ message }) => message.startsWith("Parsing error"));
-    if (output !== undefined && parses) replaceSource(file, source, output);
-    return results.map(withoutForeignMessages);
+  async lint(project: Project, file: string, text: string): Promise<ESLint.LintResult> {
+    this.#current = { project, file };
+    const [result] = await this.#eslint.lintText(text, { filePath: file });
+    if (!result) throw new SetupError(`ESLint would not lint ${file}.`);
+    return withoutForeignMessages(result);
   }
 }

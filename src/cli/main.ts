@@ -1,46 +1,15 @@
 #!/usr/bin/env node
-import type { ESLint } from "eslint";
-import path from "node:path";
 import { messageOf, SetupError } from "../errors.js";
 import { version } from "../package.js";
-import { findSources } from "./files.js";
+import { findSources } from "../projects/sources.js";
 import { HELP, type Options, parseOptions } from "./options.js";
-import { notify, showProgress } from "./terminal.js";
+import { notify } from "./terminal.js";
 
 async function lint(options: Options): Promise<number> {
-  const files = findSources(options.paths);
+  const sources = findSources(options.paths, options.ignore);
   // Loaded late, so that `--help` and bad flags answer at once.
-  const [{ planRoutes }, { Runner }] = await Promise.all([
-    import("./plan.js"),
-    import("./lint.js"),
-  ]);
-  showProgress("Loading projects");
-  const routes = planRoutes(files, options.settings.engine, notify);
-  const runner = new Runner(routes, options, notify);
-  const formatter = await runner.loadFormatter().catch((error: unknown) => {
-    throw new SetupError(`cannot load the formatter "${options.format}". See --help.`, {
-      cause: error,
-    });
-  });
-
-  const results: ESLint.LintResult[] = [];
-  for (const file of routes.keys()) {
-    showProgress(`${results.length + 1}/${routes.size} ${path.relative(".", file)}`);
-    results.push(...(await runner.lint(file)));
-  }
-  showProgress();
-
-  const { maxWarnings } = options;
-  const foundWarnings = results.reduce((sum, { warningCount }) => sum + warningCount, 0);
-  const isOverLimit = foundWarnings > maxWarnings;
-  const meta = isOverLimit ? { maxWarningsExceeded: { maxWarnings, foundWarnings } } : {};
-  const report = await formatter.format(results, meta);
-  if (report) process.stdout.write(`${report}\n`);
-
-  const skipped = files.length - routes.size;
-  if (skipped > 0) notify(`skipped ${skipped} ${skipped === 1 ? "file" : "files"} in no tsconfig.`);
-  if (isOverLimit) notify(`found ${foundWarnings} warnings, and the limit is ${maxWarnings}.`);
-  return isOverLimit || results.some(({ errorCount }) => errorCount > 0) ? 1 : 0;
+  const { run } = await import("./run.js");
+  return run(sources, options);
 }
 
 async function main(args: readonly string[]): Promise<number> {
@@ -58,6 +27,11 @@ async function main(args: readonly string[]): Promise<number> {
   }
 }
 
+// ESLint warns of an `.eslintignore`, which is the business of the project's own ESLint.
+const printers = process.listeners("warning");
+process.removeAllListeners("warning").on("warning", (warning) => {
+  if (warning.name !== "ESLintIgnoreWarning") for (const print of printers) print(warning);
+});
 // A reader such as `head` may stop early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;

@@ -1,14 +1,16 @@
 import { parseArgs } from "node:util";
 import { messageOf, SetupError } from "../errors.js";
-import { ENGINES, readSettings, type Settings } from "../settings.js";
+import { ENGINES, readSettings, type Settings, type TristateSettings } from "../settings.js";
 
 export const HELP = `Usage: eslint-plugin-tristate [options] [paths]
 
-Lints the files under the paths (by default, this folder) that are in a tsconfig.
+Lints the files under the paths (by default, this folder) that are in a tsconfig
+and that git does not ignore.
 
-  --fix               write the safe fixes
+  --fix               write the safe fixes, leaving out any that would not compile
   --unsafe            with --fix, also apply the first suggestion where there is no safe fix
   --strict            use the strict preset instead of recommended
+  --ignore GLOB       skip these files or folders; may be repeated
   --engine NAME       auto (default), program or native
   --settings JSON     settings.tristate, such as '{"markers":["tbd"]}'
   --format NAME       an ESLint formatter: stylish (default), json, html, a package or a path
@@ -21,6 +23,7 @@ Exit codes: 0 no errors; 1 errors, or too many warnings; 2 the run could not be 
 
 export interface Options {
   readonly paths: readonly string[];
+  readonly ignore: readonly string[];
   readonly fix: boolean;
   readonly strict: boolean;
   readonly settings: Settings;
@@ -34,6 +37,7 @@ const FLAGS = {
   fix: { type: "boolean", default: false },
   unsafe: { type: "boolean", default: false },
   strict: { type: "boolean", default: false },
+  ignore: { type: "string", multiple: true },
   engine: { type: "string" },
   settings: { type: "string", default: "{}" },
   format: { type: "string", short: "f", default: "stylish" },
@@ -70,17 +74,20 @@ export function parseOptions(given: readonly string[]): Options {
       `--engine must be one of ${ENGINES.join(", ")}, but is "${values.engine}".`,
     );
   }
-  const settings = readSettings(
-    explained(
-      (): unknown => JSON.parse(values.settings),
-      (reason) => `--settings is not JSON: ${reason}`,
-    ),
+  const ignore = values.ignore ?? [];
+  if (ignore.includes("")) throw new SetupError("--ignore needs a glob that is not empty.");
+  const json = explained(
+    (): unknown => JSON.parse(values.settings),
+    (reason) => `--settings is not JSON: ${reason}`,
   );
+  const settings = readSettings(json);
   return {
     ...values,
+    ignore,
     paths: positionals.length > 0 ? positionals : ["."],
     settings: {
       ...settings,
+      assumeNullChecks: (json as TristateSettings).assumeNullChecks ?? true,
       engine: engine ?? settings.engine,
       fix: values.unsafe ? "unsafe" : settings.fix,
     },

@@ -1,63 +1,94 @@
-import path from "node:path";
-import { nativeConfigOf } from "../engines/native/index.js";
-import { findNative } from "../engines/native/install.js";
-import { RejectedConfig } from "../engines/native/workspace.js";
-import { programConfigReader } from "../engines/program-configs.js";
-import { ProjectFinder } from "../engines/tsconfigs.js";
-import { SetupError } from "../errors.js";
-import type { EngineChoice } from "../settings.js";
+import type { Engine, Project } from "../engines/engine.js";
+import { addTo } from "../memo.js";
+import { type Candidate, ProjectFinder } from "../projects/finder.js";
+import { foldersUpFrom, pathKey } from "../projects/paths.js";
+import type { Spellings } from "../projects/sources.js";
+import { UnreadableConfig } from "../projects/tsconfig.js";
 
-/** Where one file's types come from. */
-export type Route =
-  | { readonly engine: "native" }
-  /** `project` is set where the project service would not look: above the nearest tsconfig. */
-  | { readonly engine: "program"; readonly project?: string };
+export interface Member {
+  /** As its project spells it. */
+  readonly file: string;
+  readonly spellings: Spellings;
+}
 
-/** A route for each file that has a tsconfig. */
-export function planRoutes(
-  files: readonly string[],
-  choice: EngineChoice,
-  notify: (note: string) => void,
-): Map<string, Route> {
-  let finder: ProjectFinder | undefined;
-  const rejected = new Set<string>();
+/** A loaded project, and the files that are linted with its types. */
+export interface Batch {
+  readonly config: string;
+  readonly project: Project;
+  readonly members: readonly Member[];
+}
 
-  function programRoute(file: string): Route | undefined {
-    finder ??= new ProjectFinder(programConfigReader());
-    const project = finder.find(file);
-    if (project === undefined) return undefined;
-    const [nearest = project] = finder.configsAbove(path.dirname(file));
-    const isNear = finder.findFrom(nearest, file) === project;
-    return isNear ? { engine: "program" } : { engine: "program", project };
-  }
+interface Search {
+  readonly spellings: Spellings;
+  readonly candidates: Iterator<Candidate & { readonly file: string }, void>;
+}
 
-  function routeOf(file: string): Route | undefined {
-    const isNative = choice === "native" || (choice === "auto" && findNative(path.dirname(file)));
-    if (!isNative) return programRoute(file);
-    try {
-      return nativeConfigOf(file) === undefined ? undefined : { engine: "native" };
-    } catch (error) {
-      if (!(error instanceof RejectedConfig)) throw error;
-      const route = programRoute(file);
-      if (!rejected.has(error.config)) {
-        notify(
-          `TypeScript 7 rejects ${error.config}, so the program engine checks it: ${error.diagnostic}`,
-        );
-      }
-      rejected.add(error.config);
-      return route;
+/** Shares files out among projects, so that each project is loaded once and can then be let go. */
+export class Plan {
+  readonly strays: string[] = [];
+  /** The files that each unreadable tsconfig may have had. */
+  readonly unreadable = new Map<UnreadableConfig, string[]>();
+  readonly #engine: Engine;
+  readonly #finder: ProjectFinder;
+  readonly #waiting = new Map<string, (Search & Member)[]>();
+  readonly #contents = new Map<string, ReadonlySet<string>>();
+
+  constructor(engine: Engine, files: readonly Spellings[]) {
+    this.#engine = engine;
+    this.#finder = new ProjectFinder(engine.parse);
+    for (const spellings of files) {
+      this.#advance({ spellings, candidates: this.#candidatesFor(spellings) });
     }
   }
 
-  const routes = new Map(
-    files.flatMap((file) => {
-      const route = routeOf(file);
-      return route ? [[file, route] as const] : [];
-    }),
-  );
-  if (routes.size === 0) {
-    const subject = files.length === 1 ? files.join() : `any of the ${files.length} files`;
-    throw new SetupError(`found no tsconfig.json that includes ${subject}.`);
+  *#candidatesFor(spellings: Spellings): Search["candidates"] {
+    for (const file of spellings) {
+      for (const candidate of this.#finder.candidatesFor(file)) yield { ...candidate, file };
+    }
   }
-  return routes;
+
+  /** Has a file wait for the next project that may have it. */
+  #advance(search: Search): void {
+    const [real] = search.spellings;
+    try {
+      for (
+        let next = search.candidates.next();
+        next.done !== true;
+        next = search.candidates.next()
+      ) {
+        const { config, file } = next.value;
+        if (this.#contents.get(config)?.has(pathKey(file)) === false) continue;
+        addTo(this.#waiting, config, { ...search, file });
+        return;
+      }
+      this.strays.push(real);
+    } catch (error) {
+      if (!(error instanceof UnreadableConfig)) throw error;
+      addTo(this.unreadable, error, real);
+    }
+  }
+
+  /** The deepest first, since a file that one lacks goes on to those above it. */
+  #nextConfig(): string | undefined {
+    const depth = (config: string): number => foldersUpFrom(config).length;
+    return [...this.#waiting.keys()].sort((a, b) => depth(b) - depth(a))[0];
+  }
+
+  /** The caller disposes of each project. */
+  *batches(): Iterable<Batch> {
+    for (let config = this.#nextConfig(); config !== undefined; config = this.#nextConfig()) {
+      const waiting = this.#waiting.get(config) ?? [];
+      this.#waiting.delete(config);
+      const project = this.#engine.load(config);
+      const contents = new Set(project.compiler.fileNames().map(pathKey));
+      this.#contents.set(config, contents);
+      const members: Member[] = [];
+      for (const search of waiting) {
+        if (contents.has(pathKey(search.file))) members.push(search);
+        else this.#advance(search);
+      }
+      if (members.length > 0) yield { config, project, members };
+      else project.dispose();
+    }
+  }
 }

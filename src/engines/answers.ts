@@ -72,7 +72,7 @@ export function answersFor(file: CompilerFile): Types {
 
   return {
     ...objectTypesOf(compiler),
-    strictNullChecks: compiler.strictNullChecks,
+    nullChecks: compiler.nullChecks,
     askAhead,
     prefetch,
     typeOf,

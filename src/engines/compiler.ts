@@ -1,5 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type ts from "typescript";
+import type { NullChecks } from "./facts.js";
 
 /** The fields that TypeScript 5, 6 and 7 give their syntax nodes alike. */
 export interface CompilerNode {
@@ -22,6 +23,7 @@ export interface CompilerNode {
   readonly whenTrue?: CompilerNode;
   readonly whenFalse?: CompilerNode;
   readonly body?: CompilerNode;
+  readonly importClause?: CompilerNode;
   readonly questionDotToken?: CompilerNode;
   readonly dotDotDotToken?: CompilerNode;
   readonly exclamationToken?: CompilerNode;
@@ -33,6 +35,13 @@ export interface CompilerNode {
   readonly arguments?: readonly CompilerNode[];
   readonly typeArguments?: readonly CompilerNode[];
   forEachChild(visit: (child: CompilerNode) => void): unknown;
+}
+
+export interface CompilerSourceFile extends CompilerNode {
+  readonly fileName: string;
+  readonly text: string;
+  /** The specifiers of its imports. */
+  readonly imports?: readonly CompilerNode[];
 }
 
 export interface CompilerType {
@@ -95,8 +104,11 @@ export const BOX_TAG = "tristate";
 export interface Compiler {
   readonly enums: Enums;
   readonly checker: Checker;
-  readonly strictNullChecks: boolean;
+  readonly nullChecks: NullChecks;
   readonly strictPropertyInitialization: boolean;
+  /** All but the compiler's own `lib` files. */
+  fileNames(): readonly string[];
+  symbolsAt(nodes: readonly CompilerNode[]): readonly (CompilerSymbol | undefined)[];
   /** The members of a union or intersection. */
   partsOf(type: CompilerType): readonly CompilerType[];
   isTrue(booleanLiteral: CompilerType): boolean;
@@ -122,23 +134,6 @@ export interface CompilerFile {
   locate(node: TSESTree.Node): CompilerNode | undefined;
   /** Starts on a batch. The function that it returns waits for the answers. */
   askTypesAt(nodes: readonly TSESTree.Node[]): () => readonly (CompilerType | undefined)[];
-}
-
-interface StrictOptions {
-  readonly strict?: boolean;
-  readonly strictNullChecks?: boolean;
-  readonly strictPropertyInitialization?: boolean;
-}
-
-export function strictFlags(
-  options: StrictOptions,
-  strictByDefault: boolean,
-): Required<Omit<StrictOptions, "strict">> {
-  const strict = options.strict ?? strictByDefault;
-  return {
-    strictNullChecks: options.strictNullChecks ?? strict,
-    strictPropertyInitialization: options.strictPropertyInitialization ?? strict,
-  };
 }
 
 export function hasModifier(node: CompilerNode, kind: number): boolean {

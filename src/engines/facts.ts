@@ -79,9 +79,12 @@ export interface ObjectTypes {
   hasPrivateConstructor(object: ObjectMember): boolean;
 }
 
+/** `assumed`: the checker has them on, but the project is not written under them. */
+export type NullChecks = "on" | "assumed" | "off";
+
 /** All that a rule may ask about the types in one file. */
 export interface Types extends ObjectTypes {
-  readonly strictNullChecks: boolean;
+  readonly nullChecks: NullChecks;
   /** Sets the checker to work on many nodes, without waiting for it. */
   askAhead(nodes: readonly TSESTree.Node[]): void;
   /** Fetches the types of many nodes at once, ahead of `typeOf`. */

@@ -58,11 +58,13 @@ export const objectTypesOf = memoize((compiler: Compiler): ObjectTypes => {
   const { checker } = compiler;
   const { IndexKind, SignatureKind, SymbolFlags, SyntaxKind } = compiler.enums;
   const describer = describerOf(compiler);
-  const once = <Answer>(ask: (type: CompilerType) => Answer): ((object: ObjectMember) => Answer) =>
+  const perType = <Answer>(
+    ask: (type: CompilerType) => Answer,
+  ): ((object: ObjectMember) => Answer) =>
     memoize((object: ObjectMember) => ask(describer.typeBehind(object)));
   const factsIfAny = (type: CompilerType | undefined): TypeFacts | undefined =>
     type && describer.factsOf(type);
-  const lineage = once((type) => lineageOf(compiler, type));
+  const lineage = perType((type) => lineageOf(compiler, type));
   const isList = (type: CompilerType): boolean =>
     checker.isArrayType(type) || checker.isTupleType(type) || compiler.basesOf(type).some(isList);
   let hasTags: boolean | undefined;
@@ -76,7 +78,7 @@ export const objectTypesOf = memoize((compiler: Compiler): ObjectTypes => {
       const symbols = hasTags ? lineage(object) : [];
       return symbols.map((it) => compiler.tagOf(it, BOX_TAG)).find((text) => text !== undefined);
     }),
-    propertiesOf: once((type) =>
+    propertiesOf: perType((type) =>
       checker.getPropertiesOfType(type).map((symbol) => describeProperty(compiler, symbol)),
     ),
     propertyType: (object, name) =>
@@ -87,7 +89,7 @@ export const objectTypesOf = memoize((compiler: Compiler): ObjectTypes => {
         names,
       );
     },
-    signatureOf: once((type) => {
+    signatureOf: perType((type) => {
       const [signature, overload] = checker.getSignaturesOfType(type, SignatureKind.Call);
       if (!signature || overload) return undefined;
       return {
@@ -95,16 +97,16 @@ export const objectTypesOf = memoize((compiler: Compiler): ObjectTypes => {
         returns: describer.factsOf(checker.getReturnTypeOfSignature(signature)),
       };
     }),
-    elementType: once((type) =>
+    elementType: perType((type) =>
       isList(type) ? factsIfAny(checker.getIndexTypeOfType(type, IndexKind.Number)) : undefined,
     ),
-    indexedType: once((type) =>
+    indexedType: perType((type) =>
       factsIfAny(
         checker.getIndexTypeOfType(type, IndexKind.String) ??
           checker.getIndexTypeOfType(type, IndexKind.Number),
       ),
     ),
-    hasPrivateConstructor: once((type) => {
+    hasPrivateConstructor: perType((type) => {
       const symbol = type.getSymbol();
       if (!symbol || !(symbol.flags & SymbolFlags.Class)) return false;
       return compiler

@@ -2,7 +2,8 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import fs from "node:fs";
 import path from "node:path";
 import type { SentinelSetting } from "../settings.js";
-import { SOURCE_EXTENSION } from "../source-files.js";
+import { isSamePath } from "../projects/paths.js";
+import { SOURCE_EXTENSION } from "../projects/source-files.js";
 import { isNamed, isSymbolCall, type Node } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";
 import { type Edit, insertAt } from "./rewriter.js";
@@ -95,7 +96,7 @@ function resolvesFrom(fileName: string, specifier: string): boolean {
       ["ts", "tsx", "mts", "cts", "d.ts", "js", "jsx", "mjs", "cjs"].map((it) => `${base}.${it}`),
     )
     .find(fs.existsSync);
-  return found !== undefined && found !== path.resolve(fileName);
+  return found !== undefined && !isSamePath(found, path.resolve(fileName));
 }
 
 function importSentinel(

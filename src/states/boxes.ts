@@ -1,6 +1,7 @@
 import path from "node:path";
 import type { ObjectMember, ObjectTypes, Property, TypeFacts } from "../engines/facts.js";
 import { cached, memoize } from "../memo.js";
+import { pathKey } from "../projects/paths.js";
 import { type BoxSetting, PAYLOAD_READ, type Settings } from "../settings.js";
 import { booleanKind, objectsOf, type States, statesOf, union } from "./states.js";
 
@@ -35,11 +36,7 @@ function payloadOf(
 }
 
 function isDeclaredIn(file: string, from: string): boolean {
-  const normal = (text: string): string =>
-    text
-      .replaceAll("\\", "/")
-      .replace(/(?:\.d)?\.[cm]?[jt]sx?$/, "")
-      .toLowerCase();
+  const normal = (text: string): string => pathKey(text).replace(/(?:\.d)?\.[cm]?[jt]sx?$/, "");
   const [location, source] = [normal(file), normal(from)];
   const packages = [source, `@types/${source.replace(/^@(.*?)\//, "$1__")}`];
   if (packages.some((name) => location.includes(`/node_modules/${name}/`))) return true;

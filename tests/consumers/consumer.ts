@@ -6,6 +6,23 @@ export const ESLINT = "eslint@10.17.0";
 export const TYPESCRIPT = "typescript@6.0.3";
 export const NATIVE = "@typescript/native@npm:typescript@7.1.2";
 
+const viaNpx = (name, bin) => ["npx", "--yes", "--package", name, "--", bin];
+const BERRY = viaNpx("@yarnpkg/cli-dist@4.11.0", "yarn");
+
+export const NPM = { add: ["npm", "install", "--save-dev", "--no-audit", "--no-fund"] };
+export const PNPM = { add: [...viaNpx("pnpm@10.34.10", "pnpm"), "add", "--save-dev"] };
+export const YARN_CLASSIC = { add: [...viaNpx("yarn@1.22.22", "yarn"), "add", "--dev"] };
+export const YARN = { add: [...BERRY, "add", "--dev"], exec: [...BERRY, "run"] };
+
+/** Yarn does not read npm's choice of registry. */
+export function yarnFiles(linker) {
+  const registry = projectAt(ROOT).run("npm", "config", "get", "registry").stdout.trim();
+  return {
+    ".yarnrc": `registry "${registry}"\n`,
+    ".yarnrc.yml": `npmRegistryServer: "${registry}"\nnodeLinker: ${linker}\nenableTelemetry: false\n`,
+  };
+}
+
 /** The code block of a page that holds some text, so that the docs are tested as written. */
 export function documented(page, text) {
   const blocks = fs.readFileSync(`${ROOT}/${page}`, "utf8").matchAll(/^```\w*\n([^]*?)^```/gm);
@@ -22,7 +39,7 @@ export function succeed(result) {
 }
 
 /** A new project outside the checkout, with some packages installed, for one suite's tests. */
-export function consumer(packages, files = {}) {
+export function consumer(packages, files = {}, manager = NPM) {
   const project = projectAt("");
   beforeAll(() => {
     Object.assign(project, projectAt(temporaryFolder()));
@@ -32,10 +49,13 @@ export function consumer(packages, files = {}) {
       ...files,
     });
     const wanted = typeof packages === "function" ? packages() : packages;
-    succeed(project.run("npm", "install", "--save-dev", "--no-audit", "--no-fund", ...wanted));
+    succeed(project.run(...manager.add, ...wanted));
     return project.remove;
   });
-  const bin = (name, ...args) => project.run(project.path(`node_modules/.bin/${name}`), ...args);
+  const bin = (name, ...args) =>
+    manager.exec
+      ? project.run(...manager.exec, name, ...args)
+      : project.run(project.path(`node_modules/.bin/${name}`), ...args);
   return Object.assign(project, {
     bin,
     /** Each report as `file:line rule`. */

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { beforeAll, describe, expect, inject, test } from "vitest";
-import { consumer, ESLINT, NATIVE, README_CONFIG, TYPESCRIPT } from "./consumer.js";
+import { consumer, ESLINT, README_CONFIG, TYPESCRIPT } from "./consumer.js";
 import { startEditor } from "./language-server.js";
 
 const CODE = `// 😀
@@ -13,7 +13,6 @@ const project = consumer([
   inject("tarball"),
   ESLINT,
   TYPESCRIPT,
-  NATIVE,
   "vscode-langservers-extracted@4.10.0",
 ]);
 

@@ -1,6 +1,6 @@
 import { expect, inject, test } from "vitest";
 import { tsconfig } from "../support/project.js";
-import { consumer, documented, ESLINT, NATIVE, succeed, TYPESCRIPT } from "./consumer.js";
+import { consumer, documented, ESLINT, PNPM, succeed, TYPESCRIPT } from "./consumer.js";
 
 // A line that ends in `← rule` must get one report from that rule, and no other line may get any.
 const SCRIPTS = {
@@ -113,7 +113,7 @@ if (isOpen) console.log(label); // ← no-box-truthiness
 
 const project = consumer(
   [
-    ...[inject("tarball"), ESLINT, TYPESCRIPT, NATIVE, "react@19.3.1", "@types/react@19.3.4"],
+    ...[inject("tarball"), ESLINT, TYPESCRIPT, "react@19.3.1", "@types/react@19.3.4"],
     ...[
       "@radix-ui/react-checkbox@1.4.6",
       "@tanstack/react-query@5.108.9",
@@ -121,7 +121,7 @@ const project = consumer(
     ],
     ...["vue@3.5.48", "vue-eslint-parser@10.5.1", "svelte@5.61.1", "svelte-eslint-parser@1.13.0"],
     ...["@angular/core@22.3.4", "@bufbuild/protobuf@2.17.0", "google-protobuf@4.0.3"],
-    ...["@types/google-protobuf@3.15.12", "@typescript-eslint/parser@8"],
+    ...["@types/google-protobuf@3.15.12"],
   ],
   {
     "tsconfig.json": tsconfig(
@@ -136,6 +136,8 @@ const project = consumer(
       { include: ["src/**/*", "src/**/*.vue", "src/**/*.svelte"] },
     ),
   },
+  // Under pnpm, a config can import only what the project itself has installed.
+  PNPM,
 );
 
 const expectedOf = (files) =>

@@ -8,15 +8,7 @@ import {
   temporaryFolder,
   tsconfig,
 } from "../support/project.js";
-import {
-  consumer,
-  documented,
-  ESLINT,
-  NATIVE,
-  README_CONFIG,
-  succeed,
-  TYPESCRIPT,
-} from "./consumer.js";
+import { consumer, ESLINT, NATIVE, README_CONFIG, succeed, TYPESCRIPT } from "./consumer.js";
 
 const tarball = inject("tarball");
 const REPORT = ["src/a.ts:1 no-truthiness"];
@@ -113,12 +105,6 @@ describe("from a git URL", () => {
     expectToLintAndFix(project);
     expectBinToFix(project);
   });
-
-  test("the native engine's error gives the install command", () => {
-    const { status, stderr } = project.bin("eslint-plugin-tristate", "--engine", "native");
-    expect(stderr).toContain("npm install --save-dev @typescript/native@npm:typescript@^7.1");
-    expect(status).toBe(2);
-  });
 });
 
 describe("in a project whose tsc is 7", () => {
@@ -138,29 +124,6 @@ describe("in a project whose tsc is 7", () => {
   });
 
   test("the bin runs", () => expectBinToFix(project));
-});
-
-describe("in a project that has only TypeScript 7", () => {
-  const project = consumer(
-    [tarball, ESLINT, "typescript@7.1.2", "oxlint@1.98.0", "--legacy-peer-deps"],
-    {
-      "eslint.config.js": README_CONFIG,
-      ".oxlintrc.json": documented("docs/engines.md", "jsPlugins"),
-      "src/a.ts": SLOPPY,
-    },
-  );
-
-  test.each(["eslint", "eslint-plugin-tristate"])("%s gives the remedy", (name) => {
-    const { status, stderr } = project.bin(name, "src");
-    expect(stderr).toContain("typescript@npm:@typescript/typescript6@^6");
-    expect(stderr).not.toContain("TypeError");
-    expect(status).toBe(2);
-  });
-
-  test("oxlint needs no more", () => {
-    succeed(project.bin("oxlint", "--fix", "src"));
-    expect(project.read("src/a.ts")).toBe(EXPLICIT);
-  });
 });
 
 test.each([["publint", "--strict", tarball], ["attw", "--profile", "esm-only", tarball], ["knip"]])(

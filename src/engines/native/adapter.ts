@@ -1,36 +1,57 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import type { Node, SourceFile } from "@typescript/native/ast";
-import type * as Sync from "@typescript/native/sync";
-import { memoize } from "../../memo.js";
+import { type Node, NodeFlags, type SourceFile, SyntaxKind } from "@typescript/native/ast";
+import * as Sync from "@typescript/native/sync";
+import { memoize, once } from "../../memo.js";
+import { isLibFile } from "../../projects/source-files.js";
+import { hasStrictFlag, type ParsedOptions } from "../../projects/tsconfig.js";
 import {
+  BOX_TAG,
   type Compiler,
   type CompilerFile,
   type CompilerNode,
   type CompilerType,
   type Enums,
-  strictFlags,
   withCasts,
 } from "../compiler.js";
 import { fetchMembers, shapesIn } from "./batches.js";
-import type { HeadStart } from "./head-start.js";
+import type { FileTexts } from "../file-texts.js";
+import type { CheckerProcess } from "./checker.js";
 import { Locator } from "./locate.js";
 
 export interface Host {
-  readonly api: Sync.API;
-  readonly enums: Enums;
-  readonly headStart: HeadStart;
-  readonly mentionsBoxTag: () => boolean;
+  readonly process: CheckerProcess;
+  readonly config: string;
+  /** The project's own options, before they were translated. */
+  readonly options: ParsedOptions;
+  readonly disk: FileTexts;
+  /** The texts that stand in for files on disk. */
+  readonly unsaved: ReadonlyMap<string, string>;
 }
 
-const compilerOf = memoize(
-  (project: Sync.Project, { api, enums, mentionsBoxTag }: Host): Compiler => {
+const { IndexKind, SignatureKind, SymbolFlags, TypeFlags, TypePredicateKind } = Sync;
+const enums = {
+  IndexKind,
+  NodeFlags,
+  SignatureKind,
+  SymbolFlags,
+  SyntaxKind,
+  TypeFlags,
+  TypePredicateKind,
+} as unknown as Enums;
+
+export const compilerOf = memoize(
+  (project: Sync.Project, { process: { api }, config, options, disk, unsaved }: Host): Compiler => {
     const { checker, program } = project;
+    const fileNames = once(() => program.getSourceFileNames().filter((it) => !isLibFile(it)));
     const resolve = (handle: Sync.NodeHandle | undefined): CompilerNode | undefined =>
       handle?.resolve(project);
     return {
       enums,
-      checker: checker,
-      ...strictFlags(program.getCompilerOptions(), true),
+      checker,
+      nullChecks: hasStrictFlag(config, options, "strictNullChecks") ? "on" : "assumed",
+      strictPropertyInitialization: hasStrictFlag(config, options, "strictPropertyInitialization"),
+      fileNames,
+      symbolsAt: (nodes: readonly Node[]) => checker.getSymbolAtLocation(nodes),
       partsOf: (type: Sync.UnionOrIntersectionType) => type.getTypes(),
       isTrue: ({ value }) => value === true,
       aliasOf: (type: Sync.Type) => type.getAliasSymbol(),
@@ -41,15 +62,16 @@ const compilerOf = memoize(
       declarationOfSignature: ({ declaration }: Sync.Signature) => resolve(declaration),
       filesOf: ({ declarations }: Sync.Symbol) => declarations.map(({ path }) => path),
       ...shapesIn(checker, api),
-      mentionsBoxTag,
+      mentionsBoxTag: () =>
+        [...unsaved.values()].some((text) => text.includes(`@${BOX_TAG}`)) ||
+        fileNames().some((file) => disk.mentionsBoxTag(file)),
       tagOf(symbol: Sync.Symbol, name) {
         const tag = checker.getJsDocTagsOfSymbol(symbol).find((it) => it.name === name);
         return tag && (tag.text ?? "");
       },
       // This compiler moves a JSDoc type to where TypeScript would have it.
       isAnnotated: ({ type }) => type !== undefined,
-      globalValue: (name) =>
-        checker.resolveName(name, enums.SymbolFlags.Value as unknown as Sync.SymbolFlags),
+      globalValue: (name) => checker.resolveName(name, SymbolFlags.Value),
     };
   },
 );
@@ -62,7 +84,7 @@ export function openInProject(
   const locator = new Locator(sourceFile);
   const locate = (node: TSESTree.Node): CompilerNode | undefined => {
     const located = locator.locate(node);
-    return located && withCasts(located, host.enums);
+    return located && withCasts(located, enums);
   };
   return {
     compiler: compilerOf(project, host),
@@ -70,10 +92,10 @@ export function openInProject(
     askTypesAt(nodes) {
       const located = nodes.map(locate);
       const present = located.filter((node) => node !== undefined) as unknown as Node[];
-      host.headStart(project.checker.getTypeAtLocation.gen(present));
+      host.process.headStart(project.checker.getTypeAtLocation.gen(present));
       return () => {
         const types = project.checker.getTypeAtLocation(present);
-        fetchMembers(host.api, types);
+        fetchMembers(host.process.api, types);
         const answers = types.values();
         return located.map((node) => node && (answers.next().value as CompilerType));
       };

@@ -1,7 +1,7 @@
 /** The two steps that make up a request in the API's channel. They are not public. */
 export interface Wire {
-  writeTuple?(type: number, method: Buffer, payload: string | Uint8Array): void;
-  readTuple?(): void;
+  writeTuple?: (type: number, method: Buffer, payload: string | Uint8Array) => void;
+  readTuple?: () => void;
 }
 
 const REQUEST = 1;

@@ -1,32 +1,24 @@
-import path from "node:path";
-import { messageOf, SetupError } from "../../errors.js";
 import { answersFor } from "../answers.js";
 import type { Types } from "../facts.js";
-import { findNative, loadNative } from "./install.js";
+import { LostChecker } from "./checker.js";
 import { Session } from "./session.js";
 
 let session: Session | undefined;
-
-function hasLostChecker(error: unknown): boolean {
-  return /EPIPE|ECONNRESET|EBADF|Unexpected EOF|SyncRpcChannel/.test(messageOf(error));
-}
 
 /** Turns a lost connection into a clear error, and lets the next file start afresh. */
 function guarded<Result>(work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    if (error instanceof SetupError || !hasLostChecker(error)) throw error;
-    session?.abandon();
-    session = undefined;
-    throw new SetupError(`TypeScript 7's checker stopped: ${messageOf(error)}`, { cause: error });
+    const explained = session?.process.explain(error) ?? error;
+    if (explained instanceof LostChecker) session = undefined;
+    throw explained;
   }
 }
 
-function withSession<Result>(file: string, work: (running: Session) => Result): Result {
-  if (session?.hasEnded === true) session = undefined;
-  const attempt = (): Result =>
-    guarded(() => work((session ??= new Session(loadNative(path.dirname(file))))));
+function withSession<Result>(work: (running: Session) => Result): Result {
+  if (session?.process.hasEnded === true) session = undefined;
+  const attempt = (): Result => guarded(() => work((session ??= new Session())));
   const wasRunning = session !== undefined;
   try {
     return attempt();
@@ -35,14 +27,6 @@ function withSession<Result>(file: string, work: (running: Session) => Result): 
     if (wasRunning && !session) return attempt();
     throw error;
   }
-}
-
-export function hasNative(file: string): boolean {
-  return session !== undefined || findNative(path.dirname(file)) !== undefined;
-}
-
-export function nativeConfigOf(file: string): string | undefined {
-  return withSession(file, (running) => running.configOf(file));
 }
 
 /** Work done ahead is only a hint. If a rule needs the file, it meets the same fault and reports it. */
@@ -56,7 +40,7 @@ function ahead<Result>(work: () => Result): Result | undefined {
 
 /** Tells a running checker which file comes next. */
 export function expectNative(file: string): void {
-  if (session?.hasEnded === false) ahead(() => session?.expect(file));
+  if (session?.process.hasEnded === false) ahead(() => session?.expect(file));
 }
 
 let hasLoadedAhead = false;
@@ -68,7 +52,7 @@ export function whileParsing<Parsed>(file: string, parse: () => Parsed): Parsed 
     return parse();
   }
   hasLoadedAhead = true;
-  const finish = ahead(() => withSession(file, (running) => running.loadAhead(file)));
+  const finish = ahead(() => withSession((running) => running.loadAhead(file)));
   try {
     return parse();
   } finally {
@@ -78,7 +62,7 @@ export function whileParsing<Parsed>(file: string, parse: () => Parsed): Parsed 
 
 /** The engine that asks TypeScript 7's checker. It has no types for a file in no project. */
 export function openNative(file: string, text: string): Types | undefined {
-  const opened = withSession(file, (running) => running.open(file, text));
+  const opened = withSession((running) => running.open(file, text));
   if (!opened) return undefined;
   const answers = Object.entries(answersFor(opened)).map(([name, answer]: [string, unknown]) => [
     name,

@@ -1,4 +1,6 @@
 import fs from "node:fs";
+import path from "node:path";
+import { entriesOf, statsOf } from "../../projects/disk.js";
 
 // Checks that nobody forces take no more than one part in this many of the time.
 const REST_FACTOR = 50;
@@ -7,7 +9,7 @@ const BUSY_REST_MS = 1000;
 const UNSETTLED = "unsettled";
 
 function stampOf(file: string, loadedAt: number): string {
-  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  const stats = statsOf(file);
   if (!stats) return "missing";
   const { mtimeMs, ctimeMs, size, ino } = stats;
   // A write in the same tick of the disk's clock as the read would leave no trace.
@@ -16,12 +18,19 @@ function stampOf(file: string, loadedAt: number): string {
   return isRecent ? UNSETTLED : `${mtimeMs} ${ctimeMs} ${size} ${ino}`;
 }
 
+/** Its names and where its links lead, without the hidden files that tools and editors leave. */
 function listingOf(folder: string): string {
-  try {
-    return fs.readdirSync(folder).join("/");
-  } catch {
-    return "missing";
-  }
+  const targetOf = (name: string): string => {
+    try {
+      return fs.readlinkSync(path.join(folder, name));
+    } catch {
+      return "";
+    }
+  };
+  return entriesOf(folder)
+    .filter(({ name }) => !name.startsWith("."))
+    .map((it) => (it.isSymbolicLink() ? `${it.name}>${targetOf(it.name)}` : it.name))
+    .join("/");
 }
 
 /** Notices changes on disk by polling, since a lint is synchronous and cannot wait for events. */
@@ -42,6 +51,7 @@ export class Watch {
   /** A folder has changed when its names have: a save through a temporary file is no change. */
   addFolder(folder: string): void {
     if (this.#listings.has(folder)) return;
+    if (statsOf(folder)?.isFile() === true) return;
     this.addFile(folder, Date.now());
     this.#listings.set(folder, listingOf(folder));
   }

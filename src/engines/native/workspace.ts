@@ -1,84 +1,80 @@
 import type * as Sync from "@typescript/native/sync";
-import fs from "node:fs";
 import path from "node:path";
-import { SetupError } from "../../errors.js";
 import { cached } from "../../memo.js";
-import { SOURCE_EXTENSION } from "../../source-files.js";
-import { BOX_TAG } from "../compiler.js";
-import { isConfigFault, pathKey, ProjectFinder } from "../tsconfigs.js";
-import type { HeadStart } from "./head-start.js";
+import { statsOf } from "../../projects/disk.js";
+import { ProjectFinder } from "../../projects/finder.js";
+import { isInPackage, pathKey } from "../../projects/paths.js";
+import { resolutionInputs } from "../../projects/resolution.js";
+import { SOURCE_EXTENSION } from "../../projects/source-files.js";
+import type { CompilerNode } from "../compiler.js";
+import { FileTexts } from "../file-texts.js";
+import { compilerOf, type Host } from "./adapter.js";
+import type { CheckerProcess } from "./checker.js";
+import { NativeConfigs, projectIn } from "./configs.js";
 import { Watch } from "./watch.js";
-
-/** TypeScript 7 has dropped options that 6 accepts. It would read such a project wrongly. */
-export class RejectedConfig extends SetupError {
-  constructor(
-    readonly config: string,
-    readonly diagnostic: string,
-  ) {
-    super(
-      `TypeScript 7 rejects ${config}: ${diagnostic}\n` +
-        "Mend that, or take types from the program with `tristate.configs.typed`.",
-    );
-  }
-}
-
-const REMOVED_OPTION_CODES = [5102, 5108];
-
-function assertUsable({ program, configFileName }: Sync.Project): void {
-  const fault =
-    program.getConfigFileParsingDiagnostics().find(isConfigFault) ??
-    program.getProgramDiagnostics().find(({ code }) => REMOVED_OPTION_CODES.includes(code));
-  if (fault) throw new RejectedConfig(configFileName ?? "the tsconfig", fault.text);
-}
 
 export interface Loaded {
   readonly snapshot: Sync.Snapshot;
   readonly project: Sync.Project;
+  readonly host: Host;
   /** All but the compiler's own `lib` files. */
   readonly files: ReadonlySet<string>;
 }
 
 // Checking this many files costs next to nothing, so it is done before every lint.
 const ALWAYS_CHECKED = 64;
-const LIB_FILE = /\/lib\/lib\.[\w.]*d\.ts$/;
 
 /** The projects as they are on disk. Each is loaded when a file first needs it. */
 export class Workspace {
   readonly finder: ProjectFinder;
-  readonly #api: Sync.API;
+  readonly #process: CheckerProcess;
+  readonly #configs: NativeConfigs;
   readonly #loaded = new Map<string, Loaded>();
   // Apart, so that thousands of declaration files do not slow the checks on a small project.
   readonly #own = new Watch();
   readonly #dependencies = new Watch();
-  readonly #tagged = new Map<string, boolean>();
+  readonly #disk = new FileTexts();
 
-  constructor(api: Sync.API) {
-    this.#api = api;
-    this.finder = new ProjectFinder({
-      parse: (config) => {
-        this.#own.addFile(config, Date.now());
-        return api.parseConfigFile(config);
-      },
-      imports: (config, file) => this.load(config).files.has(pathKey(file)),
+  constructor(process: CheckerProcess) {
+    this.#process = process;
+    this.#configs = new NativeConfigs(process.api);
+    this.finder = new ProjectFinder((config) => {
+      this.#own.addFile(config, Date.now());
+      return this.#configs.parse(config);
     });
+  }
+
+  /** The tsconfig of a file on disk. */
+  configOf(file: string): string | undefined {
+    for (const { config, isListed } of this.finder.candidatesFor(file)) {
+      if (isListed || this.load(config).files.has(pathKey(file))) return config;
+    }
+    this.finder.forgetFolders();
+    return undefined;
+  }
+
+  /** What mends a tsconfig may be any file that it extends, or an install. */
+  forgetFaults(): void {
+    for (const config of this.finder.forgetFaults()) this.#configs.forget(config);
   }
 
   load(config: string): Loaded {
     return cached(this.#loaded, config, () =>
-      this.#adopt(config, () => this.#api.createSnapshot({ openProjects: [config] })),
+      this.#adopt(config, () => this.#process.api.createSnapshot(this.#configs.openParams(config))),
     );
   }
 
   /** Starts to load a project. Call what it returns soon, and before anything else here. */
-  loadAhead(config: string, headStart: HeadStart): () => void {
+  loadAhead(config: string): () => void {
     if (this.#loaded.has(config)) return () => undefined;
-    const params = { openProjects: [config] };
+    const { api, headStart } = this.#process;
+    const params = this.#configs.openParams(config);
     const askedAt = Date.now();
-    headStart(this.#api.createSnapshot.gen(params));
+    headStart(api.createSnapshot.gen(params));
     return () => {
       this.#loaded.set(
         config,
-        this.#adopt(config, () => this.#api.createSnapshot(params), askedAt),
+        this.#adopt(config, () => api.createSnapshot(params), askedAt),
       );
     };
   }
@@ -88,45 +84,45 @@ export class Workspace {
     return [...this.#loaded.values()].findLast(({ files }) => files.has(pathKey(file)));
   }
 
-  #adopt(config: string, takeSnapshot: () => Sync.Snapshot, loadedAt = Date.now()): Loaded {
-    const snapshot = takeSnapshot();
-    const project = snapshot.getConfiguredProject(config);
-    try {
-      if (!project) throw new RejectedConfig(config, "it cannot be opened as a project.");
-      assertUsable(project);
-    } catch (error) {
-      snapshot.dispose();
-      throw error;
+  /** A relative import can lead to a folder that has no file of the project yet. */
+  watchImports(file: string, specifiers: readonly CompilerNode[]): void {
+    for (const { text = "" } of specifiers) {
+      if (!text.startsWith("../")) continue;
+      const target = path.resolve(path.dirname(file), text);
+      for (const folder of [target, path.dirname(target)]) this.#dependencies.addFolder(folder);
     }
-    const files = project.program.getSourceFileNames().filter((it) => !LIB_FILE.test(it));
-    const folders = new Set([path.dirname(config)]);
-    for (const file of [...files, ...project.program.getConfigFileNames()]) {
-      const isOwn = !file.includes("/node_modules/");
-      (isOwn ? this.#own : this.#dependencies).addFile(file, loadedAt);
-      if (isOwn) folders.add(path.dirname(file));
-    }
-    // A new file or package can resolve an import that failed, or take over one that did not.
-    for (const folder of folders) {
-      this.#own.addFolder(folder);
-      if (folder.startsWith(path.dirname(config) + path.sep)) folders.add(path.dirname(folder));
-    }
-    this.#own.addFile(path.join(path.dirname(config), "package.json"), loadedAt);
-    this.#dependencies.addFolder(path.join(path.dirname(config), "node_modules"));
-    return { snapshot, project, files: new Set(files.map(pathKey)) };
   }
 
-  mentionsBoxTag(config: string): boolean {
-    const hasTag = (file: string): boolean =>
-      isFile(file) && fs.readFileSync(file).includes(`@${BOX_TAG}`);
-    return [...this.load(config).files].some((it) => cached(this.#tagged, it, () => hasTag(it)));
+  #adopt(config: string, takeSnapshot: () => Sync.Snapshot, loadedAt = Date.now()): Loaded {
+    const snapshot = takeSnapshot();
+    const project = projectIn(snapshot, config);
+    const { options } = this.#configs.parse(config);
+    const host = { process: this.#process, config, options, disk: this.#disk, unsaved: new Map() };
+    const files = compilerOf(project, host).fileNames();
+    for (const file of [...files, ...project.program.getConfigFileNames()]) {
+      (isInPackage(file) ? this.#dependencies : this.#own).addFile(file, loadedAt);
+    }
+    const known = this.#loaded.get(config)?.files;
+    const keys = new Set(files.map(pathKey));
+    if (!known || [...keys].some((key) => !known.has(key))) {
+      const ownFiles = files.filter((it) => !isInPackage(it));
+      const inputs = resolutionInputs(config, options, ownFiles);
+      for (const folder of inputs.folders) {
+        (isInPackage(folder) ? this.#dependencies : this.#own).addFolder(folder);
+      }
+      for (const file of inputs.files) this.#dependencies.addFile(file, loadedAt);
+    }
+    return { snapshot, project, host, files: keys };
   }
 
   /** Takes in edits to source files. False if more than that changed, and all must be loaded anew. */
   refresh(force: boolean): boolean {
     const isSmall = this.#own.size <= ALWAYS_CHECKED;
     const changes = [...this.#own.changes(force || isSmall), ...this.#dependencies.changes(force)];
-    if (!changes.every((file) => SOURCE_EXTENSION.test(file) && isFile(file))) return false;
-    for (const file of changes) this.#tagged.delete(pathKey(file));
+    const isEdit = (file: string): boolean =>
+      SOURCE_EXTENSION.test(file) && statsOf(file)?.isFile() === true;
+    if (!changes.every(isEdit)) return false;
+    for (const file of changes) this.#disk.forget(file);
     for (const [config, { snapshot, files }] of this.#loaded) {
       const changed = changes.filter((file) => files.has(pathKey(file)));
       if (changed.length === 0) continue;
@@ -143,8 +139,4 @@ export class Workspace {
   dispose(): void {
     for (const { snapshot } of this.#loaded.values()) snapshot.dispose();
   }
-}
-
-function isFile(file: string): boolean {
-  return fs.statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
 }

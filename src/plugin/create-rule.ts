@@ -1,11 +1,11 @@
 import type { JSONSchema, TSESLint } from "@typescript-eslint/utils";
-import type { LintedFile } from "./file.js";
-import { type Finding, SUGGESTION_MESSAGE, toReport } from "./fixes/findings.js";
-import { documentationUrl } from "./package.js";
-import { joinPass } from "./pass.js";
-import { FIX_POLICIES, type FixPolicy } from "./settings.js";
-import type { Node } from "./syntax/nodes.js";
-import type { Source } from "./syntax/source.js";
+import type { LintedFile } from "../file.js";
+import { type Finding, SUGGESTION_MESSAGE, toReport } from "../fixes/findings.js";
+import { documentationUrl } from "../package.js";
+import { FAULT_MESSAGES, joinPass } from "./pass.js";
+import { FIX_POLICIES, type FixPolicy } from "../settings.js";
+import type { Node } from "../syntax/nodes.js";
+import type { Source } from "../syntax/source.js";
 
 export interface RuleDefinition<MessageId extends string, Check extends string> {
   readonly name: string;
@@ -33,7 +33,7 @@ export type Rule<
   MessageId extends string = string,
   Check extends string = string,
 > = TSESLint.RuleModule<
-  MessageId | "write" | "nullChecksOff",
+  MessageId | "write" | keyof typeof FAULT_MESSAGES,
   [RuleOptions<Check>?],
   { requiresTypeChecking: true }
 >;
@@ -62,16 +62,18 @@ export function createRule<MessageId extends string, Check extends string = neve
   return {
     meta: {
       type,
-      docs: { description, requiresTypeChecking: true, url: documentationUrl(definition.name) },
+      docs: {
+        description,
+        requiresTypeChecking: true,
+        url: documentationUrl(`rules/${definition.name}`),
+      },
       ...(!reportsOnly && { fixable: "code", hasSuggestions: true }),
       schema: schemaFor(definition.meta),
       ...(checks && { defaultOptions: [{ check: checks[0] }] }),
       messages: {
         ...messages,
         ...SUGGESTION_MESSAGE,
-        nullChecksOff:
-          "The tristate rules need `strictNullChecks`: without it, `null` is in no type. " +
-          "Turn it on in this file's tsconfig.",
+        ...FAULT_MESSAGES,
       },
     },
     create(context) {
@@ -83,14 +85,16 @@ export function createRule<MessageId extends string, Check extends string = neve
       });
       return {
         Program() {
-          if (pass.start(context) === "nullChecksOff") {
-            context.report({ loc: { line: 1, column: 0 }, messageId: "nullChecksOff" });
-          }
+          const fault = pass.start(context);
+          if (fault) context.report({ loc: { line: 1, column: 0 }, ...fault });
         },
         "Program:exit"() {
           pass.finish((file) => {
+            const given = options.fix ?? file.settings.fix;
+            // Code that was written without null checks holds nulls that its types do not show.
+            const policy = given === "safe" && file.types.nullChecks !== "on" ? "off" : given;
             for (const finding of definition.findings(file, check)) {
-              context.report(toReport(finding, options.fix ?? file.settings.fix));
+              context.report(toReport(finding, policy));
             }
           });
         },

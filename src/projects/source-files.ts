@@ -1,7 +1,15 @@
 import path from "node:path";
+import { withSlashes } from "./paths.js";
 
 /** The extension of a TypeScript or JavaScript file. */
 export const SOURCE_EXTENSION = /\.[cm]?[jt]sx?$/;
+
+export const TYPESCRIPT_EXTENSION = /\.[cm]?tsx?$/;
+
+/** One of the compiler's own declaration files. */
+export function isLibFile(file: string): boolean {
+  return /\/lib\/lib\.[\w.]*d\.ts$/.test(withSlashes(file));
+}
 
 /** `recommended` applies to every file, and the config that names it is in no tsconfig. */
 export function isLinterConfig(file: string): boolean {

@@ -1,14 +1,27 @@
-import { type Context, expectFile, openTypes } from "./engines/select.js";
-import type { LintedFile } from "./file.js";
-import { Rewriter } from "./fixes/rewriter.js";
-import { forgetPass } from "./memo.js";
-import { readSettings } from "./settings.js";
-import type { Node } from "./syntax/nodes.js";
-import { Source } from "./syntax/source.js";
+import { type Context, expectFile, openTypes } from "./open-types.js";
+import type { LintedFile } from "../file.js";
+import { Rewriter } from "../fixes/rewriter.js";
+import { forgetPass } from "../memo.js";
+import { readSettings } from "../settings.js";
+import type { Node } from "../syntax/nodes.js";
+import { Source } from "../syntax/source.js";
 
 interface Asker {
   asks(source: Source): readonly Node[];
   slowAsks(source: Source): readonly Node[];
+}
+
+export const FAULT_MESSAGES = {
+  nullChecksOff:
+    "The tristate rules need `strictNullChecks`. Turn it on, or set " +
+    "`settings.tristate.assumeNullChecks` and use the native engine.",
+  noTypes: "The tristate rules have no types for this file: {{cause}}. {{remedy}}",
+};
+
+/** What keeps every rule from a file. */
+interface Fault {
+  readonly messageId: keyof typeof FAULT_MESSAGES;
+  readonly data: Readonly<Record<string, string>>;
 }
 
 /** What the rules share while one text is linted. */
@@ -24,7 +37,7 @@ class Pass {
   }
 
   /** Only the first rule to call it does the work, and hears of a fault to report. */
-  start(context: Context): "nullChecksOff" | undefined {
+  start(context: Context): Fault | undefined {
     if (this.#hasStarted) return undefined;
     this.#hasStarted = true;
     forming = undefined;
@@ -36,7 +49,11 @@ class Pass {
     const asks = this.#askers.flatMap((it) => it.asks(source));
     const types = openTypes(context, settings.engine);
     if (!types) return undefined;
-    if (!types.strictNullChecks) return "nullChecksOff";
+    if ("cause" in types) return { messageId: "noTypes", data: { ...types } };
+    const { nullChecks } = types;
+    if (nullChecks === "off" || (nullChecks === "assumed" && !settings.assumeNullChecks)) {
+      return { messageId: "nullChecksOff", data: {} };
+    }
     types.askAhead(asks);
     this.#slowAsks = this.#askers.flatMap((it) => it.slowAsks(source));
     this.#file = { source, types, settings, rewriter: new Rewriter(source) };

@@ -1,0 +1,82 @@
+import type { ESLint } from "eslint";
+import path from "node:path";
+import type { Engine } from "../engines/engine.js";
+import { SetupError } from "../errors.js";
+import type { Sources } from "../projects/sources.js";
+import { replaceSource, withoutBom } from "./files.js";
+import { fixInMemory, type Lint, type Linted } from "./fix.js";
+import { Runner } from "./lint.js";
+import type { Options } from "./options.js";
+import { chooseEngine, Survey } from "./survey.js";
+import { notify, showProgress } from "./terminal.js";
+
+interface Outcome {
+  readonly results: ESLint.LintResult[];
+  readonly isWhole: boolean;
+}
+
+/** A file that cannot be written is named and keeps its reports, and the others are still fixed. */
+async function writeFixes(files: readonly Linted[], lint: Lint): Promise<Outcome> {
+  const fixed = await fixInMemory(files, lint);
+  fixed.refusals.forEach(notify);
+  let isWhole = true;
+  const results = files.map((it): ESLint.LintResult => {
+    const [text, result] = [fixed.texts.get(it), fixed.results.get(it)];
+    // The linter's parser rejects some code that the compiler takes.
+    if (text === undefined || !result || result.fatalErrorCount > 0) return it.result;
+    const output = it.source.text === withoutBom(it.source.text) ? text : `\uFEFF${text}`;
+    try {
+      replaceSource(it.file, it.source, output);
+      return { ...result, source: undefined, output };
+    } catch (error) {
+      if (!(error instanceof SetupError)) throw error;
+      notify(error.reason);
+      isWhole = false;
+      return it.result;
+    }
+  });
+  return { results, isWhole };
+}
+
+async function lintAll(survey: Survey, lint: Lint, { fix }: Options): Promise<Outcome> {
+  const results: ESLint.LintResult[] = [];
+  const linted: Linted[] = [];
+  for (const visit of survey.visits(fix)) {
+    const { project, file, source } = visit;
+    if (!source.isUtf8) notify(`${file} is not valid UTF-8, so it is never rewritten.`);
+    const result = await lint(project, file, source.text);
+    if (fix) linted.push({ ...visit, result });
+    else results.push(result);
+  }
+  return fix ? writeFixes(linted, lint) : { results, isWhole: true };
+}
+
+async function report(engine: Engine, sources: Sources, options: Options): Promise<number> {
+  const runner = new Runner(sources.files.flat(), options);
+  const formatter = await runner.loadFormatter(options.format);
+  const survey = new Survey(engine, sources, options.settings);
+  const { results, isWhole } = await lintAll(survey, runner.lint.bind(runner), options);
+  showProgress();
+
+  const { maxWarnings } = options;
+  const foundWarnings = results.reduce((sum, { warningCount }) => sum + warningCount, 0);
+  const isOverLimit = foundWarnings > maxWarnings;
+  const meta = isOverLimit ? { maxWarningsExceeded: { maxWarnings, foundWarnings } } : {};
+  const isAllIgnored = sources.files.length === 0;
+  const text = results.length > 0 || isAllIgnored ? await formatter.format(results, meta) : "";
+  if (text) process.stdout.write(`${text}\n`);
+
+  if (!survey.conclude() || !isWhole) return 2;
+  if (isOverLimit) notify(`found ${foundWarnings} warnings, and the limit is ${maxWarnings}.`);
+  return isOverLimit || results.some(({ errorCount }) => errorCount > 0) ? 1 : 0;
+}
+
+/** Does what the options ask, and gives the exit code. */
+export async function run(sources: Sources, options: Options): Promise<number> {
+  const engine = chooseEngine(options.settings, path.dirname(sources.files[0]?.[0] ?? "."));
+  try {
+    return await report(engine, sources, options);
+  } catch (error) {
+    throw engine.explain(error);
+  }
+}

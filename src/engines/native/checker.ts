@@ -1,0 +1,56 @@
+import { API } from "@typescript/native/sync";
+import type { ChildProcess } from "node:child_process";
+import { messageOf, SetupError } from "../../errors.js";
+import { checkerBinary } from "./binary.js";
+import { type HeadStart, headStartOn, type Wire } from "./head-start.js";
+import { Watchdog } from "./watchdog.js";
+
+interface Channel extends Wire {
+  readonly child: ChildProcess;
+  close(): void;
+}
+
+export class LostChecker extends SetupError {}
+
+/** One checker process. Its library unrefs it, and it ends when this process closes its input. */
+export class CheckerProcess {
+  readonly #watchdog = new Watchdog();
+  readonly api = new API({ cwd: process.cwd(), tsserverPath: checkerBinary() });
+  /** The API has no public way to see or end its process without talking to it. */
+  readonly #channel = (this.api as unknown as { client: { channel: Channel } }).client.channel;
+  readonly headStart: HeadStart;
+
+  constructor() {
+    const { child } = this.#channel;
+    if (child.pid !== undefined) this.#watchdog.guard(this.#channel, child.pid);
+    child.once("exit", () => {
+      this.#watchdog.stop();
+    });
+    this.headStart = headStartOn(this.#channel);
+  }
+
+  /** Once Node has seen it end, its descriptors may belong to other files and must not be used. */
+  get hasEnded(): boolean {
+    const { exitCode, signalCode } = this.#channel.child;
+    return (exitCode ?? signalCode) !== null;
+  }
+
+  /** Turns a lost connection into a clear error, after which this process is of no use. */
+  explain(error: unknown): unknown {
+    const message = messageOf(error);
+    const isLost = /EPIPE|ECONNRESET|EBADF|Unexpected EOF|SyncRpcChannel/.test(message);
+    if (error instanceof SetupError || !isLost) return error;
+    this.#channel.close();
+    const { silentSeconds } = this.#watchdog;
+    const what =
+      silentSeconds > 0
+        ? `stopped answering, and was ended after ${silentSeconds} s`
+        : `stopped (${message})`;
+    return new LostChecker(
+      `TypeScript 7's checker ${what}. Try again, or use the program engine.`,
+      {
+        cause: error,
+      },
+    );
+  }
+}

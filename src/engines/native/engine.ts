@@ -1,0 +1,54 @@
+import type * as Sync from "@typescript/native/sync";
+import type { Engine, Project } from "../engine.js";
+import { FileTexts } from "../file-texts.js";
+import { compilerOf, type Host, openInProject } from "./adapter.js";
+import { CheckerProcess } from "./checker.js";
+import { NativeConfigs, projectIn, withTexts } from "./configs.js";
+
+function projectAt(snapshot: Sync.Snapshot, host: Host): Project {
+  const project = projectIn(snapshot, host.config);
+  const { program } = project;
+  return {
+    compiler: compilerOf(project, host),
+    parserOptions: { jsDocParsingMode: "none" },
+    sourceFile: (file) => program.getSourceFile(file),
+    open(file) {
+      const sourceFile = program.getSourceFile(file);
+      return sourceFile && openInProject(project, sourceFile, host);
+    },
+    withTexts: (texts) =>
+      projectAt(withTexts(snapshot, texts), {
+        ...host,
+        unsaved: new Map([...host.unsaved, ...texts]),
+      }),
+    errorsIn(files) {
+      if (files.length === 0) return [];
+      const { declaration, composite } = program.getCompilerOptions();
+      const emitsTypes = declaration === true || composite === true;
+      return [
+        ...program.getSyntacticDiagnostics(files),
+        ...program.getSemanticDiagnostics(files),
+        ...(emitsTypes ? program.getDeclarationDiagnostics(files) : []),
+      ].map(({ fileName = "", code, text }) => ({ file: fileName, code, text }));
+    },
+    dispose() {
+      snapshot.dispose();
+    },
+  };
+}
+
+export function nativeEngine(): Engine {
+  const process = new CheckerProcess();
+  const configs = new NativeConfigs(process.api);
+  const disk = new FileTexts();
+  return {
+    name: "native",
+    parse: configs.parse,
+    load(config) {
+      const { options } = configs.parse(config);
+      const snapshot = process.api.createSnapshot(configs.openParams(config));
+      return projectAt(snapshot, { process, config, options, disk, unsaved: new Map() });
+    },
+    explain: (error) => process.explain(error),
+  };
+}

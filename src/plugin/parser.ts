@@ -1,0 +1,58 @@
+import type * as TypeScriptParser from "@typescript-eslint/parser";
+import type { TSESLint } from "@typescript-eslint/utils";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { nativeObstacle } from "../engines/native/binary.js";
+import { whileParsing } from "../engines/native/index.js";
+import { parserCompiler } from "../engines/program/engine.js";
+import { once } from "../memo.js";
+import { packageName } from "../package.js";
+import { findPackage } from "../projects/packages.js";
+import { isLinterConfig } from "../projects/source-files.js";
+
+export const NATIVE_OPTIONS = {
+  projectService: false,
+  project: false,
+  // With no program, nothing reads the JSDoc that the parser would spend time on.
+  jsDocParsingMode: "none",
+} as const;
+
+export type Parse = typeof TypeScriptParser.parseForESLint;
+
+/** Loaded on first use: it brings in the whole compiler, which oxlint has no need of. */
+export const loadParser = once(() => {
+  parserCompiler();
+  return createRequire(import.meta.url)("@typescript-eslint/parser") as typeof TypeScriptParser;
+});
+
+/** Under the name of the parser that it wraps, by which other plugins know it. */
+export function wrappedParser(parseForESLint: Parse): TSESLint.FlatConfig.Parser {
+  parserCompiler();
+  const version = findPackage("@typescript-eslint/parser")?.version;
+  return { meta: { name: "typescript-eslint/parser", version }, parseForESLint };
+}
+
+const needsProgram = once(() => {
+  const obstacle = nativeObstacle(process.cwd());
+  if (obstacle === undefined) return false;
+  process.stderr.write(`${packageName}: ${obstacle}, so the program engine is used.\n`);
+  return true;
+});
+
+/** The same parser, except that the native checker works while it loads and while it parses. */
+export const nativeParser = once(() =>
+  wrappedParser((code, options) => {
+    const parse = (more?: TypeScriptParser.ParserOptions): ReturnType<Parse> =>
+      loadParser().parseForESLint(code, { ...options, ...more });
+    const { filePath = "", project, projectService } = options ?? {};
+    // Another config may have asked for a program. Plugins that parse imports drop these options.
+    const isNative =
+      project === false &&
+      projectService === false &&
+      path.isAbsolute(filePath) &&
+      !isLinterConfig(filePath);
+    if (!isNative) return parse();
+    if (needsProgram()) return parse({ projectService: true, jsDocParsingMode: "all" });
+    return whileParsing(filePath, parse);
+  }),
+);

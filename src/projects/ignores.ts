@@ -1,0 +1,67 @@
+import ignore from "ignore";
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import picomatch from "picomatch";
+import { isWithin, pathKey, relativePath, withSlashes } from "./paths.js";
+
+export type Ignores = (file: string, isFolder: boolean) => boolean;
+
+/** A glob with no `/` matches a name at any depth. One that matches a folder covers all in it. */
+export function globMatcher(globs: readonly string[], from: string): (file: string) => boolean {
+  const patterns = globs.flatMap((given) => {
+    const glob = path.isAbsolute(given) ? `./${relativePath(from, given)}` : withSlashes(given);
+    const trimmed = glob.replace(/\/+$/, "");
+    const pattern = trimmed.includes("/") ? trimmed.replace(/^\.\//, "") : `**/${trimmed}`;
+    return [pattern, `${pattern}/**`];
+  });
+  if (patterns.length === 0) return () => false;
+  const matches = picomatch(patterns, { dot: true, nonegate: true });
+  // Outside the folder, `**` would have to match `..`.
+  return (file) =>
+    matches(relativePath(from, file)) ||
+    (!isWithin(from, file) && matches(withSlashes(file).replace(/^\//, "")));
+}
+
+/** Git's own answer, which takes in global settings and files that were added by force. */
+function askGit(folder: string): Ignores | undefined {
+  const git = (...args: string[]): { status: number | null; stdout: string } =>
+    spawnSync("git", args, { cwd: folder, encoding: "utf8", maxBuffer: Infinity });
+  const flags = ["-z", "--others", "--ignored", "--exclude-standard", "--directory"];
+  const { status, stdout } = git("-c", "core.fsmonitor=false", "ls-files", ...flags);
+  if (status !== 0) return undefined;
+  const names = stdout.split("\0").filter((name) => name !== "");
+  // A folder that the user names is linted, though git may ignore all of it.
+  if (names.includes("./") && git("check-ignore", "--quiet", ".").status === 0) return undefined;
+  const ignored = new Set(names.map((name) => pathKey(path.resolve(folder, name))));
+  return (file) => ignored.has(pathKey(file));
+}
+
+/** Without git or a repository, as in a container or an archive, `.gitignore` files still count. */
+function readIgnoreFile(folder: string, above: Ignores | undefined): Ignores | undefined {
+  const list = path.join(folder, ".gitignore");
+  if (!fs.existsSync(list)) return above;
+  const rules = ignore().add(fs.readFileSync(list, "utf8"));
+  return (file, isFolder) => {
+    const { ignored, unignored } = rules.test(relativePath(folder, file) + (isFolder ? "/" : ""));
+    return ignored || (!unignored && above?.(file, isFolder) === true);
+  };
+}
+
+/** What git ignores in one folder of a walk. */
+export class GitIgnores {
+  readonly #ignores: Ignores | undefined;
+  readonly #isFromGit: boolean;
+
+  /** `above` is that of the folder which the walk came from. */
+  constructor(folder: string, above?: GitIgnores) {
+    const startsAnew = !above || fs.existsSync(path.join(folder, ".git"));
+    const answer = startsAnew ? askGit(folder) : above.#isFromGit ? above.#ignores : undefined;
+    this.#isFromGit = answer !== undefined;
+    this.#ignores = answer ?? readIgnoreFile(folder, startsAnew ? undefined : above.#ignores);
+  }
+
+  has(file: string, isFolder: boolean): boolean {
+    return this.#ignores?.(file, isFolder) ?? false;
+  }
+}

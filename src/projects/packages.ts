@@ -1,0 +1,75 @@
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { foldersUpFrom } from "./paths.js";
+
+export interface Installed {
+  readonly folder: string;
+  readonly version: string;
+  readonly major: number;
+  /** Loads a module from within the package. */
+  readonly require: NodeJS.Require;
+}
+
+/** A package.json as it is now; empty where it is missing or damaged. */
+export function readManifest(folder: string): Readonly<Record<string, unknown>> {
+  try {
+    const text = fs.readFileSync(path.join(folder, "package.json"), "utf8");
+    return { ...(JSON.parse(text.replace(/^\uFEFF/, "")) as object) };
+  } catch {
+    return {};
+  }
+}
+
+/** A package as Node finds it from a folder, by default from this plugin. */
+export function findPackage(name: string, from?: string): Installed | undefined {
+  const resolver = createRequire(from === undefined ? import.meta.url : path.join(from, "_"));
+  let manifest: string;
+  try {
+    manifest = resolver.resolve(`${name}/package.json`);
+  } catch {
+    return undefined;
+  }
+  const folder = path.dirname(manifest);
+  const version = String(readManifest(folder).version);
+  return { folder, version, major: Number.parseInt(version), require: createRequire(manifest) };
+}
+
+/** Yarn's Plug'n'Play keeps packages in archives, which only its own runtime can see into. */
+export function usesPlugAndPlay(folder: string): boolean {
+  return foldersUpFrom(folder).some((it) => fs.existsSync(path.join(it, ".pnp.cjs")));
+}
+
+function installedVersion(folder: string): unknown {
+  if (process.versions.pnp !== undefined) return findPackage("typescript", folder)?.version;
+  // Node's own search remembers its answers, and under pnpm it finds this plugin's copy.
+  return foldersUpFrom(folder)
+    .map((it) => readManifest(path.join(it, "node_modules/typescript")).version)
+    .find((version) => version !== undefined);
+}
+
+function cataloguedRange(folder: string): string | undefined {
+  const catalogue = foldersUpFrom(folder)
+    .map((it) => path.join(it, "pnpm-workspace.yaml"))
+    .find(fs.existsSync);
+  const text = catalogue === undefined ? "" : fs.readFileSync(catalogue, "utf8");
+  return /^\s+["']?typescript["']?:[ \t]*(\S+)/m.exec(text)?.[1];
+}
+
+function declaredRange(folder: string): unknown {
+  const range = foldersUpFrom(folder)
+    .map(readManifest)
+    .flatMap((it) => [it.devDependencies, it.dependencies, it.peerDependencies])
+    .map((list) => (list as Partial<Record<string, unknown>> | null | undefined)?.typescript)
+    .find((it) => it !== undefined);
+  return typeof range === "string" && range.startsWith("catalog:")
+    ? cataloguedRange(folder)
+    : range;
+}
+
+/** The major version of the TypeScript that a project builds with; `Infinity` for the newest. */
+export function typeScriptMajorAt(folder: string): number {
+  const version = installedVersion(folder) ?? declaredRange(folder);
+  const lowest = /\d+/.exec(typeof version === "string" ? version.replace(/^.*@/, "") : "");
+  return lowest ? Number(lowest[0]) : Infinity;
+}

@@ -1,0 +1,141 @@
+import fs from "node:fs";
+import { describe, expect, inject, onTestFinished, test } from "vitest";
+import { EXPLICIT, projectAt, SLOPPY, temporaryFolder, tsconfig } from "../support/project.js";
+import {
+  consumer,
+  documented,
+  ESLINT,
+  NPM,
+  PNPM,
+  README_CONFIG,
+  succeed,
+  YARN,
+  YARN_CLASSIC,
+  yarnFiles,
+} from "./consumer.js";
+
+const PLUGIN = `eslint-plugin-tristate@file:${inject("tarball")}`;
+const MANAGERS = { npm: NPM, pnpm: PNPM, "Yarn 1": YARN_CLASSIC, "Yarn 4": YARN };
+
+function expectToFixOn(engine, project) {
+  project.write({ "src/a.ts": SLOPPY });
+  const { stderr } = succeed(project.bin("eslint-plugin-tristate", "--fix"));
+  expect(stderr).toContain(`on the ${engine} engine`);
+  expect(project.read("src/a.ts")).toBe(EXPLICIT);
+  return stderr;
+}
+
+describe.each([
+  ["npm", "5.6.2"],
+  ["npm", "7.0.2"],
+  ["npm", "7.1.2"],
+  ["npm", undefined],
+  ["pnpm", "5.6.2"],
+  ["pnpm", "7.0.2"],
+  ["pnpm", undefined],
+  ["Yarn 1", "6.0.3"],
+  ["Yarn 1", "7.0.2"],
+  ["Yarn 4", "5.9.3"],
+  ["Yarn 4", undefined],
+])("with %s, no ESLint and TypeScript %s", (name, version) => {
+  const manager = MANAGERS[name];
+  const own = version ? `typescript@${version}` : "picomatch";
+  const project = consumer([own], yarnFiles("node-modules"), manager);
+
+  test("one line installs it, it runs natively, and tsc stays", () => {
+    succeed(project.run(...manager.add, PLUGIN));
+    expectToFixOn("native", project);
+    if (version) expect(project.bin("tsc", "--version").stdout.trim()).toBe(`Version ${version}`);
+  });
+});
+
+describe("beside ESLint 8", () => {
+  const project = consumer(["eslint@8.57.1", PLUGIN]);
+
+  test("the command runs, and eslint stays", () => {
+    expectToFixOn("native", project);
+    expect(project.bin("eslint", "--version").stdout.trim()).toBe("v8.57.1");
+  });
+});
+
+describe("under Yarn PnP", () => {
+  const project = consumer(
+    [PLUGIN, "typescript@5.9.3", "@types/react@19.3.4"],
+    yarnFiles("pnp"),
+    YARN,
+  );
+
+  test("the program engine sees the imports", () => {
+    expect(expectToFixOn("program", project)).toContain("Yarn PnP");
+    project.write({
+      "src/b.ts":
+        'import type { AriaAttributes } from "react";\nexport const f = (it: AriaAttributes) => !it["aria-checked"];',
+    });
+    expect(project.bin("eslint-plugin-tristate").stdout).toContain("no-truthiness");
+  });
+});
+
+describe("without a binary that works", () => {
+  const config = README_CONFIG.replace("configs.typed", "configs.native");
+  const project = consumer([PLUGIN, ESLINT], { "eslint.config.js": config });
+  const binary = () =>
+    project.path(`node_modules/@typescript/typescript-${process.platform}-${process.arch}`);
+
+  test.each([
+    ["cannot start", () => fs.chmodSync(`${binary()}/lib/tsc`, 0o644)],
+    ["is not installed", () => fs.rmSync(binary(), { recursive: true })],
+  ])("auto says that it %s, and takes the program engine", (cause, damage) => {
+    damage();
+    expect(expectToFixOn("program", project)).toContain(cause);
+    expect(project.bin("eslint-plugin-tristate", "--engine", "native")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(cause),
+    });
+    project.write({ "src/a.ts": SLOPPY });
+    expect(project.reports()).toEqual(["src/a.ts:1 no-truthiness"]);
+  });
+});
+
+describe("in a Next.js layout", () => {
+  const project = consumer([PLUGIN, ESLINT, "typescript@5.9.3"], {
+    "tsconfig.json": tsconfig({}, { include: ["**/*.ts", "**/*.tsx", ".next/types/**/*.ts"] }),
+    "eslint.config.js": README_CONFIG,
+    "postcss.config.mjs": "export default {};",
+    ".next/types/routes.ts": SLOPPY,
+    "app/page.tsx": SLOPPY,
+  });
+
+  test("the README's config lints app/", () => {
+    expect(project.reports()).toEqual(["app/page.tsx:1 no-truthiness"]);
+  });
+});
+
+test("in a project made by create-vite, the command and oxlint both run", () => {
+  const project = projectAt(temporaryFolder());
+  onTestFinished(project.remove);
+  succeed(
+    project.run(
+      "npx",
+      "--yes",
+      "create-vite@9.4.1",
+      ".",
+      "--template",
+      "react-ts",
+      "--no-interactive",
+    ),
+  );
+  succeed(project.run(...NPM.add, PLUGIN));
+  project.bin = (name, ...args) => project.run(project.path(`node_modules/.bin/${name}`), ...args);
+  expect(project.bin("tsc", "--version").stdout).toMatch(/^Version 7\.0\./);
+  expectToFixOn("native", project);
+  succeed(project.bin("tsc", "--build"));
+
+  project.write({
+    ".oxlintrc.json": documented("docs/engines.md", "recommended.json"),
+    "postcss.config.js": "export default {};",
+    "src/View.vue": `<script lang="ts">${SLOPPY}</script>`,
+    "src/a.ts": SLOPPY,
+  });
+  succeed(project.bin("oxlint", "--fix"));
+  expect(project.read("src/a.ts")).toBe(EXPLICIT);
+});

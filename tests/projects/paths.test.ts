@@ -1,0 +1,40 @@
+import path from "node:path";
+import { describe, expect, test } from "vitest";
+import { pathsOn } from "../../src/projects/paths.js";
+
+describe("on Windows", () => {
+  const paths = pathsOn(path.win32, true);
+
+  test.each(["c:/repo/src/A.ts", "C:\\Repo\\src/a.ts", "\\\\?\\C:\\repo\\src\\a.ts"])(
+    "%s is one file",
+    (spelling) => expect(paths.isSamePath(spelling, "C:\\repo\\src\\a.ts")).toBe(true),
+  );
+
+  test.each([
+    ["C:\\repo", "c:/REPO/a.ts", true],
+    ["C:\\repo\\", "C:\\repo", true],
+    ["C:\\", "C:\\a.ts", true],
+    ["\\\\host\\share", "//host/share/a.ts", true],
+    ["C:\\repo", "C:\\repository\\a.ts", false],
+    ["C:\\repo", "D:\\repo\\a.ts", false],
+  ])("%s holds %s: %s", (folder, file, holds) => expect(paths.isWithin(folder, file)).toBe(holds));
+
+  test("relative paths, packages and the way up", () => {
+    expect(paths.relativePath("C:\\repo", "c:/repo/src/a.ts")).toBe("src/a.ts");
+    expect(paths.relativePath("C:\\repo", "D:\\a.ts")).toBe("D:/a.ts");
+    expect(["C:\\r\\Node_Modules\\x", "C:\\r\\my_node_modules\\x"].map(paths.isInPackage)).toEqual([
+      true,
+      false,
+    ]);
+    expect(paths.foldersUpFrom("C:\\a\\b")).toEqual(["C:\\a\\b", "C:\\a", "C:\\"]);
+  });
+});
+
+test("on Linux, case and backslashes are part of a name", () => {
+  const { isSamePath, isWithin } = pathsOn(path.posix, false);
+  expect([isSamePath("/a/B", "/a/b"), isWithin("/a", "/a\\b"), isWithin("/", "/a")]).toEqual([
+    false,
+    false,
+    true,
+  ]);
+});
