@@ -1,13 +1,13 @@
-import { rereadCost } from "../src/analysis/conditions.js";
-import { isComputed, takenForEmpty } from "../src/analysis/results.js";
-import { onlyUndefined, questionText, type Retest, retest } from "../src/analysis/retest.js";
-import { elementStates } from "../src/analysis/tests.js";
+import { rereadCost } from "../src/flow/spell-out.js";
+import { isComputed, takenForEmpty } from "../src/absence/stored-values.js";
+import { onlyUndefined, questionText, type Retest, retest } from "../src/absence/repairs.js";
+import { elementStates } from "../src/flow/escapes.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { access, atom, call, unary } from "../src/fixes/code.js";
 import { brief, type Finding } from "../src/fixes/findings.js";
 import { isNullable, listStates, objectsOf, sorted, type States } from "../src/states/states.js";
-import { emptyPath, isLooseComparison } from "../src/syntax/empty-tests.js";
+import { emptyPath, isLooseComparison } from "../src/absence/emptiness.js";
 import {
   followsKeyTest,
   isDotted,
@@ -16,7 +16,7 @@ import {
   type MissTest,
   missTests,
   type Store,
-} from "../src/syntax/lookups.js";
+} from "../src/absence/lookups.js";
 import { isNullishLiteral, type Node, unwrap } from "../src/syntax/nodes.js";
 import { constantBehind } from "../src/syntax/references.js";
 

@@ -1,18 +1,18 @@
-import { payloadAt, presentBoxAt } from "../src/analysis/boxes.js";
-import { spellOut } from "../src/analysis/conditions.js";
-import { isAssignedByTest } from "../src/analysis/explicit-tests.js";
-import { confirmTest, type Test, truthyValueEscapes } from "../src/analysis/tests.js";
-import { toleratesStates } from "../src/analysis/tolerance.js";
+import { payloadAt, presentBoxAt } from "../src/boxes/payloads.js";
+import { spellOut } from "../src/flow/spell-out.js";
+import { isAssignedByTest } from "../src/conditions/rewrite.js";
+import { confirmTest, type Test, truthyValueEscapes } from "../src/flow/escapes.js";
+import { toleratesStates } from "../src/flow/tolerance.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import type { LintedFile } from "../src/file.js";
 import { access, arrow, atom, type Code, unary } from "../src/fixes/code.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
-import { type Box, boxOf, prefetchBoxes } from "../src/states/boxes.js";
+import { type Box, boxOf, prefetchBoxes } from "../src/boxes/classify.js";
 import { type Comparison, effectOf, is, isNot, negate } from "../src/states/comparisons.js";
 import { booleanKind, isNullable, objectsOf, statesOf } from "../src/states/states.js";
 import { isNamed } from "../src/syntax/nodes.js";
 import { mentionsOf } from "../src/syntax/references.js";
-import { type NamedPredicate, namedPredicates, testCandidates } from "../src/syntax/tests.js";
+import { type NamedPredicate, namedPredicates, testCandidates } from "../src/syntax/truthiness.js";
 
 /** `box && box.value` is a needless guard, and no bug: the payload decides. */
 function guardsItsPayload(

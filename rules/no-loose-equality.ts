@@ -1,7 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { conditionFor, spellOut, undefinedAsNull } from "../src/analysis/conditions.js";
-import { isNarrowingUsed, narrowsLaterCode } from "../src/analysis/narrowing.js";
-import { keepsNarrowing } from "../src/analysis/tolerance.js";
+import { conditionFor, spellOut, undefinedAsNull } from "../src/flow/spell-out.js";
+import { isNarrowingUsed, narrowsLaterCode } from "../src/flow/narrowing.js";
+import { keepsNarrowing } from "../src/flow/tolerance.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { type Code, compare } from "../src/fixes/code.js";

@@ -1,4 +1,4 @@
-import { onlyUndefined, questionText, retest } from "../src/analysis/retest.js";
+import { onlyUndefined, questionText, retest } from "../src/absence/repairs.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import type { ObjectMember } from "../src/engines/facts.js";
 import { type LintedFile, statesAt } from "../src/file.js";
@@ -11,7 +11,7 @@ import {
   nullishUpdates,
   spreadsAround,
   type Update,
-} from "../src/syntax/updates.js";
+} from "../src/absence/updates.js";
 
 /** The source must mean something by both: an `undefined` from `?.` does not count. */
 function hasBothMeanings(file: LintedFile, { test }: Update): boolean {

@@ -1,4 +1,4 @@
-import { payloadAt, valueBoxAt } from "../src/analysis/boxes.js";
+import { payloadAt, valueBoxAt } from "../src/boxes/payloads.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { atom, binary, call, type Code, compare } from "../src/fixes/code.js";

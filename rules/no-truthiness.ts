@@ -1,14 +1,10 @@
-import { spellOut } from "../src/analysis/conditions.js";
-import { swallowingDefault } from "../src/analysis/defaults.js";
-import {
-  explicitTest,
-  isAssignedByTest,
-  isSafeToSpellOut,
-} from "../src/analysis/explicit-tests.js";
-import { testedResult } from "../src/analysis/named-predicates.js";
-import { mayBeNarrowedTarget } from "../src/analysis/narrowing.js";
-import { isPresenceTest } from "../src/analysis/presence.js";
-import { confirmTest, type Test } from "../src/analysis/tests.js";
+import { spellOut } from "../src/flow/spell-out.js";
+import { swallowingDefault } from "../src/conditions/fallbacks.js";
+import { explicitTest, isAssignedByTest, isSafeToSpellOut } from "../src/conditions/rewrite.js";
+import { testedResult } from "../src/conditions/named-predicates.js";
+import { mayBeNarrowedTarget } from "../src/flow/narrowing.js";
+import { isPresenceTest } from "../src/conditions/presence.js";
+import { confirmTest, type Test } from "../src/flow/escapes.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import type { Code } from "../src/fixes/code.js";
@@ -33,7 +29,7 @@ import {
   type NamedPredicate,
   namedPredicates,
   testCandidates,
-} from "../src/syntax/tests.js";
+} from "../src/syntax/truthiness.js";
 
 const messages = {
   merged: "This test of `{{expression}}` treats {{states}} alike. Write `{{code}}`.",

@@ -1,18 +1,13 @@
-import { isComputed, takenForEmpty } from "../src/analysis/results.js";
-import { isComparedWithValue, rewriteSlot } from "../src/analysis/slot-rewrite.js";
-import { type SlotSurvey, surveySlot } from "../src/analysis/slot-survey.js";
+import { isComputed, takenForEmpty } from "../src/absence/stored-values.js";
+import { isComparedWithValue, rewriteSlot } from "../src/slots/rewrite.js";
+import { type SlotSurvey, surveySlot } from "../src/slots/survey.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { brief, type Finding } from "../src/fixes/findings.js";
 import { addTo } from "../src/memo.js";
 import { booleanKind, isSubset, listStates, statesOf } from "../src/states/states.js";
 import { guardedBy } from "../src/syntax/branches.js";
-import {
-  emptyPath,
-  type EmptyTest,
-  emptyTestsOf,
-  readsInTests,
-} from "../src/syntax/empty-tests.js";
+import { emptyPath, type EmptyTest, emptyTestsOf, readsInTests } from "../src/absence/emptiness.js";
 import {
   contains,
   enclosingFunction,
@@ -33,7 +28,7 @@ import {
   type Slot,
   slotAt,
   slotOf,
-} from "../src/syntax/slots.js";
+} from "../src/slots/find.js";
 
 const messages = {
   lazySlot:

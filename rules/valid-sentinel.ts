@@ -1,8 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { sentinelName } from "../src/analysis/conditions.js";
-import { readsInReach } from "../src/analysis/narrowing.js";
-import { carriedSentinel, leavesOf } from "../src/analysis/serialized.js";
-import { comparedStates } from "../src/analysis/tolerance.js";
+import { sentinelName } from "../src/flow/spell-out.js";
+import { readsInReach } from "../src/flow/narrowing.js";
+import { carriedSentinel, leavesOf } from "../src/slots/serialized.js";
+import { comparedStates } from "../src/flow/tolerance.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { atom, call } from "../src/fixes/code.js";
@@ -10,7 +10,7 @@ import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/finding
 import { insertAt } from "../src/fixes/rewriter.js";
 import { memoizeInPass } from "../src/memo.js";
 import { isSentinel, statesOf, without } from "../src/states/states.js";
-import { exportedFunctions, privateSentinels } from "../src/syntax/exports.js";
+import { exportedFunctions, privateSentinels } from "../src/slots/exports.js";
 import {
   finalName,
   isEquality,

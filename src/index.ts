@@ -1,7 +1,7 @@
 import type { ESLint, Linter, Rule } from "eslint";
 import { loadParser, NATIVE_OPTIONS, nativeParser } from "./plugin/parser.js";
 import { packageName, version } from "./package.js";
-import { rules } from "./rules.js";
+import { rules } from "./plugin/rules.js";
 
 export type {
   BoxSetting,

@@ -6,12 +6,12 @@ import {
   type CompilerSymbol,
   hasModifier,
 } from "./compiler.js";
-import { referentsOf } from "./definitions.js";
+import { referentsOf } from "./tracing/definitions.js";
 import { describerOf, OPAQUE } from "./describe.js";
 import type { Storage, TypeFacts, Types } from "./facts.js";
-import { leakFinderOf } from "./leaks.js";
+import { leakFinderOf } from "./tracing/leaks.js";
 import { objectTypesOf } from "./objects.js";
-import { OriginTracer, UNCHECKED } from "./origins.js";
+import { OriginTracer, UNCHECKED } from "./tracing/origins.js";
 
 function storageOfSymbol(compiler: Compiler, symbol: CompilerSymbol | undefined): Storage {
   if (!symbol) return "index";

@@ -1,0 +1,113 @@
+import { memoizeInPass } from "../memo.js";
+import { type EmptyTest, emptyTestsOf, isNullishPair, presentPath } from "./emptiness.js";
+import {
+  enclosingFunction,
+  finalName,
+  isEquality,
+  keyName,
+  literalState,
+  type Node,
+  withWrappers,
+} from "../syntax/nodes.js";
+import { isSameReference, mentionsOf } from "../syntax/references.js";
+import type { Source } from "../syntax/source.js";
+
+/** A value that goes to a place of its own name, unless it is `null` or `undefined`. */
+export interface Update {
+  readonly test: EmptyTest;
+  /** The expression that stands in the place. */
+  readonly written: Node;
+  /** What the place gets otherwise, where that is written out. */
+  readonly kept: Node | undefined;
+}
+
+const MOST_MENTIONS = 100;
+
+/** The name of the property or variable that a value is copied to. */
+export function destinationName(value: Node): string | undefined {
+  const { parent } = value;
+  if (parent?.type === "Property" && parent.value === value)
+    return keyName(parent.key, parent.computed);
+  if (parent?.type === "VariableDeclarator") return finalName(parent.id);
+  const isAssigned = parent?.type === "AssignmentExpression" && parent.right === value;
+  return isAssigned ? finalName(parent.left) : undefined;
+}
+
+/** `#due`, `_due` and `due` are one name. */
+function isNamesake(a: string | undefined, b: string | undefined): boolean {
+  return a !== undefined && a.replace(/^[#_]/, "") === b?.replace(/^[#_]/, "");
+}
+
+function readsOfVariable(source: Source, { parent }: Node): Node[] {
+  if (parent?.type !== "VariableDeclarator") return [];
+  const rest = [parent.range[1], parent.parent.parent.range[1]] as const;
+  return mentionsOf(source, parent.id, rest, MOST_MENTIONS) ?? [];
+}
+
+/** What is spread into the objects around a property, which it then overrides. */
+export function spreadsAround(value: Node): Node[] {
+  const spreads: Node[] = [];
+  for (
+    let node = value.parent;
+    node && /^(?:Conditional|Logical|Object|Property$|Spread)/.test(node.type);
+    node = node.parent
+  ) {
+    if (node.type !== "ObjectExpression") continue;
+    const earlier = node.properties.filter((it) => it.range[1] < value.range[0]);
+    spreads.push(...earlier.flatMap((it) => (it.type === "SpreadElement" ? [it.argument] : [])));
+  }
+  return spreads;
+}
+
+function updateBy(source: Source, test: EmptyTest): Update | undefined {
+  const name = finalName(test.value);
+  const either = (whole: Node, kept: Node): Update | undefined => {
+    const { parent } = whole;
+    const endsInNull =
+      parent?.type === "LogicalExpression" &&
+      parent.operator === "??" &&
+      literalState(parent.right) === "null";
+    const written = withWrappers(endsInNull ? parent : whole);
+    if (!isNamesake(name, finalName(kept))) return undefined;
+    const isUpdate = [written, ...readsOfVariable(source, written)].some((it) =>
+      isNamesake(name, destinationName(it)),
+    );
+    return isUpdate ? { test, written, kept } : undefined;
+  };
+  if (test.form === "fallback") {
+    return test.node.type === "LogicalExpression" ? either(test.node, test.fallback) : undefined;
+  }
+  const { parent } = test.node;
+  if (parent?.type === "ConditionalExpression" && parent.test === test.node) {
+    const { consequent, alternate } = parent;
+    const [taken, kept] = test.whenEmpty ? [alternate, consequent] : [consequent, alternate];
+    if (isSameReference(taken, test.value)) return either(parent, kept);
+  }
+  const written = presentPath(test)
+    .flatMap((range) => mentionsOf(source, test.value, range, MOST_MENTIONS) ?? [])
+    .map(withWrappers)
+    .find(
+      (it) => it.parent?.type !== "VariableDeclarator" && isNamesake(name, destinationName(it)),
+    );
+  return written && { test, written, kept: undefined };
+}
+
+/** Whether the same function also tests the value for `null` alone. */
+export function handlesNullApart(source: Source, { test }: Update): boolean {
+  const range = (enclosingFunction(test.node) ?? source.code.ast).range;
+  const reads = mentionsOf(source, test.value, range, MOST_MENTIONS) ?? [];
+  return emptyTestsOf(source, reads).some(({ empty }) => empty.size === 1);
+}
+
+export const nullishUpdates = memoizeInPass((source: Source): Update[] => {
+  const values = [
+    ...source.all("LogicalExpression").flatMap((it) => (it.operator === "??" ? [it.left] : [])),
+    ...source.all("BinaryExpression").flatMap((it) => (isEquality(it) ? [it.left, it.right] : [])),
+    ...source
+      .all("UnaryExpression")
+      .flatMap((it) => (it.operator === "typeof" ? [it.argument] : [])),
+  ].filter((value) => finalName(value) !== undefined);
+  return emptyTestsOf(source, values)
+    .filter(isNullishPair)
+    .flatMap((test) => updateBy(source, test) ?? []);
+});

@@ -1,0 +1,185 @@
+import { type LintedFile, statesAt } from "../file.js";
+import { assign, binary, type Code, compose } from "../fixes/code.js";
+import { type Rewrite, rewrite } from "../fixes/findings.js";
+import { type Edit, insertAt } from "../fixes/rewriter.js";
+import { type Comparison, effectOf, holdsFor, negate } from "../states/comparisons.js";
+import { FALSY, type States, within, without } from "../states/states.js";
+import { inferringFunction, rejoinsAt } from "../flow/reach.js";
+import {
+  type FunctionNode,
+  literalState,
+  type Node,
+  siblingsOf,
+  unwrap,
+  withWrappers,
+} from "../syntax/nodes.js";
+import { rootOf } from "../syntax/references.js";
+import {
+  NARROWING_METHODS,
+  predicateCall,
+  returnedFrom,
+  returnedValues,
+} from "../syntax/truthiness.js";
+import { conditionFor, rereadCost } from "../flow/spell-out.js";
+import { laterReads } from "../flow/later-reads.js";
+import { isNarrowingUsed, mayInferPredicate, readsInReach } from "../flow/narrowing.js";
+import { falsyValueEscapes, type Test, truthyValueEscapes } from "../flow/escapes.js";
+import { comparedStates, keepsNarrowing } from "../flow/tolerance.js";
+
+function annotateAsBoolean({ source }: LintedFile, fn: FunctionNode): Edit[] {
+  const last = fn.params.at(-1);
+  const end = last && source.code.getTokenAfter(last, ({ value }) => value !== ",");
+  if (!last || !end) return [];
+  if (end.value === ")") return [insertAt(end.range[1], ": boolean")];
+  return [insertAt(last.range[0], "("), insertAt(last.range[1], "): boolean")];
+}
+
+/**
+ * `filter((x) => x === true)` narrows its result, which `filter((x) => x)` does not. These edits
+ * prevent that; there are none to be had in JavaScript or beside other results.
+ */
+function keepResultType(file: LintedFile, test: Test): Edit[] | undefined {
+  const { outer, operand, converted } = test;
+  const fn = inferringFunction(outer);
+  const name = fn && predicateCall(fn)?.name;
+  const wasNoPredicate = converted || (outer === operand && NARROWING_METHODS.includes(name ?? ""));
+  if (!fn || !wasNoPredicate || !mayInferPredicate(file, outer, operand)) return [];
+  if (returnedValues(file.source, fn).length > 1) return [];
+  const isWholeResult = returnedFrom(outer) === fn;
+  return isWholeResult && file.source.isTypeScript ? annotateAsBoolean(file, fn) : undefined;
+}
+
+/** `x &&= y` has no place for a comparison, so it becomes an `if` or an `&&`. */
+function expandAssignment(
+  file: LintedFile,
+  operand: Node,
+  condition: (negated: boolean) => Code,
+): Edit | undefined {
+  const { rewriter } = file;
+  const { parent } = operand;
+  if (parent?.type !== "AssignmentExpression") return undefined;
+  const write = assign(rewriter.copy(operand), rewriter.copy(parent.right));
+  const statement = parent.parent;
+  const isOwnStatement =
+    statement.type === "ExpressionStatement" &&
+    statement.range[0] === operand.range[0] &&
+    siblingsOf(statement) !== undefined;
+  if (!isOwnStatement) {
+    return rewriter.replace(parent, binary(condition(false), parent.operator.slice(0, 2), write));
+  }
+  const test = condition(parent.operator === "||=");
+  return rewriter.overwrite(parent, compose("=", "if (", test, ") ", write));
+}
+
+export function isAssignedByTest({ operand }: Test): boolean {
+  return operand.parent?.type === "AssignmentExpression" && operand.parent.left === operand;
+}
+
+function truthyStates(states: States, negated: boolean): States {
+  return negated ? within(states, FALSY) : without(states, FALSY);
+}
+
+/** TypeScript narrows through these for a bare test, and not for a comparison. */
+function losesNarrowing(file: LintedFile, { outer, operand }: Test): boolean {
+  const inner = unwrap(operand);
+  if (inner.type === "AssignmentExpression" && inner.operator === "=") {
+    return isNarrowingUsed(file, outer, inner.right);
+  }
+  const isIndirect =
+    ["AssignmentExpression", "LogicalExpression", "SequenceExpression"].includes(
+      rootOf(inner).type,
+    ) ||
+    operand.type === "TSSatisfiesExpression" ||
+    file.types.typeOf(operand).refined;
+  return isIndirect && isNarrowingUsed(file, outer, operand);
+}
+
+/**
+ * The reads that get a narrower type, since a comparison narrows where the old test did not:
+ * through `Boolean()`, and where an optional chain is falsy.
+ */
+function newlyNarrowed(file: LintedFile, { outer, operand, converted }: Test): Node[] {
+  if (converted) return readsInReach(file, outer, operand);
+  if (operand.type !== "ChainExpression") return [];
+  const end = rejoinsAt(file.source, outer);
+  return (laterReads(file, outer, operand) ?? [operand]).filter(
+    (read) =>
+      read.range[0] < end && statesAt(file, read).has("true") && statesAt(file, read).size > 1,
+  );
+}
+
+/** TypeScript rejects `??` after what can only be a comparison, though not after a call. */
+function reachesLeftOfCoalescing(value: Node): boolean {
+  const node = withWrappers(value);
+  const { parent } = node;
+  switch (parent?.type) {
+    case "AssignmentExpression":
+    case "LogicalExpression":
+      return parent.left === node ? parent.operator === "??" : reachesLeftOfCoalescing(parent);
+    case "ConditionalExpression":
+      return parent.test !== node && reachesLeftOfCoalescing(parent);
+    case "SequenceExpression":
+      return reachesLeftOfCoalescing(parent);
+    default:
+      return false;
+  }
+}
+
+function compiles(file: LintedFile, test: Test, comparison: Comparison): boolean {
+  const { outer, operand, negated, converted } = test;
+  const { refined } = file.types.typeOf(operand);
+  if (refined && (truthyValueEscapes(operand, file) || falsyValueEscapes(operand, file))) {
+    const isArgument = operand.parent?.type === "CallExpression";
+    if (!isArgument) return false;
+  }
+  if (newlyNarrowed(file, test).some((read) => comparedStates(file, read).size > 0)) return false;
+  if (converted) return !reachesLeftOfCoalescing(outer);
+  const states = statesAt(file, operand);
+  const [before, after] = [truthyStates(states, negated), holdsFor(comparison, states)];
+  return (
+    !losesNarrowing(file, test) && keepsNarrowing(file, { test: outer, operand, before, after })
+  );
+}
+
+/** The test as an explicit comparison, if that compiles. */
+export function explicitTest(
+  file: LintedFile,
+  test: Test,
+  comparison: Comparison,
+): Rewrite | undefined {
+  const { outer, operand } = test;
+  const condition = conditionFor(file, outer, operand, comparison);
+  if (!condition || !compiles(file, test, comparison)) return undefined;
+  const effect = effectOf(comparison, statesAt(file, operand));
+  if (!isAssignedByTest(test)) {
+    const { parent } = outer;
+    const isDefaultedToFalse =
+      parent?.type === "LogicalExpression" &&
+      parent.operator === "||" &&
+      literalState(parent.right) === "false";
+    const edit = file.rewriter.replace(isDefaultedToFalse ? parent : outer, condition.code);
+    return rewrite(condition.code, effect, ...(keepResultType(file, test) ?? []), edit);
+  }
+  const target = unwrap(operand);
+  const parts = target.type === "MemberExpression" ? [target.object] : [];
+  if (target.type === "MemberExpression" && target.computed) parts.push(target.property);
+  if (parts.some((part) => rereadCost(file, part) !== "nothing")) return undefined;
+  const edit = expandAssignment(
+    file,
+    operand,
+    (negated) =>
+      conditionFor(file, outer, operand, negate(comparison, negated))?.code ?? condition.code,
+  );
+  return edit && rewrite(edit.text, `the test ${effect}`, edit);
+}
+
+/** Whether `=== true` in place of the test leaves every value, effect and type as it was. */
+export function isSafeToSpellOut(file: LintedFile, test: Test): boolean {
+  const { operand } = test;
+  return (
+    !falsyValueEscapes(operand, file) &&
+    newlyNarrowed(file, test).length === 0 &&
+    keepResultType(file, test) !== undefined &&
+    !file.types.originOf(operand).unchecked
+  );
+}

@@ -1,0 +1,63 @@
+import type { Member } from "../engines/facts.js";
+import { type LintedFile, statesAt } from "../file.js";
+import { isSubset, stateOf } from "../states/states.js";
+import { outermostLoop, reachOf } from "./reach.js";
+import { contains, finalName, type Node, type Range, unwrap } from "../syntax/nodes.js";
+import { isWritten, mentionsOf, prefixesOf } from "../syntax/references.js";
+import type { Source } from "../syntax/source.js";
+
+// Past this many, a reference counts as relied on, which keeps the time per test bounded.
+export const MOST_MENTIONS = 200;
+
+/** `x += 1` reads, and `x ??= 1` has the declared type whatever came before. */
+function isRead(mention: Node): boolean {
+  const { parent } = mention;
+  const isCompound =
+    parent?.type === "AssignmentExpression" && !/^(?:&&|\|\||\?\?)?=$/.test(parent.operator);
+  return isCompound || parent?.type === "UpdateExpression" || !isWritten(mention);
+}
+
+/** `const { a } = row` and `typeof row.a` see how `row.a` was narrowed, without naming it. */
+function seesProperties({ parent }: Node): boolean {
+  if (parent?.type === "VariableDeclarator") return parent.id.type.endsWith("Pattern");
+  if (parent?.type === "AssignmentExpression") return parent.left.type.endsWith("Pattern");
+  return parent?.type === "TSQualifiedName";
+}
+
+/** In a loop that writes a reference, a test narrows it for the next round too. */
+function reachWithLoops(source: Source, test: Node, reference: Node): Range {
+  const [start, end] = reachOf(test);
+  const loop = outermostLoop(test);
+  if (!loop || end < loop.range[1]) return [start, end];
+  const mentions = mentionsOf(source, reference, loop.range, MOST_MENTIONS);
+  return [mentions?.some(isWritten) === false ? start : loop.range[0], end];
+}
+
+/** The reads of a reference that a test can narrow; nothing if they cannot all be seen. */
+export function laterReads(file: LintedFile, test: Node, reference: Node): Node[] | undefined {
+  const { source, types } = file;
+  const reach = reachWithLoops(source, test, reference);
+  const [owner] = prefixesOf(reference);
+  const member = unwrap(reference);
+  // With `const KEY = "a"`, `row[KEY]` and `row.a` are one reference.
+  const isAlias = ({ parent }: Node): boolean =>
+    member.type === "MemberExpression" &&
+    finalName(member) === undefined &&
+    parent !== undefined &&
+    isSubset(statesAt(file, member.property), new Set([JSON.stringify(finalName(parent) ?? "")]));
+  const ownerUses = owner && mentionsOf(source, owner, reach, MOST_MENTIONS);
+  if (ownerUses?.some((it) => seesProperties(it) || isAlias(it)) === true) return undefined;
+  const reads = mentionsOf(source, reference, reach, MOST_MENTIONS)?.filter(
+    (it) => isRead(it) && !contains(test.range, it.range),
+  );
+  if (reads?.length) types.prefetch([reference, ...reads]);
+  return reads;
+}
+
+/** The members that a reference has at the test and has lost by a later read. */
+export function membersLost({ types }: LintedFile, reference: Node, read: Node): Member[] {
+  const identity = (member: Member): unknown =>
+    member.kind === "object" ? member : stateOf(member);
+  const later = new Set(types.typeOf(read).members.map(identity));
+  return types.typeOf(reference).members.filter((member) => !later.has(identity(member)));
+}

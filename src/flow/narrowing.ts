@@ -1,0 +1,95 @@
+import { type LintedFile, statesAt } from "../file.js";
+import { isSubset, NULLISH, statesOf } from "../states/states.js";
+import { inferringFunction, narrowedBy, reachOf } from "./reach.js";
+import { enclosingFunction, finalName, type Node, unwrap } from "../syntax/nodes.js";
+import {
+  isSameReference,
+  isWritten,
+  mentionsOf,
+  prefixesOf,
+  rootOf,
+} from "../syntax/references.js";
+import { laterReads, membersLost, MOST_MENTIONS } from "./later-reads.js";
+
+/** Whether the test is the result of a function whose parameter it could narrow for callers. */
+export function mayInferPredicate(file: LintedFile, test: Node, operand: Node): boolean {
+  const fn = inferringFunction(test);
+  if (!fn) return false;
+  return narrowedBy(file.source, operand).some(
+    (reference) =>
+      rootOf(reference) === unwrap(reference) &&
+      fn.params.some((parameter) => isSameReference(parameter, reference)) &&
+      file.types.typeOf(reference).members.length > 1,
+  );
+}
+
+function isNarrowedLater(file: LintedFile, test: Node, reference: Node): boolean {
+  const reads = laterReads(file, test, reference);
+  return reads?.some((read) => membersLost(file, reference, read).length > 0) ?? true;
+}
+
+/** Whether later code has a narrower type, perhaps thanks to this test. */
+export function narrowsLaterCode(file: LintedFile, test: Node, operand: Node): boolean {
+  return narrowedBy(file.source, operand).some((reference) =>
+    isNarrowedLater(file, test, reference),
+  );
+}
+
+export function isNarrowingUsed(file: LintedFile, test: Node, operand: Node): boolean {
+  return mayInferPredicate(file, test, operand) || narrowsLaterCode(file, test, operand);
+}
+
+/**
+ * `!= null` rules out a union member whose discriminant is `null | undefined`. Neither half of
+ * `!== null && !== undefined` does.
+ */
+export function needsLooseDiscriminant(file: LintedFile, test: Node, operand: Node): boolean {
+  const { types } = file;
+  const [owner] = prefixesOf(operand);
+  if (!owner) {
+    return narrowedBy(file.source, operand).some(
+      (it) => !isSameReference(it, operand) && isNarrowedLater(file, test, it),
+    );
+  }
+  const hasEmptyMember = types.typeOf(owner).members.some((member) => {
+    const type =
+      member.kind === "object" ? types.propertyType(member, finalName(operand) ?? "") : undefined;
+    return (
+      type !== undefined &&
+      statesOf(type).size === NULLISH.size &&
+      isSubset(statesOf(type), NULLISH)
+    );
+  });
+  return hasEmptyMember && isNarrowingUsed(file, test, operand);
+}
+
+/** The later reads that would get a narrower type if this test began to narrow. */
+export function readsInReach(file: LintedFile, test: Node, operand: Node): Node[] {
+  return narrowedBy(file.source, operand)
+    .filter((reference) => file.types.typeOf(reference).members.length > 1)
+    .flatMap((reference) => laterReads(file, test, reference) ?? [reference]);
+}
+
+/**
+ * The left of `&&=` and `||=` always has its declared type. Whether code before it may have
+ * narrowed it, so that it is no tri-state there.
+ */
+export function mayBeNarrowedTarget(file: LintedFile, target: Node): boolean {
+  const before = [enclosingFunction(target)?.range[0] ?? 0, target.range[0]] as const;
+  const states = statesAt(file, target);
+  const narrows = (mention: Node): boolean => {
+    const { parent } = mention;
+    if (parent?.type === "VariableDeclarator" && parent.id === mention) {
+      return parent.init !== null && !isSubset(states, statesAt(file, parent.init));
+    }
+    if (parent?.type === "AssignmentExpression" && parent.left === mention) {
+      return parent.operator !== "=" || !isSubset(states, statesAt(file, parent.right));
+    }
+    if (parent?.type === "CallExpression") {
+      return file.types.assertedIndex(parent) !== undefined || statesAt(file, parent).has("true");
+    }
+    const isInspected = parent?.type === "SwitchStatement" || parent?.type === "UnaryExpression";
+    return isInspected || isWritten(mention) || reachOf(mention)[1] >= target.range[1];
+  };
+  return mentionsOf(file.source, target, before, MOST_MENTIONS)?.some(narrows) ?? true;
+}

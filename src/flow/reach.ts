@@ -1,0 +1,120 @@
+import { memoizeInPass } from "../memo.js";
+import {
+  closest,
+  enclosingFunction,
+  type FunctionNode,
+  isEquality,
+  isFunction,
+  literalState,
+  type Node,
+  type Range,
+  unwrap,
+} from "../syntax/nodes.js";
+import { prefixesOf, referenceKey, rootOf } from "../syntax/references.js";
+import type { Source } from "../syntax/source.js";
+import { isCondition, returnedFrom } from "../syntax/truthiness.js";
+
+/** The whole condition that a test is a part of, as far as TypeScript sees through it. */
+const wholeCondition = memoizeInPass((node: Node): Node => {
+  const { parent } = node;
+  const isTransparent =
+    parent?.type === "LogicalExpression" ||
+    parent?.type === "TSNonNullExpression" ||
+    parent?.type === "TSSatisfiesExpression" ||
+    (parent?.type === "UnaryExpression" && parent.operator === "!") ||
+    (parent?.type === "SequenceExpression" && parent.expressions.at(-1) === node) ||
+    (parent?.type === "AssignmentExpression" && parent.operator !== "+=") ||
+    (parent !== undefined && isEquality(parent) && [parent.left, parent.right].some(literalState));
+  return parent && isTransparent ? wholeCondition(parent) : node;
+});
+
+/** The text in which a test can have narrowed a type. */
+export function reachOf(test: Node): Range {
+  const whole = wholeCondition(test);
+  const { parent } = whole;
+  if (parent?.type === "ConditionalExpression" && parent.test === whole) {
+    return [test.range[1], parent.range[1]];
+  }
+  const outlivesExpression =
+    isCondition(whole) ||
+    whole.type === "AssignmentExpression" ||
+    parent?.type === "SwitchCase" ||
+    parent?.type === "VariableDeclarator" ||
+    (parent?.type === "CallExpression" &&
+      ["ExpressionStatement", "SequenceExpression"].includes(parent.parent.type));
+  const scopeEnd = enclosingFunction(test)?.range[1] ?? Infinity;
+  return [test.range[1], outlivesExpression ? scopeEnd : whole.range[1]];
+}
+
+export const outermostLoop: (node: Node) => Node | undefined = memoizeInPass(
+  (node: Node): Node | undefined => {
+    const { parent } = node;
+    if (!parent || isFunction(parent)) return undefined;
+    return (
+      outermostLoop(parent) ?? (/^(?:DoWhile|For|While)/.test(parent.type) ? parent : undefined)
+    );
+  },
+);
+
+const EXITS = ["BreakStatement", "ContinueStatement", "ReturnStatement", "ThrowStatement"] as const;
+
+/** Where the two outcomes of a test have surely met again; never, if one of them can leave. */
+export function rejoinsAt(source: Source, test: Node): number {
+  const { parent } = wholeCondition(test);
+  if (parent?.type !== "IfStatement") return reachOf(test)[1];
+  const canLeave = EXITS.some((type) => source.within(type, parent.range, 1).length > 0);
+  return canLeave ? Infinity : parent.range[1];
+}
+
+/** The function that could infer a type predicate from this test. */
+export function inferringFunction(test: Node): FunctionNode | undefined {
+  const fn = returnedFrom(wholeCondition(test));
+  return !fn || fn.returnType || fn.async || fn.generator ? undefined : fn;
+}
+
+function referencesIn(outer: Node): Node[] {
+  const node = unwrap(outer);
+  switch (node.type) {
+    case "AssignmentExpression":
+    case "BinaryExpression":
+    case "LogicalExpression":
+      return [node.left, node.right].flatMap(referencesIn);
+    case "SequenceExpression":
+      return node.expressions.slice(-1).flatMap(referencesIn);
+    case "UnaryExpression":
+      return referencesIn(node.argument);
+    default: {
+      const guarded = node.type === "CallExpression" ? node.arguments : [];
+      const root = rootOf(node);
+      const named = [outer, ...prefixesOf(node), ...guarded].filter(
+        (it) => referenceKey(it) !== undefined,
+      );
+      return root === node || referenceKey(root) !== undefined
+        ? named
+        : [...named, ...referencesIn(root)];
+    }
+  }
+}
+
+/** A constant narrows what it was computed from, and the names destructured with it. */
+function referencesBehind(source: Source, name: Node): Node[] {
+  const binding =
+    name.type === "Identifier" ? source.variable(name.name, name)?.defs[0] : undefined;
+  if (!binding) return [];
+  const { node, name: id } = binding;
+  const init = node.type === "VariableDeclarator" && !node.id.typeAnnotation ? node.init : null;
+  const pattern = id.parent.type === "Property" ? id.parent.parent : id.parent;
+  const isPattern = pattern.type === "ObjectPattern" || pattern.type === "ArrayPattern";
+  const siblings = isPattern ? source.within("Identifier", pattern.range) : [];
+  const isConstant = closest(id, (it) => it.type === "VariableDeclaration")?.kind === "const";
+  return [...(init && isConstant ? referencesIn(init) : []), ...siblings];
+}
+
+/** The references that a test of this operand can narrow, each at its first use. */
+export function narrowedBy(source: Source, operand: Node): Node[] {
+  const first = new Map<string | undefined, Node>();
+  for (const node of [...referencesIn(operand), ...referencesBehind(source, unwrap(operand))]) {
+    if (!first.has(referenceKey(node))) first.set(referenceKey(node), node);
+  }
+  return [...first.values()];
+}
