@@ -1,5 +1,5 @@
 import type { ESLint, Linter, Rule } from "eslint";
-import { loadParser, NATIVE_OPTIONS, nativeParser } from "./plugin/parser.js";
+import { loadParser, NATIVE_OPTIONS, nativeParser, typedParser } from "./plugin/parser.js";
 import { packageName, version } from "./package.js";
 import { rules } from "./plugin/rules.js";
 
@@ -100,7 +100,7 @@ Object.defineProperty(plugin, "parser", { get: loadParser });
 plugin.configs = {
   recommended: preset("recommended", RECOMMENDED),
   strict: preset("strict", STRICT),
-  typed: parserConfig("typed", loadParser, { projectService: true }),
+  typed: parserConfig("typed", typedParser, { projectService: true }),
   native: parserConfig("native", nativeParser, NATIVE_OPTIONS),
 };
 

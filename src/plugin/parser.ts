@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { nativeObstacle } from "../engines/native/binary.js";
 import { whileParsing } from "../engines/native/index.js";
-import { parserCompiler } from "../engines/program/engine.js";
+import { assertProjectService, withParserCompiler } from "../engines/program/parser-compiler.js";
 import { once } from "../memo.js";
 import { packageName } from "../package.js";
 import { findPackage } from "../projects/packages.js";
@@ -20,14 +20,19 @@ export const NATIVE_OPTIONS = {
 export type Parse = typeof TypeScriptParser.parseForESLint;
 
 /** Loaded on first use: it brings in the whole compiler, which oxlint has no need of. */
-export const loadParser = once(() => {
-  parserCompiler();
-  return createRequire(import.meta.url)("@typescript-eslint/parser") as typeof TypeScriptParser;
-});
+export const loadParser = once(() =>
+  withParserCompiler(
+    () => createRequire(import.meta.url)("@typescript-eslint/parser") as typeof TypeScriptParser,
+  ),
+);
+
+export function typedParser(): typeof TypeScriptParser {
+  assertProjectService();
+  return loadParser();
+}
 
 /** Under the name of the parser that it wraps, by which other plugins know it. */
 export function wrappedParser(parseForESLint: Parse): TSESLint.FlatConfig.Parser {
-  parserCompiler();
   const version = findPackage("@typescript-eslint/parser")?.version;
   return { meta: { name: "typescript-eslint/parser", version }, parseForESLint };
 }

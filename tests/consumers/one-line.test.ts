@@ -49,6 +49,20 @@ describe.each([
   });
 });
 
+describe.each([[[]], [["--legacy-peer-deps"]]])("with npm %j and only TypeScript 7", (flags) => {
+  const project = consumer([PLUGIN, ESLINT, "typescript@7.0.2", ...flags]);
+
+  test("ESLint and the command both run", () => {
+    const config = flags.length > 0 ? "configs.native" : "configs.typed";
+    project.write({
+      "eslint.config.js": README_CONFIG.replace("configs.typed", config),
+      "src/a.ts": SLOPPY,
+    });
+    expect(project.reports()).toEqual(["src/a.ts:1 no-truthiness"]);
+    expectToFixOn("native", project);
+  });
+});
+
 describe("beside ESLint 8", () => {
   const project = consumer(["eslint@8.57.1", PLUGIN]);
 

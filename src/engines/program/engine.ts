@@ -1,25 +1,12 @@
 import type ts from "typescript";
-import { SetupError } from "../../errors.js";
 import { cached } from "../../memo.js";
-import { findPackage, type Installed } from "../../projects/packages.js";
 import { pathKey } from "../../projects/paths.js";
 import { assertReadable, translatedOptions, UnreadableConfig } from "../../projects/tsconfig.js";
 import type { Engine, Project } from "../engine.js";
 import { compilerOf, openInProgram } from "./adapter.js";
+import { parserCompiler } from "./parser-compiler.js";
 
 type TypeScript = typeof ts;
-
-/** The `typescript` that typescript-eslint loads, which must have the JavaScript API. */
-export function parserCompiler(): Installed {
-  const installed = findPackage("typescript", findPackage("@typescript-eslint/parser")?.folder);
-  if (installed && installed.major < 7) return installed;
-  const found = installed ? `TypeScript ${installed.major}` : "no TypeScript";
-  throw new SetupError(
-    `the parser needs TypeScript 5 or 6, and the package manager gave it ${found}. ` +
-      "Install again without `--legacy-peer-deps` or an override, or install 6 beside 7:\n\n" +
-      "  npm install --save-dev typescript@npm:@typescript/typescript6@^6 @typescript/native@npm:typescript@^7\n",
-  );
-}
 
 function textOf(typescript: TypeScript, { messageText }: ts.Diagnostic): string {
   return typescript.flattenDiagnosticMessageText(messageText, "\n").split("\n")[0] ?? "";
