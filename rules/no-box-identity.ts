@@ -1,4 +1,10 @@
-import { isOptionalBool, payloadAt, presentBoxAt, valueBoxAt } from "../src/boxes/payloads.js";
+import {
+  isOptionalBool,
+  isPayloadNarrowed,
+  payloadAt,
+  presentBoxAt,
+  valueBoxAt,
+} from "../src/boxes/payloads.js";
 import { spellOut } from "../src/flow/spell-out.js";
 import { narrowsLaterCode } from "../src/flow/narrowing.js";
 import { elementStates } from "../src/flow/escapes.js";
@@ -70,7 +76,11 @@ function judgeNullTest(file: LintedFile, site: Site<"pair">): Found | undefined 
     effectOf(comparison, box.payload),
     file.rewriter.replace(node, code),
   );
-  return { ...found(file, node, subject, code), messageId: "neverNullish", suggestions: [repair] };
+  return {
+    ...found(file, node, subject, code),
+    messageId: "neverNullish",
+    suggestions: isPayloadNarrowed(file, subject, box) ? [] : [repair],
+  };
 }
 
 function judgePair(file: LintedFile, site: Site<"pair">): Found | undefined {
@@ -108,9 +118,10 @@ function judgePair(file: LintedFile, site: Site<"pair">): Found | undefined {
     sides.every((side) => isNullable(statesAt(file, side))) || !restBox
       ? sides.some((side) => narrowsLaterCode(file, node, side))
       : false;
-  const suggestions = losesNarrowing
-    ? []
-    : [rewrite(code, BY_PAYLOAD, rewriter.replace(node, code))];
+  const suggestions =
+    losesNarrowing || sides.some((side) => isPayloadNarrowed(file, side, box))
+      ? []
+      : [rewrite(code, BY_PAYLOAD, rewriter.replace(node, code))];
   return { ...found(file, node, boxed, code), suggestions };
 }
 

@@ -1,4 +1,4 @@
-import { payloadAt, presentBoxAt } from "../src/boxes/payloads.js";
+import { isPayloadNarrowed, payloadAt, presentBoxAt } from "../src/boxes/payloads.js";
 import { spellOut } from "../src/flow/spell-out.js";
 import { isAssignedByTest } from "../src/conditions/rewrite.js";
 import { confirmTest, type Test, truthyValueEscapes } from "../src/flow/escapes.js";
@@ -118,7 +118,8 @@ export default createRule({
         node: operand,
         messageId: "alwaysTruthy",
         data: { expression: brief(file.source.textOf(operand)), code: repairs[0].code },
-        suggestions: canBeBoolean(file, test) ? repairs : [],
+        suggestions:
+          canBeBoolean(file, test) && !isPayloadNarrowed(file, operand, box) ? repairs : [],
       };
     }
   },

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { conditionFor, spellOut, undefinedAsNull } from "../src/flow/spell-out.js";
+import { adviceFor, conditionFor, spellOut, undefinedAsNull } from "../src/flow/spell-out.js";
 import { isNarrowingUsed, narrowsLaterCode } from "../src/flow/narrowing.js";
 import { keepsNarrowing } from "../src/flow/tolerance.js";
 import { createRule } from "../src/plugin/create-rule.js";
@@ -61,12 +61,16 @@ function nullishAt(file: LintedFile, node: Node): States {
   const literal = literalState(node);
   if (literal !== undefined) return within(NULLISH, new Set([literal]));
   if (!needsType(unwrap(node))) return within(NULLISH, statesAt(file, unwrap(node)));
-  const { hiddenUndefined, unchecked } = file.types.originOf(node);
-  if (unchecked) return NULLISH;
+  const { isInType, isProved } = file.types.originOf(node);
+  if (!isInType) return NULLISH;
   // A call can write `null` back without undoing the narrowing.
   const declared = statesOf(file.types.declaredTypeOf(node));
-  const hidden = [hiddenUndefined ? "undefined" : "", declared.has("null") ? "null" : ""];
+  const hidden = [isProved ? "" : "undefined", declared.has("null") ? "null" : ""];
   return within(NULLISH, union(statesAt(file, node), hidden));
+}
+
+function isVisiblyNullish({ types }: LintedFile, node: Node): boolean {
+  return types.originOf(node).hiddenUndefined || isNullable(statesOf(types.declaredTypeOf(node)));
 }
 
 function strictOperator(file: LintedFile, node: Binary, effect: string): Rewrite {
@@ -83,8 +87,8 @@ function judgeNullTest(file: LintedFile, node: Binary, subject: Node, other: Nod
   const before = holdsFor({ states: NULLISH, equal }, states);
   const data = { operator: node.operator, expression: brief(source.textOf(subject)) };
 
-  const rewriteTo = (comparison: Comparison, code: Code): Rewrite => {
-    const effect = effectOf(comparison, states);
+  const rewriteTo = (comparison: Comparison, code: Code, caveat = ""): Rewrite => {
+    const effect = effectOf(comparison, states) + caveat;
     const isSameLiteral =
       comparison.states.size === 1 && comparison.states.has(literalState(other) ?? "");
     return isSameLiteral
@@ -99,9 +103,12 @@ function judgeNullTest(file: LintedFile, node: Binary, subject: Node, other: Nod
     return keepsNarrowing(file, shift) ? rewriteTo(comparison, spelt(comparison)) : undefined;
   };
 
-  if (nullish.size === 0) {
+  if (
+    nullish.size === 0 ||
+    !(isNullable(statesAt(file, subject)) || isVisiblyNullish(file, subject))
+  ) {
     const markers = extraStates(states);
-    const code = brief(spelt({ states: markers, equal }));
+    const code = brief(adviceFor(file, subject, { states: markers, equal }));
     return {
       node,
       messageId: "neverNullish",
@@ -111,13 +118,18 @@ function judgeNullTest(file: LintedFile, node: Binary, subject: Node, other: Nod
   }
   const comparison = { states: nullish, equal };
   const condition = conditionFor(file, node, subject, comparison);
-  const same = condition && rewriteTo(comparison, condition.code);
+  const same = condition && rewriteTo(comparison, condition.code, condition.caveat);
   const others = nullish.size > 1 ? [...nullish].map(only) : [];
   return {
     node,
     messageId: "loose",
-    data: { ...data, code: same?.code ?? brief(spelt(comparison)) },
-    ...(condition?.isExact === true
+    data: {
+      ...data,
+      code:
+        (condition?.caveat === "" ? same?.code : undefined) ??
+        brief(adviceFor(file, subject, comparison)),
+    },
+    ...(condition?.caveat === ""
       ? { fix: same, suggestions: others }
       : { suggestions: [same, ...others] }),
   };
@@ -136,7 +148,7 @@ function isBooleanLike(file: LintedFile, node: Node): boolean {
 function mayCoerce(file: LintedFile, node: Node): boolean {
   if (!needsType(node)) return false;
   const words = [...statesAt(file, node)].flatMap((state) => wordOf(state) ?? []);
-  return words.some((word) => !Number.isNaN(Number(word))) || file.types.originOf(node).unchecked;
+  return words.some((word) => !Number.isNaN(Number(word))) || !file.types.originOf(node).isInType;
 }
 
 function judgeComparison(file: LintedFile, node: Binary, subject: Node): Found {

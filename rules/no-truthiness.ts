@@ -1,13 +1,13 @@
-import { spellOut } from "../src/flow/spell-out.js";
-import { swallowingDefault } from "../src/conditions/fallbacks.js";
-import { explicitTest, isAssignedByTest, isSafeToSpellOut } from "../src/conditions/rewrite.js";
+import { type Bug, bugAt, swallowedFalse } from "../src/conditions/intent.js";
 import { testedResult } from "../src/conditions/named-predicates.js";
-import { mayBeNarrowedTarget } from "../src/flow/narrowing.js";
-import { isPresenceTest } from "../src/conditions/presence.js";
+import { explicitTest, isAssignedByTest } from "../src/conditions/rewrite.js";
+import { safeFix } from "../src/conditions/safe-fix.js";
+import { describeEvidence, evidenceAgainst, readAsOn } from "../src/flags/defaults.js";
 import { confirmTest, type Test } from "../src/flow/escapes.js";
+import { mayBeNarrowedTarget } from "../src/flow/narrowing.js";
+import { adviceFor, readOnce, spellOut } from "../src/flow/spell-out.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
-import type { Code } from "../src/fixes/code.js";
 import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
 import { type Comparison, effectOf, is, isNot, negate } from "../src/states/comparisons.js";
 import {
@@ -19,7 +19,6 @@ import {
   listStates,
   NULLISH,
   type States,
-  union,
   within,
   wordOf,
 } from "../src/states/states.js";
@@ -34,11 +33,15 @@ import {
 const messages = {
   merged: "This test of `{{expression}}` treats {{states}} alike. Write `{{code}}`.",
   presence:
-    "This test of `{{expression}}` treats {{states}} alike, so `false` is never passed on. " +
-    "Write `{{code}}`.",
-  swallowed:
-    "This default treats {{states}} alike, so it is `true` even when `{{expression}}` is `false`. " +
-    "Write `{{code}}`.",
+    "This takes `false` in `{{expression}}` for absent, so it is never passed on. Write `{{code}}`.",
+  gap: "This overwrites `false` in `{{expression}}` as if it were absent. Write `{{code}}`.",
+  swallowed: "This is `true` even when `{{expression}}` is `false`. Write `{{code}}`.",
+  overridden: "`false` in `{{expression}}` loses to this fallback. Write `{{code}}`.",
+  storedAsAbsent: "This stores `false` in `{{expression}}` as absent. Write `{{code}}`.",
+  storedAsFalse:
+    "This stores `null` in `{{expression}}` as `false`, where `null` fits. Write `{{code}}`.",
+  absentIsOn:
+    "This reads an absent `{{expression}}` as off, but it {{evidence}}. Write `{{code}}`.",
   truthy: "`{{expression}}` can be {{states}}, which this test takes for `true`. Write `{{code}}`.",
 };
 
@@ -90,45 +93,47 @@ function describe(kind: Kind, states: States, node: Node, expression: string, co
   };
 }
 
+function reportBug({ source }: LintedFile, { operand }: Test, bug: Bug): Found {
+  const data = { expression: brief(source.textOf(operand)), code: bug.advice };
+  return { node: bug.node, messageId: bug.kind, data, suggestions: bug.repairs };
+}
+
 function judgeDefault(file: LintedFile, operand: Node): Found | undefined {
   const states = statesAt(file, operand);
   if (!booleanKind(states, file.settings.markers)) return undefined;
-  const swallowed = swallowingDefault(file, { operand, ...coercionOf(file.source, operand) });
-  if (!swallowed || !(isNullable(states) || file.types.originOf(operand).hiddenUndefined))
-    return undefined;
-  const merged = isNullable(states) ? states : union(states, ["undefined"]);
-  const code = swallowed.repair?.code ?? "??";
-  const { data } = describe("tristate", merged, operand, file.source.textOf(operand), code);
-  return { node: swallowed.whole, messageId: "swallowed", data, suggestions: [swallowed.repair] };
+  const test = { operand, ...coercionOf(file.source, operand) };
+  const bug = swallowedFalse(file, test);
+  const canBeAbsent = bug && (isNullable(states) || file.types.originOf(operand).hiddenUndefined);
+  return canBeAbsent === true ? reportBug(file, test, bug) : undefined;
 }
 
 function judgeTest(file: LintedFile, test: Test, kind: Kind, check: Check): Found | undefined {
   const { operand, negated } = test;
   const states = statesAt(file, operand);
-  const value = (): Code => file.rewriter.copy(operand);
-  const found = (comparison: Comparison): Found =>
-    describe(
-      kind,
-      states,
-      operand,
-      value().text,
-      brief(spellOut(file, value(), comparison, operand)),
-    );
-
+  const expression = file.source.textOf(operand);
   if (!isChecked(kind, check, () => file.types.hasLeakedNull(operand))) return undefined;
   if (isAssignedByTest(test) && mayBeNarrowedTarget(file, operand)) return undefined;
+
+  const bug = isBug(kind) ? undefined : bugAt(file, test);
+  if (bug) return reportBug(file, test, bug);
+  const evidence = isBug(kind) ? undefined : evidenceAgainst(file, operand);
+  if (evidence) {
+    const { advice: code, repairs } = readAsOn(file, test);
+    const data = {
+      expression: brief(expression),
+      evidence: describeEvidence(file, evidence),
+      code,
+    };
+    return { node: operand, messageId: "absentIsOn", data, suggestions: repairs };
+  }
 
   const readings = readingsOf(kind, states, negated);
   const offered = isAssignedByTest(test) ? readings.slice(0, 1) : readings;
   const [first, ...others] = offered.map((reading) => explicitTest(file, test, reading));
-  if (!isBug(kind) && isPresenceTest(file, test)) {
-    const given = negate(isNot(...within(states, NULLISH)), negated);
-    const suggestions = [explicitTest(file, test, given), first];
-    return { ...found(given), messageId: "presence", suggestions };
-  }
-  return !isBug(kind) && isSafeToSpellOut(file, test)
-    ? { ...found(readings[0]), fix: first, suggestions: others }
-    : { ...found(readings[0]), suggestions: [first, ...others] };
+  const fix = isBug(kind) ? undefined : safeFix(file, test, first);
+  const code = (fix ?? first)?.code ?? brief(adviceFor(file, operand, readings[0]));
+  const suggestions = fix ? others : [first, ...others];
+  return { ...describe(kind, states, operand, expression, code), fix, suggestions };
 }
 
 function judgePredicate(file: LintedFile, site: NamedPredicate, check: Check): Found | undefined {
@@ -143,7 +148,7 @@ function judgePredicate(file: LintedFile, site: NamedPredicate, check: Check): F
     const code = readsOnce ? wrap?.(spellOut(file, value, reading, callback)) : undefined;
     return code && rewrite(code, effectOf(reading, states), file.rewriter.replace(callback, code));
   });
-  const code = suggestions[0]?.code ?? brief(spellOut(file, value, readings[0], callback));
+  const code = suggestions[0]?.code ?? brief(readOnce(file, value, readings[0], callback));
   const subject = isNamed(callback, "Boolean")
     ? `${file.source.textOf(site.method.receiver)}[i]`
     : value.text;

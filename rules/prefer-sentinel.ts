@@ -199,13 +199,13 @@ function judgeUnnamedState(file: LintedFile, slot: Slot): Found | undefined {
   const repair = rewriteSlot(file, survey);
   const { declaration, initializer } = slot;
   const isSafe =
-    repair?.mayLeak === false &&
+    repair?.keepsBehaviour === true &&
     source.isModule &&
     source.isTypeScript &&
     initializer !== undefined &&
     !(declaration.type === "VariableDeclarator" && declaration.parent.kind === "var") &&
     !isInstanceExposed(file, slot) &&
-    survey.stores.every(({ right }) => !types.originOf(right).hiddenUndefined);
+    survey.stores.every(({ right }) => types.originOf(right).isProved);
   return {
     node: slot.name,
     messageId: "unnamedState",

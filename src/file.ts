@@ -8,6 +8,7 @@ import type { Source } from "./syntax/source.js";
 /** All that a rule has to work with, for one pass over one file. */
 export interface LintedFile {
   readonly source: Source;
+  readonly cwd: string;
   readonly types: Types;
   readonly settings: Settings;
   readonly rewriter: Rewriter;

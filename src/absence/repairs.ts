@@ -42,7 +42,11 @@ function compiles(file: LintedFile, test: EmptyTest, empty: States): boolean {
     // The value is read twice now, and only a reference keeps its narrowing.
     const isReference = referenceKey(value) !== undefined;
     if (isReference && rereadCost(file, value) === "effects") return false;
-    const gained = without(states, union(statesAt(file, node), isReference ? empty : []));
+    // The target of `??=` has the type that it takes, and a read of it may have more.
+    const isChecked = file.types.options.noUncheckedIndexedAccess === true;
+    const read =
+      isChecked && node.type === "AssignmentExpression" ? union(states, ["undefined"]) : states;
+    const gained = without(read, union(statesAt(file, node), isReference ? empty : []));
     return toleratesStates(file, node, gained, mayWidenResult);
   }
   if (node === value && !toleratesStates(file, node, new Set(["false"]))) return false;

@@ -1,10 +1,11 @@
 import { memoizeInPass } from "../memo.js";
 import { type EmptyTest, emptyTestsOf, isNullishPair, presentPath } from "./emptiness.js";
 import {
+  destinationName,
   enclosingFunction,
+  isNamesake,
   finalName,
   isEquality,
-  keyName,
   literalState,
   type Node,
   withWrappers,
@@ -22,21 +23,6 @@ export interface Update {
 }
 
 const MOST_MENTIONS = 100;
-
-/** The name of the property or variable that a value is copied to. */
-export function destinationName(value: Node): string | undefined {
-  const { parent } = value;
-  if (parent?.type === "Property" && parent.value === value)
-    return keyName(parent.key, parent.computed);
-  if (parent?.type === "VariableDeclarator") return finalName(parent.id);
-  const isAssigned = parent?.type === "AssignmentExpression" && parent.right === value;
-  return isAssigned ? finalName(parent.left) : undefined;
-}
-
-/** `#due`, `_due` and `due` are one name. */
-function isNamesake(a: string | undefined, b: string | undefined): boolean {
-  return a !== undefined && a.replace(/^[#_]/, "") === b?.replace(/^[#_]/, "");
-}
 
 function readsOfVariable(source: Source, { parent }: Node): Node[] {
   if (parent?.type !== "VariableDeclarator") return [];

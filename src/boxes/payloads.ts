@@ -2,7 +2,14 @@ import { type LintedFile, statesAt } from "../file.js";
 import { access, type Code } from "../fixes/code.js";
 import { type Box, boxOf } from "./classify.js";
 import { isNullable, objectsOf } from "../states/states.js";
-import { needsType, type Node } from "../syntax/nodes.js";
+import {
+  enclosingFunction,
+  finalName,
+  needsType,
+  type Node,
+  withWrappers,
+} from "../syntax/nodes.js";
+import { isWritten, mentionsOf } from "../syntax/references.js";
 
 function boxAt({ types, settings }: LintedFile, node: Node): Box | undefined {
   return needsType(node) ? boxOf(types, types.typeOf(node), settings) : undefined;
@@ -35,4 +42,21 @@ export function isOptionalBool({ types }: LintedFile, node: Node): boolean {
         types.propertyType(object, "equals") !== undefined,
     )
   );
+}
+
+/**
+ * Whether the same function narrows or compares the payload elsewhere. A new comparison of it could
+ * then be one that cannot hold, or make another so, and neither compiles.
+ */
+export function isPayloadNarrowed({ source }: LintedFile, node: Node, box: Box): boolean {
+  const scope = (enclosingFunction(node) ?? source.code.ast).range;
+  return (mentionsOf(source, node, scope) ?? []).some((mention) => {
+    const read = withWrappers(mention).parent;
+    if (read?.type !== "MemberExpression" || finalName(read) !== box.read) return false;
+    const use = withWrappers(read);
+    return (
+      isWritten(use) ||
+      /^(?:Binary|Conditional|If|Logical|Switch|Unary|While)/.test(use.parent?.type ?? "")
+    );
+  });
 }

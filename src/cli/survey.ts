@@ -62,7 +62,7 @@ export class Survey {
     showProgress(`${++this.#summary.checked}/${this.#sources.files.length} ${shownPath(file)}`);
     const source = readSource(file);
     const text = withoutBom(source.text);
-    const tree = batch.project.sourceFile(file);
+    const tree = batch.project.compiler.sourceFile(file);
     if (tree) this.#summary.addUnresolved(unresolvedImports(batch.project.compiler, tree));
     // It is in an encoding that the compiler read otherwise, or it has just changed.
     const isSame = withoutBom(tree?.text ?? "") === text;

@@ -1,15 +1,30 @@
 import { type LintedFile, statesAt } from "../file.js";
-import { binary } from "../fixes/code.js";
+import { binary, type Code } from "../fixes/code.js";
 import { type Rewrite, rewrite } from "../fixes/findings.js";
+import { type Test, truthyValueEscapes } from "../flow/escapes.js";
+import { laterReads } from "../flow/later-reads.js";
+import { toleratesAll, toleratesStates } from "../flow/tolerance.js";
 import { memoizeInPass } from "../memo.js";
 import { isNullable, statesOf } from "../states/states.js";
-import { literalState, type Node, operandsOf } from "../syntax/nodes.js";
+import {
+  finalName,
+  isNamesake,
+  isNullishLiteral,
+  literalState,
+  type Node,
+  operandsOf,
+} from "../syntax/nodes.js";
 import { isSameReference, referenceKey } from "../syntax/references.js";
-import { type Test, truthyValueEscapes } from "../flow/escapes.js";
-import { toleratesStates } from "../flow/tolerance.js";
 
 const EFFECT = "keeps `false`, and fills in only a missing value";
 const FALSE = new Set(["false"]);
+const NAMES_A_DEFAULT = /default|setting|config|preference|fallback|(?:\b|_)env(?:\b|_)/i;
+
+/** `x || y`, `x ||= y` or `x ? x : y`: what stands in for `x` when it is `false` too. */
+export interface Fallback {
+  readonly whole: Node;
+  readonly value: Node;
+}
 
 const wholeChain = memoizeInPass((node: Node): Node => {
   const { parent } = node;
@@ -18,66 +33,106 @@ const wholeChain = memoizeInPass((node: Node): Node => {
     : node;
 });
 
-function isTrue(file: LintedFile, { operand }: Test, fallback: Node, whole: Node): boolean {
-  if (literalState(fallback) === "true") return true;
-  if (!isNullable(statesAt(file, operand))) return false;
-  // In a test, `x || DEBUG` is a switch and no default.
-  if (referenceKey(fallback) === undefined || !truthyValueEscapes(whole, file)) return false;
-  const states = statesOf(file.types.declaredTypeOf(fallback));
+export function fallbackOf({ operand, outer, negated }: Test): Fallback | undefined {
+  const { parent } = outer;
+  if (parent?.type === "ConditionalExpression" && parent.test === outer) {
+    const { consequent, alternate } = parent;
+    const [kept, value] = negated ? [alternate, consequent] : [consequent, alternate];
+    return isSameReference(kept, operand) ? { whole: parent, value } : undefined;
+  }
+  if (outer !== operand) return undefined;
+  if (
+    parent?.type === "AssignmentExpression" &&
+    parent.operator === "||=" &&
+    parent.left === operand
+  ) {
+    return { whole: parent, value: parent.right };
+  }
+  const chain = wholeChain(operand);
+  const isBefore =
+    chain.type === "LogicalExpression" && chain !== operand && chain.right !== operand;
+  return isBefore ? { whole: chain, value: chain.right } : undefined;
+}
+
+/** In a test, `x || DEBUG` is a switch and no default. */
+export function isUsedAsValue(file: LintedFile, { whole }: Fallback): boolean {
+  return whole.type === "AssignmentExpression" || truthyValueEscapes(whole, file);
+}
+
+/** The whole is then `true` whatever the tested value is. */
+export function isAlwaysTrue(file: LintedFile, { operand }: Test, fallback: Fallback): boolean {
+  const { value } = fallback;
+  if (literalState(value) === "true") return true;
+  if (!isNullable(statesAt(file, operand)) || referenceKey(value) === undefined) return false;
+  if (!isUsedAsValue(file, fallback)) return false;
+  const states = statesOf(file.types.declaredTypeOf(value));
   return states.size === 1 && states.has("true");
 }
 
-export interface SwallowingDefault {
-  readonly whole: Node;
-  readonly repair: Rewrite | undefined;
+/** `page.follow || site.follow`: an override that cannot turn off what it overrides. */
+export function isInherited(file: LintedFile, { operand }: Test, { value }: Fallback): boolean {
+  if (!isNamesake(finalName(operand), finalName(value))) return false;
+  const states = statesAt(file, value);
+  return states.has("true") && !isNullable(states) && !isSameReference(operand, value);
 }
 
-function chainRepair(file: LintedFile, chain: Node, operand: Node): Rewrite {
-  const { rewriter } = file;
+/** A default, a setting or an environment value, going by its name. */
+export function isNamedDefault(file: LintedFile, fallback: Fallback): boolean {
+  const { value } = fallback;
+  const named = value.type === "CallExpression" ? value.callee : value;
+  return (
+    NAMES_A_DEFAULT.test(file.source.textOf(named)) &&
+    statesAt(file, value).has("true") &&
+    isUsedAsValue(file, fallback)
+  );
+}
+
+/** In an attribute, `x || undefined` is the way to leave it out. */
+export function storesAsAbsent(file: LintedFile, fallback: Fallback): boolean {
+  const { whole, value } = fallback;
+  const isAttribute = whole.parent?.type === "JSXExpressionContainer";
+  if (!isNullishLiteral(value) || isAttribute || !isUsedAsValue(file, fallback)) return false;
+  // A place that takes no `false` has asked for just this.
+  const expected = file.types.expectedTypeOf(whole);
+  return !expected || ["false", "opaque"].some((state) => statesOf(expected).has(state));
+}
+
+function chainKeepingFalse(file: LintedFile, chain: Node, operand: Node): Code {
   const keepsFalse = (node: Node): boolean =>
     node === operand || (isNullable(statesAt(file, node)) && statesAt(file, node).has("false"));
-  const { code } = operandsOf(chain, "||")
-    .map((node) => ({ code: rewriter.copy(node), operator: keepsFalse(node) ? "??" : "||" }))
+  return operandsOf(chain, "||")
+    .map((node) => ({ code: file.rewriter.copy(node), operator: keepsFalse(node) ? "??" : "||" }))
     .reduceRight((rest, { code, operator }) => ({
       code: binary(code, operator, rest.code),
       operator,
-    }));
-  return rewrite(code, EFFECT, rewriter.replace(chain, code));
+    })).code;
 }
 
-/** `x || true`, `x ||= true` and `x ? x : true`, which are `true` whatever `x` is. */
-export function swallowingDefault(file: LintedFile, test: Test): SwallowingDefault | undefined {
-  const { rewriter, types } = file;
-  const { operand, outer, negated } = test;
-  const { parent } = outer;
-  // Where only `true` is accepted, the repair would not compile.
-  const found = (whole: Node, repair: Rewrite): SwallowingDefault => {
-    const isConstrained =
-      types.expectedTypeOf(whole) !== undefined && !toleratesStates(file, whole, FALSE);
-    return { whole, repair: isConstrained ? undefined : repair };
-  };
+/** The same with `??`. */
+export function keepingFalse(
+  file: LintedFile,
+  { operand }: Test,
+  { whole, value }: Fallback,
+): Rewrite {
+  const { rewriter } = file;
+  if (whole.type === "AssignmentExpression") {
+    const code = binary(rewriter.copy(operand), "??=", rewriter.copy(value));
+    return rewrite(code, EFFECT, { range: rewriter.operatorOf(whole), text: "??=" });
+  }
+  const code =
+    whole.type === "LogicalExpression"
+      ? chainKeepingFalse(file, whole, operand)
+      : binary(rewriter.copy(operand), "??", rewriter.copy(value));
+  return rewrite(code, EFFECT, rewriter.replace(whole, code));
+}
 
-  if (parent?.type === "ConditionalExpression" && parent.test === outer) {
-    const { consequent, alternate } = parent;
-    const [kept, fallback] = negated ? [alternate, consequent] : [consequent, alternate];
-    if (!isSameReference(kept, operand) || !isTrue(file, test, fallback, parent)) return undefined;
-    const code = binary(rewriter.copy(operand), "??", rewriter.copy(fallback));
-    return found(parent, rewrite(code, EFFECT, rewriter.replace(parent, code)));
-  }
-  if (outer !== operand) return undefined;
-  if (parent?.type === "AssignmentExpression" && parent.operator === "||=") {
-    if (!isTrue(file, test, parent.right, parent.right)) return undefined;
-    const code = binary(rewriter.copy(operand), "??=", rewriter.copy(parent.right));
-    return found(
-      parent,
-      rewrite(code, EFFECT, { range: rewriter.operatorOf(parent), text: "??=" }),
-    );
-  }
-  const chain = wholeChain(operand);
-  if (chain.type !== "LogicalExpression" || chain === operand || chain.right === operand) {
-    return undefined;
-  }
-  return isTrue(file, test, chain.right, chain)
-    ? found(chain, chainRepair(file, chain, operand))
-    : undefined;
+/** Where only `true` is accepted, or later code counts on it, the repair would not compile. */
+export function takesFalse(file: LintedFile, { operand }: Test, { whole }: Fallback): boolean {
+  const { types } = file;
+  if (statesAt(file, whole).has("false")) return true;
+  const isKept =
+    types.expectedTypeOf(whole) !== undefined || whole.parent?.type === "VariableDeclarator";
+  if (isKept && !toleratesStates(file, whole, FALSE, true)) return false;
+  const reads = whole.type === "AssignmentExpression" ? laterReads(file, whole, operand) : [];
+  return reads?.every((it) => toleratesAll(file, it, FALSE, true)) ?? false;
 }

@@ -1,37 +1,71 @@
 import { type LintedFile, statesAt } from "../file.js";
+import { falsyValueEscapes, type Test, truthyValueEscapes } from "../flow/escapes.js";
 import { statesOf } from "../states/states.js";
-import { guardedBy } from "../syntax/branches.js";
-import { finalName, type Node, withWrappers } from "../syntax/nodes.js";
-import { mentionsOf } from "../syntax/references.js";
-import { destinationName } from "../absence/updates.js";
-import type { Test } from "../flow/escapes.js";
+import { guardedBy, reachedBy } from "../syntax/branches.js";
+import {
+  contains,
+  destinationName,
+  finalName,
+  literalState,
+  type Node,
+  withWrappers,
+} from "../syntax/nodes.js";
+import { isWritten, mentionsOf } from "../syntax/references.js";
+import { returnedFrom } from "../syntax/truthiness.js";
 
 // A presence test guards a few lines. A longer branch is about the flag being on.
 const MOST_MENTIONS = 50;
 
-function isPassedOn({ types }: LintedFile, value: Node): boolean {
-  const { parent } = value;
-  if (parent?.type === "TemplateLiteral" || parent?.type === "MemberExpression") return true;
-  const isArgument = parent?.type === "CallExpression" && parent.callee !== value;
-  const isCopied = parent?.type !== "VariableDeclarator" && destinationName(value) !== undefined;
-  const expected = types.expectedTypeOf(value);
-  const takesFalse =
-    !expected || ["false", "opaque"].some((state) => statesOf(expected).has(state));
-  return (isArgument || isCopied) && takesFalse;
+/** The reads that run only when the test holds, before anything else is stored there. */
+export function guardedReads({ source }: LintedFile, { operand, outer, negated }: Test): Node[] {
+  const branch = guardedBy(outer, !negated);
+  const mentions = (branch && mentionsOf(source, operand, branch, MOST_MENTIONS)) ?? [];
+  const firstWrite = mentions.findIndex(isWritten);
+  return (firstWrite < 0 ? mentions : mentions.slice(0, firstWrite)).map(withWrappers);
 }
 
-/**
- * `if (f.x) query.x = f.x` copies a value that can only be `true` there, so its author meant to
- * ask whether it was given. Of a declared tri-state, only a copy under its own name shows that.
- */
-export function isPresenceTest(file: LintedFile, { operand, outer, negated }: Test): boolean {
-  const branch = guardedBy(outer, !negated);
-  const mentions = branch && mentionsOf(file.source, operand, branch, MOST_MENTIONS);
-  const isTristate = statesAt(file, operand).has("null");
-  return (mentions ?? []).map(withWrappers).some((value) => {
-    const name = destinationName(value);
-    const isNamesake = name !== undefined && name === finalName(operand);
-    if (isNamesake && value.parent?.type !== "VariableDeclarator") return true;
-    return !isTristate && isPassedOn(file, value);
-  });
+/** Whether a value is returned, or handed to something that would take `false` as well. */
+export function isPassedOn(file: LintedFile, value: Node): boolean {
+  const { parent } = value;
+  if (parent?.type === "TemplateLiteral" || parent?.type === "MemberExpression") return true;
+  if (!truthyValueEscapes(value, file) && !falsyValueEscapes(value, file)) return false;
+  if (parent?.type === "ConditionalExpression" || returnedFrom(value)) return true;
+  const isArgument = parent?.type === "CallExpression" || parent?.type === "NewExpression";
+  const isCopied =
+    parent?.type === "AssignmentExpression" ||
+    parent?.type === "Property" ||
+    (parent?.type === "ArrayExpression" && parent.parent.type !== "CallExpression");
+  if (!isArgument && !isCopied) return false;
+  const expected = file.types.expectedTypeOf(value);
+  const states = expected && statesOf(expected);
+  return !states || ["false", "opaque", "generic"].some((state) => states.has(state));
+}
+
+export function isCopiedUnderOwnName({ operand }: Test, value: Node): boolean {
+  const name = destinationName(value);
+  return (
+    name !== undefined && name === finalName(operand) && value.parent?.type !== "VariableDeclarator"
+  );
+}
+
+/** `if (!x) x = fallback` overwrites a `false` that someone chose. */
+export function fillsGap(file: LintedFile, { operand, outer, negated }: Test): boolean {
+  const { source } = file;
+  const canTurnOn = (value: Node): boolean =>
+    statesAt(file, value).has("true") || statesAt(file, value).has("opaque");
+  const writesIn = (outcome: boolean): (Node & { right: Node })[] =>
+    reachedBy(outer, outcome)
+      .flatMap((range) => mentionsOf(source, operand, range, MOST_MENTIONS) ?? [])
+      .flatMap((it) =>
+        it.parent?.type === "AssignmentExpression" && it.parent.left === it ? [it.parent] : [],
+      );
+  const [fill] = writesIn(negated);
+  // A write on both sides is a toggle.
+  if (!fill || !canTurnOn(fill.right) || writesIn(!negated).length > 0) return false;
+  // `if (!done) { work(); done = true }` is a latch, in which `false` means "not yet" too.
+  const path = reachedBy(outer, negated);
+  const statements = path.flatMap((range) => source.within("ExpressionStatement", range, 2));
+  return (
+    literalState(fill.right) !== "true" || statements.every((it) => contains(it.range, fill.range))
+  );
 }

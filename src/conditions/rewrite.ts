@@ -6,6 +6,7 @@ import { type Comparison, effectOf, holdsFor, negate } from "../states/compariso
 import { FALSY, type States, within, without } from "../states/states.js";
 import { inferringFunction, rejoinsAt } from "../flow/reach.js";
 import {
+  enclosingFunction,
   type FunctionNode,
   literalState,
   type Node,
@@ -13,7 +14,7 @@ import {
   unwrap,
   withWrappers,
 } from "../syntax/nodes.js";
-import { rootOf } from "../syntax/references.js";
+import { isWritten, mentionsOf, referenceKey, rootOf } from "../syntax/references.js";
 import {
   NARROWING_METHODS,
   predicateCall,
@@ -22,7 +23,12 @@ import {
 } from "../syntax/truthiness.js";
 import { conditionFor, rereadCost } from "../flow/spell-out.js";
 import { laterReads } from "../flow/later-reads.js";
-import { isNarrowingUsed, mayInferPredicate, readsInReach } from "../flow/narrowing.js";
+import {
+  isNarrowingUsed,
+  mayInferPredicate,
+  narrowsThroughAliasedChain,
+  readsInReach,
+} from "../flow/narrowing.js";
 import { falsyValueEscapes, type Test, truthyValueEscapes } from "../flow/escapes.js";
 import { comparedStates, keepsNarrowing } from "../flow/tolerance.js";
 
@@ -38,9 +44,9 @@ function annotateAsBoolean({ source }: LintedFile, fn: FunctionNode): Edit[] {
  * `filter((x) => x === true)` narrows its result, which `filter((x) => x)` does not. These edits
  * prevent that; there are none to be had in JavaScript or beside other results.
  */
-function keepResultType(file: LintedFile, test: Test): Edit[] | undefined {
+export function keepResultType(file: LintedFile, test: Test): Edit[] | undefined {
   const { outer, operand, converted } = test;
-  const fn = inferringFunction(outer);
+  const fn = inferringFunction(file.source, outer);
   const name = fn && predicateCall(fn)?.name;
   const wasNoPredicate = converted || (outer === operand && NARROWING_METHODS.includes(name ?? ""));
   if (!fn || !wasNoPredicate || !mayInferPredicate(file, outer, operand)) return [];
@@ -91,17 +97,19 @@ function losesNarrowing(file: LintedFile, { outer, operand }: Test): boolean {
     ) ||
     operand.type === "TSSatisfiesExpression" ||
     file.types.typeOf(operand).refined;
-  return isIndirect && isNarrowingUsed(file, outer, operand);
+  return isIndirect
+    ? isNarrowingUsed(file, outer, operand)
+    : narrowsThroughAliasedChain(file, outer, operand);
 }
 
 /**
  * The reads that get a narrower type, since a comparison narrows where the old test did not:
  * through `Boolean()`, and where an optional chain is falsy.
  */
-function newlyNarrowed(file: LintedFile, { outer, operand, converted }: Test): Node[] {
+export function newlyNarrowed(file: LintedFile, { outer, operand, converted }: Test): Node[] {
   if (converted) return readsInReach(file, outer, operand);
   if (operand.type !== "ChainExpression") return [];
-  const end = rejoinsAt(file.source, outer);
+  const end = rejoinsAt(file.source, outer, operand);
   return (laterReads(file, outer, operand) ?? [operand]).filter(
     (read) =>
       read.range[0] < end && statesAt(file, read).has("true") && statesAt(file, read).size > 1,
@@ -125,7 +133,28 @@ function reachesLeftOfCoalescing(value: Node): boolean {
   }
 }
 
-function compiles(file: LintedFile, test: Test, comparison: Comparison): boolean {
+/** The `true` of an inferred type widens to `boolean` where it is kept. That of a comparison does not. */
+function losesWidening(file: LintedFile, { outer, operand }: Test): boolean {
+  const { source, types } = file;
+  if (outer !== operand || !truthyValueEscapes(operand, file)) return false;
+  let whole = operand;
+  while (whole.parent?.type === "LogicalExpression" && whole.parent.operator !== "&&")
+    whole = whole.parent;
+  const isTakenAsItIs =
+    whole.parent?.type === "JSXExpressionContainer" ||
+    returnedFrom(whole)?.returnType !== undefined;
+  if (whole === operand || isTakenAsItIs || statesAt(file, whole).has("false")) return false;
+  const scope = (enclosingFunction(operand) ?? source.code.ast).range;
+  const isAssigned = mentionsOf(source, operand, scope)?.some(isWritten) ?? true;
+  return isAssigned || referenceKey(operand) === undefined || !types.isAnnotated(unwrap(operand));
+}
+
+function compiles(
+  file: LintedFile,
+  test: Test,
+  comparison: Comparison,
+  mayWidenResult: boolean,
+): boolean {
   const { outer, operand, negated, converted } = test;
   const { refined } = file.types.typeOf(operand);
   if (refined && (truthyValueEscapes(operand, file) || falsyValueEscapes(operand, file))) {
@@ -133,30 +162,35 @@ function compiles(file: LintedFile, test: Test, comparison: Comparison): boolean
     if (!isArgument) return false;
   }
   if (newlyNarrowed(file, test).some((read) => comparedStates(file, read).size > 0)) return false;
+  if (losesWidening(file, test)) return false;
   if (converted) return !reachesLeftOfCoalescing(outer);
   const states = statesAt(file, operand);
   const [before, after] = [truthyStates(states, negated), holdsFor(comparison, states)];
   return (
-    !losesNarrowing(file, test) && keepsNarrowing(file, { test: outer, operand, before, after })
+    !losesNarrowing(file, test) &&
+    keepsNarrowing(file, { test: outer, operand, before, after, mayWidenResult })
   );
 }
 
-/** The test as an explicit comparison, if that compiles. */
+/** The test as an explicit comparison, if that compiles. A repair may let more into a result. */
 export function explicitTest(
   file: LintedFile,
   test: Test,
   comparison: Comparison,
+  isRepair = false,
 ): Rewrite | undefined {
   const { outer, operand } = test;
   const condition = conditionFor(file, outer, operand, comparison);
-  if (!condition || !compiles(file, test, comparison)) return undefined;
-  const effect = effectOf(comparison, statesAt(file, operand));
+  if (!condition || !compiles(file, test, comparison, isRepair)) return undefined;
+  const effect = effectOf(comparison, statesAt(file, operand)) + condition.caveat;
   if (!isAssignedByTest(test)) {
     const { parent } = outer;
     const isDefaultedToFalse =
       parent?.type === "LogicalExpression" &&
       parent.operator === "||" &&
-      literalState(parent.right) === "false";
+      literalState(parent.right) === "false" &&
+      // Without it, the function would become a type predicate.
+      !mayInferPredicate(file, outer, operand);
     const edit = file.rewriter.replace(isDefaultedToFalse ? parent : outer, condition.code);
     return rewrite(condition.code, effect, ...(keepResultType(file, test) ?? []), edit);
   }
@@ -171,15 +205,4 @@ export function explicitTest(
       conditionFor(file, outer, operand, negate(comparison, negated))?.code ?? condition.code,
   );
   return edit && rewrite(edit.text, `the test ${effect}`, edit);
-}
-
-/** Whether `=== true` in place of the test leaves every value, effect and type as it was. */
-export function isSafeToSpellOut(file: LintedFile, test: Test): boolean {
-  const { operand } = test;
-  return (
-    !falsyValueEscapes(operand, file) &&
-    newlyNarrowed(file, test).length === 0 &&
-    keepResultType(file, test) !== undefined &&
-    !file.types.originOf(operand).unchecked
-  );
 }

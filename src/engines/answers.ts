@@ -9,9 +9,13 @@ import {
 import { referentsOf } from "./tracing/definitions.js";
 import { describerOf, OPAQUE } from "./describe.js";
 import type { Storage, TypeFacts, Types } from "./facts.js";
+import { cluesOf } from "./flags/clues.js";
+import { flagAt } from "./flags/declarations.js";
+import { evidenceAt } from "./flags/evidence.js";
+import { readingOf } from "./flags/readings.js";
 import { leakFinderOf } from "./tracing/leaks.js";
 import { objectTypesOf } from "./objects.js";
-import { OriginTracer, UNCHECKED } from "./tracing/origins.js";
+import { tracerOf, UNTRACED } from "./tracing/origins.js";
 
 function storageOfSymbol(compiler: Compiler, symbol: CompilerSymbol | undefined): Storage {
   if (!symbol) return "index";
@@ -31,7 +35,6 @@ export function answersFor(file: CompilerFile): Types {
   const { compiler } = file;
   const { checker, enums } = compiler;
   const describer = describerOf(compiler);
-  const tracer = new OriginTracer(compiler);
   const known = new Map<TSESTree.Node, TypeFacts>();
   let collect: (() => void) | undefined;
 
@@ -73,6 +76,7 @@ export function answersFor(file: CompilerFile): Types {
   return {
     ...objectTypesOf(compiler),
     nullChecks: compiler.nullChecks,
+    options: compiler.options,
     askAhead,
     prefetch,
     typeOf,
@@ -90,15 +94,33 @@ export function answersFor(file: CompilerFile): Types {
       const isAsync = "async" in fn && fn.async;
       return describer.factsOf(returned && isAsync ? checker.getAwaitedType(returned) : returned);
     },
-    originOf: (node) => at(node, (located) => tracer.trace(located)) ?? UNCHECKED,
+    originOf: (node) => at(node, (located) => tracerOf(compiler).originOf(located)) ?? UNTRACED,
     hasLeakedNull: (node) => at(node, (it) => leakFinderOf(compiler).isLeaked(it)) ?? false,
     returnsLeakedNull: (node) =>
       at(node, (it) => leakFinderOf(compiler).returnsLeaked(it)) ?? false,
+    isAnnotated(node) {
+      const referents = at(node, (located) => referentsOf(compiler, located)) ?? [];
+      const declarations = referents.flatMap((it) => (it ? compiler.declarationsOf(it) : []));
+      const hasType = (it: CompilerNode): boolean =>
+        it.kind === enums.SyntaxKind.BindingElement
+          ? referentsOf(compiler, it).every(
+              (key) => key && compiler.declarationsOf(key).every(hasType),
+            )
+          : compiler.isAnnotated(it);
+      return declarations.length > 0 && declarations.every(hasType);
+    },
     storageOf(node) {
       const referents = at(node, (located) => referentsOf(compiler, located)) ?? [undefined];
       const kinds = referents.map((symbol) => storageOfSymbol(compiler, symbol));
       return LEAST_KNOWN_FIRST.find((kind) => kinds.includes(kind)) ?? "field";
     },
+    flagAt: (read) => at(read, (it) => flagAt(compiler, it)),
+    readingAt: (read) => at(read, (it) => readingOf(compiler, it)),
+    mayHaveDefault(name) {
+      const { declared, readers } = cluesOf(compiler);
+      return declared.has(name) || readers.has(name);
+    },
+    evidenceAt: (read) => at(read, (it) => evidenceAt(compiler, it)),
     assertedIndex(call) {
       const signature = at(call, (located) => checker.getResolvedSignature(located));
       const predicate = signature && checker.getTypePredicateOfSignature(signature);

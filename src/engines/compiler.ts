@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type ts from "typescript";
-import type { NullChecks } from "./facts.js";
+import type { BuildOptions, NullChecks } from "./facts.js";
 
 /** The fields that TypeScript 5, 6 and 7 give their syntax nodes alike. */
 export interface CompilerNode {
@@ -24,6 +24,19 @@ export interface CompilerNode {
   readonly whenFalse?: CompilerNode;
   readonly body?: CompilerNode;
   readonly importClause?: CompilerNode;
+  readonly operand?: CompilerNode;
+  readonly operator?: unknown;
+  readonly condition?: CompilerNode;
+  readonly thenStatement?: CompilerNode;
+  readonly elseStatement?: CompilerNode;
+  readonly asteriskToken?: CompilerNode;
+  readonly statements?: readonly CompilerNode[];
+  readonly properties?: readonly CompilerNode[];
+  readonly parameters?: readonly CompilerNode[];
+  readonly typeParameters?: readonly CompilerNode[];
+  /** A type parameter's default, under the names that TypeScript 6 and 7 give it. */
+  readonly default?: CompilerNode;
+  readonly defaultType?: CompilerNode;
   readonly questionDotToken?: CompilerNode;
   readonly dotDotDotToken?: CompilerNode;
   readonly exclamationToken?: CompilerNode;
@@ -82,6 +95,7 @@ export interface Checker {
   getTypePredicateOfSignature(
     signature: CompilerSignature,
   ): { kind: number; parameterIndex?: number; type?: CompilerType } | undefined;
+  getTypeArguments(type: CompilerType): readonly CompilerType[];
   isArrayType(type: CompilerType): boolean;
   isTupleType(type: CompilerType): boolean;
 }
@@ -100,12 +114,22 @@ export type Enums = Pick<
 
 export const BOX_TAG = "tristate";
 
+/** What the text of one file suggests. It may name too much, and never too little. */
+export interface Clues {
+  readonly hasBoxTag: boolean;
+  /** The names whose comment or schema may say what their absence means. */
+  readonly declared: ReadonlySet<string>;
+  /** The names that it may read as on by default. */
+  readonly read: ReadonlySet<string>;
+}
+
 /** One state of one project. An engine supplies this, and the rest of this folder is shared. */
 export interface Compiler {
   readonly enums: Enums;
   readonly checker: Checker;
   readonly nullChecks: NullChecks;
   readonly strictPropertyInitialization: boolean;
+  readonly options: BuildOptions;
   /** All but the compiler's own `lib` files. */
   fileNames(): readonly string[];
   symbolsAt(nodes: readonly CompilerNode[]): readonly (CompilerSymbol | undefined)[];
@@ -113,6 +137,7 @@ export interface Compiler {
   partsOf(type: CompilerType): readonly CompilerType[];
   isTrue(booleanLiteral: CompilerType): boolean;
   aliasOf(type: CompilerType): CompilerSymbol | undefined;
+  isGenericInstance(type: CompilerType): boolean;
   basesOf(type: CompilerType): readonly CompilerType[];
   declarationsOf(symbol: CompilerSymbol): readonly CompilerNode[];
   declarationOfSignature(signature: CompilerSignature): CompilerNode | undefined;
@@ -120,8 +145,8 @@ export interface Compiler {
   propertyType(type: CompilerType, name: string): CompilerType | undefined;
   /** Fetches these properties and the call signatures of many types, where questions are costly. */
   prefetchShapes?(types: readonly CompilerType[], names: readonly string[]): void;
-  /** Whether any file has the text of `BOX_TAG`. Most projects never need a type's tags. */
-  mentionsBoxTag(): boolean;
+  sourceFile(file: string): CompilerSourceFile | undefined;
+  cluesIn(file: string): Clues;
   tagOf(symbol: CompilerSymbol, tag: string): string | undefined;
   /** Whether a type is written for it, in TypeScript or in JSDoc. */
   isAnnotated(declaration: CompilerNode): boolean;

@@ -1,6 +1,6 @@
 import type { ParserServices } from "@typescript-eslint/utils";
 import type { ParsedConfig } from "../projects/tsconfig.js";
-import type { Compiler, CompilerFile, CompilerSourceFile } from "./compiler.js";
+import type { Compiler, CompilerFile } from "./compiler.js";
 
 export interface CompileError {
   readonly file: string;
@@ -13,7 +13,6 @@ export interface Project {
   readonly compiler: Compiler;
   /** What the parser needs so that `open` can match its nodes with the compiler's. */
   readonly parserOptions: object;
-  sourceFile(file: string): CompilerSourceFile | undefined;
   open(file: string, services: ParserServices | undefined): CompilerFile | undefined;
   /** The same project, with some files' texts replaced in memory. */
   withTexts(texts: ReadonlyMap<string, string>): Project;

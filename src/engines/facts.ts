@@ -33,10 +33,14 @@ export interface TypeFacts {
 
 /** What the declarations behind a value show that its type does not. */
 export interface Origin {
-  /** It can be `undefined` although its type may not say so. */
+  /** It can visibly be `undefined`, although its type may not say so. */
   readonly hiddenUndefined: boolean;
   /** It visibly comes from `any` or a cast, so it can be anything. */
   readonly unchecked: boolean;
+  /** It was followed all the way, and is `undefined` or a value of its type. */
+  readonly isInType: boolean;
+  /** It was followed all the way, and is a value of its type. */
+  readonly isProved: boolean;
 }
 
 /** How a property is held: `declared` is a type's word for it, which a getter could implement. */
@@ -79,12 +83,45 @@ export interface ObjectTypes {
   hasPrivateConstructor(object: ObjectMember): boolean;
 }
 
+/** Lines and columns count from 1. */
+export interface Position {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** The declaration that a read belongs to. */
+export interface Flag {
+  readonly name: string;
+  readonly position: Position;
+  /** As declared, and as a mapped type has changed it. */
+  readonly type: TypeFacts;
+  /** The value of its `@nullAs` tag. */
+  readonly tag: boolean | undefined;
+}
+
+/** Which state a read merges an absent value with, or that it keeps it apart from both. */
+export type Reading = "off" | "on" | "apart";
+
+/** What shows that a flag is on when it is absent. */
+export interface Evidence {
+  readonly kind: "comment" | "declaration" | "read";
+  readonly position: Position;
+}
+
+/** The compiler options that decide whether a rewrite compiles. */
+export interface BuildOptions {
+  readonly isolatedDeclarations?: boolean | undefined;
+  readonly noUncheckedIndexedAccess?: boolean | undefined;
+}
+
 /** `assumed`: the checker has them on, but the project is not written under them. */
 export type NullChecks = "on" | "assumed" | "off";
 
 /** All that a rule may ask about the types in one file. */
 export interface Types extends ObjectTypes {
   readonly nullChecks: NullChecks;
+  readonly options: BuildOptions;
   /** Sets the checker to work on many nodes, without waiting for it. */
   askAhead(nodes: readonly TSESTree.Node[]): void;
   /** Fetches the types of many nodes at once, ahead of `typeOf`. */
@@ -102,7 +139,15 @@ export interface Types extends ObjectTypes {
   hasLeakedNull(node: TSESTree.Node): boolean;
   /** The same, for the result of a function that is passed by name. */
   returnsLeakedNull(callable: TSESTree.Node): boolean;
+  /** Whether the variable or property has a written type. An inferred `true` widens where it is copied. */
+  isAnnotated(node: TSESTree.Node): boolean;
   storageOf(node: TSESTree.MemberExpression): Storage;
+  flagAt(read: TSESTree.Node): Flag | undefined;
+  /** Nothing for a read that only hands the value on. */
+  readingAt(read: TSESTree.Node): Reading | undefined;
+  /** False where no text in the project could be evidence or a tag for a flag of this name. */
+  mayHaveDefault(name: string): boolean;
+  evidenceAt(read: TSESTree.Node): Evidence | undefined;
   /** The index of the argument that an `asserts x` function tests. */
   assertedIndex(call: TSESTree.CallExpression): number | undefined;
   /** The type of a global value, if the project's `lib` has it. */

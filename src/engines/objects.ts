@@ -8,6 +8,7 @@ import {
 } from "./compiler.js";
 import { describerOf } from "./describe.js";
 import type { ObjectMember, ObjectTypes, Property, TypeFacts } from "./facts.js";
+import { cluesOf } from "./flags/clues.js";
 
 /** The symbols that name a type: its alias, itself, its parts and its bases. */
 function lineageOf(compiler: Compiler, type: CompilerType): CompilerSymbol[] {
@@ -67,15 +68,13 @@ export const objectTypesOf = memoize((compiler: Compiler): ObjectTypes => {
   const lineage = perType((type) => lineageOf(compiler, type));
   const isList = (type: CompilerType): boolean =>
     checker.isArrayType(type) || checker.isTupleType(type) || compiler.basesOf(type).some(isList);
-  let hasTags: boolean | undefined;
 
   return {
     namesOf: memoize((object: ObjectMember) =>
       lineage(object).map((symbol) => ({ name: symbol.name, files: compiler.filesOf(symbol) })),
     ),
     tagOf: memoize((object: ObjectMember) => {
-      hasTags ??= compiler.mentionsBoxTag();
-      const symbols = hasTags ? lineage(object) : [];
+      const symbols = cluesOf(compiler).hasBoxTag ? lineage(object) : [];
       return symbols.map((it) => compiler.tagOf(it, BOX_TAG)).find((text) => text !== undefined);
     }),
     propertiesOf: perType((type) =>

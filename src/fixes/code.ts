@@ -69,6 +69,8 @@ export function fitsBeside(precedence: number, operator: string, side: "left" | 
   const own = level(operator);
   if (operator === "??") return precedence === own || precedence > level("&&");
   if (operator === "**" && side === "left") return precedence === level("primary");
+  // `a === true === b` is valid, and unreadable.
+  if (own === level("===")) return precedence > own;
   const regroups = side === "left" || operator === "&&" || operator === "||";
   return regroups ? precedence >= own : precedence > own;
 }

@@ -51,7 +51,8 @@ export function fitsInPlaceOf(node: Node, precedence: number): boolean {
     case "LogicalExpression":
       return fitsBeside(precedence, parent.operator, parent.left === node ? "left" : "right");
     case "ConditionalExpression":
-      return needs(parent.test === node ? "??" : "=");
+      // `a ?? b ? c : d` is valid, and hard to read.
+      return needs(parent.test === node ? "||" : "=");
     case "AwaitExpression":
     case "TSAsExpression":
     case "TSSatisfiesExpression":

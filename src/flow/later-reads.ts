@@ -26,7 +26,7 @@ function seesProperties({ parent }: Node): boolean {
 
 /** In a loop that writes a reference, a test narrows it for the next round too. */
 function reachWithLoops(source: Source, test: Node, reference: Node): Range {
-  const [start, end] = reachOf(test);
+  const [start, end] = reachOf(source, test);
   const loop = outermostLoop(test);
   if (!loop || end < loop.range[1]) return [start, end];
   const mentions = mentionsOf(source, reference, loop.range, MOST_MENTIONS);

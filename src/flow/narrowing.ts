@@ -1,7 +1,14 @@
 import { type LintedFile, statesAt } from "../file.js";
-import { isSubset, NULLISH, statesOf } from "../states/states.js";
+import { isSubset, NULLISH, objectsOf, statesOf } from "../states/states.js";
 import { inferringFunction, narrowedBy, reachOf } from "./reach.js";
-import { enclosingFunction, finalName, type Node, unwrap } from "../syntax/nodes.js";
+import {
+  closest,
+  contains,
+  enclosingFunction,
+  finalName,
+  type Node,
+  unwrap,
+} from "../syntax/nodes.js";
 import {
   isSameReference,
   isWritten,
@@ -13,7 +20,7 @@ import { laterReads, membersLost, MOST_MENTIONS } from "./later-reads.js";
 
 /** Whether the test is the result of a function whose parameter it could narrow for callers. */
 export function mayInferPredicate(file: LintedFile, test: Node, operand: Node): boolean {
-  const fn = inferringFunction(test);
+  const fn = inferringFunction(file.source, test);
   if (!fn) return false;
   return narrowedBy(file.source, operand).some(
     (reference) =>
@@ -63,6 +70,19 @@ export function needsLooseDiscriminant(file: LintedFile, test: Node, operand: No
   return hasEmptyMember && isNarrowingUsed(file, test, operand);
 }
 
+/** Whether a test of a constant tells the members of a union apart through an optional chain. */
+export function narrowsThroughAliasedChain(file: LintedFile, test: Node, operand: Node): boolean {
+  const isChained = (node: Node): boolean =>
+    closest(node, ({ type }) => type === "ChainExpression") !== undefined;
+  return narrowedBy(file.source, operand).some(
+    (it) =>
+      !contains(operand.range, it.range) &&
+      isChained(it) &&
+      objectsOf(file.types.typeOf(it)).length > 1 &&
+      (isNarrowedLater(file, test, it) || mayInferPredicate(file, test, operand)),
+  );
+}
+
 /** The later reads that would get a narrower type if this test began to narrow. */
 export function readsInReach(file: LintedFile, test: Node, operand: Node): Node[] {
   return narrowedBy(file.source, operand)
@@ -89,7 +109,7 @@ export function mayBeNarrowedTarget(file: LintedFile, target: Node): boolean {
       return file.types.assertedIndex(parent) !== undefined || statesAt(file, parent).has("true");
     }
     const isInspected = parent?.type === "SwitchStatement" || parent?.type === "UnaryExpression";
-    return isInspected || isWritten(mention) || reachOf(mention)[1] >= target.range[1];
+    return isInspected || isWritten(mention) || reachOf(file.source, mention)[1] >= target.range[1];
   };
   return mentionsOf(file.source, target, before, MOST_MENTIONS)?.some(narrows) ?? true;
 }

@@ -10,7 +10,7 @@ import {
   type Range,
   unwrap,
 } from "../syntax/nodes.js";
-import { prefixesOf, referenceKey, rootOf } from "../syntax/references.js";
+import { isWritten, mentionsOf, prefixesOf, referenceKey, rootOf } from "../syntax/references.js";
 import type { Source } from "../syntax/source.js";
 import { isCondition, returnedFrom } from "../syntax/truthiness.js";
 
@@ -28,10 +28,18 @@ const wholeCondition = memoizeInPass((node: Node): Node => {
   return parent && isTransparent ? wholeCondition(parent) : node;
 });
 
+function hasWrite(source: Source, range: Range): boolean {
+  return source.within("AssignmentExpression", range, 1).length > 0;
+}
+
 /** The text in which a test can have narrowed a type. */
-export function reachOf(test: Node): Range {
+export function reachOf(source: Source, test: Node): Range {
   const whole = wholeCondition(test);
   const { parent } = whole;
+  const scopeEnd = enclosingFunction(test)?.range[1] ?? Infinity;
+  // After `x == null && (x = 1)`, the two outcomes meet again as something narrower.
+  const around = parent?.type === "ConditionalExpression" ? parent : whole;
+  if (hasWrite(source, [test.range[1], around.range[1]])) return [test.range[1], scopeEnd];
   if (parent?.type === "ConditionalExpression" && parent.test === whole) {
     return [test.range[1], parent.range[1]];
   }
@@ -42,7 +50,6 @@ export function reachOf(test: Node): Range {
     parent?.type === "VariableDeclarator" ||
     (parent?.type === "CallExpression" &&
       ["ExpressionStatement", "SequenceExpression"].includes(parent.parent.type));
-  const scopeEnd = enclosingFunction(test)?.range[1] ?? Infinity;
   return [test.range[1], outlivesExpression ? scopeEnd : whole.range[1]];
 }
 
@@ -56,19 +63,35 @@ export const outermostLoop: (node: Node) => Node | undefined = memoizeInPass(
   },
 );
 
+const MOST_ALIAS_USES = 50;
 const EXITS = ["BreakStatement", "ContinueStatement", "ReturnStatement", "ThrowStatement"] as const;
 
-/** Where the two outcomes of a test have surely met again; never, if one of them can leave. */
-export function rejoinsAt(source: Source, test: Node): number {
+/** Where the two outcomes of a test have surely met again; never, if one can leave or write. */
+export function rejoinsAt(source: Source, test: Node, reference: Node): number {
   const { parent } = wholeCondition(test);
-  if (parent?.type !== "IfStatement") return reachOf(test)[1];
+  if (parent?.type !== "IfStatement") return reachOf(source, test)[1];
   const canLeave = EXITS.some((type) => source.within(type, parent.range, 1).length > 0);
-  return canLeave ? Infinity : parent.range[1];
+  const isRetyped = [reference, ...prefixesOf(reference)].some((it) =>
+    (mentionsOf(source, it, parent.range) ?? []).some(isWritten),
+  );
+  return canLeave || isRetyped ? Infinity : parent.range[1];
 }
 
-/** The function that could infer a type predicate from this test. */
-export function inferringFunction(test: Node): FunctionNode | undefined {
-  const fn = returnedFrom(wholeCondition(test));
+/** The function that could infer a type predicate from this test, even by way of a constant. */
+export function inferringFunction(source: Source, test: Node): FunctionNode | undefined {
+  const whole = wholeCondition(test);
+  const { parent } = whole;
+  if (
+    parent?.type === "VariableDeclarator" &&
+    parent.id.type === "Identifier" &&
+    !parent.id.typeAnnotation
+  ) {
+    const rest = [parent.range[1], enclosingFunction(test)?.range[1] ?? 0] as const;
+    return (mentionsOf(source, parent.id, rest, MOST_ALIAS_USES) ?? [])
+      .map((use) => inferringFunction(source, use))
+      .find((fn) => fn !== undefined);
+  }
+  const fn = returnedFrom(whole);
   return !fn || fn.returnType || fn.async || fn.generator ? undefined : fn;
 }
 
@@ -96,8 +119,11 @@ function referencesIn(outer: Node): Node[] {
   }
 }
 
-/** A constant narrows what it was computed from, and the names destructured with it. */
-function referencesBehind(source: Source, name: Node): Node[] {
+// As far as TypeScript follows one constant to another.
+const DEEPEST_ALIAS = 5;
+
+/** A constant narrows what it was computed from, and the names destructured or passed with it. */
+function referencesBehind(source: Source, name: Node, depth = 0): Node[] {
   const binding =
     name.type === "Identifier" ? source.variable(name.name, name)?.defs[0] : undefined;
   if (!binding) return [];
@@ -106,8 +132,23 @@ function referencesBehind(source: Source, name: Node): Node[] {
   const pattern = id.parent.type === "Property" ? id.parent.parent : id.parent;
   const isPattern = pattern.type === "ObjectPattern" || pattern.type === "ArrayPattern";
   const siblings = isPattern ? source.within("Identifier", pattern.range) : [];
+  // Parameters that take their types from a union of tuples narrow one another.
+  const fellows =
+    isFunction(pattern) && id.type === "Identifier" && !id.typeAnnotation
+      ? pattern.params.filter((it) => it.type === "Identifier")
+      : [];
   const isConstant = closest(id, (it) => it.type === "VariableDeclaration")?.kind === "const";
-  return [...(init && isConstant ? referencesIn(init) : []), ...siblings];
+  const sources = init && isConstant && depth < DEEPEST_ALIAS ? referencesIn(init) : [];
+  // It sees through a constant that is a condition, and not through one that is an owner.
+  const further = sources
+    .filter(
+      (it) =>
+        !isPattern &&
+        it.parent?.type !== "MemberExpression" &&
+        it.parent?.type !== "CallExpression",
+    )
+    .flatMap((it) => referencesBehind(source, unwrap(it), depth + 1));
+  return [...sources, ...further, ...siblings, ...fellows];
 }
 
 /** The references that a test of this operand can narrow, each at its first use. */

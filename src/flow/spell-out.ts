@@ -1,5 +1,5 @@
 import { type LintedFile, statesAt } from "../file.js";
-import { atom, binary, type Code, compare, unary } from "../fixes/code.js";
+import { atom, binary, call, type Code, compare, unary } from "../fixes/code.js";
 import type { Comparison } from "../states/comparisons.js";
 import { isSentinel, isSubset, NULLISH, type State, wordOf } from "../states/states.js";
 import { type Node, unwrap } from "../syntax/nodes.js";
@@ -64,8 +64,8 @@ export function undefinedAsNull(value: Code): Code {
 
 export interface Condition {
   readonly code: Code;
-  /** It reads the operand just as often, as far as can be told. */
-  readonly isExact: boolean;
+  /** The end of its label. Empty if it reads the operand just as often, as far as can be told. */
+  readonly caveat: string;
 }
 
 /** A comparison as code that can stand for `test`; nothing if it cannot keep effects and narrowing. */
@@ -77,16 +77,34 @@ export function conditionFor(
 ): Condition | undefined {
   const value = file.rewriter.copy(operand);
   const spelt = (): Code => spellOut(file, value, comparison, operand);
-  if (comparison.states.size === 1) return { code: spelt(), isExact: true };
+  if (comparison.states.size === 1) return { code: spelt(), caveat: "" };
   if (needsLooseDiscriminant(file, test, operand)) return undefined;
   const cost = rereadCost(file, operand);
-  if (cost === "nothing") return { code: spelt(), isExact: true };
+  if (cost === "nothing") return { code: spelt(), caveat: "" };
   if (isSubset(comparison.states, NULLISH) && !isNarrowingUsed(file, test, operand)) {
-    return { code: compare(undefinedAsNull(value), atom("null"), comparison.equal), isExact: true };
+    return { code: readOnce(file, value, comparison, operand), caveat: "" };
   }
   // Code that uses the narrowing reads the property again itself, and counts on the same value.
-  if (cost === "declared") return { code: spelt(), isExact: true };
+  if (cost === "declared") return { code: spelt(), caveat: "" };
   return unwrap(operand).type === "MemberExpression" && !/[(=]/.test(value.text)
-    ? { code: spelt(), isExact: false }
+    ? { code: spelt(), caveat: ", and runs the getter twice" }
     : undefined;
+}
+
+/** A comparison for a message to advise. It never repeats a call or a getter. */
+export function adviceFor(file: LintedFile, operand: Node, comparison: Comparison): Code {
+  const value = file.rewriter.copy(operand);
+  const isRepeatable = rereadCost(file, operand) !== "effects";
+  return isRepeatable
+    ? spellOut(file, value, comparison, operand)
+    : readOnce(file, value, comparison, operand);
+}
+
+export function readOnce(file: LintedFile, value: Code, comparison: Comparison, at: Node): Code {
+  const { states, equal } = comparison;
+  if (states.size === 1) return spellOut(file, value, comparison, at);
+  if (isSubset(states, NULLISH)) return compare(undefinedAsNull(value), atom("null"), equal);
+  const list = [...states].map((state) => (isSentinel(state) ? state.slice(1) : state));
+  const isListed = call(atom(`[${list.join(", ")}].includes`), value);
+  return equal ? isListed : unary("!", isListed);
 }

@@ -51,7 +51,12 @@ function onlyWidensResult(file: LintedFile, value: Node): boolean {
 }
 
 /** An assignment narrows its target, and what reads that may count on it. */
-function holderTolerates(file: LintedFile, value: Node, states: States): boolean {
+function holderTolerates(
+  file: LintedFile,
+  value: Node,
+  states: States,
+  mayWidenResult: boolean,
+): boolean {
   const { parent } = value;
   const isAssigned = parent?.type === "AssignmentExpression";
   if (!isAssigned && parent?.type !== "VariableDeclarator") return true;
@@ -59,14 +64,20 @@ function holderTolerates(file: LintedFile, value: Node, states: States): boolean
   // Only forwards, or two variables that a loop swaps would never settle it.
   const reads = laterReads(file, value, isAssigned ? parent.left : parent.id);
   return (
-    reads?.every((read) => read.range[0] < value.range[0] || toleratesAll(file, read, states)) ??
-    false
+    reads?.every(
+      (read) => read.range[0] < value.range[0] || toleratesAll(file, read, states, mayWidenResult),
+    ) ?? false
   );
 }
 
 /** Whether a read still compiles when its type is not narrower than these states. */
-export function toleratesAll(file: LintedFile, read: Node, states: States): boolean {
-  return toleratesStates(file, read, without(states, statesAt(file, read)));
+export function toleratesAll(
+  file: LintedFile,
+  read: Node,
+  states: States,
+  mayWidenResult = false,
+): boolean {
+  return toleratesStates(file, read, without(states, statesAt(file, read)), mayWidenResult);
 }
 
 /** Whether the place where an expression stands still compiles when it can also be these states. */
@@ -104,7 +115,7 @@ export function toleratesStates(
         ? admits(place, states)
         : isWidened || parent.type === "VariableDeclarator";
       return isAccepted
-        ? holderTolerates(file, node, states)
+        ? holderTolerates(file, node, states, mayWidenResult)
         : mayWidenResult && onlyWidensResult(file, node);
     }
   }
@@ -158,7 +169,7 @@ export function keepsNarrowing(file: LintedFile, shift: Shift): boolean {
   const moved = union(without(before, after), without(after, before));
   if (moved.size === 0) return true;
   const wasPredicate = test !== operand && mayInferPredicate(file, test, operand);
-  if (wasPredicate && isUsedInFile(file, inferringFunction(test))) return false;
+  if (wasPredicate && isUsedInFile(file, inferringFunction(file.source, test))) return false;
   const inner = unwrap(operand);
   const subject = inner.type === "AssignmentExpression" ? inner.left : operand;
   return narrowedBy(file.source, operand).every((reference) => {

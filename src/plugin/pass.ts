@@ -1,3 +1,4 @@
+import path from "node:path";
 import { type Context, expectFile, openTypes } from "./open-types.js";
 import type { LintedFile } from "../file.js";
 import { Rewriter } from "../fixes/rewriter.js";
@@ -42,10 +43,10 @@ class Pass {
     this.#hasStarted = true;
     forming = undefined;
     forgetPass();
-    const { settings: given, sourceCode, filename } = context;
+    const { settings: given, sourceCode, filename, cwd } = context;
     const settings = readSettings(given.tristate);
     // In this order, the linter has work of its own whenever the native checker is busy.
-    const source = new Source(sourceCode, filename);
+    const source = new Source(sourceCode, path.resolve(cwd, filename));
     const asks = this.#askers.flatMap((it) => it.asks(source));
     const types = openTypes(context, settings.engine);
     if (!types) return undefined;
@@ -56,7 +57,7 @@ class Pass {
     }
     types.askAhead(asks);
     this.#slowAsks = this.#askers.flatMap((it) => it.slowAsks(source));
-    this.#file = { source, types, settings, rewriter: new Rewriter(source) };
+    this.#file = { source, cwd, types, settings, rewriter: new Rewriter(source) };
     return undefined;
   }
 

@@ -1,10 +1,11 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import fs from "node:fs";
 import path from "node:path";
+import type { LintedFile } from "../file.js";
 import type { SentinelSetting } from "../settings.js";
 import { isSamePath } from "../projects/paths.js";
 import { SOURCE_EXTENSION } from "../projects/source-files.js";
-import { isNamed, isSymbolCall, type Node } from "../syntax/nodes.js";
+import { closest, isNamed, isSymbolCall, type Node } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";
 import { type Edit, insertAt } from "../fixes/rewriter.js";
 import { quoted, styleOf } from "../fixes/style.js";
@@ -13,6 +14,8 @@ import { quoted, styleOf } from "../fixes/style.js";
 export interface Sentinel {
   readonly name: string;
   readonly edits: readonly Edit[];
+  /** It has its value before any of the code that uses it can run, even in an import cycle. */
+  readonly isReady: boolean;
 }
 
 const DEFAULT_NAME = "UNSET";
@@ -32,10 +35,14 @@ function isPreamble(statement: Node): boolean {
 /** Where a statement begins, counting the comments that belong to it and not to the file. */
 function startWithComments(source: Source, statement: Node): number {
   const { text } = source.code;
-  let start = statement.range[0];
-  for (const { range, value } of source.code.getCommentsBefore(statement).toReversed()) {
+  // The decorators of an exported class stand outside its statement.
+  const { declaration } = statement as { declaration?: { decorators?: Node[] } | null };
+  const [decorator] = declaration?.decorators ?? [];
+  const first = decorator && decorator.range[0] < statement.range[0] ? decorator : statement;
+  let start = first.range[0];
+  for (const { range, value } of source.code.getCommentsBefore(first).toReversed()) {
     const isApart = /\n\s*\n/.test(text.slice(range[1], start));
-    const isDocumentation = start === statement.range[0] && /^\*[^]*@type\b/.test(value);
+    const isDocumentation = start === first.range[0] && /^\*[^]*@type\b/.test(value);
     const isHeader = text.startsWith("#!", range[0]) || LICENCE.test(value) || PRAGMA.test(value);
     if (!isDocumentation && (isApart || isHeader)) break;
     start = range[0];
@@ -76,6 +83,28 @@ function isUsable(source: Source, binding: TSESTree.Identifier, places: readonly
   );
 }
 
+function isUnique({ typeAnnotation }: TSESTree.Identifier): boolean {
+  return !typeAnnotation || typeAnnotation.typeAnnotation.type === "TSTypeOperator";
+}
+
+/** A function declaration can be called before its module's first line: from above, or in a cycle. */
+function isHoisted(place: Node): boolean {
+  const top = closest(place, ({ parent }) =>
+    /^(?:Program|Export\w+Declaration)$/.test(parent?.type ?? ""),
+  );
+  return top?.type === "FunctionDeclaration";
+}
+
+function loadsModules({ code }: Source): boolean {
+  return code.ast.body.some(
+    (it) =>
+      it.type === "TSImportEqualsDeclaration" ||
+      (it.type === "ImportDeclaration"
+        ? it.importKind !== "type"
+        : "source" in it && it.source !== null && it.exportKind !== "type"),
+  );
+}
+
 function declaredSentinels(source: Source): TSESTree.Identifier[] {
   return source.code.ast.body
     .map((it) => (it.type === "ExportNamedDeclaration" ? it.declaration : it))
@@ -83,27 +112,26 @@ function declaredSentinels(source: Source): TSESTree.Identifier[] {
       it?.type === "VariableDeclaration" && it.kind === "const" ? it.declarations : [],
     )
     .flatMap(({ id, init }) =>
-      id.type === "Identifier" && !id.typeAnnotation && isSymbolCall(init) ? [id] : [],
+      id.type === "Identifier" && isUnique(id) && isSymbolCall(init) ? [id] : [],
     );
 }
 
 /** A relative specifier is right for some folders only, and never for the module that it names. */
-function resolvesFrom(fileName: string, specifier: string): boolean {
-  if (!specifier.startsWith(".")) return true;
+function moduleAt(fileName: string, specifier: string): string | undefined {
   const stem = path.resolve(path.dirname(fileName), specifier).replace(SOURCE_EXTENSION, "");
   const found = [stem, path.join(stem, "index")]
     .flatMap((base) =>
       ["ts", "tsx", "mts", "cts", "d.ts", "js", "jsx", "mjs", "cjs"].map((it) => `${base}.${it}`),
     )
     .find(fs.existsSync);
-  return found !== undefined && !isSamePath(found, path.resolve(fileName));
+  return found !== undefined && !isSamePath(found, fileName) ? found : undefined;
 }
 
 function importSentinel(
   source: Source,
   setting: SentinelSetting,
   places: readonly Node[],
-): Sentinel {
+): Omit<Sentinel, "isReady"> {
   const specifiers = source
     .all("ImportDeclaration")
     .filter((it) => it.source.value === setting.from && it.importKind !== "type")
@@ -125,20 +153,38 @@ function importSentinel(
 
 /** The sentinel to use at some places: the project's, one that an earlier fix added, or a new one. */
 export function sentinelFor(
-  source: Source,
-  setting: SentinelSetting | undefined,
-  places: readonly Node[],
+  { source, settings, types }: LintedFile,
+  declaration: Node,
+  uses: readonly Node[],
 ): Sentinel | undefined {
-  if (setting && source.isModule && resolvesFrom(source.fileName, setting.from)) {
-    return importSentinel(source, setting, places);
+  const { sentinel: setting } = settings;
+  const places = [declaration, ...uses];
+  const mayRunEarly = isHoisted(declaration) && loadsModules(source);
+  const isRelative = setting?.from.startsWith(".") === true;
+  const home = isRelative ? moduleAt(source.fileName, setting.from) : undefined;
+  if (setting && source.isModule && (!isRelative || home !== undefined)) {
+    // Only a module that loads no other is sure to stand outside every cycle.
+    const isLeaf =
+      home !== undefined &&
+      !/\b(?:import|from|require)\s*["'(]/.test(fs.readFileSync(home, "utf8"));
+    return { ...importSentinel(source, setting, places), isReady: isLeaf && !mayRunEarly };
   }
   const base = setting?.name ?? DEFAULT_NAME;
   const present = declaredSentinels(source).find(
     (id) => id.name.replace(/\d+$/, "") === base && isUsable(source, id, places),
   );
-  if (present) return { name: present.name, edits: [] };
+  if (present) {
+    const isFirst = source.code.ast.body.find((it) => !isPreamble(it)) === present.parent.parent;
+    return {
+      name: present.name,
+      edits: [],
+      isReady: !mayRunEarly && (isFirst || !isHoisted(declaration)),
+    };
+  }
   if (!places.every((place) => source.isGlobal("Symbol", place))) return undefined;
   const name = source.freshName(base);
-  const statement = `const ${name} = Symbol(${quoted(source, base.toLowerCase())})`;
-  return { name, edits: [addAtTop(source, statement, false)] };
+  const type =
+    types.options.isolatedDeclarations === true && source.isTypeScript ? ": unique symbol" : "";
+  const statement = `const ${name}${type} = Symbol(${quoted(source, base.toLowerCase())})`;
+  return { name, edits: [addAtTop(source, statement, false)], isReady: !mayRunEarly };
 }

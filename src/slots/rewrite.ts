@@ -156,13 +156,29 @@ function overlap(edits: readonly Edit[]): boolean {
 
 export interface SlotRewrite {
   readonly rewrite: Rewrite;
-  /** A reset could run between a test and a read that trusts it. */
-  readonly mayLeak: boolean;
+  /** No reset can run between a test and a read that trusts it, and no use before the sentinel is set. */
+  readonly keepsBehaviour: boolean;
+}
+
+/** `Parameters<typeof f>` would take in the sentinel too. */
+function isSignatureReused({ source }: LintedFile, { declaration }: Slot): boolean {
+  const fn = declaration.type === "AssignmentPattern" ? enclosingFunction(declaration) : undefined;
+  const owner = fn?.id ? fn : fn?.parent;
+  const name = owner && ("id" in owner ? owner.id : "key" in owner ? owner.key : undefined);
+  if (name?.type !== "Identifier") return false;
+  return (
+    source
+      .named(name.name)
+      .some(({ parent }) => /^TS(?:TypeQuery|QualifiedName)$/.test(parent.type)) ||
+    source
+      .all("TSLiteralType")
+      .some(({ literal }) => "value" in literal && literal.value === name.name)
+  );
 }
 
 /** One edit that gives a slot a sentinel: its declaration and type, its tests, resets and reads. */
 export function rewriteSlot(file: LintedFile, survey: SlotSurvey): SlotRewrite | undefined {
-  const { source, settings, types } = file;
+  const { source, types } = file;
   const { slot, tests, resets, stores, declared, held, initial } = survey;
   const isPlainFile = SOURCE_EXTENSION.test(source.fileName);
   const isPlainWrite = ({ operator, right }: Write): boolean =>
@@ -173,10 +189,11 @@ export function rewriteSlot(file: LintedFile, survey: SlotSurvey): SlotRewrite |
     );
   const written = slot.mentions.filter(isWritten);
   if (!isPlainFile || !slot.isContained || !types.globalType("Symbol")) return undefined;
+  if (isSignatureReused(file, slot)) return undefined;
   if (written.length !== stores.length + resets.size || !stores.every(isPlainWrite))
     return undefined;
 
-  const sentinel = sentinelFor(source, settings.sentinel, [slot.declaration, ...slot.mentions]);
+  const sentinel = sentinelFor(file, slot.declaration, slot.mentions);
   const states =
     sentinel && !declared.has(`@${sentinel.name}`) ? traceSlot(file, survey) : undefined;
   if (!sentinel || !states) return undefined;
@@ -199,5 +216,6 @@ export function rewriteSlot(file: LintedFile, survey: SlotSurvey): SlotRewrite |
   const meaning = slot.declaration.type === "AssignmentPattern" ? "omitted" : "nothing yet";
   const effect = `the sentinel means "${meaning}", and \`${initial}\` no longer does`;
   const code = `${source.textOf(slot.name).replace(/\s*[:!?][^]*/, "")} = ${sentinel.name}`;
-  return { rewrite: rewrite(code, effect, ...edits), mayLeak: rewriter.mayLeak && resets.size > 0 };
+  const keepsBehaviour = sentinel.isReady && !(rewriter.mayLeak && resets.size > 0);
+  return { rewrite: rewrite(code, effect, ...edits), keepsBehaviour };
 }

@@ -169,3 +169,18 @@ export function siblingsOf(statement: Node): readonly Node[] | undefined {
   if (parent?.type === "SwitchCase") return parent.consequent;
   return parent && "body" in parent && Array.isArray(parent.body) ? parent.body : undefined;
 }
+
+/** `#due`, `_due` and `due` are one name. */
+export function isNamesake(a: string | undefined, b: string | undefined): boolean {
+  return a !== undefined && a.replace(/^[#_]/, "") === b?.replace(/^[#_]/, "");
+}
+
+/** The name of the property or variable that a value is copied to. */
+export function destinationName(value: Node): string | undefined {
+  const { parent } = value;
+  if (parent?.type === "Property" && parent.value === value)
+    return keyName(parent.key, parent.computed);
+  if (parent?.type === "VariableDeclarator") return finalName(parent.id);
+  const isAssigned = parent?.type === "AssignmentExpression" && parent.right === value;
+  return isAssigned ? finalName(parent.left) : undefined;
+}

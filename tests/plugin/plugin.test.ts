@@ -93,11 +93,7 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
   test.each([
     [
       "prefer-sentinel",
-      "let slot: Tri = null;\nexport function f(get: () => Tri) { if (!slot) slot = get(); }",
-    ],
-    [
-      "prefer-sentinel",
-      "let slot: Tri = null;\nexport function f(get: () => Tri) { slot ||= get(); }",
+      "let slot: Tri = null;\nexport function f(get: () => Tri) { if (slot == null) slot = get(); }",
     ],
     ["no-ambiguous-lookup", "export const f = (all: Map<1, Tri>) => all.get(1) == null;"],
     [

@@ -4,6 +4,7 @@ import { anyOf, layOut, layout, pick } from "./templates.js";
 // `T` is the type under test. Parentheses are left to chance: any reading that compiles will do.
 
 export const PRELUDE = `
+import { firstOf, query, Store, stored } from "./values";
 declare function out(...values: unknown[]): void;
 declare function need<Value>(value: NoInfer<Value>): void;
 declare function pass<Value>(value: Value): Value;
@@ -12,6 +13,12 @@ declare function Panel(props: { children?: unknown }): JSX.Element;
 type Checked = boolean & { brand: "checked" };
 type Result = { ok: true; data: string } | { ok: false; error: string } | { ok: null };
 type Reply = { ok: true; data: string } | { ok: false | null; data: null };
+type Login = { ok: true; data: string } | { ok: false | null };
+type Args = [sized: boolean, size: number] | [sized: null | undefined, size: undefined];
+function hold<Value>(value: Value): [() => Value, (next: Value) => void] {
+  return [() => value, (next) => { value = next; }];
+}
+function vote(on: boolean, off: unknown) { return on ? true : off ? false : null; }
 class Holder<Value> {
   constructor(public field: Value) {}
   get getter(): Value { out("get"); return this.field; }
@@ -32,6 +39,7 @@ const TYPES = [
 const reference = pick(
   ...["a", "a", "b", "t", "row.p", "maybe?.p", "holder.field", "holder.getter", "result.ok"],
   ...["table.k", "table[·key]", "list[0]", "list[9]", "first", "alias", "leaked", "ok"],
+  ...["pair", "filled.p", "look.p", "bit", "loaded.p", "active", "login?.ok"],
 );
 const operand = fc.oneof(
   { weight: 3, arbitrary: reference },
@@ -47,6 +55,14 @@ const operand = fc.oneof(
       "[a, b][1]",
       "late",
     ],
+  ),
+  // These really hold `undefined`, 0 or 1, whatever their types say.
+  pick(
+    ...["get()", "hold(table[key])[0]()", "hold(parsed)[0]()", "picked.pop()", "nested.inner.p", "twin.p"],
+    ...["firstOf<T>([])", "firstOf([parsed])", "stored(on).p", "new Store().load({}, key).p", "cells.get(1)"],
+    ...["new Holder(table[key]).field", "[parsed].map((it) => ({ it }))[0].it", "Object.values({ parsed })[0]"],
+    ...["(await Promise.all([parsed, table[key]]))[on ? 0 : 1]", "await new Promise<T>((done) => done(parsed))"],
+    ...["[0].reduce<T>(() => parsed, a)", "assigned.p", "((it: T) => it)(parsed)", "echo(table[key])", "vote(on, b)"],
   ),
 );
 
@@ -112,6 +128,8 @@ const narrowing = fc
           "out(@ === true)",
           "out(!@)",
           "out({ copy: @ })",
+          "out(login.data)",
+          "@ = b",
           "out(2)",
           "out(3)",
         ],
@@ -124,6 +142,9 @@ const narrowing = fc
       "? && 1¶",
       "out(? ? 1 : 2)¶",
       "if (?) 1¶",
+      "if (?) 1¶ 2¶",
+      "? && (@ = true)¶ 2¶",
+      "{ const is = ?¶ if (is) 1¶ else 2¶ }",
     ),
   )
   .map(([name, test, [one, two], shape]) =>
@@ -170,8 +191,12 @@ const statement = fc.oneof(
           "out(<Panel>{$e && 1}</Panel>)¶",
         ],
         ...["switch (on) { case !$e: out(13)¶ }", "need<T | boolean>($e)¶", "[n].forEach(out)¶"],
+        ...["for (const each of picked) out($each)¶", "picked.forEach((each) => out($each))¶"],
+        ...["{ const made = { v: $e || undefined }¶ made.v = false¶ out(made)¶ }"],
+        ...["{ let v = vote(on, b) || null¶ v = false¶ out(v)¶ }", "t ||= true¶ need<true>(t)¶"],
+        ...["{ const g: (...args: Args) => unknown = (sized, size) => ($sized ? size.toFixed() : 0)¶ out(g(true, 1), g(null, undefined))¶ }"],
       ],
-      { e: expression, method: pick("filter", "some", "every", "find", "findIndex") },
+      { e: expression, each: pick("each == null", "!each", "each ? 1 : 0"), sized: pick("sized", "sized != null", "!!sized"), method: pick("filter", "some", "every", "find", "findIndex") },
     ),
   },
 );
@@ -194,6 +219,20 @@ const LOCALS = {
   parsed: 'const parsed: T = JSON.parse(on ? "1" : "null")',
   alias: "const alias = maybe?.p",
   leaked: "const leaked = maybe && maybe.p === b",
+  pair: "const [pair] = [table[key], 0]",
+  get: "const [get, set] = hold<T>(a); set(on ? parsed : table[key])",
+  picked: "const picked: T[] = []; picked.push(table[key], parsed)",
+  cells: "const cells = new Map<1, T>(); cells.set(1, parsed)",
+  filled: "const filled = new Holder({ p: a }).field; filled.p = table[key]",
+  twin: "const twin: { p: T } = { p: a }; { const same = twin; same.p = parsed }",
+  nested: "const nested = { inner: { p: on ? parsed : table[key] } }",
+  look: "const look = { ...row, ...pass<{ p?: T }>(on ? { p: undefined } : {}) }",
+  assigned: "const assigned = { p: a }; Object.assign(assigned, { p: 1 })",
+  bit: 'const [{ bit }] = query<{ bit: T }>(on ? \'[{"bit":1}]\' : \'[{"bit":0}]\')',
+  loaded: "const loaded = new Store(); loaded.load({ k: true }, key)",
+  echo: "const echo = (it: T) => it",
+  login: 'const login = pass<Login | undefined>(on ? { ok: b === true, data: "" } : undefined)',
+  active: "const active = login?.ok",
   "ok|data":
     'const { ok, data } = pass<Reply>(on ? { ok: true, data: "" } : { ok: null, data: null })',
 };
@@ -210,13 +249,20 @@ export const expressionProgram = fc
   .record({
     type: pick(...TYPES),
     body: fc.array(statement, { minLength: 1, maxLength: 3 }),
+    exported: pick("@ || false", "Boolean(@)", "!!@", "!@", "@ == null", "@ != null", "@ == true", "{ const is = Boolean(@); return is }"),
+    use: pick(".includes(false)", ".includes(null)", ".map((it): boolean => it)", ".map((it): true => it)"),
+    hasExport: fc.nat(3).map((it) => it === 0),
     layout,
   })
-  .map(({ type, body, layout }) => ({
+  .map(({ type, body, exported, use, hasExport, layout }) => ({
+    // A second file, which counts on what an export does or does not narrow.
+    writeUser: (name) =>
+      hasExport ? `import { ${name}Is } from "./view"; [true, false, null].filter(${name}Is)${use};` : "",
     write: (name) =>
       `export async function ${name}<V extends boolean | null>(a: T, b: T, on: boolean, result: Result) {
 ${withLocals(layOut(body.join(""), layout, name))}
-}`.replace(/\bT\b/g, type.text),
+}
+${hasExport ? `export const ${name}Is = (v: boolean | null) => ${exported.replace("@", "v")};` : ""}`.replace(/\bT\b/g, type.text),
     async drive(fn, observe) {
       for (const a of type.states) {
         for (const b of type.states) {

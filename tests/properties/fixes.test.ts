@@ -14,25 +14,27 @@ const SEPARATOR = "\n// next program\n";
 
 const join = (programs) =>
   [PRELUDE, ...programs.map((it, index) => it.write(`f${index}`))].join(SEPARATOR);
+const joinUsers = (programs) =>
+  ["", ...programs.map((it, index) => it.writeUser?.(`f${index}`) ?? "")].join(SEPARATOR);
 const indexAt = (code, position) => code.slice(0, position).split(SEPARATOR).length - 2;
 
 /** Generated code is often ill-typed. Only what compiles is a fair input. */
 function compiling(programs) {
   const code = join(programs);
-  const broken = new Set(compileErrors(code, FILE).map(({ start }) => indexAt(code, start)));
+  const broken = new Set(compileErrors(code, FILE, joinUsers(programs)).map(({ text, start }) => indexAt(text, start)));
   return broken.size === 0
     ? programs
     : compiling(programs.filter((_, index) => !broken.has(index)));
 }
 
-function expectToCompile(code, original) {
+function expectToCompile(code, original, user) {
   const [programs, originals] = [code, original].map((text) => text.split(SEPARATOR));
-  const [error] = compileErrors(code, FILE);
-  const index = error && indexAt(code, error.start) + 1;
+  const [error] = compileErrors(code, FILE, user);
+  const index = error && indexAt(error.text, error.start) + 1;
   const context =
     error &&
-    `at ${code.slice(error.start, error.start + 40)}\nin ${programs[index]}\nfrom ${originals[index]}`;
-  expect(error?.message, context).toBeUndefined();
+    `at ${error.text.slice(error.start, error.start + 40)}\nin ${programs[index]}\nfrom ${originals[index]}`;
+  expect.soft(error?.message, context).toBeUndefined();
 }
 
 /** Every value and side effect of each program, in order. */
@@ -93,14 +95,14 @@ async function checkFixes(programs, rules) {
   expect(linterFor({ ...rules, engine: "native" }).verify(code, FILE)).toEqual(messages);
   const { output, messages: left } = linter.fix(code, FILE);
 
-  expectToCompile(output, code);
+  expectToCompile(output, code, joinUsers(programs));
   expect(left.filter(({ fix, fatal }) => fix ?? fatal)).toEqual([]);
   const comments = code.match(/\/[*/] f\d+\.\d+\s/g) ?? [];
   expect(comments.filter((comment) => !output.includes(comment))).toEqual([]);
   const [before, after] = [code, output].map((text) => text.split(SEPARATOR).slice(1));
   const [was, is] = [await behaviourOf(code, programs), await behaviourOf(output, programs)];
   was.forEach((trace, index) =>
-    expect(
+    expect.soft(
       is[index].join("\n") === trace.join("\n"),
       `${before[index]} became ${after[index]}`,
     ).toBe(true),

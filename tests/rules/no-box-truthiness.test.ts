@@ -15,6 +15,7 @@ testRule("no-box-truthiness", {
     withBoxes("a: Answer", "use(a);"),
   ],
   invalid: [
+    tests("Answer", "if (a.value === true) return; if (a) use();"),
     tests("Answer[]", "return a.some(«Boolean»);", "(box) => box.value === true"),
     tests("Answer", "const b = a || new Answer(null); use(b.value);"),
     tests("Answer", "if («a») use();", "a.value === true", "a.value !== false"),

@@ -6,6 +6,7 @@ const merged = (body, results, parameters) =>
   reports("merged", inFunction(body, parameters), results);
 const POSITIVE = { fix: "x === true", suggest: ["x !== false"] };
 const NEGATIVE = { fix: "x !== true", suggest: ["x === false", "x === null"] };
+const defaulted = (it) => ({ fix: `${it} ?? false`, suggest: [`${it} !== false`] });
 const USER = "user: { age: number } | null";
 
 testRule("no-truthiness", {
@@ -30,9 +31,7 @@ testRule("no-truthiness", {
     { code: inFunction("if (x) use();", 'x: boolean | "mixed"'), settings: { markers: ["tbd"] } },
   ],
   invalid: [
-    merged("if («structuredClone(x as Tri)») use();", {
-      suggest: ["structuredClone(x as Tri) === true", "structuredClone(x as Tri) !== false"],
-    }),
+    merged("if («structuredClone(x as Tri)») use();", defaulted("structuredClone(x as Tri)")),
     merged("if (Boolean(job?.done)) return; use(job?.done === true);", {}, "job?: { done: Tri }"),
     merged("if (job?.done) return; use(job?.done === true);", {}, "job?: { done: Tri }"),
     merged(
@@ -47,7 +46,8 @@ testRule("no-truthiness", {
     ),
     merged("use(Boolean(x) ?? on);"),
     merged("use((on ? !on : Boolean(x)) ?? on);"),
-    merged("return «x || false»;", POSITIVE),
+    merged("use(«x || false»);", POSITIVE),
+    merged("return «x || false»;", { fix: "x ?? false", suggest: ["x !== false || false"] }),
     reports("swallowed", inFunction("return «all.grid || true»;", "all: Record<string, boolean>"), {
       suggest: ["all.grid ?? true"],
     }),
@@ -70,22 +70,17 @@ testRule("no-truthiness", {
     merged("«x» && use();", POSITIVE),
     merged("return [1].some(() => «x»);", POSITIVE),
     merged("return { ok: «x» && on };", { suggest: ["x === true", "x !== false"] }),
-    merged("const t = x as Tri; if («t») use();", { suggest: ["t === true", "t !== false"] }),
-    merged('const t: Tri = JSON.parse(""); if («t») use();', {
-      suggest: ["t === true", "t !== false"],
-    }),
+    merged("const t = x as Tri; if («t») use();", defaulted("t")),
+    merged('const t: Tri = JSON.parse(""); if («t») use();', defaulted("t")),
     merged("function must(it: unknown): asserts it { use(it); } must(«x»);", {
       suggest: ["x === true", "x !== false"],
     }),
 
     merged('(JSON.parse("") as Tri[]).forEach((t) => use(«t» ? 1 : 0));', {
-      suggest: ["t === true", "t !== false"],
+      fix: "(t ?? false)",
+      suggest: ["t !== false"],
     }),
-    merged(
-      "if («x()») use();",
-      { check: "all", suggest: ["x() === true", "x() !== false"] },
-      "x: () => boolean | void",
-    ),
+    merged("if («x()») use();", { check: "all", ...defaulted("x()") }, "x: () => boolean | void"),
     merged("if (it.isOn) [1].filter(it.isOn);", {}, "it: { isOn?: (n: number) => Tri }"),
 
     // The rewriter: precedence, tokens, semicolons and comments.
@@ -155,8 +150,8 @@ testRule("no-truthiness", {
       "isOn: (n: number) => Tri",
     ),
     merged("«x &&= on»;", { fix: "if (x === true) x = on" }),
-    merged("«x ||= on»;", { fix: "if (x !== true) x = on" }),
-    merged("if (on) «x ||= on»; else use();", { fix: "x === true || (x = on)" }),
+    merged("«x ||= false»;", { fix: "if (x !== true) x = false" }),
+    merged("if (on) «x &&= on»; else use();", { fix: "x === true && (x = on)" }),
 
     reports("merged", inFunction("return <p>{«x» && <b />}</p>;"), {
       ...POSITIVE,

@@ -164,6 +164,23 @@ testRule("prefer-sentinel", {
       },
     ),
 
+    reports(
+      "nullDefault",
+      "export function f(list: Tri[], item: Tri = null) { if (item !== null) list.push(item); }\nexport const none: Parameters<typeof f>[1][] = [];",
+    ),
+    // In an import cycle, a function declaration can run before the constant exists.
+    ...["", 'import "./sentinels";\n\n'].map((header) => {
+      const code = "export function f() { let on: Tri = null; return () => (on ??= probe()); }";
+      const named = `${header}${DECLARED}export function f() { let on: Exclude<Tri, null> | typeof UNSET = UNSET; return () => (on !== UNSET ? on : (on = probe())); }`;
+      return reports("unnamedState", header + code, {
+        check: "all",
+        ...(header ? { suggest: [named] } : { fix: named }),
+      });
+    }),
+    repairs(
+      `@use\nexport class A {}\n${SLOT}${LAZY}`,
+      `${DECLARED}@use\nexport class A {}\n${WIDENED}${REPAIRED}`,
+    ),
     reports("unnamedState", FLAG, { check: "all", fix: NAMED_FLAG }),
     reports("unnamedState", FLAG.replace("let", "var"), {
       check: "all",

@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import path from "node:path";
 import vm from "node:vm";
 import ts from "typescript";
@@ -8,22 +9,25 @@ const { options } = ts.getParsedCommandLineOfConfigFile(`${FIXTURES}/tsconfig.js
 const host = ts.createCompilerHost(options);
 const parsed = new Map();
 
-/** The compile errors of some code, as if it were one of the fixture files. */
-export function compileErrors(code, name = "file.ts") {
-  const file = path.join(FIXTURES, name);
+/** The compile errors of some code, as if it were one of the fixture files, and of a file that uses it. */
+export function compileErrors(code, name = "file.ts", user = "") {
+  const texts = new Map([
+    [path.join(FIXTURES, name), code],
+    [path.join(FIXTURES, "user.ts"), user],
+  ]);
   const getSourceFile = (fileName, version) => {
-    if (path.resolve(fileName) === file) return ts.createSourceFile(fileName, code, version);
+    const text = texts.get(path.resolve(fileName));
+    if (text !== undefined) return ts.createSourceFile(fileName, text, version);
     if (!parsed.has(fileName)) parsed.set(fileName, host.getSourceFile(fileName, version));
     return parsed.get(fileName);
   };
-  const roots = [file, `${FIXTURES}/globals.d.ts`];
+  const roots = [...texts.keys(), `${FIXTURES}/globals.d.ts`];
   const program = ts.createProgram(roots, options, { ...host, getSourceFile });
-  const source = program.getSourceFile(file);
-  const errors = [
-    ...program.getSyntacticDiagnostics(source),
-    ...program.getSemanticDiagnostics(source),
-  ];
-  return errors.map(({ start, messageText }) => ({
+  const errors = [...texts.keys()]
+    .map((file) => program.getSourceFile(file))
+    .flatMap((it) => [...program.getSyntacticDiagnostics(it), ...program.getSemanticDiagnostics(it)]);
+  return errors.map(({ file, start, messageText }) => ({
+    text: file.text,
     start,
     message: ts.flattenDiagnosticMessageText(messageText, " "),
   }));
@@ -34,8 +38,9 @@ export function execute(code, globals = {}) {
   const compilerOptions = { module: "commonjs", target: "es2022", jsx: "react", jsxFactory: "h" };
   const { outputText } = ts.transpileModule(code, { fileName: "view.tsx", compilerOptions });
   const exported = {};
-  vm.compileFunction(outputText, ["exports", ...Object.keys(globals)])(
+  vm.compileFunction(outputText, ["exports", "require", ...Object.keys(globals)])(
     exported,
+    (name) => execute(fs.readFileSync(path.join(FIXTURES, `${name}.ts`), "utf8")),
     ...Object.values(globals),
   );
   return exported;

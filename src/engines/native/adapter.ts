@@ -2,10 +2,10 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { type Node, NodeFlags, type SourceFile, SyntaxKind } from "@typescript/native/ast";
 import * as Sync from "@typescript/native/sync";
 import { memoize, once } from "../../memo.js";
+import { isInPackage, pathKey } from "../../projects/paths.js";
 import { isLibFile } from "../../projects/source-files.js";
 import { hasStrictFlag, type ParsedOptions } from "../../projects/tsconfig.js";
 import {
-  BOX_TAG,
   type Compiler,
   type CompilerFile,
   type CompilerNode,
@@ -13,8 +13,9 @@ import {
   type Enums,
   withCasts,
 } from "../compiler.js";
+import { cluesIn } from "../flags/clues.js";
 import { fetchMembers, shapesIn } from "./batches.js";
-import type { FileTexts } from "../file-texts.js";
+import type { DiskClues } from "./disk-clues.js";
 import type { CheckerProcess } from "./checker.js";
 import { Locator } from "./locate.js";
 
@@ -23,7 +24,7 @@ export interface Host {
   readonly config: string;
   /** The project's own options, before they were translated. */
   readonly options: ParsedOptions;
-  readonly disk: FileTexts;
+  readonly disk: DiskClues;
   /** The texts that stand in for files on disk. */
   readonly unsaved: ReadonlyMap<string, string>;
 }
@@ -43,6 +44,7 @@ export const compilerOf = memoize(
   (project: Sync.Project, { process: { api }, config, options, disk, unsaved }: Host): Compiler => {
     const { checker, program } = project;
     const fileNames = once(() => program.getSourceFileNames().filter((it) => !isLibFile(it)));
+    const unsavedByKey = new Map([...unsaved].map(([file, text]) => [pathKey(file), text]));
     const resolve = (handle: Sync.NodeHandle | undefined): CompilerNode | undefined =>
       handle?.resolve(project);
     return {
@@ -50,7 +52,9 @@ export const compilerOf = memoize(
       checker,
       nullChecks: hasStrictFlag(config, options, "strictNullChecks") ? "on" : "assumed",
       strictPropertyInitialization: hasStrictFlag(config, options, "strictPropertyInitialization"),
+      options: program.getCompilerOptions(),
       fileNames,
+      isGenericInstance: (type: Sync.Type) => type.isTypeReference(),
       symbolsAt: (nodes: readonly Node[]) => checker.getSymbolAtLocation(nodes),
       partsOf: (type: Sync.UnionOrIntersectionType) => type.getTypes(),
       isTrue: ({ value }) => value === true,
@@ -62,9 +66,11 @@ export const compilerOf = memoize(
       declarationOfSignature: ({ declaration }: Sync.Signature) => resolve(declaration),
       filesOf: ({ declarations }: Sync.Symbol) => declarations.map(({ path }) => path),
       ...shapesIn(checker, api),
-      mentionsBoxTag: () =>
-        [...unsaved.values()].some((text) => text.includes(`@${BOX_TAG}`)) ||
-        fileNames().some((file) => disk.mentionsBoxTag(file)),
+      sourceFile: (file) => program.getSourceFile(file),
+      cluesIn(file) {
+        const text = unsavedByKey.get(pathKey(file));
+        return text === undefined ? disk.of(file) : cluesIn(text, isInPackage(file));
+      },
       tagOf(symbol: Sync.Symbol, name) {
         const tag = checker.getJsDocTagsOfSymbol(symbol).find((it) => it.name === name);
         return tag && (tag.text ?? "");

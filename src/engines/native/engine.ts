@@ -1,6 +1,6 @@
 import type * as Sync from "@typescript/native/sync";
 import type { Engine, Project } from "../engine.js";
-import { FileTexts } from "../file-texts.js";
+import { DiskClues } from "./disk-clues.js";
 import { compilerOf, type Host, openInProject } from "./adapter.js";
 import { CheckerProcess } from "./checker.js";
 import { NativeConfigs, projectIn, withTexts } from "./configs.js";
@@ -11,7 +11,6 @@ function projectAt(snapshot: Sync.Snapshot, host: Host): Project {
   return {
     compiler: compilerOf(project, host),
     parserOptions: { jsDocParsingMode: "none" },
-    sourceFile: (file) => program.getSourceFile(file),
     open(file) {
       const sourceFile = program.getSourceFile(file);
       return sourceFile && openInProject(project, sourceFile, host);
@@ -40,7 +39,7 @@ function projectAt(snapshot: Sync.Snapshot, host: Host): Project {
 export function nativeEngine(): Engine {
   const process = new CheckerProcess();
   const configs = new NativeConfigs(process.api);
-  const disk = new FileTexts();
+  const disk = new DiskClues();
   return {
     name: "native",
     parse: configs.parse,

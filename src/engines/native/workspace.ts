@@ -7,7 +7,7 @@ import { isInPackage, pathKey } from "../../projects/paths.js";
 import { resolutionInputs } from "../../projects/resolution.js";
 import { SOURCE_EXTENSION } from "../../projects/source-files.js";
 import type { CompilerNode } from "../compiler.js";
-import { FileTexts } from "../file-texts.js";
+import { DiskClues } from "./disk-clues.js";
 import { compilerOf, type Host } from "./adapter.js";
 import type { CheckerProcess } from "./checker.js";
 import { NativeConfigs, projectIn } from "./configs.js";
@@ -33,7 +33,7 @@ export class Workspace {
   // Apart, so that thousands of declaration files do not slow the checks on a small project.
   readonly #own = new Watch();
   readonly #dependencies = new Watch();
-  readonly #disk = new FileTexts();
+  readonly #disk = new DiskClues();
 
   constructor(process: CheckerProcess) {
     this.#process = process;

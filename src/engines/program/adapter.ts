@@ -4,13 +4,14 @@ import type ts from "typescript";
 import { SetupError } from "../../errors.js";
 import { memoize, once } from "../../memo.js";
 import {
-  BOX_TAG,
   type Checker,
   type Compiler,
   type CompilerFile,
   type CompilerNode,
   withCasts,
 } from "../compiler.js";
+import { cluesIn } from "../flags/clues.js";
+import { isInPackage } from "../../projects/paths.js";
 import { isLibFile } from "../../projects/source-files.js";
 import { hasStrictFlag } from "../../projects/tsconfig.js";
 import { findPackage } from "../../projects/packages.js";
@@ -35,7 +36,9 @@ function compilerBehind(program: ts.Program, fileName: string): TypeScript {
   );
 }
 
-const mentionsBoxTag = memoize(({ text }: ts.SourceFile) => text.includes(`@${BOX_TAG}`));
+const cluesOfFile = memoize(({ text, fileName }: ts.SourceFile) =>
+  cluesIn(text, isInPackage(fileName)),
+);
 
 /** `given` are the project's own options, where the program was built with others. */
 export const compilerOf = memoize(
@@ -55,6 +58,9 @@ export const compilerOf = memoize(
       checker: checker as unknown as Checker,
       nullChecks: !hasNulls ? "off" : isMeant ? "on" : "assumed",
       strictPropertyInitialization: hasStrictFlag(config, options, "strictPropertyInitialization"),
+      options: built,
+      isGenericInstance: (type: ts.Type & { target?: ts.Type; objectFlags?: number }) =>
+        ((type.objectFlags ?? 0) & typescript.ObjectFlags.Reference) !== 0,
       fileNames: once(() =>
         program.getSourceFiles().flatMap((it) => (isLibFile(it.fileName) ? [] : [it.fileName])),
       ),
@@ -71,7 +77,11 @@ export const compilerOf = memoize(
         const symbol = checker.getPropertyOfType(type, name);
         return symbol && checker.getTypeOfSymbol(symbol);
       },
-      mentionsBoxTag: () => program.getSourceFiles().some(mentionsBoxTag),
+      sourceFile: (file) => program.getSourceFile(file),
+      cluesIn(file) {
+        const source = program.getSourceFile(file);
+        return source ? cluesOfFile(source) : cluesIn("", true);
+      },
       tagOf(symbol: ts.Symbol, name) {
         const tag = symbol.getJsDocTags(checker).find((it) => it.name === name);
         return tag && typescript.displayPartsToString(tag.text);

@@ -66,7 +66,6 @@ function build(
   return {
     compiler: compilerOf(program, config, parsed.options),
     parserOptions: { programs: [program] },
-    sourceFile: (file) => program.getSourceFile(file),
     open: (file, services) => (services?.program ? openInProgram(services, file) : undefined),
     withTexts(changed) {
       const byKey = new Map([...changed].map(([file, text]) => [pathKey(file), text]));

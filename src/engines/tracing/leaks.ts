@@ -1,6 +1,7 @@
 import { memoize } from "../../memo.js";
 import type { Compiler, CompilerNode } from "../compiler.js";
-import { calledFunction, initialValues, isFunction, referentsOf } from "./definitions.js";
+import { calledFunction, initialValues, referentsOf } from "./definitions.js";
+import { isFunction } from "../trees.js";
 import { factsAt } from "../describe.js";
 
 /** Tells a `null` that someone wrote from one that `guard && test` let through. */

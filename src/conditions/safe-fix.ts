@@ -1,0 +1,92 @@
+import { missTests } from "../absence/lookups.js";
+import { type LintedFile, statesAt } from "../file.js";
+import { atom, binary, unary } from "../fixes/code.js";
+import { type Rewrite, rewrite } from "../fixes/findings.js";
+import { falsyValueEscapes, type Test, truthyValueEscapes } from "../flow/escapes.js";
+import { laterReads, membersLost } from "../flow/later-reads.js";
+import { mayInferPredicate } from "../flow/narrowing.js";
+import { narrowedBy, rejoinsAt } from "../flow/reach.js";
+import { effectOf, is, negate } from "../states/comparisons.js";
+import { objectsOf } from "../states/states.js";
+import { literalState, type Node } from "../syntax/nodes.js";
+import { isSameReference } from "../syntax/references.js";
+import { isAssignedByTest, keepResultType, newlyNarrowed } from "./rewrite.js";
+
+/**
+ * `x ?? false` narrows nothing where it holds, and where it fails TypeScript takes `x` for `null`.
+ * It can stand only where no later code minds either.
+ */
+function isIndifferentToNarrowing(file: LintedFile, { outer, operand }: Test): boolean {
+  const { source, types } = file;
+  if (operand.parent?.type === "CallExpression") return true;
+  if (outer !== operand && mayInferPredicate(file, outer, operand)) return false;
+  const isOnlyTested = (read: Node): boolean =>
+    !falsyValueEscapes(read, file) && !truthyValueEscapes(read, file);
+  return narrowedBy(source, operand).every((reference) => {
+    const reads = laterReads(file, outer, reference);
+    const isSubject =
+      isSameReference(reference, operand) || operand.type === "AssignmentExpression";
+    const end = rejoinsAt(source, outer, reference);
+    const mayBeMisjudged = isSubject || objectsOf(types.typeOf(reference)).length !== 1;
+    if (!reads) return false;
+    return reads.every(
+      (read) =>
+        isOnlyTested(read) ||
+        (membersLost(file, reference, read).length === 0 &&
+          !(mayBeMisjudged && read.range[0] < end)),
+    );
+  });
+}
+
+/** The form that does the same for every value, 0 and 1 included. */
+function defaultedTest(file: LintedFile, test: Test): Rewrite | undefined {
+  const { rewriter, source } = file;
+  const { operand, outer, negated } = test;
+  // It would hide the finding of another rule, which knows the short form.
+  const isMissTest = missTests(source).some((it) => it.test.value === operand);
+  if (isAssignedByTest(test) || isMissTest || !isIndifferentToNarrowing(file, test))
+    return undefined;
+  const code = binary(rewriter.copy(operand), "??", atom("false"));
+  const whole = negated
+    ? unary("!", code)
+    : outer === operand
+      ? code
+      : unary("!", unary("!", code));
+  const effect = effectOf(negate(is("true"), negated), statesAt(file, operand));
+  return rewrite(whole, effect, rewriter.replace(operand, code));
+}
+
+/** `x || false` as `x ?? false`, for where a comparison would make its function a type predicate. */
+function asCoalescing(file: LintedFile, test: Test): Rewrite | undefined {
+  const { operand, outer } = test;
+  const { parent } = outer;
+  const isDefault =
+    outer === operand &&
+    parent?.type === "LogicalExpression" &&
+    parent.operator === "||" &&
+    literalState(parent.right) === "false";
+  if (!isDefault || !mayInferPredicate(file, outer, operand)) return undefined;
+  if (parent.parent.type === "LogicalExpression" || !isIndifferentToNarrowing(file, test)) {
+    return undefined;
+  }
+  const code = binary(file.rewriter.copy(operand), "??", atom("false"));
+  return rewrite(
+    code,
+    effectOf(is("true"), statesAt(file, operand)),
+    file.rewriter.replace(parent, code),
+  );
+}
+
+/** The rewrite that leaves every value, effect and type as it was. `short` compares with `true`. */
+export function safeFix(
+  file: LintedFile,
+  test: Test,
+  short: Rewrite | undefined,
+): Rewrite | undefined {
+  const { operand } = test;
+  if (falsyValueEscapes(operand, file)) return undefined;
+  if (!file.types.originOf(operand).isInType) return defaultedTest(file, test);
+  const keepsTypes =
+    newlyNarrowed(file, test).length === 0 && keepResultType(file, test) !== undefined;
+  return asCoalescing(file, test) ?? (keepsTypes ? short : undefined);
+}

@@ -1,0 +1,212 @@
+import { cached, memoize } from "../../memo.js";
+import type { Compiler, CompilerNode, Enums } from "../compiler.js";
+import type { Evidence } from "../facts.js";
+import { propertiesNamed, referentsOf } from "../tracing/definitions.js";
+import {
+  fileOf,
+  isAccess,
+  isFunction,
+  keyOf,
+  mentionsIn,
+  unwrapped,
+  wrapped,
+  writeTo,
+} from "../trees.js";
+import { cluesOf } from "./clues.js";
+import { commentsOf, type DeclaredFlag, flagAt, positionOf, textOf } from "./declarations.js";
+import { readingOf, readingOfUse } from "./readings.js";
+
+function documentedAs(value: string, synonyms: string): RegExp {
+  const after = String.raw`\bdefault(?:s|Value| value)?\b\W{0,12}(?:(?:to|is|ts)\W{1,12})?${value}\b`;
+  const before = String.raw`(?<!(?:not|n't) )\b(?:${value}|${synonyms})\W? (?:by default|\(default\))`;
+  // "Defaults to true in production" promises nothing.
+  return new RegExp(
+    String.raw`(?:${after}|${before})(?![\x60'",]*[ \t]+\(?(?:if|when|in|on|for|unless)\b)`,
+    "i",
+  );
+}
+
+const DOCUMENTED_ON = documentedAs("true", "enabled|on");
+const DOCUMENTED_OFF = documentedAs("false", "disabled|off");
+const SCHEMA_DEFAULT = /[.@]\$?[dD]efault(?:To)?\(\s*true\s*\)|\bdefault(?:Value)?:\s*true\b/;
+
+function isTrue(node: CompilerNode | undefined, enums: Enums): boolean {
+  return node !== undefined && unwrapped(node, enums).kind === enums.SyntaxKind.TrueKeyword;
+}
+
+function evidenceInDeclaration(declaration: CompilerNode, enums: Enums): Evidence | undefined {
+  const { SyntaxKind } = enums;
+  const { kind, initializer, modifiers = [] } = declaration;
+  const position = positionOf(declaration.name ?? declaration);
+  if (DOCUMENTED_ON.test(commentsOf(declaration, enums).replace(/\s*\n\s*\*?\s*/g, "\n"))) {
+    return { kind: "comment", position };
+  }
+  // What a variable or an object's property starts as is no default.
+  const takesDefault: number[] = [
+    SyntaxKind.BindingElement,
+    SyntaxKind.Parameter,
+    SyntaxKind.PropertyDeclaration,
+  ];
+  const isSchema =
+    kind === SyntaxKind.PropertyAssignment && initializer?.kind === SyntaxKind.CallExpression;
+  const hasDefault =
+    (takesDefault.includes(kind) && isTrue(initializer, enums)) ||
+    [...(isSchema ? [initializer] : []), ...modifiers].some((it) =>
+      SCHEMA_DEFAULT.test(textOf(it)),
+    );
+  return hasDefault ? { kind: "declaration", position } : undefined;
+}
+
+function belongsTo(compiler: Compiler, node: CompilerNode, flag: DeclaredFlag): boolean {
+  return flagAt(compiler, node)?.declarations.some((it) => flag.declarations.includes(it)) ?? false;
+}
+
+/** `?? true`, `!== false` and `= true`. A `=== false` may only be picking out one state. */
+function isDefaultToOn(use: CompilerNode, enums: Enums): boolean {
+  const { SyntaxKind } = enums;
+  const others: number[] = [
+    SyntaxKind.EqualsEqualsEqualsToken,
+    SyntaxKind.EqualsEqualsToken,
+    SyntaxKind.BarBarToken,
+    SyntaxKind.BarBarEqualsToken,
+  ];
+  const operator = wrapped(use, enums).parent?.operatorToken?.kind ?? 0;
+  return readingOfUse(use, enums) === "on" && !others.includes(operator);
+}
+
+function readersOf(compiler: Compiler, name: string): CompilerNode[] {
+  return (cluesOf(compiler).readers.get(name) ?? []).flatMap((it) => compiler.sourceFile(it) ?? []);
+}
+
+function evidenceInReads(compiler: Compiler, flag: DeclaredFlag): Evidence | undefined {
+  const { enums } = compiler;
+  const isEvidence = (use: CompilerNode): boolean => {
+    if (!isDefaultToOn(use, enums) || !belongsTo(compiler, use, flag)) return false;
+    const kinds = flagAt(compiler, use)?.type.members.map(({ kind }) => kind) ?? [];
+    // In `row?.enabled ?? true`, the default may be for a missing row.
+    const isAboutFlag =
+      kinds.includes("undefined") ||
+      (kinds.includes("null") && !(use.flags & enums.NodeFlags.OptionalChain));
+    return isAboutFlag && readingOf(compiler, use) === "on";
+  };
+  for (const file of readersOf(compiler, flag.name)) {
+    const use = [`.${flag.name}`, flag.name, `{${flag.name}}`]
+      .flatMap((name) => mentionsIn(file, name, enums))
+      .sort((a, b) => a.pos - b.pos)
+      .find(isEvidence);
+    if (use) return { kind: "read", position: positionOf(use) };
+  }
+  return undefined;
+}
+
+/** Whether a value that is stored has had its default filled in. */
+function carriesDefault(compiler: Compiler, stored: CompilerNode, name: string): boolean {
+  const { enums } = compiler;
+  const value = unwrapped(stored, enums);
+  if (value.left) return isDefaultToOn(value.left, enums);
+  if (isTrue(value, enums)) {
+    let guard = value.parent;
+    while (guard && !guard.thenStatement && !isFunction(guard, enums)) guard = guard.parent;
+    const question = guard?.thenStatement && guard.expression ? textOf(guard.expression) : "";
+    const isFill =
+      value.parent?.operatorToken?.kind === enums.SyntaxKind.QuestionQuestionEqualsToken;
+    return isFill || (question.includes(name) && /\b(?:undefined|null)\b/.test(question));
+  }
+  return (
+    value.kind === enums.SyntaxKind.Identifier &&
+    referentsOf(compiler, value)
+      .flatMap((symbol) => (symbol ? compiler.declarationsOf(symbol) : []))
+      .some(
+        ({ initializer }) =>
+          initializer &&
+          (isTrue(initializer, enums) ||
+            (initializer.left && isDefaultToOn(initializer.left, enums))),
+      )
+  );
+}
+
+function appliesDefault(compiler: Compiler, file: CompilerNode, flag: DeclaredFlag): boolean {
+  const { checker, enums } = compiler;
+  const { name, declarations } = flag;
+  const isAssigned = mentionsIn(file, `.${name}`, enums).some((use) => {
+    const write = writeTo(use, enums);
+    return write && carriesDefault(compiler, write.value, name) && belongsTo(compiler, use, flag);
+  });
+  return (
+    isAssigned ||
+    mentionsIn(file, `${name}:`, enums).some(({ initializer, name: key, parent }) => {
+      const value = initializer ?? key;
+      const type =
+        value &&
+        parent &&
+        carriesDefault(compiler, value, name) &&
+        checker.getContextualType(parent);
+      const properties = type ? propertiesNamed(compiler, type, name) : [];
+      return properties.some(
+        (it) => it && compiler.declarationsOf(it).some((own) => declarations.includes(own)),
+      );
+    })
+  );
+}
+
+function evidenceOf(compiler: Compiler, flag: DeclaredFlag): Evidence | undefined {
+  const { enums } = compiler;
+  const { declarations } = flag;
+  if (declarations.some((it) => DOCUMENTED_OFF.test(commentsOf(it, enums)))) return undefined;
+  const evidence =
+    declarations.map((it) => evidenceInDeclaration(it, enums)).find((it) => it !== undefined) ??
+    evidenceInReads(compiler, flag);
+  const writers = new Set([
+    ...declarations.map(fileOf).filter(({ fileName }) => !/\.d\.[cm]?ts$/.test(fileName)),
+    ...(evidence ? readersOf(compiler, flag.name) : []),
+  ]);
+  return evidence && ![...writers].some((file) => appliesDefault(compiler, file, flag))
+    ? evidence
+    : undefined;
+}
+
+/** `const options = { grid: true, ...given }`: the owner of this read was built over the defaults. */
+function isBuiltOverDefaults(compiler: Compiler, read: CompilerNode, name: string): boolean {
+  const { enums } = compiler;
+  if (!mentionsIn(fileOf(read), `${name}:`, enums).some((it) => isTrue(it.initializer, enums)))
+    return false;
+  const declarationsAt = (node: CompilerNode): readonly CompilerNode[] =>
+    referentsOf(compiler, node).flatMap((symbol) =>
+      symbol ? compiler.declarationsOf(symbol) : [],
+    );
+  const isMerged = (outer: CompilerNode | undefined, depth: number): boolean => {
+    const node = outer && unwrapped(outer, enums);
+    if (!node || depth > 3) return false;
+    if (node.properties)
+      return [...node.properties].some(({ kind }) => kind === enums.SyntaxKind.SpreadAssignment);
+    if (node.arguments) return /assign|defaults|merge/i.test(textOf(node.expression ?? node));
+    const writes = isAccess(node, enums)
+      ? mentionsIn(fileOf(read), `.${keyOf(node, enums) ?? ""}`, enums)
+      : [];
+    return [
+      ...declarationsAt(node).map(
+        (it) => (it.kind === enums.SyntaxKind.BindingElement ? it.parent?.parent : it)?.initializer,
+      ),
+      ...writes.map((it) => writeTo(it, enums)?.value),
+    ].some((value) => isMerged(value, depth + 1));
+  };
+  const node = unwrapped(read, enums);
+  return isMerged(isAccess(node, enums) ? node.expression : node, 0);
+}
+
+const verdictsOf = memoize<Compiler, [], Map<CompilerNode | undefined, Evidence | undefined>>(
+  () => new Map(),
+);
+
+/** What shows that the flag behind a read is on when it is absent. */
+export function evidenceAt(compiler: Compiler, read: CompilerNode): Evidence | undefined {
+  const flag = flagAt(compiler, read);
+  // In `owner?.flag`, only the owner may be absent.
+  if (!flag) return undefined;
+  if (!flag.type.members.some(({ kind }) => kind === "null" || kind === "undefined"))
+    return undefined;
+  const evidence = cached(verdictsOf(compiler), flag.declarations[0], () =>
+    evidenceOf(compiler, flag),
+  );
+  return evidence && !isBuiltOverDefaults(compiler, read, flag.name) ? evidence : undefined;
+}

@@ -1,0 +1,137 @@
+import { memoize } from "../../memo.js";
+import { isLibFile } from "../../projects/source-files.js";
+import type { Compiler, CompilerNode, Enums } from "../compiler.js";
+import { factsAt } from "../describe.js";
+import { fileOf, isAccess, isFunction, lastNameOf, unwrapped, walk } from "../trees.js";
+import { calledFunction, propertiesNamed } from "./definitions.js";
+import {
+  ABSENT,
+  anyPartOf,
+  CAST,
+  CONTENTS,
+  lead,
+  type Path,
+  pathThrough,
+  RESULT,
+  type Step,
+  valueOf,
+} from "./leads.js";
+
+const namesIn = memoize((type: CompilerNode, { SyntaxKind }: Enums) => {
+  const names = new Set<string | undefined>();
+  walk(type, (node) => {
+    if (node.kind === SyntaxKind.TypeReference) names.add(node.typeName?.text);
+    return true;
+  });
+  return names;
+});
+
+export function mentionsAny(
+  type: CompilerNode | undefined,
+  typeParameters: readonly CompilerNode[],
+  enums: Enums,
+): boolean {
+  return typeParameters.some(({ name }) => type && namesIn(type, enums).has(name?.text));
+}
+
+/** The type parameters of the class, interface or alias that a member belongs to. */
+export function ownerParameters({ parent }: CompilerNode): readonly CompilerNode[] {
+  return parent ? [...(parent.typeParameters ?? []), ...ownerParameters(parent)] : [];
+}
+
+function genericsOf(fn: CompilerNode): CompilerNode[] {
+  return [...(fn.typeParameters ?? []), ...ownerParameters(fn)];
+}
+
+/** The parameter that takes the argument at an index. */
+export function parameterAt(fn: CompilerNode, index: number): CompilerNode | undefined {
+  const parameters = [...(fn.parameters ?? [])].filter(({ name }) => name?.text !== "this");
+  const last = parameters.at(-1);
+  return parameters[index] ?? (last?.dotDotDotToken ? last : undefined);
+}
+
+/** `query<Row>()`: nothing that the call is handed stands for `Row`, so it is a cast by another name. */
+function onlyNamesResult(
+  { enums }: Compiler,
+  call: CompilerNode,
+  fn: CompilerNode | undefined,
+): boolean {
+  const given = call.typeArguments?.length ?? 0;
+  if (!fn) return given > 0;
+  const isNew = call.kind === enums.SyntaxKind.NewExpression;
+  // `new Map<string, Row>()` starts empty.
+  if (isLibFile(fileOf(fn).fileName)) return false;
+  const own =
+    fn.kind === enums.SyntaxKind.Constructor ? fn.parent?.typeParameters : fn.typeParameters;
+  const supplied = [...(call.arguments ?? [])].map((_, index) => parameterAt(fn, index));
+  const self = [...(fn.parameters ?? [])].filter(({ name }) => name?.text === "this");
+  return [...(own ?? [])].some(
+    (parameter, index) =>
+      (index < given || (!isNew && !parameter.default && !parameter.defaultType)) &&
+      (!fn.type || mentionsAny(fn.type, [parameter], enums)) &&
+      ![...supplied, ...self].some((it) => mentionsAny(it?.type, [parameter], enums)),
+  );
+}
+
+function receiverOf(call: CompilerNode, enums: Enums): CompilerNode | undefined {
+  const callee = call.expression && unwrapped(call.expression, enums);
+  return callee && isAccess(callee, enums) ? callee.expression : undefined;
+}
+
+/** What a generic function or a container's method can hand on, to its result or to a callback. */
+export function handedTo(compiler: Compiler, call: CompilerNode, skipped?: CompilerNode): Step[] {
+  const { enums } = compiler;
+  const fn = calledFunction(compiler, call);
+  const generics = fn ? genericsOf(fn) : [];
+  if (fn && generics.length === 0) return [];
+  const passed = [...(call.arguments ?? [])].filter((argument, index) => {
+    const type = fn && parameterAt(fn, index)?.type;
+    return argument !== skipped && (!type || mentionsAny(type, generics, enums));
+  });
+  const receiver = receiverOf(call, enums);
+  const source = receiver ?? (fn && ownerParameters(fn).length > 0 ? call.expression : undefined);
+  return [
+    ...(onlyNamesResult(compiler, call, fn) ? [CAST] : []),
+    ...(source ? valueOf(source, [CONTENTS]) : []),
+    ...passed.flatMap(anyPartOf),
+    // As in `new Promise((resolve) => resolve(value))`.
+    ...passed
+      .filter((it) => isFunction(it, enums))
+      .flatMap(({ parameters = [] }) => [...parameters])
+      .flatMap((it) => lead("feeds", it, [])),
+  ];
+}
+
+// `Array(3)` has holes, and `Object.assign` copies an `undefined` over a value.
+const LEAVES_HOLES = ["Array", "assign"];
+
+export function sourcesOfCall(compiler: Compiler, call: CompilerNode, path: Path): Step[] {
+  const { checker, enums } = compiler;
+  const fn = calledFunction(compiler, call);
+  const type = checker.getTypeAtLocation(call);
+  const holes = LEAVES_HOLES.includes(lastNameOf(call.expression, enums) ?? "") ? [ABSENT] : [];
+  // `list.some()` gives a boolean whatever the list holds.
+  const isFixed =
+    fn?.type &&
+    fn.type.kind !== enums.SyntaxKind.ThisType &&
+    !mentionsAny(fn.type, genericsOf(fn), enums);
+  const handed = [...holes, ...(isFixed === true ? [] : handedTo(compiler, call))];
+  if (call.kind === enums.SyntaxKind.NewExpression) {
+    const [key, ...rest] = path;
+    const members = key === undefined ? [] : propertiesNamed(compiler, type, key);
+    const declarations = members.flatMap((it) => (it ? compiler.declarationsOf(it) : []));
+    return [...handed, ...declarations.flatMap((it) => lead("declaration", it, rest))];
+  }
+  // Any function at all can be passed for one that returns `void`.
+  const parts = type.flags & enums.TypeFlags.Union ? compiler.partsOf(type) : [];
+  if (!fn?.body && parts.some(({ flags }) => flags & enums.TypeFlags.Void)) return [CAST];
+  // A function may give back what it gets.
+  const echoed = [...(call.arguments ?? [])].filter(
+    (it) => factsAt(compiler, it) === factsAt(compiler, call),
+  );
+  return [
+    ...handed,
+    ...valueOf(call.expression, pathThrough(RESULT, path)),
+    ...echoed.flatMap((it) => valueOf(it, path)),
+  ];
+}

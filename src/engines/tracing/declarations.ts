@@ -1,0 +1,262 @@
+import { type Compiler, type CompilerNode, type Enums, hasModifier } from "../compiler.js";
+import { factsAt } from "../describe.js";
+import {
+  containerOf,
+  fileOf,
+  isFunction,
+  keyOf,
+  mentionsIn,
+  resultsOf,
+  wrapped,
+} from "../trees.js";
+import { handedTo, parameterAt } from "./calls.js";
+import { referentsOf } from "./definitions.js";
+import {
+  ABSENT,
+  absentAt,
+  CAST,
+  CONTENTS,
+  counting,
+  lead,
+  oncePresent,
+  type Path,
+  pathsBelow,
+  pathThrough,
+  RESULT,
+  SOME_KEY,
+  type Step,
+  UNKNOWN,
+  valueOf,
+} from "./leads.js";
+import { fedThrough, storedThrough } from "./stores.js";
+
+function usesOf(declaration: CompilerNode, enums: Enums): readonly CompilerNode[] {
+  const { SyntaxKind } = enums;
+  const name = declaration.name?.text ?? "";
+  const variables: number[] = [
+    SyntaxKind.VariableDeclaration,
+    SyntaxKind.BindingElement,
+    SyntaxKind.Parameter,
+  ];
+  return variables.includes(declaration.kind)
+    ? mentionsIn(containerOf(declaration, enums), name, enums)
+    : usesOfProperty(declaration, name, enums);
+}
+
+function usesOfProperty(near: CompilerNode, name: string, enums: Enums): readonly CompilerNode[] {
+  const file = fileOf(near);
+  return /\.d\.[cm]?ts$/.test(file.fileName) ? [] : mentionsIn(file, `.${name}`, enums);
+}
+
+/** What the file around a node writes under a property's name, to any object that could be this one. */
+export function storesUnder(
+  compiler: Compiler,
+  near: CompilerNode,
+  name: string,
+  path: Path,
+): Step[] {
+  const kindsAt = (node: CompilerNode): string[] =>
+    factsAt(compiler, node)
+      .members.map(({ kind }) => (kind === "false" ? "true" : kind))
+      .filter((kind) => kind !== "null" && kind !== "undefined");
+  const mayBeSame = (use: CompilerNode): boolean => {
+    const [own, other] = [kindsAt(near), kindsAt(use)];
+    const isOpen = (kinds: string[]): boolean =>
+      kinds.length === 0 || kinds.includes("opaque") || kinds.includes("generic");
+    return isOpen(own) || isOpen(other) || own.some((kind) => other.includes(kind));
+  };
+  return usesOfProperty(near, name, compiler.enums).flatMap((use) => {
+    const steps = storedThrough(compiler, use, path);
+    return steps.length > 0 && mayBeSame(use) ? steps : [];
+  });
+}
+
+/** What is put into a variable or property after its declaration. */
+export function storesInto(compiler: Compiler, declaration: CompilerNode, path: Path): Step[] {
+  return usesOf(declaration, compiler.enums).flatMap((use) => storedThrough(compiler, use, path));
+}
+
+/** What a setter or a `resolve` is called with. */
+export function feedsOf(compiler: Compiler, declaration: CompilerNode): Step[] {
+  return usesOf(declaration, compiler.enums).flatMap((use) => fedThrough(compiler, use));
+}
+
+export function resultsAt(fn: CompilerNode, path: Path, enums: Enums): Step[] {
+  return pathsBelow(path, RESULT).flatMap((rest) =>
+    resultsOf(fn, enums).flatMap((it) =>
+      fn.asteriskToken ? valueOf(it, [], [CONTENTS]) : valueOf(it, rest),
+    ),
+  );
+}
+
+/** The calls of a function by name in its own file, or on the spot. */
+function callsOf(fn: CompilerNode, enums: Enums): CompilerNode[] {
+  const { SyntaxKind } = enums;
+  const holder = wrapped(fn, enums);
+  const name = (fn.name ?? holder.parent?.name)?.text ?? "";
+  const isMember =
+    fn.kind === SyntaxKind.MethodDeclaration ||
+    holder.parent?.kind === SyntaxKind.PropertyDeclaration;
+  return [holder, ...mentionsIn(fileOf(fn), isMember ? `.${name}` : name, enums)].flatMap((it) =>
+    it.parent?.expression === it && it.parent.arguments ? [it.parent] : [],
+  );
+}
+
+/** The call that a callback is handed to, directly or in an object of options. */
+function takerOf(
+  fn: CompilerNode,
+  enums: Enums,
+): { call: CompilerNode; argument: CompilerNode } | undefined {
+  const { SyntaxKind } = enums;
+  const holders: number[] = [SyntaxKind.ObjectLiteralExpression, SyntaxKind.PropertyAssignment];
+  let argument = wrapped(fn, enums);
+  while (argument.parent && holders.includes(argument.parent.kind)) argument = argument.parent;
+  const call = argument.parent;
+  return call?.arguments && call.expression !== argument ? { call, argument } : undefined;
+}
+
+function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: Path): Step[] {
+  const { enums } = compiler;
+  const fn = parameter.parent ?? parameter;
+  const passed = callsOf(fn, enums).flatMap((call) =>
+    [...(call.arguments ?? [])]
+      .filter((_, index) => parameterAt(fn, index) === parameter)
+      .flatMap((it) =>
+        parameter.dotDotDotToken ? valueOf(it, [], [CONTENTS]) : valueOf(it, path),
+      ),
+  );
+  const taker = takerOf(fn, enums);
+  // An accumulator gets the callback's own results.
+  const isFedBack = /^reduce/.test(taker?.call.expression?.name?.text ?? "");
+  const skipped = taker?.argument === fn && !isFedBack ? fn : undefined;
+  const handed = taker ? handedTo(compiler, taker.call, skipped) : [];
+  // An annotation is believed, unless a caller visibly breaks its word.
+  return compiler.isAnnotated(parameter)
+    ? counting(ABSENT | CAST, [...passed, ...handed])
+    : [...counting(ABSENT | CAST, passed), ...handed];
+}
+
+function sourcesOfElement(compiler: Compiler, element: CompilerNode, path: Path): Step[] {
+  const { enums } = compiler;
+  const pattern = element.parent ?? element;
+  const siblings = [...(pattern.elements ?? [])];
+  const isList = pattern.kind === enums.SyntaxKind.ArrayBindingPattern;
+  // In `const [on, setOn] = useState()`, what the setter gets comes out of the other.
+  const fed = siblings
+    .filter((it) => it !== element && (isList || /^set/.test(it.name?.text ?? "")))
+    .flatMap((it) => lead("feeds", it, []));
+  if (element.dotDotDotToken) {
+    return [...fed, ...lead("declaration", pattern.parent, isList ? [CONTENTS] : path)];
+  }
+  const key = isList ? String(siblings.indexOf(element)) : keyOf(element, enums);
+  const whole = lead("declaration", pattern.parent, pathThrough(key ?? SOME_KEY, path));
+  const steps = [
+    ...whole,
+    ...referentsOf(compiler, element).flatMap((symbol) =>
+      symbol
+        ? compiler.declarationsOf(symbol).flatMap((it) => lead("declaration", it, path))
+        : absentAt(path),
+    ),
+    ...(isList || key === undefined ? [] : storesUnder(compiler, element, key, path)),
+    ...fed,
+  ];
+  return element.initializer ? oncePresent(path, steps) : steps;
+}
+
+function isAmbient(node: CompilerNode | undefined, enums: Enums): boolean {
+  if (!node) return false;
+  return hasModifier(node, enums.SyntaxKind.DeclareKeyword) || isAmbient(node.parent, enums);
+}
+
+function sourcesOfVariable({ enums }: Compiler, variable: CompilerNode, path: Path): Step[] {
+  const { SyntaxKind, NodeFlags } = enums;
+  const loop = variable.parent?.parent;
+  if (loop?.kind === SyntaxKind.ForOfStatement) return valueOf(loop.expression, [CONTENTS]);
+  const flags = variable.parent?.flags ?? 0;
+  const startsFilled = flags & NodeFlags.Const || (flags & NodeFlags.Let && variable.initializer);
+  return startsFilled || isAmbient(variable, enums) ? [] : absentAt(path);
+}
+
+function sourcesOfField(compiler: Compiler, field: CompilerNode, path: Path): Step[] {
+  const { SyntaxKind } = compiler.enums;
+  const token = field.exclamationToken ?? field.postfixToken;
+  const mayBeUnset =
+    token?.kind === SyntaxKind.ExclamationToken ||
+    hasModifier(field, SyntaxKind.StaticKeyword) ||
+    hasModifier(field, SyntaxKind.DeclareKeyword) ||
+    !compiler.strictPropertyInitialization;
+  return mayBeUnset && !field.initializer ? absentAt(path) : [];
+}
+
+/** What reaches a member of a class through `this` as a whole, as by `Object.assign(this, row)`. */
+function storesThroughThis(
+  compiler: Compiler,
+  member: CompilerNode,
+  owner: CompilerNode,
+  path: Path,
+): Step[] {
+  const own = pathThrough(member.name?.text ?? SOME_KEY, path);
+  return mentionsIn(owner, "this", compiler.enums)
+    .filter(({ parent }) => parent?.kind !== compiler.enums.SyntaxKind.PropertyAccessExpression)
+    .flatMap((it) => storedThrough(compiler, it, own));
+}
+
+/** Where a declared name gets its values. A declaration with no code behind it is believed. */
+export function sourcesOfDeclaration(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
+  const { enums } = compiler;
+  const { SyntaxKind } = enums;
+  const { initializer, parent = node, name } = node;
+  const given = [
+    ...(initializer ? valueOf(initializer, path) : []),
+    ...(name?.text === undefined ? [] : lead("stores", node, path)),
+  ];
+  switch (node.kind) {
+    case SyntaxKind.VariableDeclaration:
+      return [...given, ...sourcesOfVariable(compiler, node, path)];
+    case SyntaxKind.BindingElement:
+      return [...given, ...sourcesOfElement(compiler, node, path)];
+    case SyntaxKind.Parameter: {
+      const owner =
+        parent.kind === SyntaxKind.Constructor && node.modifiers ? parent.parent : undefined;
+      const asField = owner
+        ? [
+            ...storesUnder(compiler, node, name?.text ?? "", path),
+            ...storesThroughThis(compiler, node, owner, path),
+          ]
+        : [];
+      return [...given, ...asField, ...sourcesOfParameter(compiler, node, path)];
+    }
+    case SyntaxKind.PropertyDeclaration:
+      return [
+        ...given,
+        ...sourcesOfField(compiler, node, path),
+        ...storesThroughThis(compiler, node, parent, path),
+      ];
+    case SyntaxKind.PropertyAssignment:
+    case SyntaxKind.PropertySignature:
+      return given;
+    case SyntaxKind.ShorthandPropertyAssignment:
+      return [...given, ...valueOf(name, path)];
+    case SyntaxKind.ExportAssignment:
+      return valueOf(node.expression, path);
+    case SyntaxKind.GetAccessor:
+      return resultsAt(node, pathThrough(RESULT, path), enums);
+    // In JavaScript, an assignment declares a property.
+    case SyntaxKind.BinaryExpression:
+      return valueOf(node.right, path);
+    case SyntaxKind.PropertyAccessExpression:
+      return storedThrough(compiler, node, path);
+    case SyntaxKind.ClassDeclaration:
+    case SyntaxKind.EnumDeclaration:
+    case SyntaxKind.EnumMember:
+    case SyntaxKind.InterfaceDeclaration:
+    case SyntaxKind.JSDocPropertyTag:
+    case SyntaxKind.MethodSignature:
+    case SyntaxKind.ModuleDeclaration:
+    case SyntaxKind.SourceFile:
+    case SyntaxKind.TypeAliasDeclaration:
+      return [];
+    default:
+      return isFunction(node, enums) ? resultsAt(node, path, enums) : [UNKNOWN];
+  }
+}

@@ -1,0 +1,277 @@
+import { isLibFile } from "../../projects/source-files.js";
+import type { Compiler, CompilerNode, CompilerSymbol, CompilerType } from "../compiler.js";
+import { describerOf, factsAt, OPAQUE } from "../describe.js";
+import { containerOf, isFunction, keyOf, mentionsIn, writeTo } from "../trees.js";
+import { sourcesOfCall } from "./calls.js";
+import { resultsAt, storesUnder } from "./declarations.js";
+import { propertiesNamed, referentsOf } from "./definitions.js";
+import {
+  ABSENT,
+  absentAt,
+  CAST,
+  CONTENTS,
+  lead,
+  oncePresent,
+  type Path,
+  pathsBelow,
+  pathThrough,
+  RESULT,
+  SOME_KEY,
+  type Step,
+  UNKNOWN,
+  valueOf,
+} from "./leads.js";
+
+const DEEPEST_TYPE = 3;
+
+/** `any[]`, `Promise<any>` and `{ on: any }` pass for typed ones with no cast. */
+function holdsAny(
+  compiler: Compiler,
+  type: CompilerType | undefined,
+  path: Path,
+  depth = 0,
+): boolean {
+  const { checker, enums } = compiler;
+  if (!type || depth > DEEPEST_TYPE) return false;
+  if (type.flags & (enums.TypeFlags.Any | enums.TypeFlags.Unknown)) return true;
+  const [key, ...rest] = path;
+  if (key === undefined) return false;
+  if (type.flags & enums.TypeFlags.Union) {
+    return compiler.partsOf(type).some((part) => holdsAny(compiler, part, path, depth));
+  }
+  if (!(type.flags & enums.TypeFlags.Object)) return false;
+  const symbol = type.getSymbol();
+  const isElement = /^\d/.test(key) && checker.isTupleType(type);
+  if (
+    !isElement &&
+    compiler.isGenericInstance(type) &&
+    (!symbol || compiler.filesOf(symbol).some(isLibFile))
+  ) {
+    // Iterators take `any` for what they are sent and what they end with.
+    const isIterator = /Iter|Generator/.test(symbol?.name ?? "");
+    const held = checker.getTypeArguments(type).slice(0, isIterator ? 1 : undefined);
+    return held.some((it) =>
+      holdsAny(compiler, it, key === CONTENTS ? path : [...rest, CONTENTS], depth + 1),
+    );
+  }
+  if (key === RESULT) {
+    const [signature] = checker.getSignaturesOfType(type, enums.SignatureKind.Call);
+    return holdsAny(
+      compiler,
+      signature && checker.getReturnTypeOfSignature(signature),
+      rest,
+      depth + 1,
+    );
+  }
+  const isNamed = key !== CONTENTS && key !== SOME_KEY;
+  const part =
+    (isNamed ? compiler.propertyType(type, key) : undefined) ??
+    checker.getIndexTypeOfType(type, enums.IndexKind.String);
+  return holdsAny(compiler, part, rest, depth + 1);
+}
+
+function ofCast(
+  { enums: { SyntaxKind } }: Compiler,
+  { type, expression }: CompilerNode,
+  path: Path,
+): Step[] {
+  const literals: number[] = [
+    SyntaxKind.NullKeyword,
+    SyntaxKind.TrueKeyword,
+    SyntaxKind.FalseKeyword,
+  ];
+  // `null as boolean | null` and `[] as Row[]` only widen.
+  const isHarmless =
+    type?.typeName?.text === "const" ||
+    literals.includes(expression?.kind ?? 0) ||
+    expression?.elements?.length === 0;
+  return isHarmless ? valueOf(expression, path) : [CAST];
+}
+
+function ofBinary({ enums: { SyntaxKind } }: Compiler, node: CompilerNode, path: Path): Step[] {
+  const [left, right] = [valueOf(node.left, path), valueOf(node.right, path)];
+  switch (node.operatorToken?.kind) {
+    case SyntaxKind.QuestionQuestionToken:
+    case SyntaxKind.QuestionQuestionEqualsToken:
+    case SyntaxKind.BarBarToken:
+    case SyntaxKind.BarBarEqualsToken:
+      return [...oncePresent(path, left), ...right];
+    case SyntaxKind.AmpersandAmpersandToken:
+    case SyntaxKind.AmpersandAmpersandEqualsToken:
+      // What the left side gives is falsy, and has no parts.
+      return path.length === 0 ? [...left, ...right] : right;
+    case SyntaxKind.CommaToken:
+    case SyntaxKind.EqualsToken:
+      return right;
+    default:
+      return [];
+  }
+}
+
+function ofList({ enums: { SyntaxKind } }: Compiler, node: CompilerNode, path: Path): Step[] {
+  const elements = [...(node.elements ?? [])];
+  const isSpread = ({ kind }: CompilerNode): boolean => kind === SyntaxKind.SpreadElement;
+  const hasIndexes = !elements.some(isSpread);
+  return elements.flatMap((it, index) =>
+    valueOf(it, ...pathsBelow(path, hasIndexes ? String(index) : undefined)),
+  );
+}
+
+/** A spread copies an optional property's `undefined` over a value, and the type does not show it. */
+function maySpreadUndefined(compiler: Compiler, spread: CompilerNode, [key, next]: Path): boolean {
+  if (key === undefined || (next !== undefined && key !== CONTENTS)) return false;
+  if (key === CONTENTS || key === SOME_KEY || factsAt(compiler, spread).refined) return true;
+  const { checker } = compiler;
+  return propertiesNamed(compiler, checker.getTypeAtLocation(spread), key).some(
+    (it) => it && hasUndefined(compiler, it),
+  );
+}
+
+function ofObject(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
+  const { enums } = compiler;
+  return [...(node.properties ?? [])].flatMap((property, index) => {
+    const { kind, expression } = property;
+    if (kind === enums.SyntaxKind.SpreadAssignment && expression) {
+      const overrides = index > 0 && maySpreadUndefined(compiler, expression, path);
+      return [...(overrides ? [ABSENT] : []), ...valueOf(expression, path)];
+    }
+    const paths = pathsBelow(path, keyOf(property, enums));
+    return isFunction(property, enums)
+      ? paths.flatMap((rest) => lead("declaration", property, rest))
+      : valueOf(property.initializer ?? property.name, ...paths);
+  });
+}
+
+function hasUndefined(compiler: Compiler, symbol: CompilerSymbol): boolean {
+  const { members } = describerOf(compiler).factsOf(compiler.checker.getTypeOfSymbol(symbol));
+  return members.some(({ kind }) => kind === "undefined");
+}
+
+/** Narrowing outlasts a call that writes another of the declared values. */
+function ofStaleNarrowing(compiler: Compiler, read: CompilerNode, symbol: CompilerSymbol): Step[] {
+  const { checker, enums } = compiler;
+  const declared = describerOf(compiler).factsOf(checker.getTypeOfSymbol(symbol));
+  if (declared === OPAQUE) return [CAST];
+  const kept = [
+    "true",
+    "false",
+    "null",
+    ...factsAt(compiler, read).members.map(({ kind }) => kind),
+  ];
+  const doubts = declared.members.map(({ kind }) =>
+    kind === "undefined" ? ABSENT : kept.includes(kind) ? 0 : UNKNOWN,
+  );
+  if (doubts.every((it) => it === 0) || read.kind !== enums.SyntaxKind.Identifier) return doubts;
+  const here = containerOf(read, enums);
+  const isWrittenElsewhere = compiler
+    .declarationsOf(symbol)
+    .flatMap((it) => mentionsIn(containerOf(it, enums), symbol.name, enums))
+    .some((use) => writeTo(use, enums) && containerOf(use, enums) !== here);
+  return isWrittenElsewhere ? doubts : [];
+}
+
+function ofReference(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
+  return referentsOf(compiler, node).flatMap((symbol) => {
+    if (!symbol) return absentAt(path);
+    const isNarrowedUnknown =
+      compiler.checker.getTypeOfSymbol(symbol).flags & compiler.enums.TypeFlags.Unknown;
+    return [
+      ...(path.length === 0 || isNarrowedUnknown ? ofStaleNarrowing(compiler, node, symbol) : []),
+      ...compiler.declarationsOf(symbol).flatMap((it) => lead("declaration", it, path)),
+    ];
+  });
+}
+
+function ofAccess(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
+  const key = keyOf(node, compiler.enums);
+  return [
+    ...ofReference(compiler, node, path),
+    ...valueOf(node.expression, pathThrough(key ?? SOME_KEY, path)),
+    ...(key === undefined ? [] : storesUnder(compiler, node, key, path)),
+  ];
+}
+
+function ofKind(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
+  const { enums } = compiler;
+  const { SyntaxKind, NodeFlags } = enums;
+  const { expression } = node;
+  switch (node.kind) {
+    case SyntaxKind.ParenthesizedExpression: {
+      const isCast =
+        node.flags & NodeFlags.JavaScriptFile &&
+        factsAt(compiler, node) !== factsAt(compiler, expression ?? node);
+      return isCast ? ofCast(compiler, node, path) : valueOf(expression, path);
+    }
+    // A promise stands for what it holds.
+    case SyntaxKind.AwaitExpression:
+    case SyntaxKind.SatisfiesExpression:
+    case SyntaxKind.ExpressionWithTypeArguments:
+      return valueOf(expression, path);
+    case SyntaxKind.SpreadElement:
+      return valueOf(expression, [CONTENTS]);
+    case SyntaxKind.AsExpression:
+    case SyntaxKind.TypeAssertionExpression:
+      return ofCast(compiler, node, path);
+    case SyntaxKind.NonNullExpression:
+      return [...absentAt(path), ...valueOf(expression, path)];
+    case SyntaxKind.OmittedExpression:
+      return absentAt(path);
+    case SyntaxKind.ConditionalExpression:
+      return [...valueOf(node.whenTrue, path), ...valueOf(node.whenFalse, path)];
+    case SyntaxKind.BinaryExpression:
+      return ofBinary(compiler, node, path);
+    case SyntaxKind.ArrayLiteralExpression:
+      return ofList(compiler, node, path);
+    case SyntaxKind.ObjectLiteralExpression:
+      return ofObject(compiler, node, path);
+    case SyntaxKind.ArrowFunction:
+    case SyntaxKind.FunctionExpression:
+      return resultsAt(node, path, enums);
+    case SyntaxKind.CallExpression:
+    case SyntaxKind.NewExpression:
+      return sourcesOfCall(compiler, node, path);
+    case SyntaxKind.TaggedTemplateExpression:
+      return [node.typeArguments ? CAST : UNKNOWN];
+    case SyntaxKind.PropertyAccessExpression:
+    case SyntaxKind.ElementAccessExpression:
+      return ofAccess(compiler, node, path);
+    case SyntaxKind.Identifier:
+      return node.text === "undefined" ? [] : ofReference(compiler, node, path);
+    case SyntaxKind.BigIntLiteral:
+    case SyntaxKind.DeleteExpression:
+    case SyntaxKind.FalseKeyword:
+    case SyntaxKind.JsxElement:
+    case SyntaxKind.JsxFragment:
+    case SyntaxKind.JsxSelfClosingElement:
+    case SyntaxKind.NoSubstitutionTemplateLiteral:
+    case SyntaxKind.NullKeyword:
+    case SyntaxKind.NumericLiteral:
+    case SyntaxKind.PostfixUnaryExpression:
+    case SyntaxKind.PrefixUnaryExpression:
+    case SyntaxKind.RegularExpressionLiteral:
+    case SyntaxKind.StringLiteral:
+    case SyntaxKind.SuperKeyword:
+    case SyntaxKind.TemplateExpression:
+    case SyntaxKind.ThisKeyword:
+    case SyntaxKind.TrueKeyword:
+    case SyntaxKind.TypeOfExpression:
+    case SyntaxKind.VoidExpression:
+      return [];
+    default:
+      return [UNKNOWN];
+  }
+}
+
+/** Where an expression gets a value from. Only what is listed here can be proved. */
+export function sourcesOfValue(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
+  const { checker, enums } = compiler;
+  const type = checker.getTypeAtLocation(node);
+  if (holdsAny(compiler, type, path)) return [CAST];
+  const { members } = describerOf(compiler).factsOf(type);
+  if (path.length > 0 && !members.some(({ kind }) => kind === "object" || kind === "generic")) {
+    return [];
+  }
+  // `rows[0]?.done` has no `undefined` in its type, since `rows[0]` has none.
+  const chained = node.flags & enums.NodeFlags.OptionalChain ? absentAt(path) : [];
+  return [...chained, ...ofKind(compiler, node, path)];
+}

@@ -1,0 +1,177 @@
+import { addTo, memoize } from "../memo.js";
+import type { CompilerNode, CompilerSourceFile, Enums } from "./compiler.js";
+
+// Questions about a compiler's syntax tree that need no checker.
+
+export function isFunction({ kind }: CompilerNode, { SyntaxKind }: Enums): boolean {
+  return (
+    kind === SyntaxKind.ArrowFunction ||
+    kind === SyntaxKind.FunctionExpression ||
+    kind === SyntaxKind.FunctionDeclaration ||
+    kind === SyntaxKind.MethodDeclaration ||
+    kind === SyntaxKind.GetAccessor ||
+    kind === SyntaxKind.SetAccessor ||
+    kind === SyntaxKind.Constructor
+  );
+}
+
+export function isAccess({ kind }: CompilerNode, { SyntaxKind }: Enums): boolean {
+  return (
+    kind === SyntaxKind.PropertyAccessExpression || kind === SyntaxKind.ElementAccessExpression
+  );
+}
+
+/** It has the value of the expression in it. */
+export function isWrapper({ kind }: CompilerNode, { SyntaxKind }: Enums): boolean {
+  return (
+    kind === SyntaxKind.ParenthesizedExpression ||
+    kind === SyntaxKind.NonNullExpression ||
+    kind === SyntaxKind.SatisfiesExpression ||
+    kind === SyntaxKind.AsExpression ||
+    kind === SyntaxKind.TypeAssertionExpression
+  );
+}
+
+export function unwrapped(node: CompilerNode, enums: Enums): CompilerNode {
+  return node.expression && isWrapper(node, enums) ? unwrapped(node.expression, enums) : node;
+}
+
+export function wrapped(node: CompilerNode, enums: Enums): CompilerNode {
+  return node.parent && isWrapper(node.parent, enums) ? wrapped(node.parent, enums) : node;
+}
+
+export function fileOf(node: CompilerNode): CompilerSourceFile {
+  let root = node;
+  while (root.parent) root = root.parent;
+  return root as CompilerSourceFile;
+}
+
+/** The function or file that a node stands in. */
+export function containerOf(node: CompilerNode, enums: Enums): CompilerNode {
+  let container = node.parent ?? node;
+  while (container.parent && !isFunction(container, enums)) container = container.parent;
+  return container;
+}
+
+export function encloses(outer: CompilerNode, inner: CompilerNode): boolean {
+  return outer.pos <= inner.pos && inner.end <= outer.end;
+}
+
+/** The name that an access reads or a member declares, where it is written out. */
+export function keyOf(node: CompilerNode, { SyntaxKind }: Enums): string | undefined {
+  const key = node.argumentExpression ?? node.propertyName ?? node.name;
+  const literals: number[] = [SyntaxKind.StringLiteral, SyntaxKind.NumericLiteral];
+  if (node.argumentExpression) return literals.includes(key?.kind ?? 0) ? key?.text : undefined;
+  return key?.kind === SyntaxKind.ComputedPropertyName ? undefined : key?.text;
+}
+
+/** The last name in `a`, `a.b` or `a["b"]`. */
+export function lastNameOf(outer: CompilerNode | undefined, enums: Enums): string | undefined {
+  const node = outer && unwrapped(outer, enums);
+  if (node?.kind === enums.SyntaxKind.Identifier) return node.text;
+  return node && isAccess(node, enums) ? keyOf(node, enums) : undefined;
+}
+
+/** Walks with a stack of its own, since a tree can be thousands of levels deep. */
+export function walk(root: CompilerNode, enter: (node: CompilerNode) => boolean): void {
+  const pending = [root];
+  const push = (child: CompilerNode): void => void pending.push(child);
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (enter(node)) node.forEachChild(push);
+  }
+}
+
+/** What a function returns or yields. */
+export const resultsOf = memoize((fn: CompilerNode, enums: Enums): CompilerNode[] => {
+  const { SyntaxKind } = enums;
+  if (!fn.body) return [];
+  if (fn.body.kind !== SyntaxKind.Block) return [fn.body];
+  const values: CompilerNode[] = [];
+  walk(fn.body, (node) => {
+    const gives =
+      node.kind === SyntaxKind.ReturnStatement || node.kind === SyntaxKind.YieldExpression;
+    if (gives && node.expression) values.push(node.expression);
+    return !isFunction(node, enums);
+  });
+  return values.sort((a, b) => a.pos - b.pos);
+});
+
+const mentionsByName = memoize((file: CompilerNode, enums: Enums) => {
+  const { SyntaxKind } = enums;
+  const mentions = new Map<string, CompilerNode[]>();
+  walk(file, (node) => {
+    const { kind, parent } = node;
+    if (kind === SyntaxKind.Identifier) {
+      const isUse = parent?.name !== node || parent.kind === SyntaxKind.ShorthandPropertyAssignment;
+      if (isUse && parent?.propertyName !== node) addTo(mentions, node.text ?? "", node);
+    } else if (kind === SyntaxKind.ThisKeyword) addTo(mentions, "this", node);
+    else if (isAccess(node, enums)) addTo(mentions, `.${keyOf(node, enums) ?? ""}`, node);
+    else if (
+      kind === SyntaxKind.PropertyAssignment ||
+      kind === SyntaxKind.ShorthandPropertyAssignment
+    ) {
+      addTo(mentions, `${keyOf(node, enums) ?? ""}:`, node);
+    } else if (kind === SyntaxKind.BindingElement)
+      addTo(mentions, `{${keyOf(node, enums) ?? ""}}`, node);
+    return true;
+  });
+  for (const nodes of mentions.values()) nodes.sort((a, b) => a.pos - b.pos);
+  return mentions;
+});
+
+/**
+ * The uses of a `name`, the accesses of a `.name`, the properties `name:` of object literals or the
+ * `{name}` of patterns, within a node and in text order. Going by name takes in some that mean another thing.
+ */
+export function mentionsIn(
+  scope: CompilerNode,
+  name: string,
+  enums: Enums,
+): readonly CompilerNode[] {
+  const all = mentionsByName(fileOf(scope), enums).get(name) ?? [];
+  return scope.parent ? all.filter((it) => encloses(scope, it)) : all;
+}
+
+export function isAssignment(
+  { kind, operatorToken }: CompilerNode,
+  { SyntaxKind }: Enums,
+): boolean {
+  const operators: number[] = [
+    SyntaxKind.EqualsToken,
+    SyntaxKind.QuestionQuestionEqualsToken,
+    SyntaxKind.BarBarEqualsToken,
+    SyntaxKind.AmpersandAmpersandEqualsToken,
+  ];
+  return kind === SyntaxKind.BinaryExpression && operators.includes(operatorToken?.kind ?? 0);
+}
+
+export interface Write {
+  readonly value: CompilerNode;
+  /** A pattern or loop gives the target only some part of the value. */
+  readonly isPart: boolean;
+}
+
+/** The assignment, pattern or loop that writes to a reference. */
+export function writeTo(reference: CompilerNode, enums: Enums): Write | undefined {
+  const { SyntaxKind } = enums;
+  const patterns: number[] = [
+    SyntaxKind.ArrayLiteralExpression,
+    SyntaxKind.ObjectLiteralExpression,
+    SyntaxKind.PropertyAssignment,
+    SyntaxKind.ShorthandPropertyAssignment,
+    SyntaxKind.SpreadAssignment,
+    SyntaxKind.SpreadElement,
+  ];
+  const whole = wrapped(reference, enums);
+  let target = whole;
+  while (target.parent && patterns.includes(target.parent.kind)) target = target.parent;
+  const { parent } = target;
+  if (parent?.right && parent.left === target && isAssignment(parent, enums)) {
+    // In `[x = 1] = list`, this is only the default.
+    const isDefault = patterns.includes(parent.parent?.kind ?? 0);
+    const outer = isDefault ? writeTo(parent, enums) : undefined;
+    return outer ?? { value: parent.right, isPart: target !== whole };
+  }
+  const isLooped = parent?.kind === SyntaxKind.ForOfStatement && parent.initializer === target;
+  return isLooped && parent.expression ? { value: parent.expression, isPart: true } : undefined;
+}

@@ -1,0 +1,121 @@
+import { describe, expect, test } from "vitest";
+import { compileErrors } from "../support/compile.js";
+import { ENGINES, linterFor } from "../support/lint.js";
+
+const PRELUDE = `import { firstOf, query, Store, stored } from "./values";
+interface Row { on: Tri }
+declare const table: Record<string, Tri>, rows: Row[], raw: any;
+declare function load(): Promise<Row[]>;
+declare function useState<State>(first: State): [State, (next: State) => void];
+declare function useMemo<Value>(make: () => Value): Value;
+declare function listen(handler: (row: Row) => void): void;
+`;
+
+// `@` is the value. A proved one gets both short forms, and a missing one still gets `=== true`.
+const CASES = {
+  proved: [
+    "use(@row.on)",
+    "for (const it of rows) use(@it.on)",
+    "rows.filter((it) => it.on === null).forEach(({ on }) => use(@on))",
+    "(await load()).map((it) => use(@it.on))",
+    "const [on, set] = useState<Tri>(null); set(probe()); use(@on)",
+    "const on = useMemo(() => row.on); use(@on)",
+    "const both = { on: row.on, other: raw }; use(@both.on)",
+    "const [, on] = [raw, row.on] as const; use(@on)",
+    "const list: Tri[] = []; list.push(row.on); for (const on of list) use(@on)",
+    "const on = (raw as Row[]).length > 0 ? [raw as Row].some(probe) : null; use(@on)",
+    "listen((it) => use(@it.on))",
+    "let on: Tri = row.on; while (probe()) { const copy: Tri = on; on = copy; } use(@on)",
+  ],
+  missing: [
+    "const [on] = useState(table.a); use(@on)",
+    "const [on, set] = useState<Tri>(null); set(table.a); use(@on)",
+    "const on = firstOf([row.on]); use(@on)",
+    "const on = new Store().p; use(@on)",
+    "const list: Tri[] = []; const add = (to: Tri[]) => to.push(table.a); add(list); for (const on of list) use(@on)",
+    "const { on } = { ...row, ...part }; use(@on)",
+    "for (const on of new Array<Tri>(3)) use(@on)",
+    "const show = (on: Tri) => use(@on); show(table.a)",
+    "let on: Tri = row.on; [on] = [table.a]; use(@on)",
+  ],
+  unproved: [
+    "for (const { on } of query<Row>('')) use(@on)",
+    "const on = stored(true).p; use(@on)",
+    "const list: Tri[] = raw as any[]; list.forEach((on) => use(@on))",
+    "const get = (): Promise<Row> => Promise.resolve<any>(1); const { on } = await get(); use(@on)",
+    "Object.assign(row, { on: 1 }); use(@row.on)",
+    "(row as any).on = 1; use(@row.on)",
+    "const list: Tri[] = []; const wide: unknown[] = list; wide.push(1); for (const on of list) use(@on)",
+    "const on = await new Promise<Tri>((done) => done(raw)); use(@on)",
+    "function* g(): Generator<1, void, Tri> { const on = yield 1; use(@on) }",
+  ],
+};
+
+const FIXED = {
+  proved: ["@ === true ? 1 : 0", "@ === null"],
+  missing: ["@ === true ? 1 : 0", "@ === null || @ === undefined"],
+  unproved: ["(@ ?? false) ? 1 : 0", /=== undefined|\?\? null/],
+};
+
+describe.each(ENGINES)("on the %s engine", (engine) => {
+  const linter = linterFor({ engine, preset: "strict" });
+
+  describe.each(Object.keys(CASES))("a value that is %s", (verdict) => {
+    test.each(CASES[verdict])("%s", (body) => {
+      const [, value] = /@([\w.]+)/.exec(body);
+      ["@ ? 1 : 0", "@ == null"].forEach((form, index) => {
+        const code = `${PRELUDE}export async function f(row: Row, part: Partial<Row>) { ${body.replace(/@[\w.]+/, form.replace("@", value))} }`;
+        const expected = FIXED[verdict][index];
+        const { output } = linter.fix(code);
+        expect(output).toMatch(
+          typeof expected === "string" ? `use(${expected.replaceAll("@", value)})` : expected,
+        );
+        expect([code, output].flatMap((it) => compileErrors(it))).toEqual([]);
+      });
+    });
+  });
+
+  test.each([
+    [
+      "const on: Tri = raw; if (!on) return; const yes: true = on;",
+      "the narrowing of an unproved value",
+    ],
+    [
+      "const on: Tri = raw; if (on) return; use(on === true as boolean);",
+      "what is left of an unproved value",
+    ],
+    ["const job: Row | undefined = raw; if (job?.on) use(job.on.valueOf);", "an unproved owner"],
+    [
+      "const on = login?.on; const same = on; if (same) use(login.user);",
+      "an alias of a discriminant",
+    ],
+    [
+      "const vote = () => (probe() ? true : probe() ? false : null); let it = vote() || 1; it = false;",
+      "a literal that widens",
+    ],
+  ])("no safe fix where code depends on it: %s", (body) => {
+    const code = `${PRELUDE}export function f(login?: { on: true; user: 1 } | { on: false | null }) { ${body} }`;
+    expect(compileErrors(code)).toEqual([]);
+    expect(linter.fix(code)).toMatchObject({
+      fixed: false,
+      messages: [{ ruleId: "tristate/no-truthiness" }],
+    });
+  });
+
+  test("no message or label advises a second call", () => {
+    const code = `export function f(next: () => Tri | undefined, word: () => boolean | "true" | "false") {
+      use(word() ? 1 : 0, [1].filter(word));
+      const it = next(); if (next() != null && it) use();
+    }`;
+    const texts = linter
+      .verify(code)
+      .flatMap(({ message, suggestions = [] }) => [
+        message,
+        ...suggestions.map(({ desc }) => desc),
+      ]);
+    expect(texts).toContainEqual(expect.stringContaining('[true, "true"].includes(word())'));
+    expect(
+      texts.filter((it) => /`[^`]*(\w+\(\))[^`]*\1[^`]*`/.test(it.replace(/^.*?Write/, ""))),
+    ).toEqual([]);
+  });
+});
