@@ -9,7 +9,9 @@ import { brief, type Finding } from "../src/fixes/findings.js";
 import { isNullable, listStates, objectsOf, sorted, type States } from "../src/states/states.js";
 import { emptyPath, isLooseComparison } from "../src/absence/emptiness.js";
 import {
+  accumulates,
   followsKeyTest,
+  guardsUse,
   isDotted,
   isKeyOfLoop,
   type Lookup,
@@ -74,7 +76,8 @@ function mistakenStates(file: LintedFile, site: MissTest): States {
     isLooseComparison(test) &&
     statesAt(file, lookup.node).has("null") &&
     !elementStates(file, lookup.table) &&
-    !followsKeyTest(file.source, lookup);
+    !followsKeyTest(file.source, lookup) &&
+    !guardsUse(file.source, site);
   return sorted([...stored, ...(storesNull ? ["null"] : [])]);
 }
 
@@ -112,6 +115,9 @@ function judge(file: LintedFile, site: MissTest): Finding<"ambiguous"> | undefin
   if (mistaken.size === 0 || isKeyOfLoop(file.source, lookup) || !isTable(file, lookup))
     return undefined;
   if (statesAt(file, lookup.node).has("opaque")) return undefined;
+  const isOr = test.form === "fallback" && mistaken.size === 1 && mistaken.has("false");
+  if (isOr && (accumulates(file.source, site) || !isComputed(file, test.fallback)))
+    return undefined;
   const storesUndefined = site.stores.some(({ value }) =>
     ["undefined", "generic"].some((state) => statesAt(file, value).has(state)),
   );

@@ -1,5 +1,6 @@
 import {
   isOptionalBool,
+  isToken,
   isPayloadNarrowed,
   payloadAt,
   presentBoxAt,
@@ -21,9 +22,7 @@ import { finalName, isEquality, isNullishLiteral, type Node } from "../src/synta
 import { isMentionedIn, referenceKey } from "../src/syntax/references.js";
 
 const messages = {
-  identity:
-    "`{{expression}}` is compared by identity, so two boxes that hold the same value differ. " +
-    "Write `{{code}}`.",
+  identity: "`{{expression}}` is compared by identity, not by what it holds. Write `{{code}}`.",
   neverNullish:
     "`{{expression}}` is a box and is never `null` itself, whatever it holds. Write `{{code}}`.",
   neverEmpty:
@@ -102,6 +101,7 @@ function judgePair(file: LintedFile, site: Site<"pair">): Found | undefined {
   const isNeverBoolean = !statesAt(file, rest).has("true") && !statesAt(file, rest).has("false");
   if (!restBox && (coerces || !isRaw(rest) || isNeverBoolean)) return undefined;
   if (isInterned(file, boxed) || isFastPath(file, site)) return undefined;
+  if (isToken(file, subject) || isToken(file, other)) return undefined;
 
   const sides = [subject, other].sort((a, b) => a.range[0] - b.range[0]) as [Node, Node];
   const [left, right] = sides.map((side) => {
@@ -129,7 +129,7 @@ function judgeSearch(file: LintedFile, { method, subject }: Site<"search">): Fou
   const { rewriter, source, types } = file;
   const box = valueBoxAt(file, subject);
   const elements = box && elementStates(file, method.receiver);
-  if (!elements || isInterned(file, subject)) return undefined;
+  if (!elements || isInterned(file, subject) || isToken(file, subject)) return undefined;
   const [list] = objectsOf(types.typeOf(method.receiver));
   const element = list && types.elementType(list);
   if (!element || boxOf(types, element, file.settings)?.read !== box.read) return undefined;

@@ -3,16 +3,23 @@ import { spellOut } from "../src/flow/spell-out.js";
 import { isAssignedByTest } from "../src/conditions/rewrite.js";
 import { confirmTest, type Test, truthyValueEscapes } from "../src/flow/escapes.js";
 import { toleratesStates } from "../src/flow/tolerance.js";
+import { guardedReads } from "../src/conditions/presence.js";
+import { isOnlyPassedThrough } from "../src/conditions/harmless.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import type { LintedFile } from "../src/file.js";
 import { access, arrow, atom, type Code, unary } from "../src/fixes/code.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
-import { type Box, boxOf, prefetchBoxes } from "../src/boxes/classify.js";
+import { type Box, boxOf, isBooleanOrCell, prefetchBoxes } from "../src/boxes/classify.js";
 import { type Comparison, effectOf, is, isNot, negate } from "../src/states/comparisons.js";
 import { booleanKind, isNullable, objectsOf, statesOf } from "../src/states/states.js";
 import { isNamed } from "../src/syntax/nodes.js";
 import { mentionsOf } from "../src/syntax/references.js";
-import { type NamedPredicate, namedPredicates, testCandidates } from "../src/syntax/truthiness.js";
+import {
+  type NamedPredicate,
+  namedPredicates,
+  type TestCandidate,
+  testCandidates,
+} from "../src/syntax/truthiness.js";
 
 /** `box && box.value` is a needless guard, and no bug: the payload decides. */
 function guardsItsPayload(
@@ -65,6 +72,15 @@ function repairsOf(file: LintedFile, test: Test, box: Box): [Rewrite, ...Rewrite
   return [reading(negate(is("true"), negated)), reading(negate(isNot("false"), negated))];
 }
 
+/** A test whose branch reads the value again only asks whether one was given. */
+function testsBooleanOrCell(file: LintedFile, candidate: TestCandidate): boolean {
+  const { types, settings } = file;
+  const { operand } = candidate;
+  const test =
+    isBooleanOrCell(types, types.typeOf(operand), settings) && confirmTest(file, candidate);
+  return !!test && guardedReads(file, test).length === 0 && !isOnlyPassedThrough(file, test);
+}
+
 /** `boxes.some(Boolean)`. */
 function judgePredicate(
   file: LintedFile,
@@ -98,6 +114,8 @@ export default createRule({
     messages: {
       alwaysTruthy:
         "`{{expression}}` is an object, so it is truthy even when it holds `false`. Write `{{code}}`.",
+      maybeCell:
+        "`{{expression}}` can be a ref or signal, which is truthy even when it holds `false`. Unwrap it first.",
     },
   },
   asks: (source) => testCandidates(source).map(({ operand }) => operand),
@@ -110,6 +128,13 @@ export default createRule({
     yield* namedPredicates(file.source).flatMap((site) => judgePredicate(file, site) ?? []);
     for (const candidate of testCandidates(file.source)) {
       const { operand } = candidate;
+      if (testsBooleanOrCell(file, candidate)) {
+        yield {
+          node: operand,
+          messageId: "maybeCell",
+          data: { expression: brief(file.source.textOf(operand)) },
+        };
+      }
       const box = presentBoxAt(file, operand);
       const test = box && confirmTest(file, candidate);
       if (!test || guardsItsPayload(file, test, box)) continue;

@@ -2,10 +2,12 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { adviceFor, conditionFor, spellOut, undefinedAsNull } from "../src/flow/spell-out.js";
 import { isNarrowingUsed, narrowsLaterCode } from "../src/flow/narrowing.js";
 import { keepsNarrowing } from "../src/flow/tolerance.js";
+import { visibleNullish } from "../src/absence/nullish.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { type Code, compare } from "../src/fixes/code.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
+import { declarationNote } from "../src/flags/defaults.js";
 import { memoizeInPass } from "../src/memo.js";
 import { type Comparison, effectOf, holdsFor } from "../src/states/comparisons.js";
 import {
@@ -32,8 +34,9 @@ import type { Source } from "../src/syntax/source.js";
 
 const messages = {
   loose:
-    "`{{operator}}` treats `null` and `undefined` alike in `{{expression}}`. Write `{{code}}`.",
-  coerces: "`{{operator}}` coerces `{{expression}}`, which can be {{states}}. Write `{{code}}`.",
+    "`{{operator}}` treats `null` and `undefined` alike in `{{expression}}`. Write `{{code}}`.{{note}}",
+  coerces:
+    "`{{operator}}` coerces `{{expression}}`, which can be {{states}}. Write `{{code}}`.{{note}}",
   neverNullish:
     "`{{expression}}` is never `null` or `undefined`: its third state is {{states}}. " +
     "Write `{{code}}`.",
@@ -69,10 +72,6 @@ function nullishAt(file: LintedFile, node: Node): States {
   return within(NULLISH, union(statesAt(file, node), hidden));
 }
 
-function isVisiblyNullish({ types }: LintedFile, node: Node): boolean {
-  return types.originOf(node).hiddenUndefined || isNullable(statesOf(types.declaredTypeOf(node)));
-}
-
 function strictOperator(file: LintedFile, node: Binary, effect: string): Rewrite {
   const { rewriter } = file;
   const code = compare(rewriter.copy(node.left), rewriter.copy(node.right), node.operator === "==");
@@ -85,7 +84,11 @@ function judgeNullTest(file: LintedFile, node: Binary, subject: Node, other: Nod
   const nullish = nullishAt(file, subject);
   const states = union(statesAt(file, subject), nullish);
   const before = holdsFor({ states: NULLISH, equal }, states);
-  const data = { operator: node.operator, expression: brief(source.textOf(subject)) };
+  const data = {
+    operator: node.operator,
+    expression: brief(source.textOf(subject)),
+    note: declarationNote(file, subject),
+  };
 
   const rewriteTo = (comparison: Comparison, code: Code, caveat = ""): Rewrite => {
     const effect = effectOf(comparison, states) + caveat;
@@ -103,10 +106,7 @@ function judgeNullTest(file: LintedFile, node: Binary, subject: Node, other: Nod
     return keepsNarrowing(file, shift) ? rewriteTo(comparison, spelt(comparison)) : undefined;
   };
 
-  if (
-    nullish.size === 0 ||
-    !(isNullable(statesAt(file, subject)) || isVisiblyNullish(file, subject))
-  ) {
+  if (visibleNullish(file, subject).size === 0) {
     const markers = extraStates(states);
     const code = brief(adviceFor(file, subject, { states: markers, equal }));
     return {
@@ -119,7 +119,8 @@ function judgeNullTest(file: LintedFile, node: Binary, subject: Node, other: Nod
   const comparison = { states: nullish, equal };
   const condition = conditionFor(file, node, subject, comparison);
   const same = condition && rewriteTo(comparison, condition.code, condition.caveat);
-  const others = nullish.size > 1 ? [...nullish].map(only) : [];
+  // A test for a state that nothing shows would be `no-wrong-nullish`'s to report.
+  const others = nullish.size > 1 ? [...visibleNullish(file, subject)].map(only) : [];
   return {
     node,
     messageId: "loose",
@@ -181,6 +182,7 @@ function judgeComparison(file: LintedFile, node: Binary, subject: Node): Found {
       expression: brief(source.textOf(isMerging ? node : subject)),
       states: listStates(isNullable(states) ? within(states, NULLISH) : extraStates(states), "or"),
       code: (narrows ? strict : same).code,
+      note: declarationNote(file, subject),
     },
     ...(isSafe ? { fix: offered[0], suggestions: offered.slice(1) } : { suggestions: offered }),
   };

@@ -2,16 +2,32 @@ import { onlyUndefined, questionText, retest } from "../src/absence/repairs.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import type { ObjectMember } from "../src/engines/facts.js";
 import { type LintedFile, statesAt } from "../src/file.js";
-import { brief } from "../src/fixes/findings.js";
+import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
+import { toleratesAll } from "../src/flow/tolerance.js";
+import { type Conversion, conversionsInUpdates } from "../src/absence/update-calls.js";
 import { isSubset, NULLISH, objectsOf, statesOf } from "../src/states/states.js";
-import { enclosingFunction, finalName } from "../src/syntax/nodes.js";
+import { finalName, type Node, unwrap } from "../src/syntax/nodes.js";
 import { isSameReference } from "../src/syntax/references.js";
 import {
   handlesNullApart,
+  hasNewTarget,
   nullishUpdates,
   spreadsAround,
   type Update,
 } from "../src/absence/updates.js";
+
+const messages = {
+  cannotClear:
+    "This treats `null` like `undefined`, so `null` can never clear `{{name}}`. Test `{{code}}` instead.",
+  leaveClears:
+    "An update that leaves out `{{name}}` clears it here, though other fields are left. Write `{{code}}`.",
+  clearLeaves:
+    "This turns `null` into `undefined`, so the update can never clear `{{name}}`. Write `{{code}}`.",
+};
+
+type Found = Finding<keyof typeof messages>;
+
+const EFFECT = "`null` clears the field, and `undefined` leaves it";
 
 /** The source must mean something by both: an `undefined` from `?.` does not count. */
 function hasBothMeanings(file: LintedFile, { test }: Update): boolean {
@@ -41,44 +57,51 @@ function canBeCleared({ types }: LintedFile, { test, written, kept }: Update): b
   return old.has("null") && (isInPlace || !old.has("undefined"));
 }
 
-/** A constructor has no earlier value to clear. */
-function isInConstructor({ written }: Update): boolean {
-  const owner = enclosingFunction(written)?.parent;
-  return owner?.type === "MethodDefinition" && owner.kind === "constructor";
+function judgeUpdate(file: LintedFile, update: Update): Found | undefined {
+  const { source } = file;
+  const { test, kept } = update;
+  // With no row to fall back on, there is none to update.
+  if (kept?.type === "ChainExpression") return undefined;
+  if (!hasBothMeanings(file, update) || !canBeCleared(file, update)) return undefined;
+  if (hasNewTarget(source, update) || handlesNullApart(source, update)) return undefined;
+  const repair = onlyUndefined(file, test, EFFECT);
+  return {
+    node: test.node,
+    messageId: "cannotClear",
+    data: { name: finalName(test.value) ?? "", code: brief(questionText(test, repair)) },
+    suggestions: [retest(file, test, repair)],
+  };
+}
+
+function judgeConversion(file: LintedFile, { node, to, siblings }: Conversion): Found | undefined {
+  const { types, rewriter } = file;
+  const isOptional = (value: Node): boolean =>
+    statesOf(types.declaredTypeOf(unwrap(value))).has("undefined");
+  const states = statesAt(file, node.left);
+  const lost = to === "null" ? "undefined" : "null";
+  if (!states.has(lost) || !isOptional(node.left) || !siblings.some(isOptional)) return undefined;
+  const expected = types.expectedTypeOf(node);
+  if (!expected || !isSubset(NULLISH, statesOf(expected))) return undefined;
+  const value = rewriter.copy(node.left);
+  const repair = rewrite(value, EFFECT, rewriter.replace(node, value));
+  return {
+    node,
+    messageId: to === "null" ? "leaveClears" : "clearLeaves",
+    data: { name: finalName(node.left) ?? "", code: repair.code },
+    suggestions: toleratesAll(file, node, states) ? [repair] : [],
+  };
 }
 
 export default createRule({
   name: "no-merged-nullish",
   meta: {
     type: "problem",
-    description: "Disallow an update in which `null` cannot clear a field",
-    messages: {
-      cannotClear:
-        "This treats `null` and `undefined` in `{{expression}}` alike, so `null` can never clear " +
-        "`{{name}}`. Test `{{code}}` instead.",
-    },
+    description: "Disallow an update that confuses clearing a field with leaving it",
+    messages,
   },
   slowAsks: (source) => nullishUpdates(source).map(({ test }) => test.value),
-  *findings(file) {
-    for (const update of nullishUpdates(file.source)) {
-      if (!hasBothMeanings(file, update) || !canBeCleared(file, update)) continue;
-      if (isInConstructor(update) || handlesNullApart(file.source, update)) continue;
-      const { test } = update;
-      const repair = onlyUndefined(
-        file,
-        test,
-        "`null` clears the field, and `undefined` leaves it",
-      );
-      yield {
-        node: test.node,
-        messageId: "cannotClear",
-        data: {
-          expression: brief(file.source.textOf(test.value)),
-          name: finalName(test.value) ?? "",
-          code: brief(questionText(test, repair)),
-        },
-        suggestions: [retest(file, test, repair)],
-      };
-    }
-  },
+  findings: (file) => [
+    ...nullishUpdates(file.source).flatMap((update) => judgeUpdate(file, update) ?? []),
+    ...conversionsInUpdates(file.source).flatMap((site) => judgeConversion(file, site) ?? []),
+  ],
 });

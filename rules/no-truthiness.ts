@@ -1,100 +1,84 @@
-import { type Bug, bugAt, swallowedFalse } from "../src/conditions/intent.js";
+import { isClickedState, isExaminedNext, isOnlyPassedThrough } from "../src/conditions/harmless.js";
+import {
+  type Bug,
+  bugAt,
+  droppedJson,
+  isJsonLike,
+  retested,
+  swallowedFalse,
+} from "../src/conditions/intent.js";
+import { hasTruthyTrap, type Kind, kindOf, readingsOf } from "../src/conditions/kinds.js";
 import { testedResult } from "../src/conditions/named-predicates.js";
 import { explicitTest, isAssignedByTest } from "../src/conditions/rewrite.js";
 import { safeFix } from "../src/conditions/safe-fix.js";
-import { describeEvidence, evidenceAgainst, readAsOn } from "../src/flags/defaults.js";
+import { type LintedFile, statesAt } from "../src/file.js";
+import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
+import { declarationNote, defaultOf, statedDefault } from "../src/flags/defaults.js";
 import { confirmTest, type Test } from "../src/flow/escapes.js";
 import { mayBeNarrowedTarget } from "../src/flow/narrowing.js";
 import { adviceFor, readOnce, spellOut } from "../src/flow/spell-out.js";
 import { createRule } from "../src/plugin/create-rule.js";
-import { type LintedFile, statesAt } from "../src/file.js";
-import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
-import { type Comparison, effectOf, is, isNot, negate } from "../src/states/comparisons.js";
+import { effectOf, isNot } from "../src/states/comparisons.js";
 import {
-  type BooleanKind,
   booleanKind,
   extraStates,
   FALSY,
   isNullable,
   listStates,
-  NULLISH,
   type States,
   within,
-  wordOf,
 } from "../src/states/states.js";
 import { isNamed, type Node } from "../src/syntax/nodes.js";
 import {
   coercionOf,
   type NamedPredicate,
   namedPredicates,
+  type TestCandidate,
   testCandidates,
 } from "../src/syntax/truthiness.js";
 
 const messages = {
-  merged: "This test of `{{expression}}` treats {{states}} alike. Write `{{code}}`.",
-  presence:
-    "This takes `false` in `{{expression}}` for absent, so it is never passed on. Write `{{code}}`.",
-  gap: "This overwrites `false` in `{{expression}}` as if it were absent. Write `{{code}}`.",
-  swallowed: "This is `true` even when `{{expression}}` is `false`. Write `{{code}}`.",
-  overridden: "`false` in `{{expression}}` loses to this fallback. Write `{{code}}`.",
-  storedAsAbsent: "This stores `false` in `{{expression}}` as absent. Write `{{code}}`.",
-  storedAsFalse:
-    "This stores `null` in `{{expression}}` as `false`, where `null` fits. Write `{{code}}`.",
-  absentIsOn:
-    "This reads an absent `{{expression}}` as off, but it {{evidence}}. Write `{{code}}`.",
+  merged: "This test of `{{expression}}` treats {{states}} alike. Write `{{code}}`.{{note}}",
   truthy: "`{{expression}}` can be {{states}}, which this test takes for `true`. Write `{{code}}`.",
+  presence:
+    "This takes `false` in `{{expression}}` for absent, and never passes it on. Write `{{code}}`.{{note}}",
+  gap: "This overwrites `false` in `{{expression}}` as if it were absent. Write `{{code}}`.{{note}}",
+  swallowed: "This is `true` even when `{{expression}}` is `false`. Write `{{code}}`.{{note}}",
+  overridden: "`false` in `{{expression}}` loses to this fallback. Write `{{code}}`.{{note}}",
+  storedAsAbsent: "This stores `false` in `{{expression}}` as absent. Write `{{code}}`.{{note}}",
+  storedAsFalse:
+    "This stores `null` in `{{expression}}` as `false`, where `null` fits. Write `{{code}}`.{{note}}",
+  absentIsOn: "This reads an absent `{{expression}}` as off, but it {{reason}}. Write `{{code}}`.",
 };
 
 type Check = "declared" | "bugs" | "all";
-type Kind = Exclude<BooleanKind, "plain"> | "falseText";
 type Found = Finding<keyof typeof messages>;
 
-function kindOf({ settings }: LintedFile, states: States): Kind | undefined {
-  if (states.has('"false"')) {
-    // Among many words, such as the keywords of a language, "false" is only a name.
-    const words = [...states].filter((state) => wordOf(state) !== undefined && state !== '"true"');
-    const isPresenceTested = isNullable(states) && !states.has("false") && words.length > 3;
-    return isPresenceTested ? undefined : "falseText";
-  }
-  const kind = booleanKind(states, settings.markers);
-  return kind === "plain" ? undefined : kind;
-}
-
-function isBug(kind: Kind): boolean {
-  return kind === "marked" || kind === "falseText";
-}
-
 function isChecked(kind: Kind, check: Check, isLeaked: () => boolean): boolean {
-  if (isBug(kind) || check === "all") return true;
+  if (hasTruthyTrap(kind) || check === "all") return true;
   return check === "declared" && kind === "tristate" && !isLeaked();
 }
 
-/** What the author may have meant by a test, likeliest first. */
-function readingsOf(kind: Kind, states: States, negated: boolean): [Comparison, ...Comparison[]] {
-  if (kind === "falseText") {
-    const yes = within(states, new Set(["true", '"true"']));
-    const no = isNot(...within(states, new Set([...FALSY, '"false"'])));
-    if (yes.size === 0) return [negate(no, negated)];
-    const others = yes.size + no.states.size < states.size ? [negate(no, negated)] : [];
-    return [negate(is(...yes), negated), ...others];
+function describe(
+  kind: Kind,
+  states: States,
+  node: Node,
+  data: Record<"expression" | "code" | "note", string>,
+): Found {
+  if (!hasTruthyTrap(kind)) {
+    return {
+      node,
+      messageId: "merged",
+      data: { ...data, states: listStates(within(states, FALSY)) },
+    };
   }
-  if (!negated) return [is("true"), isNot("false")];
-  const third = kind === "marked" ? [] : [...within(states, NULLISH)];
-  return [isNot("true"), is("false"), ...third.map((state) => is(state))];
-}
-
-function describe(kind: Kind, states: States, node: Node, expression: string, code: string): Found {
   const takenForTrue = kind === "marked" ? extraStates(states) : new Set(['"false"']);
-  const merged = isBug(kind) ? listStates(takenForTrue, "or") : listStates(within(states, FALSY));
-  return {
-    node,
-    messageId: isBug(kind) ? "truthy" : "merged",
-    data: { expression: brief(expression), states: merged, code },
-  };
+  return { node, messageId: "truthy", data: { ...data, states: listStates(takenForTrue, "or") } };
 }
 
-function reportBug({ source }: LintedFile, { operand }: Test, bug: Bug): Found {
-  const data = { expression: brief(source.textOf(operand)), code: bug.advice };
+function reportBug(file: LintedFile, { operand }: Test, bug: Bug): Found {
+  const expression = brief(file.source.textOf(operand));
+  const data = { expression, code: bug.advice, note: declarationNote(file, operand) };
   return { node: bug.node, messageId: bug.kind, data, suggestions: bug.repairs };
 }
 
@@ -107,33 +91,54 @@ function judgeDefault(file: LintedFile, operand: Node): Found | undefined {
   return canBeAbsent === true ? reportBug(file, test, bug) : undefined;
 }
 
-function judgeTest(file: LintedFile, test: Test, kind: Kind, check: Check): Found | undefined {
+/** A report that asks for the test to be spelt out, with the fix that does so where it is safe. */
+function askToSpellOut(file: LintedFile, test: Test, kind: Kind): Found {
   const { operand, negated } = test;
   const states = statesAt(file, operand);
-  const expression = file.source.textOf(operand);
-  if (!isChecked(kind, check, () => file.types.hasLeakedNull(operand))) return undefined;
-  if (isAssignedByTest(test) && mayBeNarrowedTarget(file, operand)) return undefined;
-
-  const bug = isBug(kind) ? undefined : bugAt(file, test);
-  if (bug) return reportBug(file, test, bug);
-  const evidence = isBug(kind) ? undefined : evidenceAgainst(file, operand);
-  if (evidence) {
-    const { advice: code, repairs } = readAsOn(file, test);
-    const data = {
-      expression: brief(expression),
-      evidence: describeEvidence(file, evidence),
-      code,
-    };
-    return { node: operand, messageId: "absentIsOn", data, suggestions: repairs };
-  }
-
   const readings = readingsOf(kind, states, negated);
   const offered = isAssignedByTest(test) ? readings.slice(0, 1) : readings;
   const [first, ...others] = offered.map((reading) => explicitTest(file, test, reading));
-  const fix = isBug(kind) ? undefined : safeFix(file, test, first);
-  const code = (fix ?? first)?.code ?? brief(adviceFor(file, operand, readings[0]));
-  const suggestions = fix ? others : [first, ...others];
-  return { ...describe(kind, states, operand, expression, code), fix, suggestions };
+  const fix = hasTruthyTrap(kind) ? undefined : safeFix(file, test, first);
+  const data = {
+    expression: brief(file.source.textOf(operand)),
+    code: (fix ?? first)?.code ?? brief(adviceFor(file, operand, readings[0])),
+    note: declarationNote(file, operand),
+  };
+  return {
+    ...describe(kind, states, operand, data),
+    fix,
+    suggestions: fix ? others : [first, ...others],
+  };
+}
+
+function judgeNullable(file: LintedFile, test: Test, kind: Kind, check: Check): Found | undefined {
+  const { operand } = test;
+  const isWanted = isChecked(kind, check, () => file.types.hasLeakedNull(operand));
+  const bug = bugAt(file, test, !isWanted);
+  if ((!isWanted && !bug) || statedDefault(file, operand)?.value === false) return undefined;
+  if (file.types.readingAt(operand) === "apart" && !isAssignedByTest(test)) return undefined;
+  if (bug) return reportBug(file, test, bug);
+  const known = defaultOf(file, operand);
+  if (!known) return askToSpellOut(file, test, kind);
+  if (file.rules.includes("no-conflicting-default")) return undefined;
+  const { advice: code, repairs } = retested(file, test, isNot("false"));
+  const data = { expression: brief(file.source.textOf(operand)), reason: known.reason, code };
+  return { node: operand, messageId: "absentIsOn", data, suggestions: repairs };
+}
+
+function judgeTest(file: LintedFile, candidate: TestCandidate, check: Check): Found | undefined {
+  const { operand } = candidate;
+  const kind = kindOf(file, statesAt(file, operand));
+  const test = kind || isJsonLike(file, operand) ? confirmTest(file, candidate) : undefined;
+  if (!test || (isAssignedByTest(test) && mayBeNarrowedTarget(file, operand))) return undefined;
+  if (!kind) {
+    const bug = droppedJson(file, test);
+    return bug && reportBug(file, test, bug);
+  }
+  if (!hasTruthyTrap(kind)) return judgeNullable(file, test, kind, check);
+  const isHarmless =
+    isOnlyPassedThrough(file, test) || isExaminedNext(file, test) || isClickedState(file, test);
+  return isHarmless ? undefined : askToSpellOut(file, test, kind);
 }
 
 function judgePredicate(file: LintedFile, site: NamedPredicate, check: Check): Found | undefined {
@@ -152,7 +157,10 @@ function judgePredicate(file: LintedFile, site: NamedPredicate, check: Check): F
   const subject = isNamed(callback, "Boolean")
     ? `${file.source.textOf(site.method.receiver)}[i]`
     : value.text;
-  return { ...describe(kind, states, callback, subject, code), suggestions };
+  return {
+    ...describe(kind, states, callback, { expression: brief(subject), code, note: "" }),
+    suggestions,
+  };
 }
 
 export default createRule({
@@ -167,20 +175,12 @@ export default createRule({
     ...testCandidates(source).map(({ operand }) => operand),
     ...namedPredicates(source).map(({ method }) => method.receiver),
   ],
-  *findings(file, check) {
-    for (const candidate of testCandidates(file.source)) {
+  findings: (file, check) => [
+    ...testCandidates(file.source).flatMap((candidate) => {
       const swallowed =
         candidate.kind === "syntax" ? judgeDefault(file, candidate.operand) : undefined;
-      if (swallowed) yield swallowed;
-      const kind = swallowed ? undefined : kindOf(file, statesAt(file, candidate.operand));
-      if (!kind || (kind === "optional" && check !== "all")) continue;
-      const test = confirmTest(file, candidate);
-      const finding = test && judgeTest(file, test, kind, check);
-      if (finding) yield finding;
-    }
-    for (const site of namedPredicates(file.source)) {
-      const finding = judgePredicate(file, site, check);
-      if (finding) yield finding;
-    }
-  },
+      return swallowed ?? judgeTest(file, candidate, check) ?? [];
+    }),
+    ...namedPredicates(file.source).flatMap((site) => judgePredicate(file, site, check) ?? []),
+  ],
 });

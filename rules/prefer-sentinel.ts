@@ -1,4 +1,9 @@
-import { isComputed, takenForEmpty } from "../src/absence/stored-values.js";
+import {
+  isComputed,
+  takenForEmpty,
+  unspeltValues,
+  valueBehind,
+} from "../src/absence/stored-values.js";
 import { isComparedWithValue, rewriteSlot } from "../src/slots/rewrite.js";
 import { type SlotSurvey, surveySlot } from "../src/slots/survey.js";
 import { createRule } from "../src/plugin/create-rule.js";
@@ -32,15 +37,11 @@ import {
 
 const messages = {
   lazySlot:
-    'This test takes {{states}} in `{{expression}}` for "nothing yet", but `{{result}}` can be ' +
-    "that too, and is then computed again each time. Start from a sentinel instead. To retry until there " +
-    "is a value, keep this and say so in an `eslint-disable-next-line` comment.",
+    "`{{expression}}` can be filled with {{states}}, and is then computed again each time. Start from a sentinel.",
   nullDefault:
-    '`null` in `{{expression}}` means "omitted", so a caller cannot pass a real `null` on to ' +
-    "`{{destination}}`, which accepts one. Default to a sentinel instead.",
+    '`null` in `{{expression}}` means "omitted", so a real `null` never reaches `{{destination}}`. Default to a sentinel.',
   unnamedState:
-    '`null` in `{{expression}}` only means "not set yet", but it is falsy like `false`. ' +
-    "Name that state with a sentinel.",
+    '`null` in `{{expression}}` only means "not set yet", but is falsy like `false`. Name that state with a sentinel.',
 };
 
 type Found = Finding<keyof typeof messages>;
@@ -55,7 +56,14 @@ function fillsBySlot(file: LintedFile): Map<Slot, Fill[]> {
 }
 
 function isAmbiguous(file: LintedFile, { write, test }: Fill): boolean {
-  return takenForEmpty(file, write.right, test).size > 0 && isComputed(file, write.right);
+  if (takenForEmpty(file, write.right, test).size === 0 || !isComputed(file, write.right))
+    return false;
+  const value = valueBehind(file, write.right);
+  // An author who writes the `null` out, or who reads the page, means to try again.
+  return (
+    unspeltValues(value).some((it) => takenForEmpty(file, it, test).size > 0) &&
+    !file.types.readsHostState(value)
+  );
 }
 
 /** An empty result that is thrown out as an error never stays in the slot as a value. */
@@ -85,11 +93,11 @@ function judgeLazySlot(file: LintedFile, slot: Slot, fills: readonly Fill[]): Fo
     node: test.form === "fallback" ? test.value : test.node,
     messageId: "lazySlot",
     data: {
-      expression: brief(source.textOf(test.value)),
+      expression: brief(source.textOf(write.left)),
       states: listStates(takenForEmpty(file, write.right, test), "or"),
-      result: brief(source.textOf(write.right)),
     },
-    suggestions: [rewriteSlot(file, survey)?.rewrite],
+    // The rewrite changes the tests of the slot, and not those of a copy.
+    suggestions: slot.mentions.includes(test.value) ? [rewriteSlot(file, survey)?.rewrite] : [],
   };
 }
 
@@ -128,7 +136,10 @@ function* judgeNullDefaults(file: LintedFile): Iterable<Found> {
   const { source } = file;
   for (const parameter of nullDefaults(source)) {
     const reads =
-      mentionsOf(source, parameter.left, [parameter.range[1], parameter.parent.range[1]]) ?? [];
+      mentionsOf(source, parameter.left, [
+        parameter.range[1],
+        enclosingFunction(parameter)?.range[1] ?? 0,
+      ]) ?? [];
     const places = emptyTestsOf(source, reads).map((test) => placeBehind(file, test, reads));
     const place = places.find((it) => it !== undefined);
     if (!place || reads.some(isWritten)) continue;

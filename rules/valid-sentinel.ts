@@ -24,19 +24,15 @@ import type { Source } from "../src/syntax/source.js";
 
 const messages = {
   emptyObject:
-    "`typeof {{name}}` is `{}`, which nearly every value fits, so it swallows this union and " +
-    "never narrows. Write `const {{name}} = Symbol()`.",
+    "`typeof {{name}}` is `{}`, which swallows this union and never narrows. Write `const {{name}} = Symbol()`.",
   wideSymbol:
-    "`typeof {{name}}` is just `symbol`, so comparing with it does not narrow this union. " +
-    "Give it `Symbol()` in a `const` or `static readonly` with no annotation.",
+    "`typeof {{name}}` is just `symbol`, which never narrows. Declare it as a `const` or `static readonly` with no annotation.",
   freshSymbol:
     "`{{expression}}` makes a new symbol, which equals no other. Compare with the sentinel's constant.",
   serialized:
-    "`{{expression}}` can hold the sentinel `{{name}}`, which `{{callee}}` {{outcome}}. " +
-    "Replace it with a plain value first.",
+    "`{{expression}}` can hold the sentinel `{{name}}`, which `{{callee}}` {{outcome}}. Replace it first.",
   unreachable:
-    "This exported function can return `{{name}}`, which its callers cannot import to test for. " +
-    "Export `{{name}}`, or return another value.",
+    "This function can return `{{name}}`, which its callers cannot import. Export it, or return another value.",
 };
 
 type Found = Finding<keyof typeof messages>;

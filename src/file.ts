@@ -12,6 +12,8 @@ export interface LintedFile {
   readonly types: Types;
   readonly settings: Settings;
   readonly rewriter: Rewriter;
+  /** The names of the rules that are on, so that one place need not be reported twice. */
+  readonly rules: readonly string[];
 }
 
 export function statesAt({ types }: LintedFile, node: Node): States {

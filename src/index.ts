@@ -7,6 +7,7 @@ export type {
   BoxSetting,
   EngineChoice,
   FixPolicy,
+  NullAsSetting,
   SentinelSetting,
   TristateSettings,
 } from "./settings.js";
@@ -16,11 +17,13 @@ export type RuleName =
   | "no-ambiguous-lookup"
   | "no-box-identity"
   | "no-box-truthiness"
+  | "no-conflicting-default"
   | "no-encoded-tristate"
   | "no-loose-equality"
   | "no-merged-nullish"
   | "no-ordering"
   | "no-truthiness"
+  | "no-wrong-nullish"
   | "prefer-sentinel"
   | "valid-sentinel";
 
@@ -38,11 +41,13 @@ const RECOMMENDED: Levels = {
   "no-ambiguous-lookup": "error",
   "no-box-identity": "error",
   "no-box-truthiness": "error",
+  "no-conflicting-default": "warn",
   "no-encoded-tristate": "off",
   "no-loose-equality": "error",
   "no-merged-nullish": "warn",
   "no-ordering": "warn",
   "no-truthiness": "error",
+  "no-wrong-nullish": "warn",
   "prefer-sentinel": "warn",
   "valid-sentinel": "warn",
 };
@@ -51,11 +56,13 @@ const STRICT: Levels = {
   "no-ambiguous-lookup": "error",
   "no-box-identity": "error",
   "no-box-truthiness": "error",
+  "no-conflicting-default": "error",
   "no-encoded-tristate": "error",
   "no-loose-equality": ["error", { check: "all" }],
   "no-merged-nullish": "error",
   "no-ordering": "error",
   "no-truthiness": ["error", { check: "all" }],
+  "no-wrong-nullish": "error",
   "prefer-sentinel": ["error", { check: "all" }],
   "valid-sentinel": "error",
 };

@@ -23,6 +23,15 @@ export interface SentinelSetting {
   readonly from: string;
 }
 
+export interface NullAsSetting {
+  /** What `null` and `undefined` are to be read as. */
+  readonly value: boolean;
+  /** The flag's name. By default, any. */
+  readonly name?: string;
+  /** The package, or a glob of the files, that declares it. By default, any. */
+  readonly from?: string;
+}
+
 /** The shape of `settings.tristate`. */
 export interface TristateSettings {
   /** What `--fix` applies. Default: `"safe"`. */
@@ -35,6 +44,8 @@ export interface TristateSettings {
   readonly markers?: readonly string[];
   /** More types to treat as value boxes. */
   readonly boxes?: readonly BoxSetting[];
+  /** What absence means, for flags that cannot take a `@nullAs` tag. The first that matches counts. */
+  readonly nullAs?: readonly NullAsSetting[];
   /** The project's own sentinel, for rewrites to import. */
   readonly sentinel?: SentinelSetting;
 }
@@ -47,6 +58,7 @@ const DEFAULTS: Settings = {
   assumeNullChecks: false,
   markers: ["indeterminate", "mixed", "unknown", "unset", "pending", "loading", "inherit"],
   boxes: [],
+  nullAs: [],
 };
 
 type Validator = (value: unknown, where: string) => void;
@@ -112,6 +124,7 @@ const validate = record({
   boxes: listOf(record({ name: identifier, read: payloadRead, from: nonEmpty }, ["name", "read"])),
   sentinel: record({ name: identifier, from: nonEmpty }, ["name", "from"]),
   assumeNullChecks: flag,
+  nullAs: listOf(record({ value: flag, name: nonEmpty, from: nonEmpty }, ["value"])),
 });
 
 const withDefaults = memoize((given: TristateSettings): Settings => ({
@@ -120,6 +133,7 @@ const withDefaults = memoize((given: TristateSettings): Settings => ({
   assumeNullChecks: given.assumeNullChecks ?? DEFAULTS.assumeNullChecks,
   markers: given.markers ?? DEFAULTS.markers,
   boxes: given.boxes ?? DEFAULTS.boxes,
+  nullAs: given.nullAs ?? DEFAULTS.nullAs,
   sentinel: given.sentinel,
 }));
 

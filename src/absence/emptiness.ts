@@ -174,6 +174,6 @@ export function isLooseComparison(test: EmptyTest): boolean {
   return test.form === "comparison" && isNullishPair(test);
 }
 
-export function isNullishPair({ empty }: EmptyTest): boolean {
+function isNullishPair({ empty }: EmptyTest): boolean {
   return empty === NULLISH;
 }

@@ -14,6 +14,7 @@ import {
   isFunction,
   type Node,
   type Range,
+  unwrap,
   withWrappers,
 } from "../syntax/nodes.js";
 import {
@@ -84,6 +85,38 @@ export function followsKeyTest(source: Source, { node, table }: Lookup): boolean
     const name = parent && finalName(parent.type === "CallExpression" ? parent.callee : parent);
     return ["has", "hasOwn", "hasOwnProperty"].includes(name ?? "");
   });
+}
+
+/** The other reads of what was looked up, from the test to the end of its function. */
+function laterUses(source: Source, { lookup, test }: MissTest): Node[] {
+  const range = [
+    test.node.range[1],
+    (enclosingFunction(test.node) ?? source.code.ast).range[1],
+  ] as const;
+  const value = unwrap(test.value);
+  if (value !== lookup.node) return mentionsOf(source, value, range, MOST_MENTIONS) ?? [];
+  return source
+    .within(value.type, range, MOST_MENTIONS)
+    .filter((it) => isSpeltAlike(source, it, value));
+}
+
+/** `row[key] == null ? "-" : format(row[key])` guards a use, which a `null` would break. */
+export function guardsUse(source: Source, site: MissTest): boolean {
+  const onMiss = emptyPath(site.test);
+  return (
+    site.stores.length === 0 &&
+    laterUses(source, site).some((it) => !isOnPath(onMiss, it) && !isWritten(it))
+  );
+}
+
+/** `seen[key] ||= hit` gathers answers. A cache would hand its value on. */
+export function accumulates(source: Source, site: MissTest): boolean {
+  const { test } = site;
+  if (test.form !== "fallback" || !test.empty.has("false")) return false;
+  const { parent } = test.node;
+  const isOwnStatement =
+    (parent.type === "CallExpression" ? parent.parent : parent).type === "ExpressionStatement";
+  return isOwnStatement && laterUses(source, site).length === 0;
 }
 
 /** The reads of a local variable while it still holds what was looked up. */

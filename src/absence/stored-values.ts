@@ -1,8 +1,8 @@
 import { type LintedFile, statesAt } from "../file.js";
 import { NULLISH, type States, within } from "../states/states.js";
 import type { EmptyTest } from "./emptiness.js";
-import { type Node, unwrap } from "../syntax/nodes.js";
-import { constantBehind } from "../syntax/references.js";
+import { enclosingFunction, isNullishLiteral, type Node, unwrap } from "../syntax/nodes.js";
+import { constantBehind, isWritten, mentionsOf } from "../syntax/references.js";
 
 /** The states of a value that a test would take for empty. A type parameter can be any of them. */
 export function takenForEmpty(file: LintedFile, value: Node, { empty }: EmptyTest): States {
@@ -10,11 +10,31 @@ export function takenForEmpty(file: LintedFile, value: Node, { empty }: EmptyTes
   return within(states.has("generic") ? NULLISH : states, empty);
 }
 
+/** What a local was last given before a use of it; any other value as it is. */
+export function valueBehind({ source }: LintedFile, value: Node): Node {
+  const name = unwrap(value);
+  const scope = name.type === "Identifier" ? enclosingFunction(name) : undefined;
+  const writes =
+    scope && mentionsOf(source, name, [scope.range[0], name.range[0]])?.filter(isWritten);
+  const last = writes?.at(-1)?.parent;
+  return (
+    (last?.type === "AssignmentExpression" ? last.right : constantBehind(source, name)?.init) ??
+    value
+  );
+}
+
 /** Whether getting a value takes work, so that getting it again is a cost or a side effect. */
 export function isComputed(file: LintedFile, value: Node): boolean {
-  const { source } = file;
-  const node = constantBehind(source, unwrap(value))?.init ?? value;
+  const { range } = valueBehind(file, value);
   return (["AwaitExpression", "CallExpression", "NewExpression"] as const).some(
-    (type) => source.within(type, node.range, 1).length > 0,
+    (type) => file.source.within(type, range, 1).length > 0,
   );
+}
+
+/** The values that an expression chooses among, without a `null` or `undefined` that is written out. */
+export function unspeltValues(outer: Node): Node[] {
+  const node = unwrap(outer);
+  if (node.type === "ConditionalExpression")
+    return [node.consequent, node.alternate].flatMap(unspeltValues);
+  return isNullishLiteral(node) ? [] : [outer];
 }

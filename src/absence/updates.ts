@@ -1,5 +1,5 @@
 import { memoizeInPass } from "../memo.js";
-import { type EmptyTest, emptyTestsOf, isNullishPair, presentPath } from "./emptiness.js";
+import { type EmptyTest, emptyTestsOf, presentPath } from "./emptiness.js";
 import {
   destinationName,
   enclosingFunction,
@@ -8,10 +8,14 @@ import {
   isEquality,
   literalState,
   type Node,
+  unwrap,
   withWrappers,
 } from "../syntax/nodes.js";
-import { isSameReference, mentionsOf } from "../syntax/references.js";
+import { constantBehind, isSameReference, mentionsOf, rootOf } from "../syntax/references.js";
 import type { Source } from "../syntax/source.js";
+import { testCandidates } from "../syntax/truthiness.js";
+import { isSubset, NULLISH } from "../states/states.js";
+import { goesIntoUpdate, isCreatedFrom } from "./update-calls.js";
 
 /** A value that goes to a place of its own name, unless it is `null` or `undefined`. */
 export interface Update {
@@ -78,6 +82,25 @@ function updateBy(source: Source, test: EmptyTest): Update | undefined {
   return written && { test, written, kept: undefined };
 }
 
+/** Whether the place is part of something new: a constructor's, a `create`'s, or an object begun here. */
+export function hasNewTarget(source: Source, { written }: Update): boolean {
+  const fn = enclosingFunction(written);
+  if (fn?.parent.type === "MethodDefinition" && fn.parent.kind === "constructor") return true;
+  if ([written, ...readsOfVariable(source, written)].some(isCreatedFrom)) return true;
+  const { parent } = written;
+  const owner = parent?.type === "AssignmentExpression" ? rootOf(parent.left) : undefined;
+  const constant = owner && constantBehind(source, owner);
+  const start = constant?.init && unwrap(constant.init);
+  if (!owner || !fn || !start || enclosingFunction(start) !== fn) return false;
+  const isFresh =
+    start.type === "NewExpression" ||
+    (start.type === "ObjectExpression" &&
+      start.properties.every(({ type }) => type === "Property"));
+  return (
+    isFresh && !(mentionsOf(source, owner, fn.range, MOST_MENTIONS) ?? []).some(goesIntoUpdate)
+  );
+}
+
 /** Whether the same function also tests the value for `null` alone. */
 export function handlesNullApart(source: Source, { test }: Update): boolean {
   const range = (enclosingFunction(test.node) ?? source.code.ast).range;
@@ -88,12 +111,14 @@ export function handlesNullApart(source: Source, { test }: Update): boolean {
 export const nullishUpdates = memoizeInPass((source: Source): Update[] => {
   const values = [
     ...source.all("LogicalExpression").flatMap((it) => (it.operator === "??" ? [it.left] : [])),
+    ...testCandidates(source).flatMap(({ kind, operand }) => (kind === "syntax" ? [operand] : [])),
     ...source.all("BinaryExpression").flatMap((it) => (isEquality(it) ? [it.left, it.right] : [])),
     ...source
       .all("UnaryExpression")
       .flatMap((it) => (it.operator === "typeof" ? [it.argument] : [])),
   ].filter((value) => finalName(value) !== undefined);
-  return emptyTestsOf(source, values)
-    .filter(isNullishPair)
+  return emptyTestsOf(source, [...new Set(values)])
+    .filter(({ empty }) => isSubset(NULLISH, empty))
+    .filter(({ form, empty }) => form !== "comparison" || !empty.has("false"))
     .flatMap((test) => updateBy(source, test) ?? []);
 });

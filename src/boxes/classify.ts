@@ -3,7 +3,7 @@ import type { ObjectMember, ObjectTypes, Property, TypeFacts } from "../engines/
 import { cached, memoize } from "../memo.js";
 import { pathKey } from "../projects/paths.js";
 import { type BoxSetting, PAYLOAD_READ, type Settings } from "../settings.js";
-import { booleanKind, objectsOf, type States, statesOf, union } from "../states/states.js";
+import { booleanKind, objectsOf, type States, statesOf, union, without } from "../states/states.js";
 
 /** An object that holds a boolean. A value stands for its payload; a cell has an identity too. */
 export interface Box {
@@ -15,6 +15,7 @@ export interface Box {
 
 const USUAL_READS = ["value", "getValue()", "valueOf()", "current"];
 const USUAL_NAMES = USUAL_READS.map((read) => read.replace("()", ""));
+const PROBED_NAMES = [...USUAL_NAMES, "matches"];
 const BRAND_NAME = /^_*brand$|^__v_isRef$/i;
 // Protobuf messages carry `$typeName` and `$unknown`, which describe them and are not data.
 const METADATA_NAME = /^\$(?:typeName|unknown)$/;
@@ -106,7 +107,14 @@ function classify(types: ObjectTypes, object: ObjectMember, settings: Settings):
     );
     return payload && { kind: "value", read: declared, payload };
   }
-  types.prefetchShapes([object], USUAL_NAMES);
+  types.prefetchShapes([object], PROBED_NAMES);
+  const matches = payloadOf(types, types.propertyType(object, "matches"), "matches");
+  if (
+    matches?.has("true") === true &&
+    types.namesOf(object).some(({ name }) => name === "MediaQueryList")
+  ) {
+    return { kind: "cell", read: "matches", payload: matches };
+  }
   const holders = [
     ...USUAL_NAMES.map((name) => types.propertyType(object, name)),
     { members: [object], refined: false },
@@ -129,7 +137,7 @@ const verdictsFor = memoize<Settings, [], WeakMap<ObjectMember, Box | undefined>
 export function prefetchBoxes(types: ObjectTypes, candidates: readonly TypeFacts[]): void {
   // The first member of a union nearly always rules it out.
   const objects = [...new Set(candidates)].flatMap((type) => objectsOf(type).slice(0, 1));
-  types.prefetchShapes(objects, USUAL_NAMES);
+  types.prefetchShapes(objects, PROBED_NAMES);
 }
 
 /** The box that a value is whenever it is present. All of a union must be read alike. */
@@ -142,4 +150,14 @@ export function boxOf(types: ObjectTypes, type: TypeFacts, settings: Settings): 
     merged = merged ? { ...box, payload: union(merged.payload, box.payload) } : box;
   }
   return merged;
+}
+
+/** Vue's `MaybeRef<boolean>`: a boolean, or a cell that holds one. */
+export function isBooleanOrCell(types: ObjectTypes, type: TypeFacts, settings: Settings): boolean {
+  const objects = type.members.filter((it) => it.kind === "object");
+  return (
+    objects.length > 0 &&
+    booleanKind(without(statesOf(type), ["object"]), settings.markers) !== undefined &&
+    objects.some((it) => boxOf(types, { members: [it], refined: false }, settings)?.kind === "cell")
+  );
 }

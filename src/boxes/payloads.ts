@@ -7,12 +7,15 @@ import {
   finalName,
   needsType,
   type Node,
+  unwrap,
   withWrappers,
 } from "../syntax/nodes.js";
-import { isWritten, mentionsOf } from "../syntax/references.js";
+import { constantBehind, isWritten, mentionsOf } from "../syntax/references.js";
 
 function boxAt({ types, settings }: LintedFile, node: Node): Box | undefined {
-  return needsType(node) ? boxOf(types, types.typeOf(node), settings) : undefined;
+  const box = needsType(node) ? boxOf(types, types.typeOf(node), settings) : undefined;
+  // `Boolean` is often a slip for `boolean`.
+  return box?.read === "valueOf()" && types.holdsPrimitive(node) ? undefined : box;
 }
 
 export function valueBoxAt(file: LintedFile, node: Node): Box | undefined {
@@ -59,4 +62,17 @@ export function isPayloadNarrowed({ source }: LintedFile, node: Node, box: Box):
       /^(?:Binary|Conditional|If|Logical|Switch|Unary|While)/.test(use.parent?.type ?? "")
     );
   });
+}
+
+/** `const mine = { value: false }; this.latest = mine`: an object that was made to be known again. */
+export function isToken({ source }: LintedFile, node: Node): boolean {
+  const constant = constantBehind(source, node);
+  const made = constant?.init && unwrap(constant.init);
+  const scope = constant && enclosingFunction(constant);
+  if (!scope || (made?.type !== "ObjectExpression" && made?.type !== "NewExpression")) return false;
+  return (mentionsOf(source, node, scope.range) ?? []).some(({ parent }) =>
+    parent?.type === "CallExpression"
+      ? /^(?:add|push|unshift|set\w*)$/.test(finalName(parent.callee) ?? "")
+      : parent?.type === "AssignmentExpression",
+  );
 }

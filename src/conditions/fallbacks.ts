@@ -7,6 +7,7 @@ import { toleratesAll, toleratesStates } from "../flow/tolerance.js";
 import { memoizeInPass } from "../memo.js";
 import { isNullable, statesOf } from "../states/states.js";
 import {
+  destinationName,
   finalName,
   isNamesake,
   isNullishLiteral,
@@ -70,10 +71,16 @@ export function isAlwaysTrue(file: LintedFile, { operand }: Test, fallback: Fall
 }
 
 /** `page.follow || site.follow`: an override that cannot turn off what it overrides. */
-export function isInherited(file: LintedFile, { operand }: Test, { value }: Fallback): boolean {
-  if (!isNamesake(finalName(operand), finalName(value))) return false;
+export function isInherited(
+  file: LintedFile,
+  { operand }: Test,
+  { whole, value }: Fallback,
+): boolean {
+  const name = finalName(operand);
+  if (!isNamesake(name, finalName(value)) || isSameReference(operand, value)) return false;
   const states = statesAt(file, value);
-  return states.has("true") && !isNullable(states) && !isSameReference(operand, value);
+  const isUpdate = statesAt(file, operand).has("null") && isNamesake(name, destinationName(whole));
+  return states.has("true") && (!isNullable(states) || isUpdate);
 }
 
 /** A default, a setting or an environment value, going by its name. */

@@ -1,12 +1,13 @@
+import { goesIntoUpdate } from "../absence/update-calls.js";
 import { type LintedFile, statesAt } from "../file.js";
 import type { Code } from "../fixes/code.js";
 import { brief, type Rewrite, rewrite } from "../fixes/findings.js";
 import type { Test } from "../flow/escapes.js";
 import { adviceFor, undefinedAsNull } from "../flow/spell-out.js";
-import { toleratesStates } from "../flow/tolerance.js";
+import { toleratesAll, toleratesStates } from "../flow/tolerance.js";
 import { type Comparison, is, isNot, negate } from "../states/comparisons.js";
-import { NULLISH, statesOf, within } from "../states/states.js";
-import { destinationName, finalName, isNamesake, type Node } from "../syntax/nodes.js";
+import { isNullable, NULLISH, statesOf, within } from "../states/states.js";
+import { destinationName, finalName, isNamesake, type Node, unwrap } from "../syntax/nodes.js";
 import { isSameReference } from "../syntax/references.js";
 import {
   type Fallback,
@@ -30,27 +31,19 @@ export interface Bug {
   /** What to write instead, even where the repair would not compile without more changes. */
   readonly advice: string;
   readonly repairs: readonly (Rewrite | undefined)[];
-  /** It is a bug even on an optional flag, whose absence nearly always means off. */
-  readonly isEvident: boolean;
 }
 
-function fallbackBug(
-  file: LintedFile,
-  test: Test,
-  fallback: Fallback,
-  kind: Bug["kind"],
-  isEvident: boolean,
-): Bug {
+function fallbackBug(file: LintedFile, test: Test, fallback: Fallback, kind: Bug["kind"]): Bug {
   const repair = keepingFalse(file, test, fallback);
   const repairs = takesFalse(file, test, fallback) ? [repair] : [];
-  return { kind, node: fallback.whole, advice: repair.code, repairs, isEvident };
+  return { kind, node: fallback.whole, advice: repair.code, repairs };
 }
 
 /** `x || true`, which is a bug whatever the type of `x`. */
 export function swallowedFalse(file: LintedFile, test: Test): Bug | undefined {
   const fallback = fallbackOf(test);
   return fallback && isAlwaysTrue(file, test, fallback)
-    ? fallbackBug(file, test, fallback, "swallowed", true)
+    ? fallbackBug(file, test, fallback, "swallowed")
     : undefined;
 }
 
@@ -58,18 +51,28 @@ function lostFalse(file: LintedFile, test: Test): Bug | undefined {
   const fallback = fallbackOf(test);
   if (!fallback) return undefined;
   if (isInherited(file, test, fallback)) {
-    return fallbackBug(file, test, fallback, "overridden", isUsedAsValue(file, fallback));
+    return fallbackBug(file, test, fallback, "overridden");
   }
-  if (isNamedDefault(file, fallback)) return fallbackBug(file, test, fallback, "overridden", false);
+  if (isNamedDefault(file, fallback)) return fallbackBug(file, test, fallback, "overridden");
   if (storesAsAbsent(file, fallback)) {
-    return fallbackBug(file, test, fallback, "storedAsAbsent", false);
+    const bug = fallbackBug(file, test, fallback, "storedAsAbsent");
+    if (!goesIntoUpdate(fallback.whole)) return bug;
+    // In an update, `?? null` would turn "leave it" into "clear it".
+    const value = file.rewriter.copy(test.operand);
+    const repair = rewrite(
+      value,
+      "passes each state on",
+      file.rewriter.replace(fallback.whole, value),
+    );
+    const fits = toleratesAll(file, fallback.whole, statesAt(file, test.operand));
+    return fits ? { ...bug, advice: repair.code, repairs: [repair] } : bug;
   }
   const { parent } = fallback.whole;
   const isWrittenBack =
     parent?.type === "AssignmentExpression" && isSameReference(parent.left, test.operand);
   const isFill = isWrittenBack || fallback.whole.type === "AssignmentExpression";
   return isFill && statesAt(file, fallback.value).has("true")
-    ? fallbackBug(file, test, fallback, "gap", false)
+    ? fallbackBug(file, test, fallback, "gap")
     : undefined;
 }
 
@@ -87,7 +90,7 @@ function lostNull(file: LintedFile, { operand, outer, negated }: Test): Bug | un
       : value;
   const repair = rewrite(code, "keeps `null`", file.rewriter.replace(outer, code));
   const repairs = toleratesStates(file, outer, new Set(["null"])) ? [repair] : [];
-  return { kind: "storedAsFalse", node: operand, advice: repair.code, repairs, isEvident: false };
+  return { kind: "storedAsFalse", node: operand, advice: repair.code, repairs };
 }
 
 /** Another question in place of a test, and then the one that it asks today. */
@@ -103,20 +106,61 @@ export function retested(
   };
 }
 
-export function isGiven(file: LintedFile, { operand }: Test): Comparison {
+function isGiven(file: LintedFile, { operand }: Test): Comparison {
   return isNot(...within(statesAt(file, operand), NULLISH));
 }
 
-function askedForPresence(file: LintedFile, test: Test): Bug | undefined {
-  const reads = guardedReads(file, test);
-  const isEvident = reads.some((it) => isCopiedUnderOwnName(test, it));
-  const isGap = fillsGap(file, test);
-  if (!isEvident && !isGap && !reads.some((it) => isPassedOn(file, it))) return undefined;
-  const kind = isGap ? "gap" : "presence";
-  return { kind, node: test.operand, ...retested(file, test, isGiven(file, test)), isEvident };
+function askedForPresence(file: LintedFile, test: Test, kind: "presence" | "gap"): Bug {
+  return { kind, node: test.operand, ...retested(file, test, isGiven(file, test)) };
+}
+
+/** The two forms that are bugs even on an optional flag, whose absence nearly always means off. */
+function evidentBugAt(file: LintedFile, test: Test): Bug | undefined {
+  const fallback = fallbackOf(test);
+  if (fallback && isInherited(file, test, fallback) && isUsedAsValue(file, fallback)) {
+    return fallbackBug(file, test, fallback, "overridden");
+  }
+  const isCopied = guardedReads(file, test).some((it) => isCopiedUnderOwnName(test, it));
+  return isCopied ? askedForPresence(file, test, "presence") : undefined;
 }
 
 /** The bug that the code around a test of a nullable or optional boolean shows. */
-export function bugAt(file: LintedFile, test: Test): Bug | undefined {
-  return lostFalse(file, test) ?? lostNull(file, test) ?? askedForPresence(file, test);
+export function bugAt(file: LintedFile, test: Test, onlyEvident: boolean): Bug | undefined {
+  const bug = evidentBugAt(file, test);
+  // In `owner?.flag`, only the owner may be absent.
+  if (onlyEvident)
+    return bug && isNullable(statesOf(file.types.declaredTypeOf(unwrap(test.operand))))
+      ? bug
+      : undefined;
+  const lost = bug ?? lostFalse(file, test) ?? lostNull(file, test);
+  if (lost) return lost;
+  if (fillsGap(file, test)) return askedForPresence(file, test, "gap");
+  const isPresenceTest = guardedReads(file, test).some((it) => isPassedOn(file, it));
+  return isPresenceTest ? askedForPresence(file, test, "presence") : undefined;
+}
+
+const RENDERED = ["ReactElement", "ReactPortal", "VNode"];
+
+/** A value that can be `false`, 0 or "" as data. React's nodes can too, but mean nothing by `false`. */
+export function isJsonLike({ types }: LintedFile, node: Node): boolean {
+  const type = types.typeOf(node);
+  const states = statesOf(type);
+  return (
+    isNullable(states) &&
+    ["true", "false", "string", "number"].every((state) => states.has(state)) &&
+    !type.members.some(
+      (it) => it.kind === "object" && types.namesOf(it).some(({ name }) => RENDERED.includes(name)),
+    )
+  );
+}
+
+/** `sent ? JSON.stringify(sent) : null` drops `false`, 0 and "". */
+export function droppedJson(file: LintedFile, test: Test): Bug | undefined {
+  const isWhole = (read: Node): boolean =>
+    read.parent?.type !== "MemberExpression" &&
+    ["true", "string", "number"].every((state) => statesAt(file, read).has(state)) &&
+    isPassedOn(file, read);
+  if (!guardedReads(file, test).some(isWhole)) return undefined;
+  const { advice, repairs } = retested(file, test, isGiven(file, test));
+  return { kind: "presence", node: test.operand, advice, repairs: repairs.slice(0, 1) };
 }

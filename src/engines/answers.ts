@@ -13,7 +13,8 @@ import { cluesOf } from "./flags/clues.js";
 import { flagAt } from "./flags/declarations.js";
 import { evidenceAt } from "./flags/evidence.js";
 import { readingOf } from "./flags/readings.js";
-import { leakFinderOf } from "./tracing/leaks.js";
+import { hasLeakedNull, returnsLeakedNull } from "./tracing/leaks.js";
+import { holdsPrimitive, readsHostState } from "./tracing/sources.js";
 import { objectTypesOf } from "./objects.js";
 import { tracerOf, UNTRACED } from "./tracing/origins.js";
 
@@ -95,9 +96,10 @@ export function answersFor(file: CompilerFile): Types {
       return describer.factsOf(returned && isAsync ? checker.getAwaitedType(returned) : returned);
     },
     originOf: (node) => at(node, (located) => tracerOf(compiler).originOf(located)) ?? UNTRACED,
-    hasLeakedNull: (node) => at(node, (it) => leakFinderOf(compiler).isLeaked(it)) ?? false,
-    returnsLeakedNull: (node) =>
-      at(node, (it) => leakFinderOf(compiler).returnsLeaked(it)) ?? false,
+    hasLeakedNull: (node) => at(node, (it) => hasLeakedNull(compiler, it)) ?? false,
+    returnsLeakedNull: (node) => at(node, (it) => returnsLeakedNull(compiler, it)) ?? false,
+    holdsPrimitive: (node) => at(node, (it) => holdsPrimitive(compiler, it)) ?? false,
+    readsHostState: (node) => at(node, (it) => readsHostState(compiler, it)) ?? false,
     isAnnotated(node) {
       const referents = at(node, (located) => referentsOf(compiler, located)) ?? [];
       const declarations = referents.flatMap((it) => (it ? compiler.declarationsOf(it) : []));

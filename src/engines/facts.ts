@@ -90,6 +90,14 @@ export interface Position {
   readonly column: number;
 }
 
+/** The tag in a comment, with the word after it. In backticks, it is only spoken of. */
+export const NULL_AS_TAG = /(?:^|[\s*/])@nullAs\b[ \t]*([^\s*]*)/;
+
+export function tagValue(word: string): boolean | undefined {
+  const [, value] = /^(true|false)[.,;:]?$/.exec(word) ?? [];
+  return value === undefined ? undefined : value === "true";
+}
+
 /** The declaration that a read belongs to. */
 export interface Flag {
   readonly name: string;
@@ -139,6 +147,10 @@ export interface Types extends ObjectTypes {
   hasLeakedNull(node: TSESTree.Node): boolean;
   /** The same, for the result of a function that is passed by name. */
   returnsLeakedNull(callable: TSESTree.Node): boolean;
+  /** Whether a value of the type `Boolean` is visibly given primitives, and never an object. */
+  holdsPrimitive(node: TSESTree.Node): boolean;
+  /** Whether it reads the DOM or a storage, which can change from one look to the next. */
+  readsHostState(node: TSESTree.Node): boolean;
   /** Whether the variable or property has a written type. An inferred `true` widens where it is copied. */
   isAnnotated(node: TSESTree.Node): boolean;
   storageOf(node: TSESTree.MemberExpression): Storage;

@@ -89,12 +89,18 @@ export const objectTypesOf = memoize((compiler: Compiler): ObjectTypes => {
       );
     },
     signatureOf: perType((type) => {
-      const [signature, overload] = checker.getSignaturesOfType(type, SignatureKind.Call);
-      if (!signature || overload) return undefined;
-      return {
-        parameterCount: signature.parameters.length,
-        returns: describer.factsOf(checker.getReturnTypeOfSignature(signature)),
-      };
+      // A type that extends two callable ones has their signature twice.
+      const [signature, ...overloads] = checker
+        .getSignaturesOfType(type, SignatureKind.Call)
+        .slice(0, 4)
+        .map((it) => ({
+          parameterCount: it.parameters.length,
+          returns: describer.factsOf(checker.getReturnTypeOfSignature(it)),
+        }));
+      const isOne = overloads.every(
+        (it) => it.parameterCount === signature?.parameterCount && it.returns === signature.returns,
+      );
+      return isOne ? signature : undefined;
     }),
     elementType: perType((type) =>
       isList(type) ? factsIfAny(checker.getIndexTypeOfType(type, IndexKind.Number)) : undefined,

@@ -1,4 +1,4 @@
-import type { TSESLint } from "@typescript-eslint/utils";
+import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import type { FixPolicy } from "../settings.js";
 import type { Node } from "../syntax/nodes.js";
 import type { Code } from "./code.js";
@@ -12,7 +12,7 @@ export interface Rewrite {
 }
 
 export interface Finding<MessageId extends string> {
-  readonly node: Node;
+  readonly node: Node | TSESTree.Comment;
   readonly messageId: MessageId;
   readonly data: Readonly<Record<string, string>>;
   /** A rewrite that is shown to keep behaviour. */
@@ -23,7 +23,7 @@ export interface Finding<MessageId extends string> {
 
 export const SUGGESTION_MESSAGE = { write: "Write `{{code}}`: {{effect}}." };
 
-const LONGEST_QUOTE = 80;
+const LONGEST_QUOTE = 60;
 
 /** Code on one line and short enough to read in a message. */
 export function brief(code: Code | string): string {

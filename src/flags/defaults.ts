@@ -1,27 +1,24 @@
-import { retested } from "../conditions/intent.js";
-import type { Evidence, Position } from "../engines/facts.js";
-import type { LintedFile } from "../file.js";
-import type { Test } from "../flow/escapes.js";
+import type { Position } from "../engines/facts.js";
+import { type LintedFile, statesAt } from "../file.js";
 import { groupBy, memoizeInPass } from "../memo.js";
 import { isInPackage, isSamePath, relativePath } from "../projects/paths.js";
-import { isNot } from "../states/comparisons.js";
+import { isNullable, statesOf } from "../states/states.js";
 import { finalName, keyName, type Node, unwrap } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";
+import { nullAsOf } from "./null-as.js";
 
 /** A place in a few words: a line of this file, or a path from the linter's folder or a package. */
-export function placeOf({ source, cwd }: LintedFile, { file, line }: Position): string {
+function placeOf({ source, cwd }: LintedFile, { file, line }: Position): string {
   if (isSamePath(file, source.fileName)) return `line ${line}`;
   const path = relativePath(cwd, file);
   return `${isInPackage(file) ? path.replace(/^.*node_modules\//, "") : path}:${line}`;
 }
 
-export function describeEvidence(file: LintedFile, { kind, position }: Evidence): string {
-  const what = {
-    comment: "is documented as on",
-    declaration: "defaults to on",
-    read: "is read as on",
-  };
-  return `${what[kind]} at ${placeOf(file, position)}`;
+/** The end of a report on a declared tri-state, so that its reader can go and decide there. */
+export function declarationNote(file: LintedFile, read: Node): string {
+  const position = statesAt(file, read).has("null") ? file.types.flagAt(read)?.position : undefined;
+  const isElsewhere = position && !isSamePath(position.file, file.source.fileName);
+  return isElsewhere === true ? ` Declared at ${placeOf(file, position)}.` : "";
 }
 
 /** For each local name, the names that it is destructured or copied from. */
@@ -50,8 +47,10 @@ const renamings = memoizeInPass((source: Source) =>
 );
 
 /** The names that the flag behind a read could be declared under, by syntax alone. */
-export function possibleNames(source: Source, read: Node): string[] {
-  const names = new Set([finalName(read)]);
+function possibleNames(source: Source, read: Node): string[] {
+  const names = new Set([
+    read.type === "Property" ? keyName(read.key, read.computed) : finalName(read),
+  ]);
   if (unwrap(read).type === "Identifier") {
     for (const name of names) {
       for (const [, original] of renamings(source).get(name) ?? [])
@@ -61,14 +60,51 @@ export function possibleNames(source: Source, read: Node): string[] {
   return [...names].filter((name) => name !== undefined);
 }
 
-/** What shows that a tested flag is on when it is absent. The text of the project is asked first. */
-export function evidenceAgainst({ source, types }: LintedFile, read: Node): Evidence | undefined {
-  if (!possibleNames(source, read).some((name) => types.mayHaveDefault(name))) return undefined;
-  const evidence = types.evidenceAt(read);
-  return evidence && types.readingAt(read) === "off" ? evidence : undefined;
+/** What a flag's absence means, and how that is known. */
+export interface Default {
+  readonly value: boolean;
+  /** The project has said so. Otherwise its code or comments only show it. */
+  readonly isStated: boolean;
+  /** The end of a sentence that begins "it". */
+  readonly reason: string;
 }
 
-/** The repairs of a truthiness test of a flag that is on when it is absent. */
-export function readAsOn(file: LintedFile, test: Test): ReturnType<typeof retested> {
-  return retested(file, test, isNot("false"));
+const REASONS = {
+  comment: "is documented as on",
+  declaration: "defaults to on",
+  read: "is read as on",
+};
+
+function mayHaveDefault({ source, settings, types }: LintedFile, read: Node): boolean {
+  return possibleNames(source, read).some(
+    (name) =>
+      settings.nullAs.some((it) => (it.name ?? name) === name) || types.mayHaveDefault(name),
+  );
+}
+
+export function statedDefault(file: LintedFile, read: Node): Default | undefined {
+  const flag = mayHaveDefault(file, read) ? file.types.flagAt(read) : undefined;
+  // In `owner?.flag`, only the owner may be absent.
+  const value =
+    flag && isNullable(statesOf(flag.type)) ? nullAsOf(flag, file.settings, file.cwd) : undefined;
+  if (!flag || value === undefined) return undefined;
+  const reason =
+    flag.tag === undefined
+      ? `is ${value ? "on" : "off"} by the \`nullAs\` setting`
+      : `is \`@nullAs ${String(value)}\` at ${placeOf(file, flag.position)}`;
+  return { value, isStated: true, reason };
+}
+
+/** The text of the project is asked first, which rules out nearly every read. */
+export function defaultOf(file: LintedFile, read: Node): Default | undefined {
+  if (!mayHaveDefault(file, read)) return undefined;
+  const stated = statedDefault(file, read);
+  const evidence = stated ? undefined : file.types.evidenceAt(read);
+  if (!evidence) return stated;
+  const reason = `${REASONS[evidence.kind]} at ${placeOf(file, evidence.position)}`;
+  return { value: true, isStated: false, reason };
+}
+
+export function disagrees({ types }: LintedFile, read: Node, { value }: Default): boolean {
+  return types.readingAt(read) === (value ? "off" : "on");
 }

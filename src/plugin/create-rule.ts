@@ -80,6 +80,7 @@ export function createRule<MessageId extends string, Check extends string = neve
       const options = context.options[0] ?? {};
       const check = (options.check ?? checks?.[0]) as Check;
       const pass = joinPass(context, {
+        name: definition.name,
         asks: (source) => definition.asks?.(source, check) ?? [],
         slowAsks: (source) => definition.slowAsks?.(source, check) ?? [],
       });

@@ -8,6 +8,7 @@ import type { Node } from "../syntax/nodes.js";
 import { Source } from "../syntax/source.js";
 
 interface Asker {
+  readonly name: string;
   asks(source: Source): readonly Node[];
   slowAsks(source: Source): readonly Node[];
 }
@@ -57,7 +58,8 @@ class Pass {
     }
     types.askAhead(asks);
     this.#slowAsks = this.#askers.flatMap((it) => it.slowAsks(source));
-    this.#file = { source, cwd, types, settings, rewriter: new Rewriter(source) };
+    const rules = this.#askers.map(({ name }) => name);
+    this.#file = { source, cwd, types, settings, rules, rewriter: new Rewriter(source) };
     return undefined;
   }
 

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { foldersUpFrom } from "./paths.js";
+import { foldersUpFrom, isInPackage, pathKey } from "./paths.js";
 
 export interface Installed {
   readonly folder: string;
@@ -72,4 +72,15 @@ export function typeScriptMajorAt(folder: string): number {
   const version = installedVersion(folder) ?? declaredRange(folder);
   const lowest = /\d+/.exec(typeof version === "string" ? version.replace(/^.*@/, "") : "");
   return lowest ? Number(lowest[0]) : Infinity;
+}
+
+/** Whether a file belongs to a package: an installed one, its types, or one of a workspace. */
+export function isFromPackage(file: string, name: string): boolean {
+  if (!isInPackage(file)) {
+    const names = foldersUpFrom(path.dirname(file)).map((it) => readManifest(it).name);
+    return names.find((it) => it !== undefined) === name;
+  }
+  return [name, `@types/${name.replace(/^@(.*?)\//, "$1__")}`].some((it) =>
+    pathKey(file).includes(pathKey(`/node_modules/${it}`) + "/"),
+  );
 }

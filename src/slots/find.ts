@@ -16,8 +16,9 @@ import {
 import { mentionsOf } from "../syntax/references.js";
 import type { Source } from "../syntax/source.js";
 
-export type SlotDeclaration =
-  TSESTree.AssignmentPattern | TSESTree.PropertyDefinition | TSESTree.VariableDeclarator;
+export type SlotDeclaration = TSESTree.AssignmentPattern | Field | TSESTree.VariableDeclarator;
+
+type Field = TSESTree.PropertyDefinition | TSESTree.TSParameterProperty;
 
 /** A variable, private field or parameter that starts out empty. */
 export interface Slot {
@@ -37,6 +38,16 @@ function startsEmpty(initializer: Node | null): boolean {
   return !initializer || isNullishLiteral(unwrap(initializer));
 }
 
+function initializerOf(field: Field): Node | null {
+  if (field.type === "PropertyDefinition") return field.value;
+  return field.parameter.type === "AssignmentPattern" ? field.parameter.right : null;
+}
+
+function homeOf(declaration: SlotDeclaration): Node | undefined {
+  const isInConstructor = declaration.type === "TSParameterProperty";
+  return enclosingFunction(isInConstructor ? declaration.parent : declaration);
+}
+
 /** The variables and private fields that could be slots. */
 export const emptyDeclarations = memoizeInPass((source: Source) => [
   ...source
@@ -47,10 +58,17 @@ export const emptyDeclarations = memoizeInPass((source: Source) => [
     )
     .filter(({ parent }) => !parent.declare && !parent.parent.type.startsWith("For")),
   ...source.all("PropertyDefinition").filter((it) => isPrivate(it) && startsEmpty(it.value)),
+  ...source
+    .all("TSParameterProperty")
+    .filter((it) => it.accessibility === "private" && startsEmpty(initializerOf(it))),
 ]);
 
 export function nameOf(declaration: SlotDeclaration): Node {
   if (declaration.type === "PropertyDefinition") return declaration.key;
+  if (declaration.type === "TSParameterProperty") {
+    const { parameter } = declaration;
+    return parameter.type === "AssignmentPattern" ? parameter.left : parameter;
+  }
   return declaration.type === "VariableDeclarator" ? declaration.id : declaration.left;
 }
 
@@ -75,10 +93,16 @@ export const lazyFills = memoizeInPass((source: Source): Fill[] => {
     // A function's own variable is no slot, and telling so by name spares a look at scopes.
     const isOutside = (home: Node | undefined): boolean =>
       !home || (home !== fn && contains(home.range, fn.range));
-    if (!namesakes.some((it) => isOutside(enclosingFunction(it)))) return [];
+    if (!namesakes.some((it) => isOutside(homeOf(it)))) return [];
     const before = [fn.range[0], write.range[1]] as const;
     const reads = mentionsOf(source, write.left, before, MOST_MENTIONS) ?? [];
-    return emptyTestsOf(source, reads)
+    // `const known = slot; if (known) return known` tests the slot all the same.
+    const copies = reads.flatMap(({ parent }) =>
+      parent?.type === "VariableDeclarator"
+        ? (mentionsOf(source, parent.id, before, MOST_MENTIONS) ?? [])
+        : [],
+    );
+    return emptyTestsOf(source, [...reads, ...copies])
       .filter((test) => isOnPath(emptyPath(test), write))
       .map((test) => ({ write, test }));
   });
@@ -126,9 +150,8 @@ const accessesByName = memoizeInPass((source: Source) =>
   groupBy(source.all("MemberExpression"), finalName),
 );
 
-function fieldSlot(source: Source, field: TSESTree.PropertyDefinition): Slot {
-  const body = field.parent;
-  const name = keyName(field.key, false);
+function fieldSlot(source: Source, field: Field, body: TSESTree.ClassBody): Slot {
+  const name = keyName(nameOf(field), false);
   const uses = accessesByName(source).get(name) ?? [];
   const isOwn = ({ object }: TSESTree.MemberExpression): boolean =>
     object.type === "ThisExpression"
@@ -141,22 +164,34 @@ function fieldSlot(source: Source, field: TSESTree.PropertyDefinition): Slot {
     .some((it) => it.parent.type === "ObjectPattern" && keyName(it.key, it.computed) === name);
   return {
     declaration: field,
-    name: field.key,
-    initializer: field.value ?? undefined,
+    name: nameOf(field),
+    initializer: initializerOf(field) ?? undefined,
     mentions: uses.filter(isOwn),
-    isContained: !uses.some(isForeign) && !isDestructured && field.decorators.length === 0,
+    // Callers of the constructor write a parameter property.
+    isContained:
+      field.type === "PropertyDefinition" &&
+      !uses.some(isForeign) &&
+      !isDestructured &&
+      field.decorators.length === 0,
   };
 }
 
-export const slotOf = memoizeInPass((declaration: SlotDeclaration, source: Source): Slot =>
-  declaration.type === "PropertyDefinition"
-    ? fieldSlot(source, declaration)
-    : variableSlot(source, declaration, nameOf(declaration)),
-);
+function classAround(node: Node): TSESTree.ClassBody | undefined {
+  return closest(node, (it) => it.type === "ClassBody");
+}
+
+export const slotOf = memoizeInPass((declaration: SlotDeclaration, source: Source): Slot => {
+  const isField =
+    declaration.type === "PropertyDefinition" || declaration.type === "TSParameterProperty";
+  const body = classAround(declaration);
+  return isField && body
+    ? fieldSlot(source, declaration, body)
+    : variableSlot(source, declaration, nameOf(declaration));
+});
 
 /** Whether a slot keeps its value from one call of the code at a node to the next. */
 export function outlivesCall({ declaration, mentions }: Slot, node: Node): boolean {
-  const [fn, home] = [enclosingFunction(node), enclosingFunction(declaration)];
+  const [fn, home] = [enclosingFunction(node), homeOf(declaration)];
   if (!fn || fn === home) return false;
   if (fn.parent.type === "MethodDefinition") return fn.parent.kind !== "constructor";
   // `list.forEach((it) => (found ??= test(it))); return found` is a search within one call.
@@ -169,15 +204,13 @@ export function outlivesCall({ declaration, mentions }: Slot, node: Node): boole
 /** The slot that a reference reads or writes, if it is one. */
 export function slotAt(source: Source, reference: Node): Slot | undefined {
   const name = finalName(reference);
-  const declaration =
-    reference.type === "Identifier"
-      ? source.variable(reference.name, reference)?.defs[0]?.node
-      : closest(reference, (it) => it.type === "ClassBody")?.body.find(
-          (it) => it.type === "PropertyDefinition" && keyName(it.key, it.computed) === name,
-        );
-  const known = emptyByName(source)
-    .get(name)
-    ?.find((it) => it === declaration);
+  const variable =
+    reference.type === "Identifier" ? source.variable(reference.name, reference) : undefined;
+  const isMeant = (it: SlotDeclaration): boolean =>
+    it.type === "VariableDeclarator"
+      ? it === variable?.defs[0]?.node
+      : classAround(it) === classAround(reference) && !variable;
+  const known = emptyByName(source).get(name)?.find(isMeant);
   const slot = known && slotOf(known, source);
   return slot?.mentions.includes(reference) === true ? slot : undefined;
 }
@@ -186,8 +219,10 @@ export const nullDefaults = memoizeInPass((source: Source) =>
   source
     .all("AssignmentPattern")
     .filter(
-      ({ left, right, parent }) =>
-        isFunction(parent) && left.type === "Identifier" && literalState(right) === "null",
+      (it) =>
+        it.left.type === "Identifier" &&
+        literalState(it.right) === "null" &&
+        (enclosingFunction(it)?.params ?? []).some(({ range }) => contains(range, it.range)),
     ),
 );
 
@@ -198,7 +233,7 @@ export function initialState(
 ): string {
   if (initializer) return literalState(unwrap(initializer)) ?? "null";
   // With no `undefined` in its type, a field is emptied by its constructor.
-  return declaration.type === "PropertyDefinition" && !declared.has("undefined")
+  return declaration.type !== "VariableDeclarator" && !declared.has("undefined")
     ? "null"
     : "undefined";
 }

@@ -1,7 +1,7 @@
 import { memoize } from "../../memo.js";
 import type { Compiler, CompilerNode, CompilerSourceFile, Enums } from "../compiler.js";
 import { describerOf } from "../describe.js";
-import type { Flag, Position } from "../facts.js";
+import { type Flag, NULL_AS_TAG, type Position, tagValue } from "../facts.js";
 import { referentsOf } from "../tracing/definitions.js";
 import { containerOf, fileOf, isAccess, mentionsIn, unwrapped, writeTo } from "../trees.js";
 
@@ -46,11 +46,8 @@ export function commentsOf(declaration: CompilerNode, { SyntaxKind }: Enums): st
     .join("");
 }
 
-export const NULL_AS_TAG = /(?:^|[\s*/])@nullAs\b[ \t]*([^\s*]*)/;
-
 function tagOf(declaration: CompilerNode, enums: Enums): boolean | undefined {
-  const value = NULL_AS_TAG.exec(commentsOf(declaration, enums))?.[1]?.replace(/[.,;:]$/, "");
-  return value === "true" || value === "false" ? value === "true" : undefined;
+  return tagValue(NULL_AS_TAG.exec(commentsOf(declaration, enums))?.[1] ?? "");
 }
 
 /** A flag, with the declarations that only an engine can look into. */

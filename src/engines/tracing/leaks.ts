@@ -1,113 +1,76 @@
-import { memoize } from "../../memo.js";
 import type { Compiler, CompilerNode } from "../compiler.js";
-import { calledFunction, initialValues, referentsOf } from "./definitions.js";
-import { isFunction } from "../trees.js";
 import { factsAt } from "../describe.js";
+import { isFunction, walk } from "../trees.js";
+import { type Lead, type Path, RESULT } from "./leads.js";
+import { tracerOf } from "./origins.js";
 
-/** Tells a `null` that someone wrote from one that `guard && test` let through. */
-class LeakFinder {
-  readonly #compiler: Compiler;
-  readonly #verdicts = new Map<CompilerNode, boolean>();
+const BOOLEAN_KINDS = ["true", "false", "null", "undefined"];
 
-  constructor(compiler: Compiler) {
-    this.#compiler = compiler;
-  }
-
-  isLeaked(node: CompilerNode): boolean {
-    return this.#hasNull(node) && !this.#meansNull(node);
-  }
-
-  returnsLeaked(callable: CompilerNode): boolean {
-    const { checker, enums } = this.#compiler;
-    const type = checker.getTypeAtLocation(callable);
-    const [signature] = checker.getSignaturesOfType(type, enums.SignatureKind.Call);
-    const fn = signature && this.#compiler.declarationOfSignature(signature);
-    return fn !== undefined && !this.#declarationMeansNull(fn);
-  }
-
-  #hasNull(node: CompilerNode): boolean {
-    return factsAt(this.#compiler, node).members.some(({ kind }) => kind === "null");
-  }
-
-  #meansNull(node: CompilerNode | undefined): boolean {
-    if (!node || !this.#hasNull(node)) return false;
-    const { SyntaxKind } = this.#compiler.enums;
-    switch (node.kind) {
-      case SyntaxKind.ParenthesizedExpression:
-      case SyntaxKind.SatisfiesExpression:
-        return !this.isLeaked(node.expression ?? node);
-      case SyntaxKind.AwaitExpression:
-        return node.expression?.kind === SyntaxKind.CallExpression
-          ? this.#callMeansNull(node.expression)
-          : !this.isLeaked(node.expression ?? node);
-      case SyntaxKind.ConditionalExpression:
-        return this.#meansNull(node.whenTrue) || this.#meansNull(node.whenFalse);
-      case SyntaxKind.BinaryExpression:
-        return (
-          this.#meansNull(node.right) ||
-          (node.operatorToken?.kind === SyntaxKind.AmpersandAmpersandToken &&
-            this.#guardMeansNull(node.left))
-        );
-      case SyntaxKind.CallExpression:
-        return this.#callMeansNull(node);
-      case SyntaxKind.Identifier:
-      case SyntaxKind.PropertyAccessExpression:
-        return this.#referentMeansNull(node);
-      default:
-        return true;
-    }
-  }
-
-  #guardMeansNull(guard: CompilerNode | undefined): boolean {
-    const isBoolean =
-      guard !== undefined &&
-      factsAt(this.#compiler, guard).members.every(({ kind }) =>
-        ["true", "false", "null", "undefined"].includes(kind),
-      );
-    return isBoolean && this.#meansNull(guard);
-  }
-
-  #callMeansNull(call: CompilerNode): boolean {
-    const { enums } = this.#compiler;
-    // `useMemo(() => user && user.isAdmin)` passes its callback's inferred type on.
-    const callback = call.typeArguments ? undefined : call.arguments?.[0];
-    if (callback && isFunction(callback, enums) && !this.#declarationMeansNull(callback)) {
-      return false;
-    }
-    const fn = calledFunction(this.#compiler, call);
-    return !fn || this.#declarationMeansNull(fn);
-  }
-
-  #referentMeansNull(node: CompilerNode): boolean {
-    const declarations = referentsOf(this.#compiler, node).map(
-      (symbol) => symbol && this.#compiler.declarationsOf(symbol)[0],
-    );
-    return (
-      declarations.length === 0 ||
-      declarations.some((declaration) => !declaration || this.#declarationMeansNull(declaration))
-    );
-  }
-
-  #declarationMeansNull(declaration: CompilerNode): boolean {
-    let verdict = this.#verdicts.get(declaration);
-    if (verdict === undefined) {
-      // A recursive function adds no `null` by calling itself.
-      this.#verdicts.set(declaration, false);
-      verdict = this.#judge(declaration);
-      this.#verdicts.set(declaration, verdict);
-    }
-    return verdict;
-  }
-
-  #judge(declaration: CompilerNode): boolean {
-    const { enums } = this.#compiler;
-    if (this.#compiler.isAnnotated(declaration)) return true;
-    if (declaration.kind === enums.SyntaxKind.BindingElement) {
-      return this.#referentMeansNull(declaration);
-    }
-    const values = initialValues(declaration, enums).filter((value) => this.#hasNull(value));
-    return values.length === 0 || values.some((value) => this.#meansNull(value));
-  }
+function hasNull(compiler: Compiler, node: CompilerNode): boolean {
+  return factsAt(compiler, node).members.some(({ kind }) => kind === "null");
 }
 
-export const leakFinderOf = memoize((compiler: Compiler) => new LeakFinder(compiler));
+function isBoolean(compiler: Compiler, node: CompilerNode): boolean {
+  return factsAt(compiler, node).members.every(({ kind }) => BOOLEAN_KINDS.includes(kind));
+}
+
+/** Whether a written type has a `boolean | null` in it. */
+function declaresNull(compiler: Compiler, type: CompilerNode | undefined): boolean {
+  const { SyntaxKind } = compiler.enums;
+  const candidates: number[] = [
+    SyntaxKind.UnionType,
+    SyntaxKind.TypeReference,
+    SyntaxKind.IndexedAccessType,
+  ];
+  let isFound = false;
+  if (type) {
+    walk(type, (node) => {
+      isFound ||=
+        candidates.includes(node.kind) && hasNull(compiler, node) && isBoolean(compiler, node);
+      return !isFound && node.kind !== SyntaxKind.TypeLiteral;
+    });
+  }
+  return isFound;
+}
+
+function meansNull(compiler: Compiler, { role, node, path }: Lead): boolean {
+  const { enums } = compiler;
+  if (node.kind === enums.SyntaxKind.NullKeyword) return path.length === 0;
+  const isWanted = path.length === 0 || (isFunction(node, enums) && path.length === 1);
+  if (!node.type && role === "declaration" && path.length === 0 && compiler.isAnnotated(node))
+    return true;
+  return [...(isWanted ? [node.type] : []), ...(node.typeArguments ?? [])].some((it) =>
+    declaresNull(compiler, it),
+  );
+}
+
+/** Whether a value, or the part of it at a path, has `null` only because `guard && test` let it through. */
+function isLeakedAt(compiler: Compiler, start: CompilerNode, startPath: Path): boolean {
+  const { SyntaxKind } = compiler.enums;
+  const found = { leaked: false, meant: false };
+  const isComplete = tracerOf(compiler).explore(start, startPath, (lead) => {
+    const { role, node, path } = lead;
+    if (found.meant) return false;
+    if (role === "value" && path.length === 0) {
+      if (!hasNull(compiler, node)) return false;
+      const isGuard =
+        node.parent?.left === node &&
+        node.parent.operatorToken?.kind === SyntaxKind.AmpersandAmpersandToken;
+      if (!isBoolean(compiler, node)) {
+        found.leaked ||= isGuard;
+        return false;
+      }
+    }
+    found.meant = meansNull(compiler, lead);
+    return true;
+  });
+  return found.leaked && !found.meant && isComplete;
+}
+
+export function hasLeakedNull(compiler: Compiler, node: CompilerNode): boolean {
+  return isLeakedAt(compiler, node, []);
+}
+
+export function returnsLeakedNull(compiler: Compiler, callable: CompilerNode): boolean {
+  return isLeakedAt(compiler, callable, [RESULT]);
+}

@@ -3,7 +3,7 @@ import type { Compiler, CompilerNode } from "../compiler.js";
 import type { Origin } from "../facts.js";
 import { feedsOf, sourcesOfDeclaration, storesInto } from "./declarations.js";
 import { sourcesOfValue } from "./expressions.js";
-import { ABSENT, CAST, EVERY_DOUBT, type Lead, type Step, UNKNOWN } from "./leads.js";
+import { ABSENT, CAST, EVERY_DOUBT, type Lead, type Path, type Step, UNKNOWN } from "./leads.js";
 
 // A value with more places behind it than this is not proved.
 const MOST_LEADS = 600;
@@ -46,8 +46,25 @@ class Tracer {
     return cached(atNode, `${lead.role} ${lead.path.join(" ")}`, () => ({ lead }));
   }
 
+  #stepsFrom(lead: Lead): readonly Step[] {
+    return (this.#placeOf(lead).steps ??= SOURCES[lead.role](this.#compiler, lead.node, lead.path));
+  }
+
   originOf(node: CompilerNode): Origin {
     return cached(this.#origins, node, () => originWith(this.#doubtsAbout(node)));
+  }
+
+  /** Visits the places behind a value, and goes further where `enter` says so. False if it gave up. */
+  explore(node: CompilerNode, path: Path, enter: (lead: Lead) => boolean): boolean {
+    const places = new Set([this.#placeOf({ role: "value", node, path, counts: EVERY_DOUBT })]);
+    for (const { lead } of places) {
+      if (places.size > MOST_LEADS) return false;
+      for (const step of enter(lead) ? this.#stepsFrom(lead) : []) {
+        // The other leads are callers, which say nothing of what a declaration means.
+        if (typeof step !== "number" && step.counts & UNKNOWN) places.add(this.#placeOf(step));
+      }
+    }
+    return true;
   }
 
   /** Only steps are remembered, so that an answer never depends on what was asked before. */
@@ -64,8 +81,7 @@ class Tracer {
         continue;
       }
       sought.set(place, before | lead.counts);
-      place.steps ??= SOURCES[lead.role](this.#compiler, lead.node, lead.path);
-      for (const step of place.steps) {
+      for (const step of this.#stepsFrom(lead)) {
         if (typeof step === "number") doubts |= step & lead.counts;
         else queue.push({ ...step, counts: step.counts & lead.counts });
       }

@@ -1,0 +1,81 @@
+import { retested } from "../src/conditions/intent.js";
+import { type LintedFile, statesAt } from "../src/file.js";
+import { brief, type Finding } from "../src/fixes/findings.js";
+import { type Default, defaultOf, disagrees, statedDefault } from "../src/flags/defaults.js";
+import { explicitReads, reversed } from "../src/flags/explicit-reads.js";
+import { confirmTest } from "../src/flow/escapes.js";
+import { createRule } from "../src/plugin/create-rule.js";
+import { NULL_AS_TAG, tagValue } from "../src/engines/facts.js";
+import { isNot } from "../src/states/comparisons.js";
+import { booleanKind } from "../src/states/states.js";
+import type { Node } from "../src/syntax/nodes.js";
+import { testCandidates } from "../src/syntax/truthiness.js";
+
+const messages = {
+  conflict:
+    "This reads an absent `{{expression}}` as {{taken}}, but it {{reason}}. Write `{{code}}`.",
+  badTag: "`@nullAs` takes `true` or `false`, but has {{given}}.",
+};
+
+type Found = Finding<keyof typeof messages>;
+
+function conflict(
+  { source }: LintedFile,
+  read: Node,
+  { value, reason }: Default,
+  code: string,
+): Found {
+  const expression = brief(source.textOf(read.type === "Property" ? read.key : read));
+  return {
+    node: read,
+    messageId: "conflict",
+    data: { expression, taken: value ? "off" : "on", reason, code },
+  };
+}
+
+function* judgeTests(file: LintedFile): Iterable<Found> {
+  for (const candidate of testCandidates(file.source)) {
+    const { operand } = candidate;
+    const kind = booleanKind(statesAt(file, operand), file.settings.markers);
+    const known = kind === "optional" || kind === "tristate" ? defaultOf(file, operand) : undefined;
+    const test =
+      known?.value === true && disagrees(file, operand, known) && confirmTest(file, candidate);
+    if (!test) continue;
+    const { advice, repairs } = retested(file, test, isNot("false"));
+    // Against a tag, the explicit form of the test would be reported too.
+    yield {
+      ...conflict(file, operand, known, advice),
+      suggestions: repairs.slice(0, known.isStated ? 1 : 2),
+    };
+  }
+}
+
+function* judgeExplicitReads(file: LintedFile): Iterable<Found> {
+  for (const site of explicitReads(file.source)) {
+    const stated = statedDefault(file, site.read);
+    if (!stated || !disagrees(file, site.read, stated)) continue;
+    const { repair, fits } = reversed(file, site);
+    yield { ...conflict(file, site.read, stated, repair.code), suggestions: fits ? [repair] : [] };
+  }
+}
+
+function* judgeTags({ source }: LintedFile): Iterable<Found> {
+  if (!source.code.text.includes("@nullAs")) return;
+  for (const comment of source.code.getAllComments()) {
+    const [, word] = NULL_AS_TAG.exec(comment.value) ?? [];
+    if (word === undefined || tagValue(word) !== undefined) continue;
+    const given = word === "" ? "no value" : `\`${brief(word)}\``;
+    yield { node: comment, messageId: "badTag", data: { given } };
+  }
+}
+
+export default createRule({
+  name: "no-conflicting-default",
+  meta: {
+    type: "problem",
+    description: "Disallow reading an absent flag against its default",
+    messages,
+  },
+  asks: (source) => testCandidates(source).map(({ operand }) => operand),
+  findings: (file) => [...judgeTests(file), ...judgeExplicitReads(file), ...judgeTags(file)],
+});

@@ -1,0 +1,77 @@
+import type { EmptyCondition } from "../src/absence/emptiness.js";
+import { isAlsoTestedFor, strictNullTests, visibleNullish } from "../src/absence/nullish.js";
+import { type LintedFile, statesAt } from "../src/file.js";
+import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
+import { adviceFor, conditionFor } from "../src/flow/spell-out.js";
+import { keepsNarrowing } from "../src/flow/tolerance.js";
+import { createRule } from "../src/plugin/create-rule.js";
+import { effectOf, holdsFor } from "../src/states/comparisons.js";
+import { NULLISH, type States, statesOf, union, without } from "../src/states/states.js";
+import { unwrap } from "../src/syntax/nodes.js";
+
+const messages = {
+  wrong:
+    "`{{expression}}` can be `{{real}}` but never `{{tested}}`, so this is always {{outcome}}. Write `{{code}}`.",
+  chain:
+    "`?.` gives `undefined` where the owner is absent, and this lets that through. Write `{{code}}`.",
+};
+
+type Found = Finding<keyof typeof messages>;
+
+function testFor(file: LintedFile, test: EmptyCondition, states: States): Rewrite | undefined {
+  const { node, value, whenEmpty: equal } = test;
+  const own = statesAt(file, value);
+  const comparison = { states, equal };
+  const [before, after] = [test.empty, states].map((it) =>
+    holdsFor({ states: it, equal }, own),
+  ) as [States, States];
+  const condition = conditionFor(file, node, value, comparison);
+  if (
+    !condition ||
+    !keepsNarrowing(file, { test: node, operand: value, before, after, mayWidenResult: true })
+  ) {
+    return undefined;
+  }
+  const effect = effectOf(comparison, union(own, states)) + condition.caveat;
+  return rewrite(condition.code, effect, file.rewriter.replace(node, condition.code));
+}
+
+/** `a?.b !== null`, where the author counted on `b`'s `null` and not on the chain's `undefined`. */
+function isChainedPastNull(file: LintedFile, { value, empty }: EmptyCondition): boolean {
+  if (value.type !== "ChainExpression" || !empty.has("null")) return false;
+  const declared = statesOf(file.types.declaredTypeOf(unwrap(value)));
+  return declared.has("null") && !declared.has("undefined");
+}
+
+function judge(file: LintedFile, test: EmptyCondition): Found | undefined {
+  const { node, value, empty, whenEmpty: equal } = test;
+  const states = statesAt(file, value);
+  const [tested, real] = empty.has("null") ? ["null", "undefined"] : ["undefined", "null"];
+  if (!states.has(real) || states.has("generic") || without(states, NULLISH).size === 0)
+    return undefined;
+  const isChain = states.has(tested) && isChainedPastNull(file, test);
+  if ((states.has(tested) && !isChain) || isAlsoTestedFor(file, test, real)) return undefined;
+  if (!isChain && visibleNullish(file, value).has(tested)) return undefined;
+
+  const meant = isChain ? NULLISH : new Set([real]);
+  const suggestions = [meant, ...(isChain ? [] : [NULLISH])].map((it) => testFor(file, test, it));
+  const data = {
+    expression: brief(file.source.textOf(value)),
+    real,
+    tested,
+    outcome: String(!equal),
+    code: suggestions[0]?.code ?? brief(adviceFor(file, value, { states: meant, equal })),
+  };
+  return { node, messageId: isChain ? "chain" : "wrong", data, suggestions };
+}
+
+export default createRule({
+  name: "no-wrong-nullish",
+  meta: {
+    type: "problem",
+    description: "Disallow testing for `null` where a value has only `undefined`, and the reverse",
+    messages,
+  },
+  asks: (source) => strictNullTests(source).map(({ value }) => value),
+  findings: (file) => strictNullTests(file.source).flatMap((test) => judge(file, test) ?? []),
+});
