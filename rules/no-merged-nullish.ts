@@ -4,10 +4,14 @@ import type { ObjectMember } from "../src/engines/facts.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
 import { toleratesAll } from "../src/flow/tolerance.js";
-import { type Conversion, conversionsInUpdates } from "../src/absence/update-calls.js";
+import {
+  type Conversion,
+  conversionsInUpdates,
+  goesIntoUpdate,
+} from "../src/absence/update-calls.js";
 import { isSubset, NULLISH, objectsOf, statesOf } from "../src/states/states.js";
-import { finalName, type Node, unwrap } from "../src/syntax/nodes.js";
-import { isSameReference } from "../src/syntax/references.js";
+import { closest, finalName, type Node, unwrap } from "../src/syntax/nodes.js";
+import { isSameReference, prefixesOf } from "../src/syntax/references.js";
 import {
   handlesNullApart,
   hasNewTarget,
@@ -46,7 +50,7 @@ function canBeCleared({ types }: LintedFile, { test, written, kept }: Update): b
         .propertyType(object, finalName(test.value) ?? "")
         ?.members.some(({ kind }) => kind === "null") ?? false;
     return (
-      place !== undefined ||
+      (place !== undefined && (written.parent?.type !== "Property" || goesIntoUpdate(written))) ||
       spreadsAround(written).some((it) => objectsOf(types.typeOf(it)).some(holdsNull))
     );
   }
@@ -57,12 +61,29 @@ function canBeCleared({ types }: LintedFile, { test, written, kept }: Update): b
   return old.has("null") && (isInPlace || !old.has("undefined"));
 }
 
+/** Truthiness guards stand everywhere, so one counts only on a field of something mostly optional. */
+function isFromPatch({ source, types }: LintedFile, { test }: Update): boolean {
+  const [owner] = prefixesOf(test.value);
+  const name = owner
+    ? undefined
+    : source.variable(finalName(test.value) ?? "", test.value)?.defs[0]?.name;
+  const pattern = name && closest(name, ({ type }) => type === "ObjectPattern");
+  const holder = owner ?? pattern;
+  const properties = holder
+    ? objectsOf(types.typeOf(holder)).flatMap((it) => types.propertiesOf(it))
+    : [];
+  const required = properties.filter(({ isOptional }) => !isOptional);
+  return properties.length > 0 && required.length <= Math.max(1, properties.length / 3);
+}
+
 function judgeUpdate(file: LintedFile, update: Update): Found | undefined {
   const { source } = file;
   const { test, kept } = update;
   // With no row to fall back on, there is none to update.
-  if (kept?.type === "ChainExpression") return undefined;
+  if (kept?.type === "ChainExpression" || /default/i.test(kept ? source.textOf(kept) : ""))
+    return undefined;
   if (!hasBothMeanings(file, update) || !canBeCleared(file, update)) return undefined;
+  if (test.empty.has("false") && !isFromPatch(file, update)) return undefined;
   if (hasNewTarget(source, update) || handlesNullApart(source, update)) return undefined;
   const repair = onlyUndefined(file, test, EFFECT);
   return {

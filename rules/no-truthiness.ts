@@ -132,7 +132,7 @@ function judgeTest(file: LintedFile, candidate: TestCandidate, check: Check): Fo
   const test = kind || isJsonLike(file, operand) ? confirmTest(file, candidate) : undefined;
   if (!test || (isAssignedByTest(test) && mayBeNarrowedTarget(file, operand))) return undefined;
   if (!kind) {
-    const bug = droppedJson(file, test);
+    const bug = droppedJson(file, test, check !== "all");
     return bug && reportBug(file, test, bug);
   }
   if (!hasTruthyTrap(kind)) return judgeNullable(file, test, kind, check);

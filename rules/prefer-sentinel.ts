@@ -195,6 +195,7 @@ function isInstanceExposed({ source }: LintedFile, { declaration, name }: Slot):
     parent?.type !== "MemberExpression" || finalName(parent) === undefined;
   return (
     REFLECTS.test(source.code.text) ||
+    source.all("ForInStatement").length > 0 ||
     source.all("SpreadElement").some(({ parent }) => parent.type === "ObjectExpression") ||
     source.all("Literal").some(({ value }) => value === finalName(name)) ||
     source

@@ -1,6 +1,7 @@
 import { memoizeInPass } from "../memo.js";
-import { type EmptyTest, emptyTestsOf, presentPath } from "./emptiness.js";
+import { emptyPath, type EmptyTest, emptyTestsOf, presentPath } from "./emptiness.js";
 import {
+  contains,
   destinationName,
   enclosingFunction,
   isNamesake,
@@ -49,6 +50,17 @@ export function spreadsAround(value: Node): Node[] {
   return spreads;
 }
 
+/** Where the empty case throws or does something of its own, `null` has been thought of. */
+function actsOnEmpty(source: Source, test: EmptyTest): boolean {
+  const isIdle = /^[\s{};]*(?:(?:return|continue)\b\s*[\w$.]*|undefined|null)?[\s{};]*$/;
+  const [branch] = test.form === "fallback" ? [] : emptyPath(test).slice(-1);
+  const isInCondition =
+    branch &&
+    test.node.parent?.type === "LogicalExpression" &&
+    contains(test.node.parent.range, branch);
+  return branch !== undefined && !isInCondition && !isIdle.test(source.code.text.slice(...branch));
+}
+
 function updateBy(source: Source, test: EmptyTest): Update | undefined {
   const name = finalName(test.value);
   const either = (whole: Node, kept: Node): Update | undefined => {
@@ -79,7 +91,7 @@ function updateBy(source: Source, test: EmptyTest): Update | undefined {
     .find(
       (it) => it.parent?.type !== "VariableDeclarator" && isNamesake(name, destinationName(it)),
     );
-  return written && { test, written, kept: undefined };
+  return written && !actsOnEmpty(source, test) ? { test, written, kept: undefined } : undefined;
 }
 
 /** Whether the place is part of something new: a constructor's, a `create`'s, or an object begun here. */

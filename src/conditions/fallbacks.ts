@@ -16,6 +16,7 @@ import {
   operandsOf,
 } from "../syntax/nodes.js";
 import { isSameReference, referenceKey } from "../syntax/references.js";
+import { coercionOf } from "../syntax/truthiness.js";
 
 const EFFECT = "keeps `false`, and fills in only a missing value";
 const FALSE = new Set(["false"]);
@@ -25,6 +26,8 @@ const NAMES_A_DEFAULT = /default|setting|config|preference|fallback|(?:\b|_)env(
 export interface Fallback {
   readonly whole: Node;
   readonly value: Node;
+  /** In `x || y || z`, both `y` and `z`. */
+  readonly values: readonly Node[];
 }
 
 const wholeChain = memoizeInPass((node: Node): Node => {
@@ -34,12 +37,17 @@ const wholeChain = memoizeInPass((node: Node): Node => {
     : node;
 });
 
+const chainOperands = memoizeInPass((chain: Node) => operandsOf(chain, "||"));
+// A longer chain is a list of reasons, and no choice of a value.
+const MOST_FALLBACKS = 4;
+
 export function fallbackOf({ operand, outer, negated }: Test): Fallback | undefined {
   const { parent } = outer;
   if (parent?.type === "ConditionalExpression" && parent.test === outer) {
     const { consequent, alternate } = parent;
     const [kept, value] = negated ? [alternate, consequent] : [consequent, alternate];
-    return isSameReference(kept, operand) ? { whole: parent, value } : undefined;
+    const isKept = isSameReference(kept, operand) || literalState(kept) === "true";
+    return isKept ? { whole: parent, value, values: [value] } : undefined;
   }
   if (outer !== operand) return undefined;
   if (
@@ -47,17 +55,31 @@ export function fallbackOf({ operand, outer, negated }: Test): Fallback | undefi
     parent.operator === "||=" &&
     parent.left === operand
   ) {
-    return { whole: parent, value: parent.right };
+    return { whole: parent, value: parent.right, values: [parent.right] };
   }
   const chain = wholeChain(operand);
   const isBefore =
     chain.type === "LogicalExpression" && chain !== operand && chain.right !== operand;
-  return isBefore ? { whole: chain, value: chain.right } : undefined;
+  if (!isBefore) return undefined;
+  const operands = chainOperands(chain);
+  return {
+    whole: chain,
+    value: chain.right,
+    values: operands.slice(operands.indexOf(operand) + 1).slice(0, MOST_FALLBACKS),
+  };
+}
+
+/** `!!(x || y)` has the value of `x || y` where that is a boolean. */
+function withConversion({ source }: LintedFile, node: Node): Node {
+  const { outer, negated } = coercionOf(source, node);
+  return negated ? node : outer;
 }
 
 /** In a test, `x || DEBUG` is a switch and no default. */
 export function isUsedAsValue(file: LintedFile, { whole }: Fallback): boolean {
-  return whole.type === "AssignmentExpression" || truthyValueEscapes(whole, file);
+  return (
+    whole.type === "AssignmentExpression" || truthyValueEscapes(withConversion(file, whole), file)
+  );
 }
 
 /** The whole is then `true` whatever the tested value is. */
@@ -74,22 +96,26 @@ export function isAlwaysTrue(file: LintedFile, { operand }: Test, fallback: Fall
 export function isInherited(
   file: LintedFile,
   { operand }: Test,
-  { whole, value }: Fallback,
+  { whole, values }: Fallback,
 ): boolean {
   const name = finalName(operand);
-  if (!isNamesake(name, finalName(value)) || isSameReference(operand, value)) return false;
-  const states = statesAt(file, value);
   const isUpdate = statesAt(file, operand).has("null") && isNamesake(name, destinationName(whole));
-  return states.has("true") && (!isNullable(states) || isUpdate);
+  return values.some((value) => {
+    if (!isNamesake(name, finalName(value)) || isSameReference(operand, value)) return false;
+    const states = statesAt(file, value);
+    return states.has("true") && (!isNullable(states) || isUpdate);
+  });
 }
 
-/** A default, a setting or an environment value, going by its name. */
+/** A default, a setting or an environment value, going by its name or by its own `?? true`. */
 export function isNamedDefault(file: LintedFile, fallback: Fallback): boolean {
-  const { value } = fallback;
-  const named = value.type === "CallExpression" ? value.callee : value;
+  const isDefault = (value: Node): boolean =>
+    (value.type === "LogicalExpression" && literalState(value.right) === "true") ||
+    NAMES_A_DEFAULT.test(
+      file.source.textOf(value.type === "CallExpression" ? value.callee : value),
+    );
   return (
-    NAMES_A_DEFAULT.test(file.source.textOf(named)) &&
-    statesAt(file, value).has("true") &&
+    fallback.values.some((it) => isDefault(it) && statesAt(file, it).has("true")) &&
     isUsedAsValue(file, fallback)
   );
 }

@@ -76,12 +76,17 @@ function lostFalse(file: LintedFile, test: Test): Bug | undefined {
     : undefined;
 }
 
-/** `optIn: !!raw.optIn`, into an `optIn` that takes `null`. */
-function lostNull(file: LintedFile, { operand, outer, negated }: Test): Bug | undefined {
-  const states = statesAt(file, operand);
+export function isCopiedAsBoolean(file: LintedFile, { operand, outer, negated }: Test): boolean {
   const isCopy =
     outer !== operand && !negated && isNamesake(finalName(operand), destinationName(outer));
-  const expected = isCopy && states.has("null") ? file.types.expectedTypeOf(outer) : undefined;
+  return isCopy && statesAt(file, operand).has("null");
+}
+
+/** `optIn: !!raw.optIn`, into an `optIn` that takes `null`. */
+function lostNull(file: LintedFile, test: Test): Bug | undefined {
+  const { operand, outer } = test;
+  const states = statesAt(file, operand);
+  const expected = isCopiedAsBoolean(file, test) ? file.types.expectedTypeOf(outer) : undefined;
   if (!expected || !statesOf(expected).has("null")) return undefined;
   const value = file.rewriter.copy(operand);
   const code: Code =
@@ -154,10 +159,21 @@ export function isJsonLike({ types }: LintedFile, node: Node): boolean {
   );
 }
 
+/** A parser or converter that takes JSON expects an object, and the test keeps all else from it. */
+function isConverted({ parent }: Node): boolean {
+  if (parent?.type !== "CallExpression") return parent?.type === "JSXExpressionContainer";
+  const isSerializer = /^(?:String|stringify|structuredClone)$/.test(
+    finalName(parent.callee) ?? "",
+  );
+  const result = parent.parent.type === "AwaitExpression" ? parent.parent : parent;
+  return !isSerializer && result.parent.type !== "ExpressionStatement";
+}
+
 /** `sent ? JSON.stringify(sent) : null` drops `false`, 0 and "". */
-export function droppedJson(file: LintedFile, test: Test): Bug | undefined {
+export function droppedJson(file: LintedFile, test: Test, onlyEvident: boolean): Bug | undefined {
   const isWhole = (read: Node): boolean =>
     read.parent?.type !== "MemberExpression" &&
+    !(onlyEvident && isConverted(read)) &&
     ["true", "string", "number"].every((state) => statesAt(file, read).has(state)) &&
     isPassedOn(file, read);
   if (!guardedReads(file, test).some(isWhole)) return undefined;

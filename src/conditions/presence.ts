@@ -24,6 +24,16 @@ export function guardedReads({ source }: LintedFile, { operand, outer, negated }
   return (firstWrite < 0 ? mentions : mentions.slice(0, firstWrite)).map(withWrappers);
 }
 
+/** A hook's list of dependencies hands nothing on. */
+function isHookCall(node: Node): boolean {
+  return node.type === "CallExpression" && /^use[A-Z]/.test(finalName(node.callee) ?? "");
+}
+
+/** `open && <Dialog open={open} />` shows a thing only while it is on, as it means to. */
+function isMountedBy(value: Node): boolean {
+  return /^(?:is)?(?:open|show|visible)/i.test(finalName(value) ?? "");
+}
+
 /** Whether a value is returned, or handed to something that would take `false` as well. */
 export function isPassedOn(file: LintedFile, value: Node): boolean {
   const { parent } = value;
@@ -34,7 +44,8 @@ export function isPassedOn(file: LintedFile, value: Node): boolean {
   const isCopied =
     parent?.type === "AssignmentExpression" ||
     parent?.type === "Property" ||
-    (parent?.type === "ArrayExpression" && parent.parent.type !== "CallExpression");
+    (parent?.type === "ArrayExpression" && !isHookCall(parent.parent)) ||
+    (parent?.parent?.type === "JSXAttribute" && !isMountedBy(value));
   if (!isArgument && !isCopied) return false;
   const expected = file.types.expectedTypeOf(value);
   const states = expected && statesOf(expected);

@@ -10,6 +10,7 @@ import { effectOf, is, negate } from "../states/comparisons.js";
 import { objectsOf } from "../states/states.js";
 import { literalState, type Node } from "../syntax/nodes.js";
 import { isSameReference } from "../syntax/references.js";
+import { isCopiedAsBoolean } from "./intent.js";
 import { isAssignedByTest, keepResultType, newlyNarrowed } from "./rewrite.js";
 
 /**
@@ -77,6 +78,11 @@ function asCoalescing(file: LintedFile, test: Test): Rewrite | undefined {
   );
 }
 
+/** `on: !!row.on` in a generic call, whose inference hides whether that `on` takes `null`. */
+function mayLoseNull(file: LintedFile, test: Test): boolean {
+  return isCopiedAsBoolean(file, test) && file.types.isInferredPlace(test.outer);
+}
+
 /** The rewrite that leaves every value, effect and type as it was. `short` compares with `true`. */
 export function safeFix(
   file: LintedFile,
@@ -84,7 +90,7 @@ export function safeFix(
   short: Rewrite | undefined,
 ): Rewrite | undefined {
   const { operand } = test;
-  if (falsyValueEscapes(operand, file)) return undefined;
+  if (falsyValueEscapes(operand, file) || mayLoseNull(file, test)) return undefined;
   if (!file.types.originOf(operand).isInType) return defaultedTest(file, test);
   const keepsTypes =
     newlyNarrowed(file, test).length === 0 && keepResultType(file, test) !== undefined;

@@ -6,7 +6,8 @@ import {
   type CompilerSymbol,
   hasModifier,
 } from "./compiler.js";
-import { referentsOf } from "./tracing/definitions.js";
+import { propertiesNamed, referentsOf } from "./tracing/definitions.js";
+import { wrapped } from "./trees.js";
 import { describerOf, OPAQUE } from "./describe.js";
 import type { Storage, TypeFacts, Types } from "./facts.js";
 import { cluesOf } from "./flags/clues.js";
@@ -88,6 +89,14 @@ export function answersFor(file: CompilerFile): Types {
     expectedTypeOf(node) {
       const type = at(node, (located) => checker.getContextualType(located));
       return type && describer.factsOf(type);
+    },
+    isInferredPlace(value) {
+      const property = at(value, (it) => wrapped(it, enums).parent);
+      const object = property?.parent?.properties && checker.getContextualType(property.parent);
+      const symbols = object ? propertiesNamed(compiler, object, property?.name?.text ?? "") : [];
+      return symbols.some(
+        (it) => it && compiler.declarationsOf(it).some((own) => own === property),
+      );
     },
     resultOf(fn) {
       const signature = at(fn, (located) => checker.getSignatureFromDeclaration(located));

@@ -140,6 +140,8 @@ export interface Types extends ObjectTypes {
   declaredTypeOf(node: TSESTree.Node): TypeFacts;
   /** The type that the place where an expression stands asks for. */
   expectedTypeOf(node: TSESTree.Node): TypeFacts | undefined;
+  /** Whether a property's value stands where a generic call takes its type from that very value. */
+  isInferredPlace(value: TSESTree.Node): boolean;
   /** What a function returns, or resolves to. */
   resultOf(fn: TSESTree.Node): TypeFacts;
   originOf(node: TSESTree.Node): Origin;

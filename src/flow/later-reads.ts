@@ -1,9 +1,9 @@
 import type { Member } from "../engines/facts.js";
 import { type LintedFile, statesAt } from "../file.js";
-import { isSubset, stateOf } from "../states/states.js";
+import { isSubset, stateOf, type States } from "../states/states.js";
 import { outermostLoop, reachOf } from "./reach.js";
 import { contains, finalName, type Node, type Range, unwrap } from "../syntax/nodes.js";
-import { isWritten, mentionsOf, prefixesOf } from "../syntax/references.js";
+import { isSameReference, isWritten, mentionsOf, prefixesOf } from "../syntax/references.js";
 import type { Source } from "../syntax/source.js";
 
 // Past this many, a reference counts as relied on, which keeps the time per test bounded.
@@ -40,11 +40,21 @@ export function laterReads(file: LintedFile, test: Node, reference: Node): Node[
   const [owner] = prefixesOf(reference);
   const member = unwrap(reference);
   // With `const KEY = "a"`, `row[KEY]` and `row.a` are one reference.
-  const isAlias = ({ parent }: Node): boolean =>
-    member.type === "MemberExpression" &&
-    finalName(member) === undefined &&
-    parent !== undefined &&
-    isSubset(statesAt(file, member.property), new Set([JSON.stringify(finalName(parent) ?? "")]));
+  const keysOf = (access: Node | undefined): States | undefined => {
+    if (access?.type !== "MemberExpression") return undefined;
+    const name = finalName(access);
+    return name === undefined ? statesAt(file, access.property) : new Set([JSON.stringify(name)]);
+  };
+  const isAlias = ({ parent }: Node): boolean => {
+    if (
+      !parent ||
+      isSameReference(parent, member) ||
+      [parent, member].every((it) => finalName(it) !== undefined)
+    )
+      return false;
+    const [own, other] = [keysOf(member), keysOf(parent)];
+    return own?.size === 1 && other?.size === 1 && isSubset(own, other);
+  };
   const ownerUses = owner && mentionsOf(source, owner, reach, MOST_MENTIONS);
   if (ownerUses?.some((it) => seesProperties(it) || isAlias(it)) === true) return undefined;
   const reads = mentionsOf(source, reference, reach, MOST_MENTIONS)?.filter(

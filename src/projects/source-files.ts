@@ -6,6 +6,10 @@ export const SOURCE_EXTENSION = /\.[cm]?[jt]sx?$/;
 
 export const TYPESCRIPT_EXTENSION = /\.[cm]?tsx?$/;
 
+export function isDeclarationFile(file: string): boolean {
+  return /\.d\.[cm]?ts$/.test(file);
+}
+
 /** One of the compiler's own declaration files. */
 export function isLibFile(file: string): boolean {
   return /\/lib\/lib\.[\w.]*d\.ts$/.test(withSlashes(file));

@@ -6,7 +6,7 @@ import { BOX_TAG, type Clues, type Compiler } from "../compiler.js";
 const NAME = /[\p{ID_Start}$_#][\p{ID_Continue}$]*/gu;
 const DECLARED_NAME = /([\p{ID_Start}$_#][\p{ID_Continue}$]*)["']?\s*[?!]?\s*[:=;,()]/gu;
 const IN_COMMENT =
-  /@nullAs|[dD]efault(?:[^\n]{0,16}|\w*\s+(?:\*\s+)?(?:(?:to|is)\s+(?:\*\s+)?)?(?:```\w*\s+\*\s+)?\W?)[tT]rue| by default|\(default\)/g;
+  /@nullAs|[dD]efault(?:[^\n]{0,16}|\w*\s+(?:\*\s+)?(?:(?:to|is)\s+(?:\*\s+)?)?(?:```\w*\s+\*\s+)?\W?)[tT]rue| by default| unless [^\n]{0,20}false|(?:means|counts as) \W?(?:true|enabled|on\b)|\(default\)/g;
 const IN_CODE = /(?:\?\?=?|[^=!<>]=)\s*true\b|!==?\s*false\b|\bfalse\s*!=/g;
 const NEARBY = 400;
 const LONGEST_COMMENT = 4000;

@@ -1,6 +1,6 @@
 import { memoize } from "../../memo.js";
 import type { Compiler, CompilerNode, CompilerSourceFile, Enums } from "../compiler.js";
-import { describerOf } from "../describe.js";
+import { describerOf, factsAt } from "../describe.js";
 import { type Flag, NULL_AS_TAG, type Position, tagValue } from "../facts.js";
 import { referentsOf } from "../tracing/definitions.js";
 import { containerOf, fileOf, isAccess, mentionsIn, unwrapped, writeTo } from "../trees.js";
@@ -30,8 +30,19 @@ export function positionOf(node: CompilerNode): Position {
 }
 
 /** The comments above a declaration, and one that ends its line. */
-export function commentsOf(declaration: CompilerNode, { SyntaxKind }: Enums): string {
+export function commentsOf(declaration: CompilerNode, enums: Enums): string {
+  const { SyntaxKind } = enums;
   const { text } = fileOf(declaration);
+  const { kind, name, parent } = declaration;
+  if (kind === SyntaxKind.Parameter && parent && name?.text !== undefined) {
+    const tags = commentsOf(parent.name ? parent : (parent.parent ?? parent), enums).split(
+      /(?=@param\b)/,
+    );
+    const own = tags.find(
+      (it) => /^@param\s+(?:\{.*?\}\s*)?\[?([^\s=\]]+)/.exec(it)?.[1] === name.text,
+    );
+    if (own !== undefined) return text.slice(declaration.pos, startOf(declaration)) + own;
+  }
   const isVariable = declaration.kind === SyntaxKind.VariableDeclaration;
   return [
     declaration,
@@ -89,6 +100,13 @@ function findFlag(compiler: Compiler, read: CompilerNode, depth: number): Declar
   );
   const [first] = declarations;
   if (!first) return undefined;
+  // The `current` of a ref is one declaration for values that have nothing in common.
+  const written =
+    first.type && first.kind !== enums.SyntaxKind.Parameter
+      ? factsAt(compiler, first.type)
+      : undefined;
+  if (written?.members.some(({ kind }) => kind === "generic" || kind === "opaque") === true)
+    return undefined;
   const tags = declarations.map((it) => tagOf(it, enums));
   const tag = tags.every((it) => it === tags[0]) ? tags[0] : undefined;
   const original = tag === undefined && depth < 8 ? originalOf(first, enums) : undefined;
@@ -104,7 +122,11 @@ function findFlag(compiler: Compiler, read: CompilerNode, depth: number): Declar
   );
 }
 
+const flagsOf = memoize((compiler: Compiler) =>
+  memoize((read: CompilerNode) => findFlag(compiler, read, 0)),
+);
+
 /** The declaration that a read belongs to, through `?.`, mapped types, destructuring and constants. */
 export function flagAt(compiler: Compiler, read: CompilerNode): DeclaredFlag | undefined {
-  return findFlag(compiler, read, 0);
+  return flagsOf(compiler)(read);
 }

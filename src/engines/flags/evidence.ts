@@ -1,4 +1,5 @@
 import { cached, memoize } from "../../memo.js";
+import { isDeclarationFile } from "../../projects/source-files.js";
 import type { Compiler, CompilerNode, Enums } from "../compiler.js";
 import type { Evidence } from "../facts.js";
 import { propertiesNamed, referentsOf } from "../tracing/definitions.js";
@@ -18,10 +19,11 @@ import { readingOf, readingOfUse } from "./readings.js";
 
 function documentedAs(value: string, synonyms: string): RegExp {
   const after = String.raw`\bdefault(?:s|Value| value)?\b\W{0,12}(?:(?:to|is|ts)\W{1,12})?${value}\b`;
-  const before = String.raw`(?<!(?:not|n't) )\b(?:${value}|${synonyms})\W? (?:by default|\(default\))`;
+  const before = String.raw`(?<!(?:not|n't) )\b(?:${value}|${synonyms})\W? (?:by default|\(default\)|unless (?:\w+ )?(?:set to )?\W?(?:false|true))`;
+  const meant = String.raw`\b(?:null|undefined|absent|unset)\W? (?:means|counts as) \W?(?:${value}|${synonyms})\b`;
   // "Defaults to true in production" promises nothing.
   return new RegExp(
-    String.raw`(?:${after}|${before})(?![\x60'",]*[ \t]+\(?(?:if|when|in|on|for|unless)\b)`,
+    String.raw`(?:${after}|${before}|${meant})(?![\x60'",]*[ \t]+\(?(?:if|when|in|on|for|unless)\b)`,
     "i",
   );
 }
@@ -74,6 +76,15 @@ function isDefaultToOn(use: CompilerNode, enums: Enums): boolean {
   return readingOfUse(use, enums) === "on" && !others.includes(operator);
 }
 
+/** `shared ? x !== false : x === true` knows that the default depends on the place. */
+function isReadBothWays(use: CompilerNode, name: string, enums: Enums): boolean {
+  const choice = wrapped(wrapped(use, enums).parent ?? use, enums).parent;
+  if (!choice?.whenTrue) return false;
+  return [name, `.${name}`].some((it) =>
+    mentionsIn(choice, it, enums).some((other) => readingOfUse(other, enums) === "off"),
+  );
+}
+
 function readersOf(compiler: Compiler, name: string): CompilerNode[] {
   return (cluesOf(compiler).readers.get(name) ?? []).flatMap((it) => compiler.sourceFile(it) ?? []);
 }
@@ -87,7 +98,9 @@ function evidenceInReads(compiler: Compiler, flag: DeclaredFlag): Evidence | und
     const isAboutFlag =
       kinds.includes("undefined") ||
       (kinds.includes("null") && !(use.flags & enums.NodeFlags.OptionalChain));
-    return isAboutFlag && readingOf(compiler, use) === "on";
+    return (
+      isAboutFlag && readingOf(compiler, use) === "on" && !isReadBothWays(use, flag.name, enums)
+    );
   };
   for (const file of readersOf(compiler, flag.name)) {
     const use = [`.${flag.name}`, flag.name, `{${flag.name}}`]
@@ -157,7 +170,7 @@ function evidenceOf(compiler: Compiler, flag: DeclaredFlag): Evidence | undefine
     declarations.map((it) => evidenceInDeclaration(it, enums)).find((it) => it !== undefined) ??
     evidenceInReads(compiler, flag);
   const writers = new Set([
-    ...declarations.map(fileOf).filter(({ fileName }) => !/\.d\.[cm]?ts$/.test(fileName)),
+    ...declarations.map(fileOf).filter(({ fileName }) => !isDeclarationFile(fileName)),
     ...(evidence ? readersOf(compiler, flag.name) : []),
   ]);
   return evidence && ![...writers].some((file) => appliesDefault(compiler, file, flag))

@@ -10,6 +10,7 @@ import {
   CAST,
   CONTENTS,
   lead,
+  OPEN,
   type Path,
   pathThrough,
   RESULT,
@@ -78,6 +79,15 @@ function receiverOf(call: CompilerNode, enums: Enums): CompilerNode | undefined 
   return callee && isAccess(callee, enums) ? callee.expression : undefined;
 }
 
+/** A generic `Partial` is there to be copied over a whole, its `undefined` included. */
+export function mergedOver(fn: CompilerNode, enums: Enums): Step[] {
+  const takesPartial = [...(fn.parameters ?? [])].some(
+    ({ type }) =>
+      type && namesIn(type, enums).has("Partial") && mentionsAny(type, genericsOf(fn), enums),
+  );
+  return takesPartial ? [ABSENT] : [];
+}
+
 /** What a generic function or a container's method can hand on, to its result or to a callback. */
 export function handedTo(compiler: Compiler, call: CompilerNode, skipped?: CompilerNode): Step[] {
   const { enums } = compiler;
@@ -93,6 +103,7 @@ export function handedTo(compiler: Compiler, call: CompilerNode, skipped?: Compi
   return [
     ...(onlyNamesResult(compiler, call, fn) ? [CAST] : []),
     ...(source ? valueOf(source, [CONTENTS]) : []),
+    ...(fn ? mergedOver(fn, enums) : []),
     ...passed.flatMap(anyPartOf),
     // As in `new Promise((resolve) => resolve(value))`.
     ...passed
@@ -102,14 +113,19 @@ export function handedTo(compiler: Compiler, call: CompilerNode, skipped?: Compi
   ];
 }
 
-// `Array(3)` has holes, and `Object.assign` copies an `undefined` over a value.
-const LEAVES_HOLES = ["Array", "assign"];
+/** `Array(3)` has holes, and `Object.assign` copies an `undefined` over a value. */
+function leavesHoles(call: CompilerNode, enums: Enums): boolean {
+  const name = lastNameOf(call.expression, enums);
+  const isSized =
+    name === "from" && call.arguments?.length === 1 && call.arguments[0]?.properties !== undefined;
+  return isSized || name === "Array" || name === "assign";
+}
 
 export function sourcesOfCall(compiler: Compiler, call: CompilerNode, path: Path): Step[] {
   const { checker, enums } = compiler;
   const fn = calledFunction(compiler, call);
   const type = checker.getTypeAtLocation(call);
-  const holes = LEAVES_HOLES.includes(lastNameOf(call.expression, enums) ?? "") ? [ABSENT] : [];
+  const holes = leavesHoles(call, enums) ? [ABSENT] : [];
   // `list.some()` gives a boolean whatever the list holds.
   const isFixed =
     fn?.type &&
@@ -120,7 +136,7 @@ export function sourcesOfCall(compiler: Compiler, call: CompilerNode, path: Path
     const [key, ...rest] = path;
     const members = key === undefined ? [] : propertiesNamed(compiler, type, key);
     const declarations = members.flatMap((it) => (it ? compiler.declarationsOf(it) : []));
-    return [...handed, ...declarations.flatMap((it) => lead("declaration", it, rest))];
+    return [OPEN, ...handed, ...declarations.flatMap((it) => lead("declaration", it, rest))];
   }
   // Any function at all can be passed for one that returns `void`.
   const parts = type.flags & enums.TypeFlags.Union ? compiler.partsOf(type) : [];

@@ -1,3 +1,4 @@
+import { isDeclarationFile, isLibFile } from "../../projects/source-files.js";
 import { type Compiler, type CompilerNode, type Enums, hasModifier } from "../compiler.js";
 import { factsAt } from "../describe.js";
 import {
@@ -10,7 +11,7 @@ import {
   wrapped,
 } from "../trees.js";
 import { handedTo, parameterAt } from "./calls.js";
-import { referentsOf } from "./definitions.js";
+import { calledFunction, referentsOf } from "./definitions.js";
 import {
   ABSENT,
   absentAt,
@@ -19,6 +20,7 @@ import {
   counting,
   lead,
   oncePresent,
+  OPEN,
   type Path,
   pathsBelow,
   pathThrough,
@@ -45,7 +47,7 @@ function usesOf(declaration: CompilerNode, enums: Enums): readonly CompilerNode[
 
 function usesOfProperty(near: CompilerNode, name: string, enums: Enums): readonly CompilerNode[] {
   const file = fileOf(near);
-  return /\.d\.[cm]?ts$/.test(file.fileName) ? [] : mentionsIn(file, `.${name}`, enums);
+  return isDeclarationFile(file.fileName) ? [] : mentionsIn(file, `.${name}`, enums);
 }
 
 /** What the file around a node writes under a property's name, to any object that could be this one. */
@@ -89,17 +91,12 @@ export function resultsAt(fn: CompilerNode, path: Path, enums: Enums): Step[] {
   );
 }
 
-/** The calls of a function by name in its own file, or on the spot. */
-function callsOf(fn: CompilerNode, enums: Enums): CompilerNode[] {
-  const { SyntaxKind } = enums;
+/** The places in its own file that name a function, or the function itself where it has no name. */
+function mentionsOfFunction(fn: CompilerNode, enums: Enums): readonly CompilerNode[] {
   const holder = wrapped(fn, enums);
-  const name = (fn.name ?? holder.parent?.name)?.text ?? "";
-  const isMember =
-    fn.kind === SyntaxKind.MethodDeclaration ||
-    holder.parent?.kind === SyntaxKind.PropertyDeclaration;
-  return [holder, ...mentionsIn(fileOf(fn), isMember ? `.${name}` : name, enums)].flatMap((it) =>
-    it.parent?.expression === it && it.parent.arguments ? [it.parent] : [],
-  );
+  const name = (fn.name ?? holder.parent?.name)?.text;
+  if (name === undefined) return [holder];
+  return [name, `.${name}`].flatMap((it) => mentionsIn(fileOf(fn), it, enums));
 }
 
 /** The call that a callback is handed to, directly or in an object of options. */
@@ -118,7 +115,11 @@ function takerOf(
 function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: Path): Step[] {
   const { enums } = compiler;
   const fn = parameter.parent ?? parameter;
-  const passed = callsOf(fn, enums).flatMap((call) =>
+  const mentions = mentionsOfFunction(fn, enums);
+  const calls = mentions.flatMap((it) =>
+    it.parent?.expression === it && it.parent.arguments ? [it.parent] : [],
+  );
+  const passed = calls.flatMap((call) =>
     [...(call.arguments ?? [])]
       .filter((_, index) => parameterAt(fn, index) === parameter)
       .flatMap((it) =>
@@ -130,10 +131,16 @@ function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: P
   const isFedBack = /^reduce/.test(taker?.call.expression?.name?.text ?? "");
   const skipped = taker?.argument === fn && !isFedBack ? fn : undefined;
   const handed = taker ? handedTo(compiler, taker.call, skipped) : [];
-  // An annotation is believed, unless a caller visibly breaks its word.
-  return compiler.isAnnotated(parameter)
-    ? counting(ABSENT | CAST, [...passed, ...handed])
-    : [...counting(ABSENT | CAST, passed), ...handed];
+  // What a list's method hands to its callback is known in full.
+  const callee = taker?.argument === fn ? calledFunction(compiler, taker.call) : undefined;
+  const isClosed =
+    mentions.length === 0 || (callee !== undefined && isLibFile(fileOf(callee).fileName));
+  return [
+    ...(isClosed ? [] : [OPEN]),
+    // An annotation is believed, unless a caller visibly breaks its word.
+    ...counting(ABSENT | CAST, passed),
+    ...(compiler.isAnnotated(parameter) ? counting(ABSENT | CAST | OPEN, handed) : handed),
+  ];
 }
 
 function sourcesOfElement(compiler: Compiler, element: CompilerNode, path: Path): Step[] {
@@ -211,8 +218,12 @@ export function sourcesOfDeclaration(compiler: Compiler, node: CompilerNode, pat
     ...(name?.text === undefined ? [] : lead("stores", node, path)),
   ];
   switch (node.kind) {
-    case SyntaxKind.VariableDeclaration:
-      return [...given, ...sourcesOfVariable(compiler, node, path)];
+    case SyntaxKind.VariableDeclaration: {
+      // An object that is made here can be filled under any name that it comes to have.
+      const isMade =
+        path.length > 0 && (initializer?.elements ?? initializer?.properties) !== undefined;
+      return [...(isMade ? [OPEN] : []), ...given, ...sourcesOfVariable(compiler, node, path)];
+    }
     case SyntaxKind.BindingElement:
       return [...given, ...sourcesOfElement(compiler, node, path)];
     case SyntaxKind.Parameter: {
@@ -228,6 +239,7 @@ export function sourcesOfDeclaration(compiler: Compiler, node: CompilerNode, pat
     }
     case SyntaxKind.PropertyDeclaration:
       return [
+        OPEN,
         ...given,
         ...sourcesOfField(compiler, node, path),
         ...storesThroughThis(compiler, node, parent, path),
@@ -240,7 +252,7 @@ export function sourcesOfDeclaration(compiler: Compiler, node: CompilerNode, pat
     case SyntaxKind.ExportAssignment:
       return valueOf(node.expression, path);
     case SyntaxKind.GetAccessor:
-      return resultsAt(node, pathThrough(RESULT, path), enums);
+      return [OPEN, ...resultsAt(node, pathThrough(RESULT, path), enums)];
     // In JavaScript, an assignment declares a property.
     case SyntaxKind.BinaryExpression:
       return valueOf(node.right, path);
@@ -256,6 +268,9 @@ export function sourcesOfDeclaration(compiler: Compiler, node: CompilerNode, pat
     case SyntaxKind.SourceFile:
     case SyntaxKind.TypeAliasDeclaration:
       return [];
+    // A subclass may override it.
+    case SyntaxKind.MethodDeclaration:
+      return [OPEN, ...resultsAt(node, path, enums)];
     default:
       return isFunction(node, enums) ? resultsAt(node, path, enums) : [UNKNOWN];
   }

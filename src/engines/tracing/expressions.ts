@@ -12,6 +12,7 @@ import {
   CONTENTS,
   lead,
   oncePresent,
+  OPEN,
   type Path,
   pathsBelow,
   pathThrough,
@@ -39,7 +40,9 @@ function holdsAny(
   if (type.flags & enums.TypeFlags.Union) {
     return compiler.partsOf(type).some((part) => holdsAny(compiler, part, path, depth));
   }
-  if (!(type.flags & enums.TypeFlags.Object)) return false;
+  // `object` passes for any type whose properties are all optional.
+  if (!(type.flags & enums.TypeFlags.Object))
+    return (type.flags & enums.TypeFlags.NonPrimitive) !== 0;
   const symbol = type.getSymbol();
   const isElement = /^\d/.test(key) && checker.isTupleType(type);
   if (
@@ -237,6 +240,8 @@ function ofKind(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
       return ofAccess(compiler, node, path);
     case SyntaxKind.Identifier:
       return node.text === "undefined" ? [] : ofReference(compiler, node, path);
+    case SyntaxKind.ThisKeyword:
+      return [OPEN];
     case SyntaxKind.BigIntLiteral:
     case SyntaxKind.DeleteExpression:
     case SyntaxKind.FalseKeyword:
@@ -252,7 +257,6 @@ function ofKind(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
     case SyntaxKind.StringLiteral:
     case SyntaxKind.SuperKeyword:
     case SyntaxKind.TemplateExpression:
-    case SyntaxKind.ThisKeyword:
     case SyntaxKind.TrueKeyword:
     case SyntaxKind.TypeOfExpression:
     case SyntaxKind.VoidExpression:

@@ -6,7 +6,9 @@ export const ABSENT = 1;
 export const CAST = 2;
 /** It comes through something that the tracer does not know. */
 export const UNKNOWN = 4;
-export const EVERY_DOUBT = ABSENT | CAST | UNKNOWN;
+/** It passes a place that code nearby can fill by ways that the tracer does not follow. */
+export const OPEN = 8;
+export const EVERY_DOUBT = ABSENT | CAST | UNKNOWN | OPEN;
 
 /** Which part of a value is asked about: `[]` is the value, and `["on"]` its property `on`. */
 export type Path = readonly string[];
@@ -71,5 +73,5 @@ export function absentAt(path: Path): Step[] {
 }
 
 export function oncePresent(path: Path, steps: Step[]): Step[] {
-  return path.length === 0 ? counting(CAST | UNKNOWN, steps) : steps;
+  return path.length === 0 ? counting(EVERY_DOUBT & ~ABSENT, steps) : steps;
 }

@@ -1,9 +1,21 @@
 import { cached, memoize } from "../../memo.js";
 import type { Compiler, CompilerNode } from "../compiler.js";
 import type { Origin } from "../facts.js";
+import { isDeclarationFile } from "../../projects/source-files.js";
+import { fileOf } from "../trees.js";
+import { letsCastStray, letsMissStray } from "./strays.js";
 import { feedsOf, sourcesOfDeclaration, storesInto } from "./declarations.js";
 import { sourcesOfValue } from "./expressions.js";
-import { ABSENT, CAST, EVERY_DOUBT, type Lead, type Path, type Step, UNKNOWN } from "./leads.js";
+import {
+  ABSENT,
+  CAST,
+  EVERY_DOUBT,
+  type Lead,
+  OPEN,
+  type Path,
+  type Step,
+  UNKNOWN,
+} from "./leads.js";
 
 // A value with more places behind it than this is not proved.
 const MOST_LEADS = 600;
@@ -15,12 +27,12 @@ const SOURCES = {
   feeds: feedsOf,
 };
 
-function originWith(doubts: number): Origin {
+function originWith(doubts: number, mayMiss = false): Origin {
   return {
     hiddenUndefined: (doubts & (ABSENT | CAST)) !== 0,
     unchecked: (doubts & CAST) !== 0,
     isInType: (doubts & (CAST | UNKNOWN)) === 0,
-    isProved: doubts === 0,
+    isProved: (doubts & ~OPEN) === 0 && !mayMiss,
   };
 }
 
@@ -51,7 +63,27 @@ class Tracer {
   }
 
   originOf(node: CompilerNode): Origin {
-    return cached(this.#origins, node, () => originWith(this.#doubtsAbout(node)));
+    return cached(this.#origins, node, () => {
+      const { doubts, leads } = this.#search(node);
+      const home = fileOf(node);
+      // The callers of a function in another file include this one.
+      const isOpen =
+        doubts & OPEN ||
+        leads.some(
+          (it) =>
+            it.node.kind === this.#compiler.enums.SyntaxKind.Parameter && fileOf(it.node) !== home,
+        );
+      if (!isOpen || doubts & (CAST | UNKNOWN)) return originWith(doubts);
+      const files = [...new Set(leads.map((it) => fileOf(it.node)))].filter(
+        (it) => !isDeclarationFile(it.fileName),
+      );
+      const names = [...new Set(leads.flatMap(({ path }) => path.slice(-1)))];
+      const mayBeCast = files.some((it) => letsCastStray(this.#compiler, it, node, names));
+      return originWith(
+        doubts | (mayBeCast ? UNKNOWN : 0),
+        files.some((it) => letsMissStray(this.#compiler, it, node)),
+      );
+    });
   }
 
   /** Visits the places behind a value, and goes further where `enter` says so. False if it gave up. */
@@ -68,7 +100,7 @@ class Tracer {
   }
 
   /** Only steps are remembered, so that an answer never depends on what was asked before. */
-  #doubtsAbout(node: CompilerNode): number {
+  #search(node: CompilerNode): { doubts: number; leads: Lead[] } {
     const queue: Lead[] = [{ role: "value", node, path: [], counts: EVERY_DOUBT }];
     const sought = new Map<Place, number>();
     let doubts = 0;
@@ -87,7 +119,7 @@ class Tracer {
       }
       if (doubts & CAST) break;
     }
-    return doubts;
+    return { doubts, leads: [...sought.keys()].map(({ lead }) => lead) };
   }
 }
 

@@ -9,14 +9,16 @@ import {
   wrapped,
   writeTo,
 } from "../trees.js";
-import { mentionsAny, ownerParameters, parameterAt } from "./calls.js";
+import { mentionsAny, mergedOver, ownerParameters, parameterAt } from "./calls.js";
 import { calledFunction, referentsOf } from "./definitions.js";
 import {
+  ABSENT,
   absentAt,
   anyPartOf,
   CAST,
   CONTENTS,
   lead,
+  OPEN,
   type Path,
   pathsBelow,
   RESULT,
@@ -38,18 +40,24 @@ function storedByMethod(compiler: Compiler, call: CompilerNode, name: string | u
   const held = fn.typeParameters ? [] : ownerParameters(fn);
   const isUnchecked = (it: CompilerNode): boolean =>
     describerOf(compiler).factsOf(compiler.checker.getContextualType(it)) === OPAQUE;
-  return given
-    .filter((_, index) => mentionsAny(parameterAt(fn, index)?.type, held, compiler.enums))
-    .flatMap((it) => (isUnchecked(it) ? [CAST] : anyPartOf(it)));
+  return [
+    ...mergedOver(fn, compiler.enums),
+    ...given
+      .filter((_, index) => mentionsAny(parameterAt(fn, index)?.type, held, compiler.enums))
+      .flatMap((it) => (isUnchecked(it) ? [CAST] : anyPartOf(it))),
+  ];
+}
+
+/** `Object.assign` and its like write into their first argument with no check of types. */
+export function isUncheckedCopy({ expression }: CompilerNode, enums: Enums): boolean {
+  const name = lastNameOf(expression, enums) ?? "";
+  const owner = expression?.expression;
+  return WRITES_INTO_FIRST.test(owner ? `${owner.text ?? ""}.${name}` : name);
 }
 
 function storedByCallee(compiler: Compiler, call: CompilerNode, index: number, path: Path): Step[] {
   const { enums } = compiler;
-  const callee = [call.expression?.expression?.text, lastNameOf(call.expression, enums)];
-  const isMethod = call.expression?.expression !== undefined;
-  // These copy with no check of types.
-  if (index === 0 && WRITES_INTO_FIRST.test(callee.slice(isMethod ? 0 : 1).join(".")))
-    return [CAST];
+  if (index === 0 && isUncheckedCopy(call, enums)) return [CAST];
   // A property that is read by name has its writes found by name.
   const fn = /^\p{ID_Start}/u.test(path[0] ?? "") ? undefined : calledFunction(compiler, call);
   const parameter = fn?.body && parameterAt(fn, index);
@@ -75,7 +83,14 @@ export function storedThrough(compiler: Compiler, mention: CompilerNode, path: P
     const call = parent.parent;
     if (isCall(call, enums) && call.expression === parent)
       return storedByMethod(compiler, call, key);
-    return pathsBelow(path, key).flatMap((rest) => storedThrough(compiler, parent, rest));
+    // `list[9] = x` and `list.length = 9` leave holes.
+    const isGrown = /^(?:\d|length$)/.test(key ?? "") && writeTo(parent, enums) !== undefined;
+    const holes =
+      isGrown && pathsBelow(path, undefined).some((it) => it.length === 0) ? [ABSENT] : [];
+    return [
+      ...holes,
+      ...pathsBelow(path, key).flatMap((rest) => storedThrough(compiler, parent, rest)),
+    ];
   }
   if (isCall(parent, enums) && parent.expression !== node) {
     return storedByCallee(compiler, parent, [...(parent.arguments ?? [])].indexOf(node), path);
@@ -95,7 +110,7 @@ export function storedThrough(compiler: Compiler, mention: CompilerNode, path: P
 /** The arguments with which a use of a setter or of `resolve` calls it. */
 export function fedThrough({ enums }: Compiler, mention: CompilerNode): Step[] {
   const { parent } = mention;
-  if (!isCall(parent, enums) || parent.expression !== mention) return [];
+  if (!isCall(parent, enums) || parent.expression !== mention) return [OPEN];
   return [...(parent.arguments ?? [])].flatMap((it) =>
     isFunction(it, enums) ? valueOf(it, [RESULT], [RESULT, CONTENTS]) : anyPartOf(it),
   );

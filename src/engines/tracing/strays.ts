@@ -1,0 +1,166 @@
+import { memoize } from "../../memo.js";
+import type { Compiler, CompilerNode, CompilerType, Enums } from "../compiler.js";
+import { describerOf, factsAt, OPAQUE } from "../describe.js";
+import { readingOfUse } from "../flags/readings.js";
+import { isAccess, lastNameOf, unwrapped, walk, wrapped, writeTo } from "../trees.js";
+import { referentsOf } from "./definitions.js";
+import { isUncheckedCopy } from "./stores.js";
+
+// No list of the ways from one place in a file to another is complete. So a value that passes an
+// open place is proved only if the file lets no unproved value of its type stray.
+
+interface Strays {
+  /** Look-ups that can miss, and whose value is handed on. */
+  readonly lookups: CompilerNode[];
+  /** Casts, and values that may be `any` or be written into unchecked. */
+  readonly unchecked: CompilerNode[];
+}
+
+function isHandedOn(node: CompilerNode, enums: Enums): boolean {
+  const outer = wrapped(node, enums);
+  const isOwner = outer.parent?.expression === outer && isAccess(outer.parent, enums);
+  return !isOwner && readingOfUse(node, enums) === undefined && !writeTo(node, enums);
+}
+
+const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
+  const { SyntaxKind } = enums;
+  const strays: Strays = { lookups: [], unchecked: [] };
+  const [tables, untyped] = [new Set<string | undefined>(), new Set<string | undefined>()];
+  const uses: CompilerNode[] = [];
+  walk(file, (node) => {
+    const { kind, type, name, expression } = node;
+    if (type?.kind === SyntaxKind.AnyKeyword && name) untyped.add(name.text);
+    if (
+      name &&
+      (type?.typeName?.text === "Record" || type?.members?.[0]?.kind === SyntaxKind.IndexSignature)
+    ) {
+      tables.add(name.text);
+    }
+    if (kind === SyntaxKind.ElementAccessExpression) {
+      if (isHandedOn(node, enums)) strays.lookups.push(node);
+      // `row[key] = value`
+      if (expression && writeTo(node, enums)) strays.unchecked.push(node);
+    } else if (kind === SyntaxKind.AsExpression || kind === SyntaxKind.TypeAssertionExpression) {
+      const isHarmless =
+        type?.typeName?.text === "const" ||
+        expression?.kind === SyntaxKind.NullKeyword ||
+        expression?.elements?.length === 0;
+      if (!isHarmless) strays.unchecked.push(node);
+    } else if (kind === SyntaxKind.CallExpression) {
+      const isParsed = /^(?:parse|json)$/.test(lastNameOf(expression, enums) ?? "");
+      if (isParsed || isUncheckedCopy(node, enums)) strays.unchecked.push(node);
+    } else if (kind === SyntaxKind.Identifier || kind === SyntaxKind.PropertyAccessExpression)
+      uses.push(node);
+    return true;
+  });
+  for (const use of uses) {
+    if (use.parent?.name === use || !isHandedOn(use, enums)) continue;
+    if (untyped.has(use.text ?? use.expression?.text ?? "")) strays.unchecked.push(use);
+    else if (use.expression && tables.has(lastNameOf(use.expression, enums) ?? ""))
+      strays.lookups.push(use);
+  }
+  return strays;
+});
+
+/** The type that an unchecked value passes for. */
+function claimedType(
+  { checker, enums }: Compiler,
+  node: CompilerNode,
+  isAny: boolean,
+): CompilerType | undefined {
+  const [target] = node.arguments && isUncheckedCopy(node, enums) ? node.arguments : [];
+  if (target) return checker.getTypeAtLocation(target);
+  const write = writeTo(node, enums);
+  if (write && node.expression) return checker.getTypeAtLocation(unwrapped(node.expression, enums));
+  const awaited = node.parent?.kind === enums.SyntaxKind.AwaitExpression ? node.parent : node;
+  if (isAny || awaited !== node) return checker.getContextualType(awaited);
+  return node.type && checker.getTypeAtLocation(node);
+}
+
+const claimsIn = memoize((compiler: Compiler) =>
+  memoize((file: CompilerNode): CompilerType[] =>
+    straysIn(file, compiler.enums).unchecked.flatMap((node) => {
+      const write = writeTo(node, compiler.enums);
+      const isAny = factsAt(compiler, node) === OPAQUE;
+      if (write && !isAny && factsAt(compiler, write.value) !== OPAQUE) return [];
+      const claimed = claimedType(compiler, node, isAny);
+      if (claimed && !(claimed.flags & compiler.enums.TypeFlags.Any)) return [claimed];
+      // Parsed data that gets no type here may get any, further on.
+      const isParsed = node.arguments !== undefined && wrapped(node, compiler.enums) === node;
+      return isParsed && isAny ? [compiler.checker.getTypeAtLocation(node)] : [];
+    }),
+  ),
+);
+
+const DEEPEST = 3;
+
+/** Whether a type is, or has in its lists, promises and unnamed parts, one that `matches`. */
+function holds(
+  compiler: Compiler,
+  type: CompilerType,
+  matches: (type: CompilerType) => boolean,
+  depth = 0,
+): boolean {
+  const { checker, enums } = compiler;
+  if (matches(type)) return true;
+  let parts: readonly CompilerType[] = [];
+  if (depth === DEEPEST) return false;
+  if (type.flags & enums.TypeFlags.Union)
+    parts = compiler.partsOf(type).filter(({ flags }) => flags & enums.TypeFlags.Object);
+  else if (compiler.isGenericInstance(type)) parts = checker.getTypeArguments(type);
+  else if (type.flags & enums.TypeFlags.Object) {
+    const properties = checker.getPropertiesOfType(type);
+    parts =
+      properties.length > MOST_PROPERTIES
+        ? []
+        : properties
+            .map((it) => checker.getTypeOfSymbol(it))
+            .filter(({ flags }) => flags & enums.TypeFlags.Object);
+  }
+  return parts.some((part) => holds(compiler, part, matches, depth + 1));
+}
+
+// A wrapper such as `{ data: Row[] }` has few.
+const MOST_PROPERTIES = 4;
+
+/** Whether a file hands on a look-up that has the type of a value. */
+export function letsMissStray(
+  compiler: Compiler,
+  file: CompilerNode,
+  value: CompilerNode,
+): boolean {
+  const kindsAt = (node: CompilerNode): string =>
+    [
+      ...new Set(
+        factsAt(compiler, node)
+          .members.map(({ kind }) => kind)
+          .filter((kind) => kind !== "null"),
+      ),
+    ]
+      .sort()
+      .join();
+  return straysIn(file, compiler.enums).lookups.some(
+    (it) => kindsAt(it) === kindsAt(value) && referentsOf(compiler, it).includes(undefined),
+  );
+}
+
+/** Whether a file passes an unchecked value for the type of a value, or for an owner of these properties. */
+export function letsCastStray(
+  compiler: Compiler,
+  file: CompilerNode,
+  value: CompilerNode,
+  names: readonly string[],
+): boolean {
+  const own = factsAt(compiler, value);
+  const isOwn = (type: CompilerType | undefined): boolean =>
+    type !== undefined && describerOf(compiler).factsOf(type) === own;
+  const matches = (type: CompilerType): boolean =>
+    isOwn(type) ||
+    ((type.flags & compiler.enums.TypeFlags.StructuredType) !== 0 &&
+      names.some((name) => compiler.propertyType(type, name) !== undefined));
+  const { TypeFlags } = compiler.enums;
+  return claimsIn(compiler)(file).some(
+    (type) =>
+      type.flags & (TypeFlags.Any | TypeFlags.TypeParameter) || holds(compiler, type, matches),
+  );
+}
