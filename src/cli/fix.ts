@@ -1,13 +1,14 @@
 import type { ESLint, Linter, Rule } from "eslint";
-import type { Project } from "../engines/engine.js";
 import { groupBy } from "../memo.js";
 import { isSamePath, shownPath } from "../projects/paths.js";
 import { CompileCheck, type NewError, type Place, type Texts } from "./compile-check.js";
-import { withoutBom } from "./files.js";
-import type { Visit } from "./survey.js";
+import type { Subject } from "./screen.js";
+import { inGroups, type Visit } from "./survey.js";
 import { showProgress } from "./terminal.js";
 
-export type Lint = (project: Project, file: string, text: string) => Promise<ESLint.LintResult>;
+export type Lint = <Each extends Subject>(
+  groups: Iterable<readonly Each[]>,
+) => AsyncIterable<[Each, ESLint.LintResult]>;
 
 /** A file with the result of linting it as it is on disk. */
 export interface Linted extends Visit {
@@ -54,7 +55,7 @@ function apart(fixes: readonly Fix[]): Fix[] {
 function applied(texts: ReadonlyMap<Linted, string>, fixes: readonly Fix[]): Map<Linted, string> {
   const next = new Map(texts);
   for (const [target, own] of groupBy(fixes, (it) => it.target)) {
-    const before = texts.get(target) ?? withoutBom(target.source.text);
+    const before = texts.get(target) ?? target.text;
     let [after, end] = ["", 0];
     for (const { range, text } of own.toSorted((a, b) => a.range[0] - b.range[0])) {
       after += before.slice(end, range[0]) + text;
@@ -93,9 +94,13 @@ class Attempt {
       this.texts = applied(this.texts, fixes);
       for (const [batch, own] of groupBy(fixes, ({ target }) => target.batch)) {
         const project = this.#check.view(batch, this.texts);
-        for (const target of new Set(own.map((it) => it.target))) {
+        const subjects = [...new Set(own.map((it) => it.target))].map((target) => {
+          const { file } = target;
+          return { target, project, file, text: this.texts.get(target) ?? "" };
+        });
+        for await (const [{ target }, result] of lint(inGroups(subjects))) {
           showProgress(`Fixing, round ${round}: ${shownPath(target.file)}`);
-          this.results.set(target, await lint(project, target.file, this.texts.get(target) ?? ""));
+          this.results.set(target, result);
         }
       }
     }

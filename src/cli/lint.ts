@@ -8,6 +8,8 @@ import type { Services } from "../plugin/open-types.js";
 import { loadParser, type Parse, wrappedParser } from "../plugin/parser.js";
 import { foldersUpFrom, isWithin } from "../projects/paths.js";
 import type { Options } from "./options.js";
+import { Screen, type Subject } from "./screen.js";
+import type { Source } from "../syntax/source.js";
 
 function isOurs(ruleId: string | null): boolean {
   return ruleId?.startsWith("tristate/") ?? false;
@@ -36,12 +38,30 @@ function withoutForeignMessages(result: ESLint.LintResult): ESLint.LintResult {
   };
 }
 
-/** Runs ESLint on one text at a time, with the types of a project that is already loaded. */
+function cleanResult(filePath: string): ESLint.LintResult {
+  return {
+    filePath,
+    messages: [],
+    suppressedMessages: [],
+    errorCount: 0,
+    fatalErrorCount: 0,
+    warningCount: 0,
+    fixableErrorCount: 0,
+    fixableWarningCount: 0,
+    usedDeprecatedRules: [],
+  };
+}
+
+/** Lints texts with the types of a project that is already loaded. */
 export class Runner {
   readonly #eslint: ESLint;
   #current: { readonly project: Project; readonly file: string } | undefined;
 
-  constructor(files: readonly string[], { strict, settings }: Options) {
+  readonly #screen: Screen | undefined;
+
+  constructor(files: readonly string[], options: Options) {
+    const { strict, settings } = options;
+    this.#screen = process.env.TRISTATE_SCREEN === "off" ? undefined : new Screen(options);
     this.#eslint = new ESLint({
       cwd: baseFolder(files),
       overrideConfigFile: true,
@@ -84,9 +104,34 @@ export class Runner {
     }
   }
 
-  async lint(project: Project, file: string, text: string): Promise<ESLint.LintResult> {
+  /** A result for each file of one project, from ESLint only where the screen does not clear it. */
+  async *lintGroups<Each extends Subject>(
+    groups: Iterable<readonly Each[]>,
+  ): AsyncIterable<[Each, ESLint.LintResult]> {
+    const screen = this.#screen;
+    const parse = (group: readonly Each[]): (Source | undefined)[] =>
+      group.map((it) => screen?.parse(it));
+    const iterator = groups[Symbol.iterator]();
+    const take = (): readonly Each[] =>
+      (iterator.next().value as readonly Each[] | undefined) ?? [];
+    let group = take();
+    let sources = parse(group);
+    while (group.length > 0) {
+      const next = take();
+      const cleared = screen?.clear(group, sources, () => (sources = parse(next)));
+      for (const [index, subject] of group.entries()) {
+        yield [
+          subject,
+          cleared?.[index] === true ? cleanResult(subject.file) : await this.#lint(subject),
+        ];
+      }
+      group = next;
+    }
+  }
+
+  async #lint({ project, file, text, source }: Subject): Promise<ESLint.LintResult> {
     this.#current = { project, file };
-    const [result] = await this.#eslint.lintText(text, { filePath: file });
+    const [result] = await this.#eslint.lintText(source?.text ?? text, { filePath: file });
     if (!result) throw new SetupError(`ESLint would not lint ${file}.`);
     return withoutForeignMessages(result);
   }

@@ -10,10 +10,12 @@ and that git does not ignore.
   --fix               write the safe fixes, leaving out any that would not compile
   --unsafe            with --fix, also apply the first suggestion where there is no safe fix
   --strict            use the strict preset instead of recommended
+  --audit             list each tri-state with its reads; with --strict, every optional flag too
   --ignore GLOB       skip these files or folders; may be repeated
   --engine NAME       auto (default), program or native
   --settings JSON     settings.tristate, such as '{"markers":["tbd"]}'
-  --format NAME       an ESLint formatter: stylish (default), json, html, a package or a path
+  --format NAME       an ESLint formatter: stylish (default), json, html, a package or a path;
+                      with --audit: stylish, markdown or json
   --max-warnings N    fail when there are more than N warnings
   -h, --help          show this text
   -v, --version       show the version
@@ -24,6 +26,7 @@ Exit codes: 0 no errors; 1 errors, or too many warnings; 2 the run could not be 
 export interface Options {
   readonly paths: readonly string[];
   readonly ignore: readonly string[];
+  readonly audit: boolean;
   readonly fix: boolean;
   readonly strict: boolean;
   readonly settings: Settings;
@@ -33,8 +36,11 @@ export interface Options {
   readonly version: boolean;
 }
 
+const AUDIT_FORMATS = ["stylish", "markdown", "json"];
+
 const FLAGS = {
   fix: { type: "boolean", default: false },
+  audit: { type: "boolean", default: false },
   unsafe: { type: "boolean", default: false },
   strict: { type: "boolean", default: false },
   ignore: { type: "string", multiple: true },
@@ -72,6 +78,13 @@ export function parseOptions(given: readonly string[]): Options {
   if (values.engine !== undefined && engine === undefined) {
     throw new SetupError(
       `--engine must be one of ${ENGINES.join(", ")}, but is "${values.engine}".`,
+    );
+  }
+  if (values.audit && values.fix)
+    throw new SetupError("--audit changes nothing, so it takes no --fix.");
+  if (values.audit && !AUDIT_FORMATS.includes(values.format)) {
+    throw new SetupError(
+      `with --audit, --format must be one of ${AUDIT_FORMATS.join(", ")}, but is "${values.format}".`,
     );
   }
   const ignore = values.ignore ?? [];

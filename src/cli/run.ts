@@ -3,7 +3,8 @@ import path from "node:path";
 import type { Engine } from "../engines/engine.js";
 import { SetupError } from "../errors.js";
 import type { Sources } from "../projects/sources.js";
-import { replaceSource, withoutBom } from "./files.js";
+import { audit } from "./audit/collect.js";
+import { replaceSource } from "./files.js";
 import { fixInMemory, type Lint, type Linted } from "./fix.js";
 import { Runner } from "./lint.js";
 import type { Options } from "./options.js";
@@ -24,7 +25,7 @@ async function writeFixes(files: readonly Linted[], lint: Lint): Promise<Outcome
     const [text, result] = [fixed.texts.get(it), fixed.results.get(it)];
     // The linter's parser rejects some code that the compiler takes.
     if (text === undefined || !result || result.fatalErrorCount > 0) return it.result;
-    const output = it.source.text === withoutBom(it.source.text) ? text : `\uFEFF${text}`;
+    const output = it.source.text === it.text ? text : `\uFEFF${text}`;
     try {
       replaceSource(it.file, it.source, output);
       return { ...result, source: undefined, output };
@@ -41,12 +42,13 @@ async function writeFixes(files: readonly Linted[], lint: Lint): Promise<Outcome
 async function lintAll(survey: Survey, lint: Lint, { fix }: Options): Promise<Outcome> {
   const results: ESLint.LintResult[] = [];
   const linted: Linted[] = [];
-  for (const visit of survey.visits(fix)) {
-    const { project, file, source } = visit;
-    if (!source.isUtf8) notify(`${file} is not valid UTF-8, so it is never rewritten.`);
-    const result = await lint(project, file, source.text);
-    if (fix) linted.push({ ...visit, result });
-    else results.push(result);
+  for (const groups of survey.projects(fix)) {
+    for await (const [visit, result] of lint(groups)) {
+      if (!visit.source.isUtf8)
+        notify(`${visit.file} is not valid UTF-8, so it is never rewritten.`);
+      if (fix) linted.push({ ...visit, result });
+      else results.push(result);
+    }
   }
   return fix ? writeFixes(linted, lint) : { results, isWhole: true };
 }
@@ -55,7 +57,7 @@ async function report(engine: Engine, sources: Sources, options: Options): Promi
   const runner = new Runner(sources.files.flat(), options);
   const formatter = await runner.loadFormatter(options.format);
   const survey = new Survey(engine, sources, options.settings);
-  const { results, isWhole } = await lintAll(survey, runner.lint.bind(runner), options);
+  const { results, isWhole } = await lintAll(survey, runner.lintGroups.bind(runner), options);
   showProgress();
 
   const { maxWarnings } = options;
@@ -75,7 +77,7 @@ async function report(engine: Engine, sources: Sources, options: Options): Promi
 export async function run(sources: Sources, options: Options): Promise<number> {
   const engine = chooseEngine(options.settings, path.dirname(sources.files[0]?.[0] ?? "."));
   try {
-    return await report(engine, sources, options);
+    return options.audit ? audit(engine, sources, options) : await report(engine, sources, options);
   } catch (error) {
     throw engine.explain(error);
   }

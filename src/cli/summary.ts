@@ -8,7 +8,7 @@ import type { Plan } from "./plan.js";
 
 const MOST_NAMED = 8;
 
-function counted(count: number, noun: string): string {
+export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 

@@ -25,6 +25,16 @@ export interface Visit extends Member {
   readonly batch: Batch;
   readonly project: Project;
   readonly source: SourceText;
+  /** Without a byte-order mark. */
+  readonly text: string;
+}
+
+// The checker is asked about this many files at once.
+const GROUP_SIZE = 24;
+
+export function* inGroups<Each>(all: readonly Each[]): Iterable<Each[]> {
+  for (let start = 0; start < all.length; start += GROUP_SIZE)
+    yield all.slice(start, start + GROUP_SIZE);
 }
 
 /** Goes through every file with its project loaded, and keeps count of what it could not see. */
@@ -43,8 +53,8 @@ export class Survey {
     this.#plan = new Plan(engine, sources.files);
   }
 
-  /** A project is let go after its last file, unless `keepsProjects`. */
-  *visits(keepsProjects: boolean): Iterable<Visit> {
+  /** Each project's files, in groups. A project is let go after its last, unless `keepsProjects`. */
+  *projects(keepsProjects: boolean): Iterable<Iterable<Visit[]>> {
     for (const batch of this.#plan.batches()) {
       this.#summary.projects++;
       if (batch.project.compiler.nullChecks === "assumed" && this.#settings.assumeNullChecks) {
@@ -53,22 +63,36 @@ export class Survey {
             "so there are reports and suggestions but no safe fixes.",
         );
       }
-      for (const member of batch.members) yield* this.#visit(batch, member);
-      if (!keepsProjects) batch.project.dispose();
+      const opened = new Set([batch.project]);
+      yield this.#groups(batch, opened);
+      if (!keepsProjects) for (const project of opened) project.dispose();
     }
   }
 
-  *#visit(batch: Batch, { file, spellings }: Member): Iterable<Visit> {
-    showProgress(`${++this.#summary.checked}/${this.#sources.files.length} ${shownPath(file)}`);
-    const source = readSource(file);
-    const text = withoutBom(source.text);
-    const tree = batch.project.compiler.sourceFile(file);
-    if (tree) this.#summary.addUnresolved(unresolvedImports(batch.project.compiler, tree));
-    // It is in an encoding that the compiler read otherwise, or it has just changed.
-    const isSame = withoutBom(tree?.text ?? "") === text;
-    const project = isSame ? batch.project : batch.project.withTexts(new Map([[file, text]]));
-    yield { batch, project, file, spellings, source };
-    if (!isSame) project.dispose();
+  *#groups(batch: Batch, opened: Set<Project>): Iterable<Visit[]> {
+    const { compiler } = batch.project;
+    for (const members of inGroups(batch.members)) {
+      const trees = members.map(({ file }) => compiler.sourceFile(file));
+      for (const specifiers of unresolvedImports(
+        compiler,
+        trees.filter((it) => it !== undefined),
+      )) {
+        this.#summary.addUnresolved(specifiers);
+      }
+      this.#summary.checked += members.length;
+      showProgress(
+        `${this.#summary.checked}/${this.#sources.files.length} ${shownPath(members[0]?.file ?? "")}`,
+      );
+      yield members.map(({ file, spellings }, index) => {
+        const source = readSource(file);
+        const text = withoutBom(source.text);
+        // It is in an encoding that the compiler read otherwise, or it has just changed.
+        const isSame = withoutBom(trees[index]?.text ?? "") === text;
+        const project = isSame ? batch.project : batch.project.withTexts(new Map([[file, text]]));
+        opened.add(project);
+        return { batch, project, file, spellings, source, text };
+      });
+    }
   }
 
   /** Says what was and was not checked. False if the run fell short through a fault. */

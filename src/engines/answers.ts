@@ -8,7 +8,7 @@ import {
 } from "./compiler.js";
 import { propertiesNamed, referentsOf } from "./tracing/definitions.js";
 import { wrapped } from "./trees.js";
-import { describerOf, OPAQUE } from "./describe.js";
+import { describerOf, factsAt, OPAQUE } from "./describe.js";
 import type { Storage, TypeFacts, Types } from "./facts.js";
 import { cluesOf } from "./flags/clues.js";
 import { flagAt } from "./flags/declarations.js";
@@ -50,10 +50,13 @@ export function answersFor(file: CompilerFile): Types {
     settle();
     const missing = [...new Set(nodes)].filter((node) => !known.has(node));
     if (missing.length === 0) return;
-    const answers = file.askTypesAt(missing);
+    const located = missing.map((node) => file.locate(node));
+    const wait = compiler.askAhead(located.filter((node) => node !== undefined));
     collect = () => {
-      const types = answers();
-      missing.forEach((node, index) => known.set(node, describer.factsOf(types[index])));
+      wait();
+      missing.forEach((node, index) =>
+        known.set(node, located[index] ? factsAt(compiler, located[index]) : OPAQUE),
+      );
     };
   }
 

@@ -132,6 +132,8 @@ export interface Compiler {
   readonly options: BuildOptions;
   /** All but the compiler's own `lib` files. */
   fileNames(): readonly string[];
+  /** Sets the checker to work on many nodes, for `getTypeAtLocation`. What it returns waits for that. */
+  askAhead(nodes: readonly CompilerNode[]): () => void;
   symbolsAt(nodes: readonly CompilerNode[]): readonly (CompilerSymbol | undefined)[];
   /** The members of a union or intersection. */
   partsOf(type: CompilerType): readonly CompilerType[];
@@ -157,8 +159,6 @@ export interface Compiler {
 export interface CompilerFile {
   readonly compiler: Compiler;
   locate(node: TSESTree.Node): CompilerNode | undefined;
-  /** Starts on a batch. The function that it returns waits for the answers. */
-  askTypesAt(nodes: readonly TSESTree.Node[]): () => readonly (CompilerType | undefined)[];
 }
 
 export function hasModifier(node: CompilerNode, kind: number): boolean {

@@ -13,6 +13,8 @@ export interface Project {
   readonly compiler: Compiler;
   /** What the parser needs so that `open` can match its nodes with the compiler's. */
   readonly parserOptions: object;
+  /** Whether `open` matches nodes by position, and so needs no services from the parser. */
+  readonly opensAnyTree: boolean;
   open(file: string, services: ParserServices | undefined): CompilerFile | undefined;
   /** The same project, with some files' texts replaced in memory. */
   withTexts(texts: ReadonlyMap<string, string>): Project;

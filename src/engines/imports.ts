@@ -1,19 +1,43 @@
-import type { Compiler, CompilerSourceFile } from "./compiler.js";
+import path from "node:path";
+import { memoize } from "../memo.js";
+import type { Compiler, CompilerNode, CompilerSourceFile } from "./compiler.js";
 
 // A bundler turns these into values, whose types are of no interest.
 const ASSET =
   /\?|\.(?:astro|avif|css|csv|eot|gif|gql|graphql|html|ico|jpe?g|json|less|mdx?|mp[34]|otf|pdf|png|s[ac]ss|sql|styl|svelte|svg|ttf|txt|vue|wasm|wav|web[mp]|woff2?|ya?ml)$/i;
 
-/** The specifiers whose code a file uses and the compiler did not find, so that it is `any`. */
-export function unresolvedImports(compiler: Compiler, file: CompilerSourceFile): string[] {
+const verdictsOf = memoize<Compiler, [], Map<string, boolean>>(() => new Map());
+
+function keyOf({ fileName }: CompilerSourceFile, { text = "" }: CompilerNode): string {
+  return text.startsWith(".") ? path.posix.join(path.posix.dirname(fileName), text) : text;
+}
+
+/** For each file, the specifiers whose code it uses and the compiler did not find, so that it is `any`. */
+export function unresolvedImports(
+  compiler: Compiler,
+  files: readonly CompilerSourceFile[],
+): string[][] {
   const { SyntaxKind } = compiler.enums;
-  const specifiers = (file.imports ?? []).filter(
-    ({ parent, pos, text = "" }) =>
-      // The compiler adds imports of its own, which stand nowhere.
-      pos >= 0 &&
-      !ASSET.test(text) &&
-      (parent?.kind !== SyntaxKind.ImportDeclaration || parent.importClause !== undefined),
+  const isCode = ({ parent, pos, text = "" }: CompilerNode): boolean =>
+    // The compiler adds imports of its own, which stand nowhere.
+    pos >= 0 &&
+    !ASSET.test(text) &&
+    (parent?.kind !== SyntaxKind.ImportDeclaration || parent.importClause !== undefined);
+  const imports = files.map((file) =>
+    (file.imports ?? []).filter(isCode).map((node) => ({ node, key: keyOf(file, node) })),
   );
-  const symbols = specifiers.length > 0 ? compiler.symbolsAt(specifiers) : [];
-  return specifiers.flatMap(({ text = "" }, index) => (symbols[index] ? [] : [text]));
+  const resolves = verdictsOf(compiler);
+  const unseen = [
+    ...new Map(
+      imports
+        .flat()
+        .filter(({ key }) => !resolves.has(key))
+        .map(({ key, node }) => [key, node]),
+    ),
+  ];
+  const symbols = unseen.length > 0 ? compiler.symbolsAt(unseen.map(([, node]) => node)) : [];
+  unseen.forEach(([key], index) => resolves.set(key, symbols[index] !== undefined));
+  return imports.map((own) =>
+    own.filter(({ key }) => resolves.get(key) === false).map(({ node }) => node.text ?? ""),
+  );
 }

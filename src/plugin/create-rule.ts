@@ -36,7 +36,10 @@ export type Rule<
   MessageId | "write" | keyof typeof FAULT_MESSAGES,
   [RuleOptions<Check>?],
   { requiresTypeChecking: true }
->;
+> & {
+  /** For the command line, which runs it first on a cheaper tree. */
+  readonly definition: RuleDefinition<MessageId, Check>;
+};
 
 function schemaFor({
   checks,
@@ -60,6 +63,7 @@ export function createRule<MessageId extends string, Check extends string = neve
 ): Rule<MessageId, Check> {
   const { type, description, messages, checks, reportsOnly } = definition.meta;
   return {
+    definition,
     meta: {
       type,
       docs: {

@@ -3,7 +3,8 @@ import { type Context, expectFile, openTypes } from "./open-types.js";
 import type { LintedFile } from "../file.js";
 import { Rewriter } from "../fixes/rewriter.js";
 import { forgetPass } from "../memo.js";
-import { readSettings } from "../settings.js";
+import type { NullChecks } from "../engines/facts.js";
+import { readSettings, type Settings } from "../settings.js";
 import type { Node } from "../syntax/nodes.js";
 import { Source } from "../syntax/source.js";
 
@@ -24,6 +25,10 @@ export const FAULT_MESSAGES = {
 interface Fault {
   readonly messageId: keyof typeof FAULT_MESSAGES;
   readonly data: Readonly<Record<string, string>>;
+}
+
+export function hasNullChecks(nullChecks: NullChecks, { assumeNullChecks }: Settings): boolean {
+  return nullChecks === "on" || (nullChecks === "assumed" && assumeNullChecks);
 }
 
 /** What the rules share while one text is linted. */
@@ -52,10 +57,7 @@ class Pass {
     const types = openTypes(context, settings.engine);
     if (!types) return undefined;
     if ("cause" in types) return { messageId: "noTypes", data: { ...types } };
-    const { nullChecks } = types;
-    if (nullChecks === "off" || (nullChecks === "assumed" && !settings.assumeNullChecks)) {
-      return { messageId: "nullChecksOff", data: {} };
-    }
+    if (!hasNullChecks(types.nullChecks, settings)) return { messageId: "nullChecksOff", data: {} };
     types.askAhead(asks);
     this.#slowAsks = this.#askers.flatMap((it) => it.slowAsks(source));
     const rules = this.#askers.map(({ name }) => name);

@@ -46,6 +46,8 @@ export class Source {
   constructor(
     readonly code: Readonly<TSESLint.SourceCode>,
     readonly fileName: string,
+    /** A linter has given each node its parent, and a bare parser has not. */
+    private readonly lacksParents = false,
   ) {
     const pending: (Node | null | undefined)[] = [code.ast];
     while (pending.length > 0) {
@@ -64,11 +66,17 @@ export class Source {
     }
     const { keys, nodes } = group;
     nodes.push(node);
+    const first = pending.length;
     for (let key = keys.length - 1; key >= 0; key--) {
       const child = (node as unknown as Children)[keys[key] ?? ""];
       if (!child) continue;
       if (!Array.isArray(child)) pending.push(child);
       else for (let item = child.length - 1; item >= 0; item--) pending.push(child[item]);
+    }
+    if (!this.lacksParents) return;
+    for (let index = first; index < pending.length; index++) {
+      const child = pending[index];
+      if (child) child.parent = node;
     }
   }
 

@@ -7,7 +7,7 @@ import { ENGINES } from "../support/lint.js";
 import { EXPLICIT, SLOPPY, temporaryProject, tsconfig } from "../support/project.js";
 
 /** Broken on purpose: it turns each 1 into a string, wherever that stands. */
-async function brokenLint(project, file, text) {
+function brokenResult({ text }) {
   const messages = [...text.matchAll(/\b1\b/g)].map(({ index }) => ({
     ruleId: "broken",
     line: text.slice(0, index).split("\n").length,
@@ -15,6 +15,10 @@ async function brokenLint(project, file, text) {
     fix: { range: [index, index + 1], text: '"one"' },
   }));
   return { messages };
+}
+
+async function* brokenLint(groups) {
+  for (const subject of [...groups].flat()) yield [subject, brokenResult(subject)];
 }
 
 describe.each(ENGINES)("on the %s engine", (engine) => {
@@ -33,13 +37,9 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
       findSources([project.root], []),
       settings,
     );
-    const files = [];
-    for (const visit of survey.visits(true)) {
-      files.push({
-        ...visit,
-        result: await brokenLint(visit.project, visit.file, visit.source.text),
-      });
-    }
+    const files = [...survey.projects(true)]
+      .flatMap((groups) => [...groups].flat())
+      .map((visit) => ({ ...visit, result: brokenResult(visit) }));
     const { texts, refusals } = await fixInMemory(files, brokenLint);
     expect([...texts.values()]).toEqual(
       ["lib/a.ts", "lib/old.ts"].map((it) => project.read(it).replace("free = 1", 'free = "one"')),

@@ -9,12 +9,11 @@ import {
   type Compiler,
   type CompilerFile,
   type CompilerNode,
-  type CompilerType,
   type Enums,
   withCasts,
 } from "../compiler.js";
 import { cluesIn } from "../flags/clues.js";
-import { fetchMembers, shapesIn } from "./batches.js";
+import { rememberingChecker, shapesIn } from "./batches.js";
 import type { DiskClues } from "./disk-clues.js";
 import type { CheckerProcess } from "./checker.js";
 import { Locator } from "./locate.js";
@@ -41,7 +40,7 @@ const enums = {
 } as unknown as Enums;
 
 export const compilerOf = memoize(
-  (project: Sync.Project, { process: { api }, config, options, disk, unsaved }: Host): Compiler => {
+  (project: Sync.Project, { process, config, options, disk, unsaved }: Host): Compiler => {
     const { checker, program } = project;
     const fileNames = once(() => program.getSourceFileNames().filter((it) => !isLibFile(it)));
     const unsavedByKey = new Map([...unsaved].map(([file, text]) => [pathKey(file), text]));
@@ -49,7 +48,7 @@ export const compilerOf = memoize(
       handle?.resolve(project);
     return {
       enums,
-      checker,
+      ...rememberingChecker(checker, process),
       nullChecks: hasStrictFlag(config, options, "strictNullChecks") ? "on" : "assumed",
       strictPropertyInitialization: hasStrictFlag(config, options, "strictPropertyInitialization"),
       options: program.getCompilerOptions(),
@@ -65,7 +64,7 @@ export const compilerOf = memoize(
         declarations.flatMap((handle) => resolve(handle) ?? []),
       declarationOfSignature: ({ declaration }: Sync.Signature) => resolve(declaration),
       filesOf: ({ declarations }: Sync.Symbol) => declarations.map(({ path }) => path),
-      ...shapesIn(checker, api),
+      ...shapesIn(checker, process.api),
       sourceFile: (file) => program.getSourceFile(file),
       cluesIn(file) {
         const text = unsavedByKey.get(pathKey(file));
@@ -95,16 +94,5 @@ export function openInProject(
   return {
     compiler: compilerOf(project, host),
     locate,
-    askTypesAt(nodes) {
-      const located = nodes.map(locate);
-      const present = located.filter((node) => node !== undefined) as unknown as Node[];
-      host.process.headStart(project.checker.getTypeAtLocation.gen(present));
-      return () => {
-        const types = project.checker.getTypeAtLocation(present);
-        fetchMembers(host.process.api, types);
-        const answers = types.values();
-        return located.map((node) => node && (answers.next().value as CompilerType));
-      };
-    },
   };
 }

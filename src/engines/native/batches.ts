@@ -1,6 +1,8 @@
 import type * as Sync from "@typescript/native/sync";
-import { cached } from "../../memo.js";
-import type { Compiler } from "../compiler.js";
+import type { Node } from "@typescript/native/ast";
+import { cached, memoize } from "../../memo.js";
+import type { Checker, Compiler } from "../compiler.js";
+import type { CheckerProcess } from "./checker.js";
 
 // `batch` takes each question as an argument, and the stack holds only so many.
 const MOST_AT_ONCE = 10_000;
@@ -19,7 +21,7 @@ export function askAll(
 const withMembers = new WeakSet<Sync.Type>();
 
 /** A union keeps its members once they are fetched, and one request for all is quicker. */
-export function fetchMembers(api: Sync.API, types: readonly (Sync.Type | undefined)[]): void {
+function fetchMembers(api: Sync.API, types: readonly (Sync.Type | undefined)[]): void {
   const requests = types.flatMap((type) => {
     if (type?.isUnionType() !== true || withMembers.has(type)) return [];
     withMembers.add(type);
@@ -52,6 +54,37 @@ export function shapesIn(
       const properties = found.slice(0, reads.length) as (Sync.Type | undefined)[];
       reads.forEach(({ type, name }, index) => shapeOf(type).set(name, properties[index]));
       fetchMembers(api, properties);
+    },
+  };
+}
+
+/** Each question is a round trip to another process, so the commonest are asked once, or ahead in bulk. */
+export function rememberingChecker(
+  checker: Sync.Checker,
+  { api, headStart }: CheckerProcess,
+): Pick<Compiler, "askAhead" | "checker"> {
+  const types = new WeakMap<Node, Sync.Type | undefined>();
+  const remembered = {
+    getTypeAtLocation: (node: Node) => cached(types, node, () => checker.getTypeAtLocation(node)),
+    getResolvedSignature: memoize((node: Node) => checker.getResolvedSignature(node)),
+    getSymbolAtLocation: memoize((node: Node) => checker.getSymbolAtLocation(node)),
+    getTypeOfSymbol: memoize((symbol: Sync.Symbol) => checker.getTypeOfSymbol(symbol)),
+    getApparentType: memoize((type: Sync.Type) => checker.getApparentType(type)),
+    getNonNullableType: memoize((type: Sync.Type) => checker.getNonNullableType(type)),
+  };
+  return {
+    checker: new Proxy(remembered, {
+      get: (own, name): unknown => Reflect.get(name in own ? own : checker, name),
+    }) as unknown as Checker,
+    askAhead(nodes: readonly Node[]) {
+      const missing = [...new Set(nodes)].filter((node) => !types.has(node));
+      if (missing.length === 0) return () => undefined;
+      headStart(checker.getTypeAtLocation.gen(missing));
+      return () => {
+        const answers = checker.getTypeAtLocation(missing);
+        missing.forEach((node, index) => types.set(node, answers[index]));
+        fetchMembers(api, answers);
+      };
     },
   };
 }

@@ -11,6 +11,7 @@ function projectAt(snapshot: Sync.Snapshot, host: Host): Project {
   return {
     compiler: compilerOf(project, host),
     parserOptions: { jsDocParsingMode: "none" },
+    opensAnyTree: true,
     open(file) {
       const sourceFile = program.getSourceFile(file);
       return sourceFile && openInProject(project, sourceFile, host);

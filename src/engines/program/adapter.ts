@@ -64,6 +64,7 @@ export const compilerOf = memoize(
       fileNames: once(() =>
         program.getSourceFiles().flatMap((it) => (isLibFile(it.fileName) ? [] : [it.fileName])),
       ),
+      askAhead: () => () => undefined,
       symbolsAt: (nodes: readonly ts.Node[]) => nodes.map((it) => checker.getSymbolAtLocation(it)),
       partsOf: (type: ts.UnionOrIntersectionType) => type.types,
       isTrue: (type: ts.Type & { intrinsicName: string }) => type.intrinsicName === "true",
@@ -110,10 +111,5 @@ export function openInProgram(
   return {
     compiler,
     locate,
-    askTypesAt: (nodes) => () =>
-      nodes.map((node) => {
-        const located = locate(node);
-        return located && compiler.checker.getTypeAtLocation(located);
-      }),
   };
 }

@@ -66,6 +66,7 @@ function build(
   return {
     compiler: compilerOf(program, config, parsed.options),
     parserOptions: { programs: [program] },
+    opensAnyTree: false,
     open: (file, services) => (services?.program ? openInProgram(services, file) : undefined),
     withTexts(changed) {
       const byKey = new Map([...changed].map(([file, text]) => [pathKey(file), text]));

@@ -1,0 +1,67 @@
+import { styleText } from "node:util";
+import {
+  type Entry,
+  hasConflict,
+  headline,
+  LEGEND,
+  nextStep,
+  printable,
+  readsAs,
+  STANCES,
+} from "./entries.js";
+
+const WIDTH = 100;
+const INDENT = " ".repeat("  apart 000  ".length);
+
+function paint(style: Parameters<typeof styleText>[0], text: string): string {
+  const { FORCE_COLOR, NO_COLOR = "", TERM } = process.env;
+  const isWanted =
+    FORCE_COLOR === undefined
+      ? process.stdout.isTTY && NO_COLOR === "" && TERM !== "dumb"
+      : !["0", "false"].includes(FORCE_COLOR);
+  return isWanted ? styleText(style, text, { validateStream: false }) : text;
+}
+
+/** As many to a line as fit. A path is never broken, so that a terminal can open it. */
+function flowed(words: readonly string[], gap: string, width: number): string[] {
+  return words.reduce<string[]>((lines, word) => {
+    const last = lines.at(-1);
+    const fits = last !== undefined && last.length + gap.length + word.length <= width;
+    return fits ? lines.with(-1, last + gap + word) : [...lines, word];
+  }, []);
+}
+
+function section(entry: Entry): string {
+  const [name, place] = [printable(entry.name), printable(`${entry.file}:${entry.line}`)];
+  const title = `${paint("bold", name)}: ${entry.type}`;
+  const gap = `${name}: ${entry.type}  ${place}`.length > WIDTH ? "\n  " : "  ";
+  const rows = STANCES.flatMap(({ nullAs, label }) => {
+    const places = readsAs(entry, nullAs).map(({ file, line, column }) =>
+      printable(`${file}:${line}:${column}`),
+    );
+    const head = `  ${label.padEnd(5)} ${String(places.length).padStart(3)}  `;
+    const lines = flowed(places, "  ", WIDTH - INDENT.length);
+    // A long path gives up its indent before it gives up its line.
+    const indented = lines.map(
+      (line) => " ".repeat(Math.max(0, Math.min(INDENT.length, WIDTH - line.length))) + line,
+    );
+    const [first = "", ...rest] = indented;
+    if (places.length === 0) return [];
+    return first.startsWith(INDENT)
+      ? [head + first.trimStart(), ...rest]
+      : [head.trimEnd(), ...indented];
+  });
+  const step = flowed(nextStep(entry).split(" "), " ", WIDTH - 2).map((line) =>
+    paint(hasConflict(entry) ? "yellow" : "green", `  ${line}`),
+  );
+  return [title + gap + paint("dim", place), ...rows, ...step].join("\n");
+}
+
+export function asStylish(entries: readonly Entry[]): string {
+  const sections = entries.filter(({ reads }) => reads.length > 0).map(section);
+  const top = [
+    paint("bold", headline(entries)),
+    ...(sections.length > 0 ? [paint("dim", LEGEND)] : []),
+  ];
+  return [top.join("\n"), ...sections].join("\n\n");
+}

@@ -1,0 +1,122 @@
+import { answersFor } from "../engines/answers.js";
+import type { CompilerFile } from "../engines/compiler.js";
+import { Rewriter } from "../fixes/rewriter.js";
+import plugin from "../index.js";
+import { forgetPass } from "../memo.js";
+import type { RuleDefinition } from "../plugin/create-rule.js";
+import { hasNullChecks } from "../plugin/pass.js";
+import { rules } from "../plugin/rules.js";
+import type { Node } from "../syntax/nodes.js";
+import { Source } from "../syntax/source.js";
+import type { Project } from "../engines/engine.js";
+import type { Options } from "./options.js";
+import { quickParse } from "./quick-parse.js";
+
+/** A text, and a project that holds it. */
+export interface Subject {
+  readonly project: Project;
+  readonly file: string;
+  readonly text: string;
+  /** As it is on disk, where it has not been fixed. */
+  readonly source?: { readonly text: string };
+}
+
+interface ActiveRule {
+  readonly definition: RuleDefinition<string, string>;
+  readonly check: string;
+}
+
+interface Opened {
+  readonly source: Source;
+  readonly compiled: CompilerFile;
+  readonly asks: readonly Node[];
+}
+
+function activeRules(preset: "recommended" | "strict"): ActiveRule[] {
+  return Object.entries(rules).flatMap(([name, rule]) => {
+    const entry = plugin.configs[preset].rules?.[`tristate/${name}`];
+    const options = (Array.isArray(entry) ? entry[1] : undefined) as { check?: string } | undefined;
+    const definition: ActiveRule["definition"] = rule.definition;
+    const check = options?.check ?? definition.meta.checks?.[0] ?? "";
+    return entry === undefined ? [] : [{ definition, check }];
+  });
+}
+
+/**
+ * Runs the rules on a cheap tree, to find the few files in which they have anything to say. It only
+ * ever clears a file: all that is printed comes from ESLint.
+ */
+export class Screen {
+  readonly #options: Options;
+  readonly #rules: readonly ActiveRule[];
+
+  constructor(options: Options) {
+    this.#options = options;
+    this.#rules = activeRules(options.strict ? "strict" : "recommended");
+  }
+
+  /** The part of the work that needs no checker. Nothing for a file that only ESLint can judge. */
+  parse({ project, file, text }: Subject): Source | undefined {
+    const canJudge =
+      project.opensAnyTree &&
+      hasNullChecks(project.compiler.nullChecks, this.#options.settings) &&
+      // A comment may configure a rule.
+      !text.includes("tristate/");
+    const code = canJudge ? quickParse(file, text) : undefined;
+    return code && new Source(code, file, true);
+  }
+
+  /** Which of some parsed files are clean. `meanwhile` runs as the checker works, and may not ask it. */
+  clear(
+    subjects: readonly Subject[],
+    sources: readonly (Source | undefined)[],
+    meanwhile: () => void,
+  ): boolean[] {
+    const opened = subjects.map((subject, index) => this.#open(subject, sources[index]));
+    const { compiler } = opened.find((it) => it !== undefined)?.compiled ?? {};
+    const wait = compiler?.askAhead(
+      opened.flatMap((it) =>
+        it?.compiled.compiler === compiler
+          ? it.asks.flatMap((node) => it.compiled.locate(node) ?? [])
+          : [],
+      ),
+    );
+    meanwhile();
+    wait?.();
+    const verdicts = opened.map((it) => it !== undefined && this.#isClean(it));
+    forgetPass();
+    return verdicts;
+  }
+
+  #open({ project, file }: Subject, source: Source | undefined): Opened | undefined {
+    const compiled = source && project.open(file, undefined);
+    if (!compiled) return undefined;
+    const asks = this.#rules.flatMap(({ definition, check }) => [
+      ...(definition.asks?.(source, check) ?? []),
+      ...(definition.slowAsks?.(source, check) ?? []),
+    ]);
+    return { source, compiled, asks };
+  }
+
+  #isClean({ source, compiled, asks }: Opened): boolean {
+    const types = answersFor(compiled);
+    const file = {
+      source,
+      types,
+      cwd: process.cwd(),
+      settings: this.#options.settings,
+      rules: this.#rules.map(({ definition }) => definition.name),
+      rewriter: new Rewriter(source),
+    };
+    try {
+      types.prefetch(asks);
+      return this.#rules.every(
+        ({ definition, check }) =>
+          definition.findings(file, check)[Symbol.iterator]().next().done === true,
+      );
+    } catch {
+      // A rule has begun to write a fix, for which this tree lacks tokens. A real fault recurs in ESLint.
+      return false;
+    }
+  }
+}
