@@ -12,6 +12,7 @@ import {
 import { isSubset, NULLISH, objectsOf, statesOf } from "../src/states/states.js";
 import { closest, finalName, type Node, unwrap } from "../src/syntax/nodes.js";
 import { isSameReference, prefixesOf } from "../src/syntax/references.js";
+import type { Source } from "../src/syntax/source.js";
 import {
   handlesNullApart,
   hasNewTarget,
@@ -61,7 +62,7 @@ function canBeCleared({ types }: LintedFile, { test, written, kept }: Update): b
   return old.has("null") && (isInPlace || !old.has("undefined"));
 }
 
-/** Truthiness guards stand everywhere, so one counts only on a field of something mostly optional. */
+/** Truthiness guards and `?.` stand everywhere, so they count only on a field of something mostly optional. */
 function isFromPatch({ source, types }: LintedFile, { test }: Update): boolean {
   const [owner] = prefixesOf(test.value);
   const name = owner
@@ -76,14 +77,21 @@ function isFromPatch({ source, types }: LintedFile, { test }: Update): boolean {
   return properties.length > 0 && required.length <= Math.max(1, properties.length / 3);
 }
 
+/** A row that may be absent, a default and a setting are inherited from, and not updated. */
+function isEarlierValue(source: Source, kept: Node): boolean {
+  return (
+    kept.type !== "ChainExpression" &&
+    !/config|default|parent|setting|template/i.test(source.textOf(prefixesOf(kept)[0] ?? kept))
+  );
+}
+
 function judgeUpdate(file: LintedFile, update: Update): Found | undefined {
   const { source } = file;
   const { test, kept } = update;
-  // With no row to fall back on, there is none to update.
-  if (kept?.type === "ChainExpression" || /default/i.test(kept ? source.textOf(kept) : ""))
-    return undefined;
+  if (kept && !isEarlierValue(source, kept)) return undefined;
   if (!hasBothMeanings(file, update) || !canBeCleared(file, update)) return undefined;
-  if (test.empty.has("false") && !isFromPatch(file, update)) return undefined;
+  const isCommonForm = test.empty.has("false") || test.value.type === "ChainExpression";
+  if (isCommonForm && !isFromPatch(file, update)) return undefined;
   if (hasNewTarget(source, update) || handlesNullApart(source, update)) return undefined;
   const repair = onlyUndefined(file, test, EFFECT);
   return {

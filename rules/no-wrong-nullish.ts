@@ -1,13 +1,16 @@
-import type { EmptyCondition } from "../src/absence/emptiness.js";
+import { type EmptyCondition, emptyPath } from "../src/absence/emptiness.js";
 import { isAlsoTestedFor, strictNullTests, visibleNullish } from "../src/absence/nullish.js";
 import { type LintedFile, statesAt } from "../src/file.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
+import { narrowsLaterCode } from "../src/flow/narrowing.js";
 import { adviceFor, conditionFor } from "../src/flow/spell-out.js";
 import { keepsNarrowing } from "../src/flow/tolerance.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import { effectOf, holdsFor } from "../src/states/comparisons.js";
 import { NULLISH, type States, statesOf, union, without } from "../src/states/states.js";
 import { unwrap } from "../src/syntax/nodes.js";
+import { prefixesOf, rootOf } from "../src/syntax/references.js";
+import type { Source } from "../src/syntax/source.js";
 
 const messages = {
   wrong:
@@ -43,6 +46,37 @@ function isChainedPastNull(file: LintedFile, { value, empty }: EmptyCondition): 
   return declared.has("null") && !declared.has("undefined");
 }
 
+/** `if (row?.deletedAt === null) use(row)` asks for both at once. */
+function provesOwner(file: LintedFile, { node, value, whenEmpty }: EmptyCondition): boolean {
+  const isOneOfSeveral =
+    node.parent?.type === "CallExpression" ||
+    (node.parent?.type === "LogicalExpression" && node.parent.operator === "&&");
+  return (
+    (whenEmpty && isOneOfSeveral) ||
+    prefixesOf(value).some((owner) => narrowsLaterCode(file, node, owner))
+  );
+}
+
+/** A check that throws, or that its author has marked as needless, guards against untyped callers. */
+function isAssertion(source: Source, test: EmptyCondition): boolean {
+  const { node, value } = test;
+  if (
+    /no-unnecessary-condition.*\n.*$/.test(
+      source.code.text.slice(Math.max(0, node.range[0] - 400), node.range[0]),
+    )
+  )
+    return true;
+  const isParameter =
+    source.variable(rootOf(value).type === "Identifier" ? source.textOf(rootOf(value)) : "", node)
+      ?.defs[0]?.type === "Parameter";
+  const isOneOfSeveral = node.parent?.type === "LogicalExpression";
+  return (
+    isParameter &&
+    isOneOfSeveral &&
+    emptyPath(test).some((range) => source.within("ThrowStatement", range, 1).length > 0)
+  );
+}
+
 function judge(file: LintedFile, test: EmptyCondition): Found | undefined {
   const { node, value, empty, whenEmpty: equal } = test;
   const states = statesAt(file, value);
@@ -51,7 +85,12 @@ function judge(file: LintedFile, test: EmptyCondition): Found | undefined {
     return undefined;
   const isChain = states.has(tested) && isChainedPastNull(file, test);
   if ((states.has(tested) && !isChain) || isAlsoTestedFor(file, test, real)) return undefined;
-  if (!isChain && visibleNullish(file, value).has(tested)) return undefined;
+  if (
+    isChain
+      ? provesOwner(file, test)
+      : isAssertion(file.source, test) || visibleNullish(file, value).has(tested)
+  )
+    return undefined;
 
   const meant = isChain ? NULLISH : new Set([real]);
   const suggestions = [meant, ...(isChain ? [] : [NULLISH])].map((it) => testFor(file, test, it));

@@ -18,10 +18,12 @@ import { type EmptyCondition, emptyTestsOf } from "./emptiness.js";
 /** The nullish values that a node's type, its declaration or the code behind it shows. */
 export function visibleNullish(file: LintedFile, node: Node): States {
   const { hiddenUndefined, unchecked } = file.types.originOf(node);
-  if (unchecked) return NULLISH;
   // A call can write `null` back without undoing the narrowing.
   const declared = statesOf(file.types.declaredTypeOf(node));
-  const hidden = [hiddenUndefined ? "undefined" : "", declared.has("null") ? "null" : ""];
+  const hidden = [
+    hiddenUndefined ? "undefined" : "",
+    unchecked || declared.has("null") ? "null" : "",
+  ];
   return within(NULLISH, union(statesAt(file, node), hidden));
 }
 

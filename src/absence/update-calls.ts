@@ -81,7 +81,7 @@ function haveOneSource(source: Source, a: Node, b: Node): boolean {
 export const conversionsInUpdates = memoizeInPass((source: Source): Conversion[] =>
   source.all("LogicalExpression").flatMap((node) => {
     const { left, right, operator, parent } = node;
-    const to = operator === "&&" ? undefined : literalState(right);
+    const to = operator === "??" ? literalState(right) : undefined;
     if ((to !== "null" && to !== "undefined") || parent.type !== "Property") return [];
     if (!isNamesake(finalName(left), destinationName(node)) || !goesIntoUpdate(node)) return [];
     const siblings = [...parent.parent.properties].flatMap((it) =>

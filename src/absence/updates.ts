@@ -61,6 +61,11 @@ function actsOnEmpty(source: Source, test: EmptyTest): boolean {
   return branch !== undefined && !isInCondition && !isIdle.test(source.code.text.slice(...branch));
 }
 
+function goesToVariable({ parent }: Node): boolean {
+  const isAssigned = parent?.type === "AssignmentExpression" && parent.left.type === "Identifier";
+  return isAssigned || parent?.type === "VariableDeclarator";
+}
+
 function updateBy(source: Source, test: EmptyTest): Update | undefined {
   const name = finalName(test.value);
   const either = (whole: Node, kept: Node): Update | undefined => {
@@ -88,9 +93,7 @@ function updateBy(source: Source, test: EmptyTest): Update | undefined {
   const written = presentPath(test)
     .flatMap((range) => mentionsOf(source, test.value, range, MOST_MENTIONS) ?? [])
     .map(withWrappers)
-    .find(
-      (it) => it.parent?.type !== "VariableDeclarator" && isNamesake(name, destinationName(it)),
-    );
+    .find((it) => !goesToVariable(it) && isNamesake(name, destinationName(it)));
   return written && !actsOnEmpty(source, test) ? { test, written, kept: undefined } : undefined;
 }
 

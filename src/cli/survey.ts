@@ -55,7 +55,10 @@ export class Survey {
 
   /** Each project's files, in groups. A project is let go after its last, unless `keepsProjects`. */
   *projects(keepsProjects: boolean): Iterable<Iterable<Visit[]>> {
+    let earlier: Project[] = [];
     for (const batch of this.#plan.batches()) {
+      // Only now, so that the files which both have in common need not be parsed again.
+      for (const project of earlier) project.dispose();
       this.#summary.projects++;
       if (batch.project.compiler.nullChecks === "assumed" && this.#settings.assumeNullChecks) {
         notify(
@@ -65,7 +68,7 @@ export class Survey {
       }
       const opened = new Set([batch.project]);
       yield this.#groups(batch, opened);
-      if (!keepsProjects) for (const project of opened) project.dispose();
+      earlier = keepsProjects ? [] : [...opened];
     }
   }
 

@@ -20,7 +20,13 @@ import {
   storesAsAbsent,
   takesFalse,
 } from "./fallbacks.js";
-import { fillsGap, guardedReads, isCopiedUnderOwnName, isPassedOn } from "./presence.js";
+import {
+  fillsGap,
+  guardedReads,
+  guardsOnlyItsCopy,
+  isCopiedUnderOwnName,
+  isPassedOn,
+} from "./presence.js";
 import { explicitTest } from "./rewrite.js";
 
 /** Code which shows that its author meant something else than it does. A safe fix would hide that. */
@@ -79,7 +85,10 @@ function lostFalse(file: LintedFile, test: Test): Bug | undefined {
 export function isCopiedAsBoolean(file: LintedFile, { operand, outer, negated }: Test): boolean {
   const isCopy =
     outer !== operand && !negated && isNamesake(finalName(operand), destinationName(outer));
-  return isCopy && statesAt(file, operand).has("null");
+  // `x = Boolean(x)` is there to get rid of the `null`.
+  const isInPlace =
+    outer.parent?.type === "AssignmentExpression" && isSameReference(outer.parent.left, operand);
+  return isCopy && !isInPlace && statesAt(file, operand).has("null");
 }
 
 /** `optIn: !!raw.optIn`, into an `optIn` that takes `null`. */
@@ -125,8 +134,7 @@ function evidentBugAt(file: LintedFile, test: Test): Bug | undefined {
   if (fallback && isInherited(file, test, fallback) && isUsedAsValue(file, fallback)) {
     return fallbackBug(file, test, fallback, "overridden");
   }
-  const isCopied = guardedReads(file, test).some((it) => isCopiedUnderOwnName(test, it));
-  return isCopied ? askedForPresence(file, test, "presence") : undefined;
+  return guardsOnlyItsCopy(file, test) ? askedForPresence(file, test, "presence") : undefined;
 }
 
 /** The bug that the code around a test of a nullable or optional boolean shows. */
@@ -140,7 +148,9 @@ export function bugAt(file: LintedFile, test: Test, onlyEvident: boolean): Bug |
   const lost = bug ?? lostFalse(file, test) ?? lostNull(file, test);
   if (lost) return lost;
   if (fillsGap(file, test)) return askedForPresence(file, test, "gap");
-  const isPresenceTest = guardedReads(file, test).some((it) => isPassedOn(file, it));
+  const isPresenceTest = guardedReads(file, test).some(
+    (it) => isCopiedUnderOwnName(test, it) || isPassedOn(file, it),
+  );
   return isPresenceTest ? askedForPresence(file, test, "presence") : undefined;
 }
 

@@ -19,7 +19,8 @@ export function kindOf({ settings }: LintedFile, states: States): Kind | undefin
     // Among many words, such as the keywords of a language, "false" is only a name.
     const words = [...states].filter((state) => wordOf(state) !== undefined && state !== '"true"');
     const isPresenceTested = isNullable(states) && !states.has("false") && words.length > 3;
-    return isPresenceTested ? undefined : "falseText";
+    const spellsNoBoolean = !states.has("true") && !states.has('"true"') && words.length > 2;
+    return isPresenceTested || spellsNoBoolean ? undefined : "falseText";
   }
   const kind = booleanKind(states, settings.markers);
   return kind === "plain" ? undefined : kind;

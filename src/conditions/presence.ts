@@ -59,6 +59,18 @@ export function isCopiedUnderOwnName({ operand }: Test, value: Node): boolean {
   );
 }
 
+/** `if (filter.on) query.on = filter.on`. A branch that does more is about the flag being on. */
+export function guardsOnlyItsCopy(file: LintedFile, test: Test): boolean {
+  const branch = guardedBy(test.outer, !test.negated);
+  const larger = ["IfStatement", "JSXElement", "VariableDeclaration"] as const;
+  return (
+    branch !== undefined &&
+    guardedReads(file, test).some((it) => isCopiedUnderOwnName(test, it)) &&
+    larger.every((type) => file.source.within(type, branch, 1).length === 0) &&
+    file.source.within("ExpressionStatement", branch, 3).length < 3
+  );
+}
+
 /** `if (!x) x = fallback` overwrites a `false` that someone chose. */
 export function fillsGap(file: LintedFile, { operand, outer, negated }: Test): boolean {
   const { source } = file;

@@ -107,6 +107,7 @@ const mentionsByName = memoize((file: CompilerNode, enums: Enums) => {
     } else if (kind === SyntaxKind.ThisKeyword) addTo(mentions, "this", node);
     else if (isAccess(node, enums)) addTo(mentions, `.${keyOf(node, enums) ?? ""}`, node);
     else if (
+      kind === SyntaxKind.JsxAttribute ||
       kind === SyntaxKind.PropertyAssignment ||
       kind === SyntaxKind.ShorthandPropertyAssignment
     ) {
@@ -120,7 +121,7 @@ const mentionsByName = memoize((file: CompilerNode, enums: Enums) => {
 });
 
 /**
- * The uses of a `name`, the accesses of a `.name`, the properties `name:` of object literals or the
+ * The uses of a `name`, the accesses of a `.name`, the properties `name:` of object literals and JSX or the
  * `{name}` of patterns, within a node and in text order. Going by name takes in some that mean another thing.
  */
 export function mentionsIn(

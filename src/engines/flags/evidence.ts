@@ -78,10 +78,31 @@ function isDefaultToOn(use: CompilerNode, enums: Enums): boolean {
 
 /** `shared ? x !== false : x === true` knows that the default depends on the place. */
 function isReadBothWays(use: CompilerNode, name: string, enums: Enums): boolean {
-  const choice = wrapped(wrapped(use, enums).parent ?? use, enums).parent;
-  if (!choice?.whenTrue) return false;
-  return [name, `.${name}`].some((it) =>
-    mentionsIn(choice, it, enums).some((other) => readingOfUse(other, enums) === "off"),
+  let whole = use;
+  const isPart = ({ left, whenTrue, operand, kind }: CompilerNode): boolean =>
+    (left ?? whenTrue ?? operand) !== undefined ||
+    kind === enums.SyntaxKind.ParenthesizedExpression;
+  while (whole.parent && isPart(whole.parent)) whole = whole.parent;
+  const readings = usesIn(whole, name, enums).map((it) => readingOfUse(it, enums));
+  return whole !== use && readings.includes("on") && readings.includes("off");
+}
+
+function usesIn(scope: CompilerNode, name: string, enums: Enums): CompilerNode[] {
+  return [`.${name}`, name, `{${name}}`]
+    .flatMap((it) => mentionsIn(scope, it, enums))
+    .sort((a, b) => a.pos - b.pos);
+}
+
+// Against this many in one file, it is the read as on that is the odd one.
+const SETTLED_HABIT = 4;
+
+function isOutvoted(compiler: Compiler, read: CompilerNode, flag: DeclaredFlag): boolean {
+  const asOff = usesIn(fileOf(read), flag.name, compiler.enums).filter(
+    (it) => readingOfUse(it, compiler.enums) === "off",
+  );
+  return (
+    asOff.length >= SETTLED_HABIT &&
+    asOff.filter((it) => belongsTo(compiler, it, flag)).length >= SETTLED_HABIT
   );
 }
 
@@ -103,10 +124,7 @@ function evidenceInReads(compiler: Compiler, flag: DeclaredFlag): Evidence | und
     );
   };
   for (const file of readersOf(compiler, flag.name)) {
-    const use = [`.${flag.name}`, flag.name, `{${flag.name}}`]
-      .flatMap((name) => mentionsIn(file, name, enums))
-      .sort((a, b) => a.pos - b.pos)
-      .find(isEvidence);
+    const use = usesIn(file, flag.name, enums).find(isEvidence);
     if (use) return { kind: "read", position: positionOf(use) };
   }
   return undefined;
@@ -148,7 +166,8 @@ function appliesDefault(compiler: Compiler, file: CompilerNode, flag: DeclaredFl
   return (
     isAssigned ||
     mentionsIn(file, `${name}:`, enums).some(({ initializer, name: key, parent }) => {
-      const value = initializer ?? key;
+      const isBraced = initializer?.kind === enums.SyntaxKind.JsxExpression;
+      const value = isBraced ? initializer.expression : (initializer ?? key);
       const type =
         value &&
         parent &&
@@ -221,5 +240,7 @@ export function evidenceAt(compiler: Compiler, read: CompilerNode): Evidence | u
   const evidence = cached(verdictsOf(compiler), flag.declarations[0], () =>
     evidenceOf(compiler, flag),
   );
-  return evidence && !isBuiltOverDefaults(compiler, read, flag.name) ? evidence : undefined;
+  if (!evidence || isReadBothWays(read, flag.name, compiler.enums)) return undefined;
+  if (evidence.kind === "read" && isOutvoted(compiler, read, flag)) return undefined;
+  return isBuiltOverDefaults(compiler, read, flag.name) ? undefined : evidence;
 }

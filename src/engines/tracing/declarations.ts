@@ -13,7 +13,6 @@ import {
 import { handedTo, parameterAt } from "./calls.js";
 import { calledFunction, referentsOf } from "./definitions.js";
 import {
-  ABSENT,
   absentAt,
   CAST,
   CONTENTS,
@@ -138,8 +137,8 @@ function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: P
   return [
     ...(isClosed ? [] : [OPEN]),
     // An annotation is believed, unless a caller visibly breaks its word.
-    ...counting(ABSENT | CAST, passed),
-    ...(compiler.isAnnotated(parameter) ? counting(ABSENT | CAST | OPEN, handed) : handed),
+    ...counting(CAST, passed),
+    ...(compiler.isAnnotated(parameter) ? counting(CAST | OPEN, handed) : handed),
   ];
 }
 

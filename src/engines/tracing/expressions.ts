@@ -178,9 +178,19 @@ function ofReference(compiler: Compiler, node: CompilerNode, path: Path): Step[]
     if (!symbol) return absentAt(path);
     const isNarrowedUnknown =
       compiler.checker.getTypeOfSymbol(symbol).flags & compiler.enums.TypeFlags.Unknown;
+    const declarations = compiler.declarationsOf(symbol);
+    const sources = declarations.flatMap((it) => lead("declaration", it, path));
+    // A constant with an inferred type loses its `undefined` only to a test.
+    const wasTested =
+      path.length === 0 &&
+      declarations.every(
+        (it) => !it.type && (it.parent?.flags ?? 0) & compiler.enums.NodeFlags.Const,
+      ) &&
+      hasUndefined(compiler, symbol) &&
+      !factsAt(compiler, node).members.some(({ kind }) => kind === "undefined");
     return [
       ...(path.length === 0 || isNarrowedUnknown ? ofStaleNarrowing(compiler, node, symbol) : []),
-      ...compiler.declarationsOf(symbol).flatMap((it) => lead("declaration", it, path)),
+      ...(wasTested ? oncePresent(path, sources) : sources),
     ];
   });
 }

@@ -2,13 +2,15 @@ import type { CompilerNode } from "../compiler.js";
 
 /** It can be `undefined`, whatever its type says. */
 export const ABSENT = 1;
-/** It visibly comes from `any` or a cast. */
-export const CAST = 2;
+/** It can visibly be of another type. */
+export const MISTYPED = 2;
+/** It comes from `any` or a cast. */
+export const CAST = ABSENT | MISTYPED;
 /** It comes through something that the tracer does not know. */
 export const UNKNOWN = 4;
 /** It passes a place that code nearby can fill by ways that the tracer does not follow. */
 export const OPEN = 8;
-export const EVERY_DOUBT = ABSENT | CAST | UNKNOWN | OPEN;
+export const EVERY_DOUBT = CAST | UNKNOWN | OPEN;
 
 /** Which part of a value is asked about: `[]` is the value, and `["on"]` its property `on`. */
 export type Path = readonly string[];

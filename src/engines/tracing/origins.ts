@@ -11,6 +11,7 @@ import {
   CAST,
   EVERY_DOUBT,
   type Lead,
+  MISTYPED,
   OPEN,
   type Path,
   type Step,
@@ -29,9 +30,9 @@ const SOURCES = {
 
 function originWith(doubts: number, mayMiss = false): Origin {
   return {
-    hiddenUndefined: (doubts & (ABSENT | CAST)) !== 0,
-    unchecked: (doubts & CAST) !== 0,
-    isInType: (doubts & (CAST | UNKNOWN)) === 0,
+    hiddenUndefined: (doubts & ABSENT) !== 0,
+    unchecked: (doubts & MISTYPED) !== 0,
+    isInType: (doubts & (MISTYPED | UNKNOWN)) === 0,
     isProved: (doubts & ~OPEN) === 0 && !mayMiss,
   };
 }
@@ -73,7 +74,7 @@ class Tracer {
           (it) =>
             it.node.kind === this.#compiler.enums.SyntaxKind.Parameter && fileOf(it.node) !== home,
         );
-      if (!isOpen || doubts & (CAST | UNKNOWN)) return originWith(doubts);
+      if (!isOpen || doubts & (MISTYPED | UNKNOWN)) return originWith(doubts);
       const files = [...new Set(leads.map((it) => fileOf(it.node)))].filter(
         (it) => !isDeclarationFile(it.fileName),
       );
@@ -117,7 +118,7 @@ class Tracer {
         if (typeof step === "number") doubts |= step & lead.counts;
         else queue.push({ ...step, counts: step.counts & lead.counts });
       }
-      if (doubts & CAST) break;
+      if ((doubts & CAST) === CAST) break;
     }
     return { doubts, leads: [...sought.keys()].map(({ lead }) => lead) };
   }
