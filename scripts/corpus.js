@@ -7,9 +7,18 @@ import { PACKAGES, ROOT, subjectOf } from "./corpus-packages.js";
 import { compileErrors, configsOf, copyOf, restore } from "./project-copy.js";
 
 function lint(cwd, ...flags) {
+  return lintWith({}, cwd, flags);
+}
+
+function lintWith(variables, cwd, flags) {
   const main = path.join(ROOT, "dist/src/cli/main.js");
   const args = ["--max-old-space-size=8192", main, "--format=json", ...flags];
-  const options = { cwd, encoding: "utf8", maxBuffer: Infinity };
+  const options = {
+    cwd,
+    env: { ...process.env, ...variables },
+    encoding: "utf8",
+    maxBuffer: Infinity,
+  };
   const { stdout, stderr } = spawnSync(process.execPath, args, options);
   if (!stdout.startsWith("[")) throw new Error(`The command line failed: ${stderr}`);
   const results = JSON.parse(stdout);
@@ -32,6 +41,9 @@ function onBothEngines(name, folder, ...flags) {
   for (const { file, line, message } of [...only(program, native), ...only(native, program)]) {
     fail(name, `the engines disagree ${flags.join(" ")} at ${file}:${line}: ${message}`);
   }
+  const plain = lintWith({ TRISTATE_SCREEN: "off" }, folder, ["--engine", "native", ...flags]);
+  if (!isDeepStrictEqual(native.results, plain.results))
+    fail(name, "the screen changes the output");
   if (native.reports.some(({ fatal }) => fatal)) fail(name, "a file does not parse");
   return native;
 }

@@ -5,12 +5,14 @@ import { isNullable, objectsOf } from "../states/states.js";
 import {
   enclosingFunction,
   finalName,
+  isEquality,
   needsType,
   type Node,
   unwrap,
   withWrappers,
 } from "../syntax/nodes.js";
 import { constantBehind, isWritten, mentionsOf } from "../syntax/references.js";
+import { isCondition } from "../syntax/truthiness.js";
 
 function boxAt({ types, settings }: LintedFile, node: Node): Box | undefined {
   const box = needsType(node) ? boxOf(types, types.typeOf(node), settings) : undefined;
@@ -57,10 +59,10 @@ export function isPayloadNarrowed({ source }: LintedFile, node: Node, box: Box):
     const read = withWrappers(mention).parent;
     if (read?.type !== "MemberExpression" || finalName(read) !== box.read) return false;
     const use = withWrappers(read);
-    return (
-      isWritten(use) ||
-      /^(?:Binary|Conditional|If|Logical|Switch|Unary|While)/.test(use.parent?.type ?? "")
-    );
+    const { parent } = use;
+    if (parent?.type === "SwitchStatement" || (parent && isEquality(parent))) return true;
+    const isNarrowed = isWritten(use) || isCondition(use) || parent?.type === "LogicalExpression";
+    return isNarrowed && use.range[0] < node.range[0] && box.payload.size > 2;
   });
 }
 

@@ -2,6 +2,7 @@ import type { Flag } from "../engines/facts.js";
 import { cached, memoize } from "../memo.js";
 import { globMatcher } from "../projects/ignores.js";
 import { isFromPackage } from "../projects/packages.js";
+import { isInPackage } from "../projects/paths.js";
 import type { NullAsSetting, Settings } from "../settings.js";
 
 const verdictsOf = memoize<NullAsSetting, [], Map<string, boolean>>(() => new Map());

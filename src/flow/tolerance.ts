@@ -96,7 +96,8 @@ export function toleratesStates(
     case "TemplateLiteral":
       return ![...states].some((state) => state.startsWith("@"));
     case "SwitchStatement":
-      return true;
+      // Without a `default`, code may count on the cases being exhaustive.
+      return parent.cases.some(({ test }) => !test);
     case "UnaryExpression":
       return parent.operator === "typeof";
     case "ChainExpression":

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { compileErrors } from "../support/compile.js";
 import { ENGINES, linterFor } from "../support/lint.js";
 
-const PRELUDE = `import { firstOf, query, Store, stored } from "./values";
+const PRELUDE = `import { firstOf, query, stored } from "./values";
 interface Row { on: Tri }
 declare const table: Record<string, Tri>, rows: Row[], raw: any;
 declare function load(): Promise<Row[]>;
@@ -31,15 +31,21 @@ const CASES = {
     "const [on] = useState(table.a); use(@on)",
     "const [on, set] = useState<Tri>(null); set(table.a); use(@on)",
     "const on = firstOf([row.on]); use(@on)",
-    "const on = new Store().p; use(@on)",
+    "class It { on: Tri = null; load() { this.on = table.a; } } const { on } = new It(); use(@on)",
     "const list: Tri[] = []; const add = (to: Tri[]) => to.push(table.a); add(list); for (const on of list) use(@on)",
+    "for (const on of Object.values(part)) use(@on)",
+    "const list = [row.on]; delete list[0]; for (const on of list) use(@on)",
     "const { on } = { ...row, ...part }; use(@on)",
     "for (const on of new Array<Tri>(3)) use(@on)",
+    "const all = { show: (on: Tri) => use(@on) }; all.show.call(all, table['a'])",
     "const show = (on: Tri) => use(@on); show(table.a)",
     "let on: Tri = row.on; [on] = [table.a]; use(@on)",
   ],
   unproved: [
     "for (const { on } of query<Row>('')) use(@on)",
+    "const show = (it: Row) => use(@it.on); (raw as Row[]).forEach(show)",
+    "function each(visit: (it: Row) => void) { visit(JSON.parse('')); } each((it) => use(@it.on))",
+    "const show = useMemo(() => (on: Tri) => use(@on)); show(raw())",
     "const on = stored(true).p; use(@on)",
     "const list: Tri[] = raw as any[]; list.forEach((on) => use(@on))",
     "const get = (): Promise<Row> => Promise.resolve<any>(1); const { on } = await get(); use(@on)",

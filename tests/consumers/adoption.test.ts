@@ -1,9 +1,8 @@
 import { expect, inject, test } from "vitest";
-import { SLOPPY } from "../support/project.js";
+import { EXPLICIT, SLOPPY } from "../support/project.js";
 import { consumer, documented, ESLINT, README_CONFIG, succeed, TYPESCRIPT } from "./consumer.js";
 
 const LEGACY = Array.from({ length: 200 }, (_, index) => [`src/legacy/${index}.ts`, SLOPPY]);
-const BUG = "export const f = (grid?: boolean) => grid || true;\n";
 const WARNING = "export const f = (x: boolean | null) => Number(x);\n";
 
 const project = consumer([inject("tarball"), ESLINT, TYPESCRIPT], Object.fromEntries(LEGACY));
@@ -12,11 +11,8 @@ const project = consumer([inject("tarball"), ESLINT, TYPESCRIPT], Object.fromEnt
 const follow = (text) => project.run("sh", "-c", documented("docs/ci.md", text));
 
 test("a large codebase adopts the rules step by step", () => {
-  project.write({ "src/bug.ts": BUG, "src/warning.ts": WARNING });
-  project.write({ "eslint.config.js": documented("docs/ci.md", '"bugs"') });
-  expect(project.reports()).toEqual(["src/bug.ts:1 no-truthiness", "src/warning.ts:1 no-ordering"]);
-
-  project.write({ "src/bug.ts": BUG.replace("||", "??"), "eslint.config.js": README_CONFIG });
+  project.write({ "src/warning.ts": WARNING, "eslint.config.js": README_CONFIG });
+  expect(succeed(follow("--audit")).stdout).toContain("200 flags with 200 reads");
   expect(project.reports()).toHaveLength(201);
   succeed(follow("--suppress-all"));
   expect(project.reports()).toEqual(["src/warning.ts:1 no-ordering"]);
@@ -32,6 +28,10 @@ test("a large codebase adopts the rules step by step", () => {
   );
   expect(failed.map(({ filePath }) => filePath)).toEqual([project.path("src/new.ts")]);
 
-  succeed(follow("--fix"));
+  succeed(follow("--fix --suppress-all"));
   expect(JSON.parse(project.read("eslint-suppressions.json"))).toEqual({});
+
+  project.write({ "src/new.ts": SLOPPY });
+  succeed(follow("tristate --fix"));
+  expect(project.read("src/new.ts")).toBe(EXPLICIT);
 });

@@ -29,6 +29,8 @@ import * as vue from "vue";
 const [ref, shallow, derived] = [vue.ref(false), vue.shallowRef<boolean | null>(null), vue.computed(() => Date.now() > 0)];
 const [signal, readOnly] = [preact.signal(false), preact.computed(() => Date.now() > 0)];
 const [writable, computed, input] = [angular.signal(false), angular.computed(() => Date.now() > 0), angular.input(false)];
+const model = angular.model(false);
+declare const maybe: vue.MaybeRef<boolean>;
 
 export const unread = [
   !ref, // ← no-box-truthiness
@@ -39,6 +41,9 @@ export const unread = [
   !writable, // ← no-box-truthiness
   !computed, // ← no-box-truthiness
   !input, // ← no-box-truthiness
+  !model, // ← no-box-truthiness
+  !maybe, // ← no-box-truthiness
+  !matchMedia("print"), // ← no-box-truthiness
   !shallow.value, // ← no-truthiness
 ];
 export const read = [!ref.value, !signal.value, !writable(), !vue.ref("text")];
@@ -162,6 +167,7 @@ test.each(["typed", "native"])("libraries and JSDoc, with configs.%s", (config) 
   compile();
   expect(project.reports()).toEqual(expectedOf(SCRIPTS));
 
+  project.write({ "src/signals.ts": SCRIPTS["src/signals.ts"].replace(/.*!maybe.*\n/, "") });
   succeed(
     project.bin(
       "eslint-plugin-tristate",

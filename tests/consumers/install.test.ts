@@ -47,7 +47,7 @@ describe.each([
   test("every rule reports on the examples, and its rewrites compile", () => {
     fs.cpSync(`${ROOT}/examples/src`, project.path("src/examples"), { recursive: true });
     onTestFinished(() => fs.rmSync(project.path("src/examples"), { recursive: true }));
-    expect(project.reports("src/examples")).toHaveLength(8);
+    expect(project.reports("src/examples")).toHaveLength(10);
     succeed(project.bin("eslint-plugin-tristate", "--strict", "--fix", "--unsafe", "src/examples"));
     succeed(project.bin("tsc"));
   });

@@ -114,8 +114,16 @@ export function handedTo(compiler: Compiler, call: CompilerNode, skipped?: Compi
 }
 
 /** `Array(3)` has holes, and `Object.assign` copies an `undefined` over a value. */
-function leavesHoles(call: CompilerNode, enums: Enums): boolean {
+function leavesHoles({ checker, enums }: Compiler, call: CompilerNode): boolean {
   const name = lastNameOf(call.expression, enums);
+  const [first] = call.arguments ?? [];
+  if (first && (name === "values" || name === "entries")) {
+    // Their types leave out the `undefined` of an optional property.
+    const properties = checker.getPropertiesOfType(
+      checker.getApparentType(checker.getTypeAtLocation(first)),
+    );
+    return properties.some(({ flags }) => flags & enums.SymbolFlags.Optional);
+  }
   const isSized =
     name === "from" && call.arguments?.length === 1 && call.arguments[0]?.properties !== undefined;
   return isSized || name === "Array" || name === "assign";
@@ -125,7 +133,7 @@ export function sourcesOfCall(compiler: Compiler, call: CompilerNode, path: Path
   const { checker, enums } = compiler;
   const fn = calledFunction(compiler, call);
   const type = checker.getTypeAtLocation(call);
-  const holes = leavesHoles(call, enums) ? [ABSENT] : [];
+  const holes = leavesHoles(compiler, call) ? [ABSENT] : [];
   // `list.some()` gives a boolean whatever the list holds.
   const isFixed =
     fn?.type &&

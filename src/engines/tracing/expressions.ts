@@ -121,13 +121,19 @@ function ofList({ enums: { SyntaxKind } }: Compiler, node: CompilerNode, path: P
 }
 
 /** A spread copies an optional property's `undefined` over a value, and the type does not show it. */
-function maySpreadUndefined(compiler: Compiler, spread: CompilerNode, [key, next]: Path): boolean {
+export function maySpreadUndefined(
+  compiler: Compiler,
+  spread: CompilerNode,
+  [key, next]: Path,
+): boolean {
   if (key === undefined || (next !== undefined && key !== CONTENTS)) return false;
   if (key === CONTENTS || key === SOME_KEY || factsAt(compiler, spread).refined) return true;
   const { checker } = compiler;
-  return propertiesNamed(compiler, checker.getTypeAtLocation(spread), key).some(
-    (it) => it && hasUndefined(compiler, it),
-  );
+  const type = checker.getTypeAtLocation(spread);
+  // Of a `Partial<T>`, no property is known yet.
+  if (compiler.aliasOf(type)?.name === "Partial" && checker.getPropertiesOfType(type).length === 0)
+    return true;
+  return propertiesNamed(compiler, type, key).some((it) => it && hasUndefined(compiler, it));
 }
 
 function ofObject(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
@@ -279,6 +285,8 @@ function ofKind(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
 /** Where an expression gets a value from. Only what is listed here can be proved. */
 export function sourcesOfValue(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
   const { checker, enums } = compiler;
+  // These declare a component's parameters, which are believed like a function's.
+  if (node.arguments && ["$props", "defineProps"].includes(node.expression?.text ?? "")) return [];
   const type = checker.getTypeAtLocation(node);
   if (holdsAny(compiler, type, path)) return [CAST];
   const { members } = describerOf(compiler).factsOf(type);

@@ -3,7 +3,7 @@ import type { Compiler, CompilerNode } from "../compiler.js";
 import type { Origin } from "../facts.js";
 import { isDeclarationFile } from "../../projects/source-files.js";
 import { fileOf } from "../trees.js";
-import { letsCastStray, letsMissStray } from "./strays.js";
+import { letsCastStray, letsSpreadStray, strayLookups } from "./strays.js";
 import { feedsOf, sourcesOfDeclaration, storesInto } from "./declarations.js";
 import { sourcesOfValue } from "./expressions.js";
 import {
@@ -79,11 +79,13 @@ class Tracer {
         (it) => !isDeclarationFile(it.fileName),
       );
       const names = [...new Set(leads.flatMap(({ path }) => path.slice(-1)))];
-      const mayBeCast = files.some((it) => letsCastStray(this.#compiler, it, node, names));
-      return originWith(
-        doubts | (mayBeCast ? UNKNOWN : 0),
-        files.some((it) => letsMissStray(this.#compiler, it, node)),
-      );
+      const lookups = files.flatMap((it) => strayLookups(this.#compiler, it, node));
+      const mayBeCast =
+        files.some((it) => letsCastStray(this.#compiler, it, node, names)) ||
+        lookups.some((it) => this.#search(it).doubts & (MISTYPED | UNKNOWN));
+      const mayMiss =
+        lookups.length > 0 || files.some((it) => letsSpreadStray(this.#compiler, it, names));
+      return originWith(doubts | (mayBeCast ? UNKNOWN : 0), mayMiss);
     });
   }
 

@@ -29,7 +29,7 @@ import {
 const ONLY_READS =
   /^(?:at|catch|concat|delete|every|filter|find\w*|flat\w*|forEach|get\w*|has|includes|(?:lastI|i)ndexOf|map|reduce\w*|some|sort|then|to[A-Z]\w*|with)$/;
 const WRITES_INTO_FIRST =
-  /^(?:(?:Object|Reflect|_|lodash)\.)?(?:assign|defaults|definePropert|extend|merge|set$)/;
+  /^(?:(?:Object|Reflect|_|lodash)\.)?(?:assign|defaults|definePropert|deleteProperty|extend|merge|set$)/;
 
 /** `list.push(value)`, or any method of a container that takes what the container holds. */
 function storedByMethod(compiler: Compiler, call: CompilerNode, name: string | undefined): Step[] {
@@ -76,6 +76,7 @@ export function storedThrough(compiler: Compiler, mention: CompilerNode, path: P
   if (write) return factsAt(compiler, mention) === OPAQUE ? [CAST] : valueOf(write.value, path);
   const node = wrapped(mention, enums);
   const { parent } = node;
+  if (parent?.kind === enums.SyntaxKind.DeleteExpression) return absentAt(path);
   if (!parent || path.length === 0) return [];
 
   if (isAccess(parent, enums) && parent.expression === node) {

@@ -1,9 +1,11 @@
 import { memoize } from "../../memo.js";
 import type { Compiler, CompilerNode, CompilerType, Enums } from "../compiler.js";
-import { describerOf, factsAt, OPAQUE } from "../describe.js";
+import { describerOf, factsAt } from "../describe.js";
 import { readingOfUse } from "../flags/readings.js";
 import { isAccess, lastNameOf, unwrapped, walk, wrapped, writeTo } from "../trees.js";
 import { referentsOf } from "./definitions.js";
+import { maySpreadUndefined } from "./expressions.js";
+import { CONTENTS, SOME_KEY } from "./leads.js";
 import { isUncheckedCopy } from "./stores.js";
 
 // No list of the ways from one place in a file to another is complete. So a value that passes an
@@ -14,6 +16,8 @@ interface Strays {
   readonly lookups: CompilerNode[];
   /** Casts, and values that may be `any` or be written into unchecked. */
   readonly unchecked: CompilerNode[];
+  /** What is spread over other properties. */
+  readonly spreads: CompilerNode[];
 }
 
 function isHandedOn(node: CompilerNode, enums: Enums): boolean {
@@ -22,9 +26,13 @@ function isHandedOn(node: CompilerNode, enums: Enums): boolean {
   return !isOwner && readingOfUse(node, enums) === undefined && !writeTo(node, enums);
 }
 
+function isParse({ expression }: CompilerNode, enums: Enums): boolean {
+  return /^(?:parse|json)$/.test(lastNameOf(expression, enums) ?? "");
+}
+
 const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
   const { SyntaxKind } = enums;
-  const strays: Strays = { lookups: [], unchecked: [] };
+  const strays: Strays = { lookups: [], unchecked: [], spreads: [] };
   const [tables, untyped] = [new Set<string | undefined>(), new Set<string | undefined>()];
   const uses: CompilerNode[] = [];
   walk(file, (node) => {
@@ -47,8 +55,12 @@ const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
         expression?.elements?.length === 0;
       if (!isHarmless) strays.unchecked.push(node);
     } else if (kind === SyntaxKind.CallExpression) {
-      const isParsed = /^(?:parse|json)$/.test(lastNameOf(expression, enums) ?? "");
-      if (isParsed || isUncheckedCopy(node, enums)) strays.unchecked.push(node);
+      const isUsed =
+        node.parent?.kind !== SyntaxKind.ExpressionStatement && isHandedOn(node, enums);
+      if (isUsed || isParse(node, enums) || isUncheckedCopy(node, enums))
+        strays.unchecked.push(node);
+    } else if (kind === SyntaxKind.SpreadAssignment || kind === SyntaxKind.JsxSpreadAttribute) {
+      if (expression && node.parent?.properties?.[0] !== node) strays.spreads.push(expression);
     } else if (kind === SyntaxKind.Identifier || kind === SyntaxKind.PropertyAccessExpression)
       uses.push(node);
     return true;
@@ -73,23 +85,31 @@ function claimedType(
   const write = writeTo(node, enums);
   if (write && node.expression) return checker.getTypeAtLocation(unwrapped(node.expression, enums));
   const awaited = node.parent?.kind === enums.SyntaxKind.AwaitExpression ? node.parent : node;
-  if (isAny || awaited !== node) return checker.getContextualType(awaited);
+  if (isAny || (awaited !== node && isParse(node, enums)))
+    return checker.getContextualType(awaited);
   return node.type && checker.getTypeAtLocation(node);
 }
 
+/** The types that unchecked values pass for. */
 const claimsIn = memoize((compiler: Compiler) =>
-  memoize((file: CompilerNode): CompilerType[] =>
-    straysIn(file, compiler.enums).unchecked.flatMap((node) => {
-      const write = writeTo(node, compiler.enums);
-      const isAny = factsAt(compiler, node) === OPAQUE;
-      if (write && !isAny && factsAt(compiler, write.value) !== OPAQUE) return [];
-      const claimed = claimedType(compiler, node, isAny);
-      if (claimed && !(claimed.flags & compiler.enums.TypeFlags.Any)) return [claimed];
-      // Parsed data that gets no type here may get any, further on.
-      const isParsed = node.arguments !== undefined && wrapped(node, compiler.enums) === node;
-      return isParsed && isAny ? [compiler.checker.getTypeAtLocation(node)] : [];
-    }),
-  ),
+  memoize((file: CompilerNode): CompilerType[] => {
+    const { checker, enums } = compiler;
+    const { unchecked } = straysIn(file, enums);
+    compiler.askAhead(unchecked)();
+    const isAny = (type: CompilerType): boolean => (type.flags & enums.TypeFlags.Any) !== 0;
+    return unchecked.flatMap((node): CompilerType[] => {
+      const [own, write] = [checker.getTypeAtLocation(node), writeTo(node, enums)];
+      if (write && !isAny(own) && !isAny(checker.getTypeAtLocation(write.value))) return [];
+      const claimed = claimedType(compiler, node, isAny(own));
+      if (claimed && !isAny(claimed)) return [claimed];
+      if (!isAny(own) || wrapped(node, enums) !== node) return [];
+      // What gets no type here may get any, further on.
+      const isLoose =
+        isParse(node, enums) ||
+        /^(?:apply|call)$/.test(lastNameOf(node.parent?.expression, enums) ?? "");
+      return isLoose || (!claimed && node.arguments) ? [own] : [];
+    });
+  }),
 );
 
 const DEEPEST = 3;
@@ -123,12 +143,26 @@ function holds(
 // A wrapper such as `{ data: Row[] }` has few.
 const MOST_PROPERTIES = 4;
 
-/** Whether a file hands on a look-up that has the type of a value. */
-export function letsMissStray(
+/** Whether a file spreads an optional property of one of these names over another. */
+export function letsSpreadStray(
+  compiler: Compiler,
+  file: CompilerNode,
+  names: readonly string[],
+): boolean {
+  return straysIn(file, compiler.enums).spreads.some((spread) =>
+    names.some(
+      (name) =>
+        name !== CONTENTS && name !== SOME_KEY && maySpreadUndefined(compiler, spread, [name]),
+    ),
+  );
+}
+
+/** The look-ups that a file hands on and that have the type of a value. */
+export function strayLookups(
   compiler: Compiler,
   file: CompilerNode,
   value: CompilerNode,
-): boolean {
+): CompilerNode[] {
   const kindsAt = (node: CompilerNode): string =>
     [
       ...new Set(
@@ -139,7 +173,7 @@ export function letsMissStray(
     ]
       .sort()
       .join();
-  return straysIn(file, compiler.enums).lookups.some(
+  return straysIn(file, compiler.enums).lookups.filter(
     (it) => kindsAt(it) === kindsAt(value) && referentsOf(compiler, it).includes(undefined),
   );
 }

@@ -1,0 +1,45 @@
+import { reports, testRule } from "../support/rule-tester.js";
+
+const PARAMETERS =
+  "team: { id: 1 } | null, name: string | undefined, note: { by: string | null } | undefined";
+const inFunction = (body, parameters = PARAMETERS) =>
+  `export function f(${parameters}) { ${body} }`;
+const wrong = (body, ...suggest) => reports("wrong", inFunction(body), { suggest });
+
+testRule("no-wrong-nullish", {
+  valid: [
+    inFunction("use(team === null, name === undefined, team == undefined);"),
+    inFunction("use(name === null || name === undefined);"),
+    inFunction("if (name === null) return; if (!name) return;"),
+    inFunction("use(note !== undefined && note?.by !== null);"),
+    inFunction("if (note?.by === null) use(note.by);"),
+    inFunction("use(note?.by === undefined);"),
+    inFunction("use(all[0] === undefined);", "all: (string | null)[]"),
+    inFunction("const it = raw as string | undefined; use(it === null);", "raw: unknown"),
+    inFunction("use(patch.due === null);", "patch: { due?: string | null }"),
+    inFunction("if (!name || team === undefined) throw new Error();"),
+    inFunction("// In spite of no-unnecessary-condition:\nuse(team === undefined);"),
+    "export const f = <Value,>(it: Value | null) => it === undefined;",
+  ],
+  invalid: [
+    wrong("return «team !== undefined»;", "team !== null", "team !== null && team !== undefined"),
+    wrong(
+      'use(«typeof team === "undefined"»);',
+      "team === null",
+      "team === null || team === undefined",
+    ),
+    wrong("use(«null === name»);", "name === undefined", "name === null || name === undefined"),
+    wrong("use(«find() === undefined»);", "find() === null", "(find() ?? null) === null"),
+    wrong(
+      "const it = (JSON.parse('') as string | undefined) ?? null; use(«it !== undefined»);",
+      "it !== null",
+      "it !== null && it !== undefined",
+    ),
+    reports("chain", inFunction("return «note?.by !== null»;"), {
+      suggest: ["note?.by !== null && note?.by !== undefined"],
+    }),
+    reports("chain", inFunction("return «note?.by === null»;"), {
+      suggest: ["note?.by === null || note?.by === undefined"],
+    }),
+  ],
+});
