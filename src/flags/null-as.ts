@@ -10,10 +10,12 @@ const verdictsOf = memoize<NullAsSetting, [], Map<string, boolean>>(() => new Ma
 function declares(setting: NullAsSetting, file: string, cwd: string): boolean {
   const { from } = setting;
   if (from === undefined) return true;
+  // The package `client` is not every folder of that name in other packages.
+  const mayBeGlob = !isInPackage(file) || /[*/]/.test(from);
   return cached(
     verdictsOf(setting),
     `${cwd}\0${file}`,
-    () => isFromPackage(file, from) || globMatcher([from], cwd)(file),
+    () => isFromPackage(file, from) || (mayBeGlob && globMatcher([from], cwd)(file)),
   );
 }
 
