@@ -13,6 +13,7 @@ import { isSubset, NULLISH, objectsOf, statesOf } from "../src/states/states.js"
 import { closest, finalName, type Node, unwrap } from "../src/syntax/nodes.js";
 import { isSameReference, prefixesOf } from "../src/syntax/references.js";
 import type { Source } from "../src/syntax/source.js";
+import { isOneRequirement } from "../src/syntax/truthiness.js";
 import {
   handlesNullApart,
   hasNewTarget,
@@ -92,6 +93,7 @@ function judgeUpdate(file: LintedFile, update: Update): Found | undefined {
   if (!hasBothMeanings(file, update) || !canBeCleared(file, update)) return undefined;
   const isCommonForm = test.empty.has("false") || test.value.type === "ChainExpression";
   if (isCommonForm && !isFromPatch(file, update)) return undefined;
+  if (!kept && test.form === "truthiness" && isOneRequirement(test.value)) return undefined;
   if (hasNewTarget(source, update) || handlesNullApart(source, update)) return undefined;
   const repair = onlyUndefined(file, test, EFFECT);
   return {

@@ -9,6 +9,7 @@ import { type Comparison, is, isNot, negate } from "../states/comparisons.js";
 import { isNullable, NULLISH, statesOf, within } from "../states/states.js";
 import { destinationName, finalName, isNamesake, type Node, unwrap } from "../syntax/nodes.js";
 import { isSameReference } from "../syntax/references.js";
+import { isOneRequirement } from "../syntax/truthiness.js";
 import {
   type Fallback,
   fallbackOf,
@@ -186,6 +187,7 @@ export function droppedJson(file: LintedFile, test: Test, onlyEvident: boolean):
     !(onlyEvident && isConverted(read)) &&
     ["true", "string", "number"].every((state) => statesAt(file, read).has(state)) &&
     isPassedOn(file, read);
+  if (onlyEvident && isOneRequirement(test.operand)) return undefined;
   if (!guardedReads(file, test).some(isWhole)) return undefined;
   const { advice, repairs } = retested(file, test, isGiven(file, test));
   return { kind: "presence", node: test.operand, advice, repairs: repairs.slice(0, 1) };

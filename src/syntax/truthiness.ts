@@ -8,9 +8,10 @@ import {
   type MethodCall,
   needsType,
   type Node,
+  operandsOf,
   soleArgument,
 } from "./nodes.js";
-import { referenceKey } from "./references.js";
+import { isSameReference, prefixesOf, referenceKey } from "./references.js";
 import type { Source } from "./source.js";
 
 /** A value that may be tested for truthiness. The last three kinds need types or scopes to confirm. */
@@ -35,6 +36,26 @@ function lastLeaf(test: Node): Node {
   let leaf = test;
   while (leaf.type === "LogicalExpression" && leaf.operator !== "??") leaf = leaf.right;
   return leaf;
+}
+
+/** Whether a value is one of several things that a condition requires, its own owners aside. */
+export function isOneRequirement(value: Node): boolean {
+  const others: Node[] = [];
+  let node = value;
+  for (let { parent } = node; parent; { parent } = node) {
+    if (parent.type === "LogicalExpression" && parent.operator !== "??") {
+      others.push(
+        ...operandsOf(parent.left === node ? parent.right : parent.left, parent.operator),
+      );
+    } else if (parent.type !== "UnaryExpression") break;
+    node = parent;
+  }
+  const isOwner = (other: Node): boolean =>
+    prefixesOf(value).some((owner) =>
+      isSameReference(owner, other.type === "UnaryExpression" ? other.argument : other),
+    );
+  const { parent } = node;
+  return parent !== undefined && "test" in parent && parent.test === node && !others.every(isOwner);
 }
 
 export function returnedValues(source: Source, fn: FunctionNode): Node[] {

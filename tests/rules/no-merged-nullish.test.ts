@@ -12,12 +12,14 @@ testRule("no-merged-nullish", {
     updating("return { due: patch.due ?? null };"),
     updating("return { due: patch.due ?? row.due };", "due?: string | null"),
     updating("if (patch.due != null) row.due = patch.due;", "due: string"),
+    updating("if (!patch.due || !row.end) return; row.due = patch.due;"),
     updating("if (patch.due !== undefined) row.due = patch.due;"),
     updating("if (patch.due === null) use(); if (patch.due != null) row.end = patch.due;"),
     updating("if (patch.due != null) row.due = patch.due; if (patch.due === null) row.due = null;"),
     "export const f = (a: { due: Tri }, b?: { due: Tri }) => ({ due: b?.due ?? a.due });",
   ],
   invalid: [
+    cannotClear("if (patch && «patch.due») row.due = patch.due;", "patch.due !== undefined"),
     cannotClear(
       "return { ...row, ...(«patch.due != null» && { due: patch.due }) };",
       "patch.due !== undefined",

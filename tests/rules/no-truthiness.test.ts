@@ -7,6 +7,7 @@ const merged = (body, results, parameters) =>
 const POSITIVE = { fix: "x === true", suggest: ["x !== false"] };
 const NEGATIVE = { fix: "x !== true", suggest: ["x === false", "x === null"] };
 const defaulted = (it) => ({ fix: `${it} ?? false`, suggest: [`${it} !== false`] });
+const SENT = "sent: string | number | boolean | null";
 const USER = "user: { age: number } | null";
 
 testRule("no-truthiness", {
@@ -16,6 +17,8 @@ testRule("no-truthiness", {
     inFunction("if (x === null) return; x &&= on;"),
     inFunction("let t: Tri = false; t ||= on; return t;"),
     inFunction("return on && x;"),
+    inFunction("if (!on || !sent) return; use(JSON.stringify(sent));", `on: boolean, ${SENT}`),
+    inFunction("if (sent) return parse(sent);", `parse: (it: unknown) => 1, ${SENT}`),
     inFunction("if (flag) use();", "flag?: boolean"),
     inFunction("use(!a, !b, !c, !d);", "a: any, b: unknown, c: true | null, d: boolean | 0 | null"),
     inFunction("if (mode) use();", 'mode: boolean | "always"'),
@@ -57,6 +60,9 @@ testRule("no-truthiness", {
         suggest: ["x !== undefined", "x === true"],
       }),
     ),
+    reports("presence", inFunction("if («sent») use(JSON.stringify(sent));", SENT), {
+      suggest: ["sent !== null"],
+    }),
     merged("if («x») use();", POSITIVE),
     merged("while («x») break;", POSITIVE),
     merged("do use(); while («x»);", POSITIVE),
