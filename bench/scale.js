@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { freshCopy, freshProject, sourcesOf } from "../scripts/corpus-packages.js";
-import { median, seconds } from "./measure.js";
-import { SETUPS } from "./setups.js";
+import { measure, median } from "./measure.js";
+import { groupsWith } from "./setups.js";
 
 // Few slots are ambiguous: a sentinel rewrite spans the text from the top of the file to its slot.
 const tenLines = (n) => `let slot${n}: string | null = null;
@@ -37,20 +37,30 @@ const INPUTS = {
   effect: () => freshCopy("effect"),
 };
 
-export function measureScale(rounds) {
+export async function measureScale(rounds) {
+  const { eslint } = groupsWith();
   const setups = ["ESLint, program", "ESLint, native"];
-  const measure = (folder) =>
-    setups.map((setup) => median(times(rounds, () => seconds(folder, SETUPS[setup](folder)))));
-  const startUp = measure(generated("export const one = 1;"));
-  const rows = Object.entries(INPUTS).map(([name, prepare]) => {
+  async function secondsFor(folder) {
+    const medians = [];
+    for (const setup of setups) {
+      const args = eslint[setup]({ folder, files: ["src/**/*.ts"] });
+      const results = [];
+      while (results.length < rounds) results.push((await measure(folder, args)).seconds);
+      medians.push(median(results));
+    }
+    return medians;
+  }
+  const startUp = await secondsFor(generated("export const one = 1;"));
+  const rows = [];
+  for (const [name, prepare] of Object.entries(INPUTS)) {
     const folder = prepare();
     const lines = sourcesOf(folder).join("").split("\n").length;
-    const perLine = measure(folder).map((time, index) => [
+    const perLine = (await secondsFor(folder)).map((time, index) => [
       setups[index],
       Math.round(((time - startUp[index]) * 1e6) / lines),
     ]);
-    return [name, { lines, ...Object.fromEntries(perLine) }];
-  });
+    rows.push([name, { lines, ...Object.fromEntries(perLine) }]);
+  }
   console.log("Microseconds per line, less the time for a one-line project");
   console.table(Object.fromEntries(rows));
 }

@@ -3,90 +3,94 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { ROOT } from "../scripts/corpus-packages.js";
 
-const PLUGIN = path.join(ROOT, "dist/src/index.js");
-const { default: plugin } = await import(pathToFileURL(PLUGIN).href);
+const imported = (name, file) => `import ${name} from ${JSON.stringify(pathToFileURL(file).href)};`;
+const pluginIn = (checkout) => path.join(checkout, "dist/src/index.js");
+const TSESLINT = imported(
+  "tseslint",
+  path.join(ROOT, "node_modules/typescript-eslint/dist/index.js"),
+);
+const PEER_RULE = "strict-boolean-expressions";
+const TYPED = `{ files: ["**/*.{ts,tsx}"], languageOptions: { parserOptions: { projectService: true } } }`;
 
-function eslint(name, imports, config) {
-  return (folder) => {
+function eslint(name, config, checkout = ROOT) {
+  return ({ folder, files }) => {
     const file = path.join(folder, `${name}.config.mjs`);
-    fs.writeFileSync(file, `${imports}\nexport default ${config};\n`);
-    const bin = path.join(ROOT, "node_modules/eslint/bin/eslint.js");
-    // The parser overflows the default stack on a chain of a thousand operands.
-    return [
-      "--stack-size=4000",
-      bin,
-      "--config",
-      file,
-      "--no-inline-config",
-      "--format=json",
-      "src/**/*.ts",
+    const imports = [
+      config.includes("tseslint") && TSESLINT,
+      config.includes("tristate") && imported("tristate", pluginIn(checkout)),
     ];
+    fs.writeFileSync(file, `${imports.filter(Boolean).join("\n")}\nexport default ${config};\n`);
+    // The parser overflows the default stack on a chain of a thousand operands.
+    const node = ["--stack-size=4000", "--max-old-space-size=8192"];
+    const bin = path.join(ROOT, "node_modules/eslint/bin/eslint.js");
+    return [...node, bin, "--config", file, "--no-inline-config", "--format=json", ...files];
   };
 }
 
 function oxlint(name, config, ...flags) {
-  return (folder) => {
+  return ({ folder, files }) => {
     const file = path.join(folder, `${name}.oxlintrc.json`);
     fs.writeFileSync(file, JSON.stringify({ categories: { correctness: "off" }, ...config }));
     const bin = path.join(ROOT, "node_modules/oxlint/bin/oxlint");
-    const sources = fs
-      .readdirSync(path.join(folder, "src"), { recursive: true })
-      .filter((it) => it.endsWith(".ts"));
-    // Named one by one, since oxlint would skip a folder that git ignores.
-    return [
-      bin,
-      "--config",
-      file,
-      "--format=json",
-      ...flags,
-      ...sources.map((it) => path.join("src", it)),
-    ];
+    return [bin, "--config", file, "--disable-nested-config", "--format=json", ...flags, ...files];
   };
 }
 
-const ours = `import tristate from ${JSON.stringify(pathToFileURL(PLUGIN).href)};`;
+export const commandLine =
+  (...flags) =>
+  () => [path.join(ROOT, "dist/src/cli/main.js"), "--format=json", ...flags];
 
-/** Each writes its config into a project, and gives the arguments for Node. */
-export const SETUPS = {
-  "ESLint peer": eslint(
-    "peer",
-    'import tseslint from "typescript-eslint";',
-    `[{ ...tseslint.configs.base, files: ["**/*.ts"],
-        languageOptions: { parser: tseslint.parser, parserOptions: { projectService: true } },
-        rules: { "@typescript-eslint/strict-boolean-expressions": "error" } }]`,
-  ),
-  "ESLint, program": eslint(
-    "program",
-    ours,
-    "[tristate.configs.typed, tristate.configs.recommended]",
-  ),
-  "ESLint, native": eslint(
-    "native",
-    ours,
-    "[tristate.configs.native, tristate.configs.recommended]",
-  ),
-  "ESLint, no rule": eslint(
-    "none",
-    `${ours}\nimport parser from "@typescript-eslint/parser";`,
-    "[tristate.configs.native, { languageOptions: { parser } }]",
-  ),
-  "oxlint peer": oxlint(
-    "peer",
-    { plugins: ["typescript"], rules: { "typescript/strict-boolean-expressions": "error" } },
-    "--type-aware",
-  ),
-  "oxlint, native": oxlint("native", {
-    plugins: [],
-    jsPlugins: [PLUGIN],
-    rules: plugin.configs.recommended.rules,
-  }),
-  "oxlint, empty plugin": oxlint("empty", {
-    plugins: [],
-    jsPlugins: [path.join(ROOT, "bench/empty-plugin.js")],
-    rules: { "empty/nothing": "error" },
-  }),
-};
+const ours = (engine) => `[tristate.configs.${engine}, tristate.configs.recommended]`;
+const STRICT_TYPES = `...tseslint.configs.strictTypeChecked, ${TYPED}`;
+const { rules } = JSON.parse(
+  fs.readFileSync(path.join(ROOT, "dist/oxlint/recommended.json"), "utf8"),
+);
+const OXLINT_PEER = oxlint(
+  "peer",
+  { plugins: ["typescript"], rules: { [`typescript/${PEER_RULE}`]: "error" } },
+  "--type-aware",
+);
 
-export function peerOf(setup) {
-  return `${setup.split(/[ ,]/)[0]} peer`;
+/** Set-ups to compare with the first of their group. Each writes its config, and gives the arguments for Node. */
+export function groupsWith(baseline) {
+  const versions = (engine) => ({
+    [`baseline, ${engine}`]: eslint(`old-${engine}`, ours(engine), baseline),
+    [`this checkout, ${engine}`]: eslint(engine, ours(engine)),
+  });
+  return {
+    cli: { "oxlint peer": OXLINT_PEER, "command line": commandLine() },
+    audit: { "command line": commandLine(), "--audit": commandLine("--audit") },
+    fix: {
+      "--strict": commandLine("--strict"),
+      "--strict --fix": commandLine("--strict", "--fix"),
+      "tsc --noEmit": () => [
+        path.join(ROOT, "node_modules/@typescript/native/bin/tsc"),
+        "--noEmit",
+        "--incremental",
+        "false",
+      ],
+    },
+    eslint: {
+      "ESLint peer": eslint(
+        "peer",
+        `[tseslint.configs.base, ${TYPED}, { rules: { "@typescript-eslint/${PEER_RULE}": "error" } }]`,
+      ),
+      "ESLint, program": eslint("program", ours("typed")),
+      "ESLint, native": eslint("native", ours("native")),
+    },
+    added: {
+      strictTypeChecked: eslint("without", `[${STRICT_TYPES}]`),
+      "with recommended": eslint("with", `[${STRICT_TYPES}, tristate.configs.recommended]`),
+    },
+    oxlint: {
+      "oxlint peer": OXLINT_PEER,
+      "oxlint, native": oxlint("native", { plugins: [], jsPlugins: [pluginIn(ROOT)], rules }),
+      "oxlint, empty plugin": oxlint("empty", {
+        plugins: [],
+        jsPlugins: [path.join(ROOT, "bench/empty-plugin.js")],
+        rules: { "empty/nothing": "error" },
+      }),
+    },
+    ...(baseline && { "baseline-typed": versions("typed"), "baseline-native": versions("native") }),
+  };
 }
