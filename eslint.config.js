@@ -4,7 +4,15 @@ import eslintPlugin from "eslint-plugin-eslint-plugin";
 import tristate from "eslint-plugin-tristate";
 import tseslint from "typescript-eslint";
 
-const NODE_GLOBALS = ["Buffer", "console", "performance", "process", "URL"];
+const NODE_GLOBALS = [
+  "Buffer",
+  "clearInterval",
+  "console",
+  "setInterval",
+  "performance",
+  "process",
+  "URL",
+];
 
 export default defineConfig(
   globalIgnores(["dist", ".corpus"]),

@@ -55,7 +55,7 @@ function actsOnEmpty(source: Source, test: EmptyTest): boolean {
   const isIdle = /^[\s{};]*(?:(?:return|continue)\b\s*[\w$.]*|undefined|null)?[\s{};]*$/;
   const [branch] = test.form === "fallback" ? [] : emptyPath(test).slice(-1);
   const isInCondition =
-    branch &&
+    branch !== undefined &&
     test.node.parent?.type === "LogicalExpression" &&
     contains(test.node.parent.range, branch);
   return branch !== undefined && !isInCondition && !isIdle.test(source.code.text.slice(...branch));

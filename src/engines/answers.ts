@@ -96,7 +96,7 @@ export function answersFor(file: CompilerFile): Types {
     isInferredPlace(value) {
       const property = at(value, (it) => wrapped(it, enums).parent);
       const object = property?.parent?.properties && checker.getContextualType(property.parent);
-      const symbols = object ? propertiesNamed(compiler, object, property?.name?.text ?? "") : [];
+      const symbols = object ? propertiesNamed(compiler, object, property.name?.text ?? "") : [];
       return symbols.some(
         (it) => it && compiler.declarationsOf(it).some((own) => own === property),
       );

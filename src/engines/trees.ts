@@ -22,7 +22,7 @@ export function isAccess({ kind }: CompilerNode, { SyntaxKind }: Enums): boolean
 }
 
 /** It has the value of the expression in it. */
-export function isWrapper({ kind }: CompilerNode, { SyntaxKind }: Enums): boolean {
+function isWrapper({ kind }: CompilerNode, { SyntaxKind }: Enums): boolean {
   return (
     kind === SyntaxKind.ParenthesizedExpression ||
     kind === SyntaxKind.NonNullExpression ||

@@ -33,7 +33,8 @@ function candidatesIn({ enums }: Compiler, file: CompilerSourceFile): CompilerNo
     if (kind === SyntaxKind.PropertySignature || kind === SyntaxKind.PropertyDeclaration) {
       const { type, name } = node;
       const mayBeTristate =
-        type?.kind === SyntaxKind.UnionType || (type?.typeName && !type.typeArguments);
+        type?.kind === SyntaxKind.UnionType ||
+        (type?.typeName !== undefined && !type.typeArguments);
       if (name && mayBeTristate) found.push(name);
     }
     const isName = kind === SyntaxKind.Identifier && node.parent?.name !== node;

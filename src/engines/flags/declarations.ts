@@ -8,7 +8,7 @@ import { containerOf, fileOf, isAccess, mentionsIn, unwrapped, writeTo } from ".
 const TRIVIA = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
 
 /** Where a node's own text begins, after the comments before it. */
-export function startOf(node: CompilerNode): number {
+function startOf(node: CompilerNode): number {
   TRIVIA.lastIndex = node.pos;
   return node.pos + (TRIVIA.exec(fileOf(node).text)?.[0].length ?? 0);
 }
