@@ -17,11 +17,16 @@ import { returnedFrom } from "../syntax/truthiness.js";
 const MOST_MENTIONS = 50;
 
 /** The reads that run only when the test holds, before anything else is stored there. */
-export function guardedReads({ source }: LintedFile, { operand, outer, negated }: Test): Node[] {
-  const branch = guardedBy(outer, !negated);
-  const mentions = (branch && mentionsOf(source, operand, branch, MOST_MENTIONS)) ?? [];
-  const firstWrite = mentions.findIndex(isWritten);
-  return (firstWrite < 0 ? mentions : mentions.slice(0, firstWrite)).map(withWrappers);
+export function guardedReads({ source }: LintedFile, test: Test): Node[] {
+  const { operand, outer, negated } = test;
+  const readsOn = (outcome: boolean): Node[] => {
+    const branch = guardedBy(outer, outcome);
+    const mentions = (branch && mentionsOf(source, operand, branch, MOST_MENTIONS)) ?? [];
+    const firstWrite = mentions.findIndex(isWritten);
+    return (firstWrite < 0 ? mentions : mentions.slice(0, firstWrite)).map(withWrappers);
+  };
+  // Where the other branch copies the value too, the test keeps nothing back.
+  return readsOn(negated).some((it) => isCopiedUnderOwnName(test, it)) ? [] : readsOn(!negated);
 }
 
 /** A hook's list of dependencies hands nothing on. */

@@ -58,11 +58,37 @@ const operand = fc.oneof(
   ),
   // These really hold `undefined`, 0 or 1, whatever their types say.
   pick(
-    ...["get()", "hold(table[key])[0]()", "hold(parsed)[0]()", "picked.pop()", "nested.inner.p", "twin.p"],
-    ...["firstOf<T>([])", "firstOf([parsed])", "stored(on).p", "new Store().load({}, key).p", "cells.get(1)"],
-    ...["new Holder(table[key]).field", "[parsed].map((it) => ({ it }))[0].it", "Object.values({ parsed })[0]"],
-    ...["(await Promise.all([parsed, table[key]]))[on ? 0 : 1]", "await new Promise<T>((done) => done(parsed))"],
-    ...["[0].reduce<T>(() => parsed, a)", "assigned.p", "((it: T) => it)(parsed)", "echo(table[key])", "vote(on, b)"],
+    ...[
+      "get()",
+      "hold(table[key])[0]()",
+      "hold(parsed)[0]()",
+      "picked.pop()",
+      "nested.inner.p",
+      "twin.p",
+    ],
+    ...[
+      "firstOf<T>([])",
+      "firstOf([parsed])",
+      "stored(on).p",
+      "new Store().load({}, key).p",
+      "cells.get(1)",
+    ],
+    ...[
+      "new Holder(table[key]).field",
+      "[parsed].map((it) => ({ it }))[0].it",
+      "Object.values({ parsed })[0]",
+    ],
+    ...[
+      "(await Promise.all([parsed, table[key]]))[on ? 0 : 1]",
+      "await new Promise<T>((done) => done(parsed))",
+    ],
+    ...[
+      "[0].reduce<T>(() => parsed, a)",
+      "assigned.p",
+      "((it: T) => it)(parsed)",
+      "echo(table[key])",
+      "vote(on, b)",
+    ],
   ),
 );
 
@@ -194,9 +220,16 @@ const statement = fc.oneof(
         ...["for (const each of picked) out($each)¶", "picked.forEach((each) => out($each))¶"],
         ...["{ const made = { v: $e || undefined }¶ made.v = false¶ out(made)¶ }"],
         ...["{ let v = vote(on, b) || null¶ v = false¶ out(v)¶ }", "t ||= true¶ need<true>(t)¶"],
-        ...["{ const g: (...args: Args) => unknown = (sized, size) => ($sized ? size.toFixed() : 0)¶ out(g(true, 1), g(null, undefined))¶ }"],
+        ...[
+          "{ const g: (...args: Args) => unknown = (sized, size) => ($sized ? size.toFixed() : 0)¶ out(g(true, 1), g(null, undefined))¶ }",
+        ],
       ],
-      { e: expression, each: pick("each == null", "!each", "each ? 1 : 0"), sized: pick("sized", "sized != null", "!!sized"), method: pick("filter", "some", "every", "find", "findIndex") },
+      {
+        e: expression,
+        each: pick("each == null", "!each", "each ? 1 : 0"),
+        sized: pick("sized", "sized != null", "!!sized"),
+        method: pick("filter", "some", "every", "find", "findIndex"),
+      },
     ),
   },
 );
@@ -228,7 +261,7 @@ const LOCALS = {
   nested: "const nested = { inner: { p: on ? parsed : table[key] } }",
   look: "const look = { ...row, ...pass<{ p?: T }>(on ? { p: undefined } : {}) }",
   assigned: "const assigned = { p: a }; Object.assign(assigned, { p: 1 })",
-  bit: 'const [{ bit }] = query<{ bit: T }>(on ? \'[{"bit":1}]\' : \'[{"bit":0}]\')',
+  bit: "const [{ bit }] = query<{ bit: T }>(on ? '[{\"bit\":1}]' : '[{\"bit\":0}]')",
   loaded: "const loaded = new Store(); loaded.load({ k: true }, key)",
   echo: "const echo = (it: T) => it",
   login: 'const login = pass<Login | undefined>(on ? { ok: b === true, data: "" } : undefined)',
@@ -249,20 +282,39 @@ export const expressionProgram = fc
   .record({
     type: pick(...TYPES),
     body: fc.array(statement, { minLength: 1, maxLength: 3 }),
-    exported: pick("@ || false", "Boolean(@)", "!!@", "!@", "@ == null", "@ != null", "@ == true", "{ const is = Boolean(@); return is }"),
-    use: pick(".includes(false)", ".includes(null)", ".map((it): boolean => it)", ".map((it): true => it)"),
+    exported: pick(
+      "@ || false",
+      "Boolean(@)",
+      "!!@",
+      "!@",
+      "@ == null",
+      "@ != null",
+      "@ == true",
+      "{ const is = Boolean(@); return is }",
+    ),
+    use: pick(
+      ".includes(false)",
+      ".includes(null)",
+      ".map((it): boolean => it)",
+      ".map((it): true => it)",
+    ),
     hasExport: fc.nat(3).map((it) => it === 0),
     layout,
   })
   .map(({ type, body, exported, use, hasExport, layout }) => ({
     // A second file, which counts on what an export does or does not narrow.
     writeUser: (name) =>
-      hasExport ? `import { ${name}Is } from "./view"; [true, false, null].filter(${name}Is)${use};` : "",
+      hasExport
+        ? `import { ${name}Is } from "./view"; [true, false, null].filter(${name}Is)${use};`
+        : "",
     write: (name) =>
       `export async function ${name}<V extends boolean | null>(a: T, b: T, on: boolean, result: Result) {
 ${withLocals(layOut(body.join(""), layout, name))}
 }
-${hasExport ? `export const ${name}Is = (v: boolean | null) => ${exported.replace("@", "v")};` : ""}`.replace(/\bT\b/g, type.text),
+${hasExport ? `export const ${name}Is = (v: boolean | null) => ${exported.replace("@", "v")};` : ""}`.replace(
+        /\bT\b/g,
+        type.text,
+      ),
     async drive(fn, observe) {
       for (const a of type.states) {
         for (const b of type.states) {

@@ -21,7 +21,9 @@ const indexAt = (code, position) => code.slice(0, position).split(SEPARATOR).len
 /** Generated code is often ill-typed. Only what compiles is a fair input. */
 function compiling(programs) {
   const code = join(programs);
-  const broken = new Set(compileErrors(code, FILE, joinUsers(programs)).map(({ text, start }) => indexAt(text, start)));
+  const broken = new Set(
+    compileErrors(code, FILE, joinUsers(programs)).map(({ text, start }) => indexAt(text, start)),
+  );
   return broken.size === 0
     ? programs
     : compiling(programs.filter((_, index) => !broken.has(index)));
@@ -102,10 +104,9 @@ async function checkFixes(programs, rules) {
   const [before, after] = [code, output].map((text) => text.split(SEPARATOR).slice(1));
   const [was, is] = [await behaviourOf(code, programs), await behaviourOf(output, programs)];
   was.forEach((trace, index) =>
-    expect.soft(
-      is[index].join("\n") === trace.join("\n"),
-      `${before[index]} became ${after[index]}`,
-    ).toBe(true),
+    expect
+      .soft(is[index].join("\n") === trace.join("\n"), `${before[index]} became ${after[index]}`)
+      .toBe(true),
   );
   return { code, messages, changed: after.filter((text, index) => text !== before[index]).length };
 }

@@ -17,6 +17,7 @@ testRule("no-truthiness", {
     inFunction("if (x === null) return; x &&= on;"),
     inFunction("let t: Tri = false; t ||= on; return t;"),
     inFunction("return on && x;"),
+    inFunction("return !done ? { value: 1, done } : { value: 0, done };", "done?: boolean"),
     inFunction("if (!on || !sent) return; use(JSON.stringify(sent));", `on: boolean, ${SENT}`),
     inFunction("if (sent) return parse(sent);", `parse: (it: unknown) => 1, ${SENT}`),
     inFunction("if (flag) use();", "flag?: boolean"),

@@ -25,7 +25,10 @@ export function compileErrors(code, name = "file.ts", user = "") {
   const program = ts.createProgram(roots, options, { ...host, getSourceFile });
   const errors = [...texts.keys()]
     .map((file) => program.getSourceFile(file))
-    .flatMap((it) => [...program.getSyntacticDiagnostics(it), ...program.getSemanticDiagnostics(it)]);
+    .flatMap((it) => [
+      ...program.getSyntacticDiagnostics(it),
+      ...program.getSemanticDiagnostics(it),
+    ]);
   return errors.map(({ file, start, messageText }) => ({
     text: file.text,
     start,
