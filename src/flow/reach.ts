@@ -95,6 +95,14 @@ export function inferringFunction(source: Source, test: Node): FunctionNode | un
   return !fn || fn.returnType || fn.async || fn.generator ? undefined : fn;
 }
 
+/** `run` in `run?.().on`: a chain narrows what it calls, as it does an owner. */
+function calleesOfChain(outer: Node): Node[] {
+  const node = unwrap(outer);
+  if (node.type === "MemberExpression") return calleesOfChain(node.object);
+  if (node.type !== "CallExpression") return [];
+  return [...(node.optional ? [node.callee] : []), ...calleesOfChain(node.callee)];
+}
+
 function referencesIn(outer: Node): Node[] {
   const node = unwrap(outer);
   switch (node.type) {
@@ -109,7 +117,7 @@ function referencesIn(outer: Node): Node[] {
     default: {
       const guarded = node.type === "CallExpression" ? node.arguments : [];
       const root = rootOf(node);
-      const named = [outer, ...prefixesOf(node), ...guarded].filter(
+      const named = [outer, ...prefixesOf(node), ...calleesOfChain(node), ...guarded].filter(
         (it) => referenceKey(it) !== undefined,
       );
       return root === node || referenceKey(root) !== undefined

@@ -17,13 +17,19 @@ const KEYWORD_STATES: Partial<Record<string, string>> = {
   TSUndefinedKeyword: "undefined",
 };
 
-function retype(source: Source, type: Node, retyping: Retyping, isOptional: boolean): Edit {
+function retype(
+  source: Source,
+  type: Node,
+  retyping: Retyping,
+  isOptional: boolean,
+): Edit | undefined {
   const rewriter = new Rewriter(source);
   const parts = type.type === "TSUnionType" ? type.types : [type];
   const spelt = new Set(parts.map((part) => KEYWORD_STATES[part.type]));
   const hidden = [...retyping.dropped].filter(
     (it) => !spelt.has(it) && !(isOptional && it === "undefined"),
   );
+  if (hidden.length > 0 && source.variable("Exclude", type)) return undefined;
   const kept = parts
     .filter((part) => !retyping.dropped.has(KEYWORD_STATES[part.type] ?? ""))
     .flatMap((part, index) => {
@@ -79,7 +85,8 @@ export function redeclareSlot(source: Source, slot: Slot, retyping: Retyping): E
   const type = annotationOf(slot);
   if (!type && initializer?.type === "TSAsExpression" && declaration.type !== "AssignmentPattern") {
     // A cast would widen the symbol, so the type becomes an annotation.
-    const { text } = retype(source, initializer.typeAnnotation, retyping, false);
+    const text = retype(source, initializer.typeAnnotation, retyping, false)?.text;
+    if (text === undefined) return undefined;
     const value = { ...sentinel, copied: [initializer.typeAnnotation.range] };
     return [insertAt(name.range[1], `: ${text.trim()}`), rewriter.replace(initializer, value)];
   }

@@ -35,6 +35,8 @@ const CASES = {
     "const list: Tri[] = []; const add = (to: Tri[]) => to.push(table.a); add(list); for (const on of list) use(@on)",
     "for (const on of Object.values(part)) use(@on)",
     "const list = [row.on]; delete list[0]; for (const on of list) use(@on)",
+    "const list: Tri[] = []; list[rows.length] = row.on; for (const on of list) use(@on)",
+    "const clear = (it: { on?: Tri }) => { it.on = undefined; }; clear(row); const on = row.on; use(@on)",
     "const { on } = { ...row, ...part }; use(@on)",
     "for (const on of new Array<Tri>(3)) use(@on)",
     "const all = { show: (on: Tri) => use(@on) }; all.show.call(all, table['a'])",
@@ -91,6 +93,7 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
       "what is left of an unproved value",
     ],
     ["const job: Row | undefined = raw; if (job?.on) use(job.on.valueOf);", "an unproved owner"],
+    ["const run: (() => Tri) | undefined = raw; if (run?.()) use(run.name);", "a callee"],
     [
       "const on = login?.on; const same = on; if (same) use(login.user);",
       "an alias of a discriminant",

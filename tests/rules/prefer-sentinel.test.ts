@@ -168,6 +168,7 @@ testRule("prefer-sentinel", {
       "nullDefault",
       "export function f(list: Tri[], item: Tri = null) { if (item !== null) list.push(item); }\nexport const none: Parameters<typeof f>[1][] = [];",
     ),
+    reports("unnamedState", `type Exclude = string[];\n${FLAG}`, { check: "all" }),
     // In an import cycle, a function declaration can run before the constant exists.
     ...["", 'import "./sentinels";\n\n'].map((header) => {
       const code = "export function f() { let on: Tri = null; return () => (on ??= probe()); }";

@@ -9,6 +9,7 @@ import {
   mentionsIn,
   resultsOf,
   wrapped,
+  writeTo,
 } from "../trees.js";
 import { handedTo, parameterAt } from "./calls.js";
 import { calledFunction, referentsOf } from "./definitions.js";
@@ -66,8 +67,13 @@ export function storesUnder(
       kinds.length === 0 || kinds.includes("opaque") || kinds.includes("generic");
     return isOpen(own) || isOpen(other) || own.some((kind) => other.includes(kind));
   };
+  const showsUndefined = (node: CompilerNode): boolean =>
+    factsAt(compiler, node).members.some(({ kind }) => kind === "undefined");
   return usesOfProperty(near, name, compiler.enums).flatMap((use) => {
-    const steps = storedThrough(compiler, use, path);
+    // Seen as a type in which the property is optional, the same object takes `undefined`.
+    const written = writeTo(use, compiler.enums)?.value;
+    const isWider = written !== undefined && showsUndefined(written) && !showsUndefined(near);
+    const steps = [...(isWider ? absentAt(path) : []), ...storedThrough(compiler, use, path)];
     return steps.length > 0 && mayBeSame(use) ? steps : [];
   });
 }

@@ -58,8 +58,7 @@ export function isUncheckedCopy({ expression }: CompilerNode, enums: Enums): boo
 function storedByCallee(compiler: Compiler, call: CompilerNode, index: number, path: Path): Step[] {
   const { enums } = compiler;
   if (index === 0 && isUncheckedCopy(call, enums)) return [CAST];
-  // A property that is read by name has its writes found by name.
-  const fn = /^\p{ID_Start}/u.test(path[0] ?? "") ? undefined : calledFunction(compiler, call);
+  const fn = calledFunction(compiler, call);
   const parameter = fn?.body && parameterAt(fn, index);
   return parameter ? lead("stores", parameter, path) : [];
 }
@@ -84,8 +83,9 @@ export function storedThrough(compiler: Compiler, mention: CompilerNode, path: P
     const call = parent.parent;
     if (isCall(call, enums) && call.expression === parent)
       return storedByMethod(compiler, call, key);
-    // `list[9] = x` and `list.length = 9` leave holes.
-    const isGrown = /^(?:\d|length$)/.test(key ?? "") && writeTo(parent, enums) !== undefined;
+    // `list[index] = x` and `list.length = 9` leave holes.
+    const isGrown =
+      (key === undefined || /^(?:\d|length$)/.test(key)) && writeTo(parent, enums) !== undefined;
     const holes =
       isGrown && pathsBelow(path, undefined).some((it) => it.length === 0) ? [ABSENT] : [];
     return [
