@@ -196,7 +196,10 @@ function isInstanceExposed({ source }: LintedFile, { declaration, name }: Slot):
   return (
     REFLECTS.test(source.code.text) ||
     source.all("ForInStatement").length > 0 ||
-    source.all("SpreadElement").some(({ parent }) => parent.type === "ObjectExpression") ||
+    source.all("JSXSpreadAttribute").length > 0 ||
+    [...source.all("SpreadElement"), ...source.all("RestElement")].some(({ parent }) =>
+      parent.type.startsWith("Object"),
+    ) ||
     source.all("Literal").some(({ value }) => value === finalName(name)) ||
     source
       .within("ThisExpression", declaration.parent.range)

@@ -163,7 +163,11 @@ function compiles(
   }
   if (newlyNarrowed(file, test).some((read) => comparedStates(file, read).size > 0)) return false;
   if (losesWidening(file, test)) return false;
-  if (converted) return !reachesLeftOfCoalescing(outer);
+  // Without `Boolean<Flag>(x)`, a `Flag` may be left unused.
+  const dropsType =
+    file.source.within("TSTypeParameterInstantiation", [outer.range[0], operand.range[0]]).length >
+    0;
+  if (converted) return !dropsType && !reachesLeftOfCoalescing(outer);
   const states = statesAt(file, operand);
   const [before, after] = [truthyStates(states, negated), holdsFor(comparison, states)];
   return (

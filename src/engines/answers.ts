@@ -6,7 +6,7 @@ import {
   type CompilerSymbol,
   hasModifier,
 } from "./compiler.js";
-import { propertiesNamed, referentsOf } from "./tracing/definitions.js";
+import { propertiesNamed, type Referents, referentsOf } from "./tracing/definitions.js";
 import { wrapped } from "./trees.js";
 import { describerOf, factsAt, OPAQUE } from "./describe.js";
 import type { Storage, TypeFacts, Types } from "./facts.js";
@@ -27,7 +27,10 @@ function storageOfSymbol(compiler: Compiler, symbol: CompilerSymbol | undefined)
     declaration.kind === SyntaxKind.GetAccessor || hasModifier(declaration, SyntaxKind.Decorator);
   if (symbol.flags & SymbolFlags.Accessor || declarations.some(isComputed)) return "accessor";
   const fields: number[] = [SyntaxKind.PropertyDeclaration, SyntaxKind.Parameter];
-  return fields.includes(declarations[0]?.kind ?? 0) ? "field" : "declared";
+  const [first] = declarations;
+  const isField =
+    first && fields.includes(first.kind) && !hasModifier(first, SyntaxKind.AbstractKeyword);
+  return isField === true ? "field" : "declared";
 }
 
 const LEAST_KNOWN_FIRST: readonly Storage[] = ["accessor", "index", "declared"];
@@ -78,6 +81,17 @@ export function answersFor(file: CompilerFile): Types {
     return located && ask(located);
   }
 
+  /** The properties that `row[key]` can read, where the key is one of several names. */
+  function propertiesByKey({ computed, object, property }: TSESTree.MemberExpression): Referents {
+    const keys = computed ? typeOf(property).members : [];
+    const owner = keys.length > 1 ? at(object, (it) => checker.getTypeAtLocation(it)) : undefined;
+    return keys.flatMap((key) =>
+      owner && "value" in key && key.value !== undefined
+        ? propertiesNamed(compiler, owner, key.value)
+        : [],
+    );
+  }
+
   return {
     ...objectTypesOf(compiler),
     nullChecks: compiler.nullChecks,
@@ -125,7 +139,9 @@ export function answersFor(file: CompilerFile): Types {
     },
     storageOf(node) {
       const referents = at(node, (located) => referentsOf(compiler, located)) ?? [undefined];
-      const kinds = referents.map((symbol) => storageOfSymbol(compiler, symbol));
+      const kinds = [...referents, ...propertiesByKey(node)].map((symbol) =>
+        storageOfSymbol(compiler, symbol),
+      );
       return LEAST_KNOWN_FIRST.find((kind) => kinds.includes(kind)) ?? "field";
     },
     flagAt: (read) => at(read, (it) => flagAt(compiler, it)),

@@ -1,8 +1,17 @@
 import type { Member } from "../engines/facts.js";
 import { type LintedFile, statesAt } from "../file.js";
+import { memoizeInPass } from "../memo.js";
 import { isSubset, stateOf, type States } from "../states/states.js";
 import { outermostLoop, reachOf } from "./reach.js";
-import { contains, finalName, type Node, type Range, unwrap } from "../syntax/nodes.js";
+import {
+  contains,
+  enclosingFunction,
+  finalName,
+  isFunction,
+  type Node,
+  type Range,
+  unwrap,
+} from "../syntax/nodes.js";
 import { isSameReference, isWritten, mentionsOf, prefixesOf } from "../syntax/references.js";
 import type { Source } from "../syntax/source.js";
 
@@ -24,13 +33,30 @@ function seesProperties({ parent }: Node): boolean {
   return parent?.type === "TSQualifiedName";
 }
 
-/** In a loop that writes a reference, a test narrows it for the next round too. */
+/** Where the code starts that stands above a node and runs after it: a loop's update, or a `default`. */
+const startOfSequel: (node: Node) => number = memoizeInPass((node: Node): number => {
+  const { parent } = node;
+  if (!parent || isFunction(parent)) return Infinity;
+  const sequel =
+    parent.type === "ForStatement"
+      ? parent.update
+      : parent.type === "SwitchStatement"
+        ? parent.cases.find(({ test }) => !test)
+        : undefined;
+  const isAbove = sequel && sequel.range[1] <= node.range[0];
+  return Math.min(isAbove ? sequel.range[0] : Infinity, startOfSequel(parent));
+});
+
+/** In a loop that writes a reference or an owner of it, a test narrows it for the next round too. */
 function reachWithLoops(source: Source, test: Node, reference: Node): Range {
-  const [start, end] = reachOf(source, test);
+  const [after, end] = reachOf(source, test);
+  if (end < (enclosingFunction(test) ?? source.code.ast).range[1]) return [after, end];
   const loop = outermostLoop(test);
-  if (!loop || end < loop.range[1]) return [start, end];
-  const mentions = mentionsOf(source, reference, loop.range, MOST_MENTIONS);
-  return [mentions?.some(isWritten) === false ? start : loop.range[0], end];
+  const isRetyped = (it: Node): boolean =>
+    loop !== undefined &&
+    (mentionsOf(source, it, loop.range, MOST_MENTIONS)?.some(isWritten) ?? true);
+  const isRenewed = loop && [reference, ...prefixesOf(reference)].some(isRetyped);
+  return [Math.min(after, startOfSequel(test), isRenewed ? loop.range[0] : Infinity), end];
 }
 
 /** The reads of a reference that a test can narrow; nothing if they cannot all be seen. */

@@ -13,7 +13,8 @@ export type RereadCost = "nothing" | "declared" | "effects";
 
 export function rereadCost(file: LintedFile, outer: Node): RereadCost {
   const node = unwrap(outer);
-  if (["Identifier", "Literal", "ThisExpression"].includes(node.type)) return "nothing";
+  if (["Identifier", "Literal", "MetaProperty", "ThisExpression"].includes(node.type))
+    return "nothing";
   if (node.type !== "MemberExpression") return "effects";
   const storage = file.types.storageOf(node);
   const costs = [node.object, ...(node.computed ? [node.property] : [])].map((part) =>

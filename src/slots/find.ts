@@ -133,8 +133,8 @@ function variableSlot(source: Source, declaration: SlotDeclaration, name: Node):
   };
 }
 
-/** The class whose instance or constructor `this` is at a node. */
-export function classOfThis(node: Node): Node | undefined {
+/** The member of a class that gives `this` its meaning at a node. */
+function memberOfThis(node: Node): Node | undefined {
   const owner = closest(
     node,
     (it) =>
@@ -143,7 +143,18 @@ export function classOfThis(node: Node): Node | undefined {
       it.type === "StaticBlock",
   );
   const member = owner?.parent.type === "MethodDefinition" ? owner.parent : owner;
-  return member?.parent.type === "ClassBody" ? member.parent : undefined;
+  return member?.parent.type === "ClassBody" ? member : undefined;
+}
+
+/** The class whose instance or constructor `this` is at a node. */
+export function classOfThis(node: Node): Node | undefined {
+  return memberOfThis(node)?.parent;
+}
+
+function isStatic(member: Node | undefined): boolean {
+  return (
+    member !== undefined && ("static" in member ? member.static : member.type === "StaticBlock")
+  );
 }
 
 const accessesByName = memoizeInPass((source: Source) =>
@@ -155,7 +166,7 @@ function fieldSlot(source: Source, field: Field, body: TSESTree.ClassBody): Slot
   const uses = accessesByName(source).get(name) ?? [];
   const isOwn = ({ object }: TSESTree.MemberExpression): boolean =>
     object.type === "ThisExpression"
-      ? classOfThis(object) === body
+      ? classOfThis(object) === body && isStatic(memberOfThis(object)) === isStatic(field)
       : field.static && object.type === "Identifier" && object.name === body.parent.id?.name;
   const isForeign = (use: TSESTree.MemberExpression): boolean =>
     !isOwn(use) && (use.computed || closest(use, (it) => it === body) !== undefined);

@@ -1,18 +1,9 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { LintedFile } from "../file.js";
-import { memoizeInPass } from "../memo.js";
 import type { EmptyTest } from "../absence/emptiness.js";
-import {
-  closest,
-  finalName,
-  isFunction,
-  keyName,
-  literalState,
-  type Node,
-} from "../syntax/nodes.js";
+import { closest, isFunction, literalState, type Node } from "../syntax/nodes.js";
 import { isWritten } from "../syntax/references.js";
 import type { Slot } from "./find.js";
-import type { Source } from "../syntax/source.js";
 
 /**
  * What TypeScript will know of a slot at each use once it has a sentinel. The rewrite must predict
@@ -47,14 +38,20 @@ function interrupted(state: number): number {
   return state && state | INTERRUPTED;
 }
 
-const accessorNames = memoizeInPass(
-  (source: Source) =>
-    new Set(
-      [...source.all("MethodDefinition"), ...source.all("Property")]
-        .filter(({ kind }) => kind === "get" || kind === "set")
-        .map(({ key, computed }) => keyName(key, computed)),
-    ),
-);
+// The syntax that is known to run no code but its own parts.
+const INERT =
+  /^(?:TS\w+|(?:Private)?Identifier|(?:Template)?Literal|TemplateElement|Property|SwitchCase|CatchClause|VariableDeclaration|(?:Block|Empty|Expression|Labeled)Statement|(?:Array|Binary|Chain|Object|Sequence|This|Unary|Update)Expression)$/;
+
+function mayRunCode(file: LintedFile, node: Node): boolean {
+  if (node.type === "MemberExpression") return file.types.storageOf(node) === "accessor";
+  // A pattern stands before its value and runs after it, as does a setter.
+  if (node.type === "VariableDeclarator") return node.id.type !== "Identifier";
+  if (node.type === "AssignmentExpression") return mayRunCode(file, node.left);
+  if (node.type === "BlockStatement") {
+    return node.body.some((it) => it.type === "VariableDeclaration" && it.kind.endsWith("using"));
+  }
+  return !INERT.test(node.type);
+}
 
 class FlowTracer {
   readonly states = new Map<Node, number>();
@@ -146,7 +143,7 @@ class FlowTracer {
       return node.type === "VariableDeclarator" ? UNSET : state;
     switch (node.type) {
       case "AssignmentExpression":
-        if (!this.#mentions.has(node.left)) return this.children(node, state);
+        if (!this.#mentions.has(node.left)) return this.#plain(node, state);
         return this.#write(node, this.#after(node.right, state));
       case "IfStatement":
       case "ConditionalExpression": {
@@ -175,19 +172,15 @@ class FlowTracer {
         return this.#try(node, state);
       case "CallExpression":
         return interrupted(this.#call(node, state));
-      case "AwaitExpression":
-      case "NewExpression":
-      case "SpreadElement":
-      case "TaggedTemplateExpression":
-      case "YieldExpression":
-        return interrupted(this.children(node, state));
-      case "MemberExpression": {
-        const end = this.children(node, state);
-        return accessorNames(this.#file.source).has(finalName(node)) ? interrupted(end) : end;
-      }
       default:
-        return this.children(node, state);
+        return this.#plain(node, state);
     }
+  }
+
+  #plain(node: Node, state: number): number {
+    const end = this.children(node, state);
+    // Only a reset can leak, which spares other slots these questions.
+    return this.#uses.resets.size > 0 && mayRunCode(this.#file, node) ? interrupted(end) : end;
   }
 
   #call(call: TSESTree.CallExpression, state: number): number {
@@ -246,7 +239,7 @@ class FlowTracer {
     this.#passed = state;
     const completed = this.#after(block, state);
     const caught = handler ? this.#after(handler, interrupted(this.#passed)) : UNREACHABLE;
-    this.#after(finalizer, this.#passed | completed | caught);
+    this.#after(finalizer, interrupted(this.#passed) | completed | caught);
     this.#passed |= passed;
     return this.#after(finalizer, completed | caught);
   }

@@ -1,13 +1,18 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { groupBy, memoizeInPass } from "../memo.js";
-import { keyName, type Node, type Range, unwrap } from "./nodes.js";
+import { contains, keyName, type Node, type Range, unwrap } from "./nodes.js";
 import type { Source } from "./source.js";
 
 /** `a.b`, `a?.b` and `a["b"]` share a key. Anything that calls or computes has none. */
 export const referenceKey = memoizeInPass((outer: Node): string | undefined => {
   const node = unwrap(outer);
-  if (node.type === "Identifier") return node.name;
+  if (node.type === "Identifier" || node.type === "JSXIdentifier") return node.name;
   if (node.type === "ThisExpression") return "this";
+  if (node.type === "Super") return "super";
+  if (node.type === "MetaProperty") return `${node.meta.name}.${node.property.name}`;
+  if (node.type === "JSXMemberExpression") {
+    return `${referenceKey(node.object) ?? ""}.${node.property.name}`;
+  }
   if (node.type !== "MemberExpression") return undefined;
   const object = referenceKey(node.object);
   const name = keyName(node.property, node.computed);
@@ -46,7 +51,18 @@ function isVariableUse(node: TSESTree.Identifier): boolean {
   return !("key" in parent && parent.key === node);
 }
 
-/** The uses of a reference within a range, or nothing if its root has more than `limit`. */
+/** The first name of each JSX tag that is a value: `Icon` in `<Icon />`, `props` in `<props.Icon />`. */
+const tagRoots = memoizeInPass((source: Source) => {
+  const roots = source.all("JSXOpeningElement").flatMap(({ name }) => {
+    let root = name;
+    while (root.type === "JSXMemberExpression") root = root.object;
+    const isValue = root.type === "JSXIdentifier" && (root !== name || !/^[a-z]/.test(root.name));
+    return isValue ? [root] : [];
+  });
+  return groupBy(roots, (it) => referenceKey(it));
+});
+
+/** The uses of a reference within a range, JSX tags last, or nothing if its root has more than `limit`. */
 export function mentionsOf(
   source: Source,
   reference: Node,
@@ -59,7 +75,9 @@ export function mentionsOf(
   const roots: Node[] =
     root.type === "Identifier"
       ? source.named(root.name, range, limit)
-      : source.within("ThisExpression", range, limit);
+      : source.within(root.type, range, limit);
+  const tags = tagRoots(source).get(referenceKey(root)) ?? [];
+  roots.push(...tags.filter((it) => contains(range, it.range)));
   if (roots.length >= limit) return undefined;
   return roots.flatMap((start) => {
     if (start.type === "Identifier" && !isVariableUse(start)) return [];

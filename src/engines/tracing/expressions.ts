@@ -1,7 +1,7 @@
 import { isLibFile } from "../../projects/source-files.js";
 import type { Compiler, CompilerNode, CompilerSymbol, CompilerType } from "../compiler.js";
-import { describerOf, factsAt, OPAQUE } from "../describe.js";
-import { containerOf, isFunction, keyOf, mentionsIn, writeTo } from "../trees.js";
+import { describerOf, factsAt } from "../describe.js";
+import { isFunction, keyOf } from "../trees.js";
 import { sourcesOfCall } from "./calls.js";
 import { resultsAt, storesUnder } from "./declarations.js";
 import { propertiesNamed, referentsOf } from "./definitions.js";
@@ -22,6 +22,7 @@ import {
   UNKNOWN,
   valueOf,
 } from "./leads.js";
+import { ofStaleNarrowing, ofStaleOwner } from "./stale-narrowing.js";
 
 const DEEPEST_TYPE = 3;
 
@@ -156,29 +157,6 @@ function hasUndefined(compiler: Compiler, symbol: CompilerSymbol): boolean {
   return members.some(({ kind }) => kind === "undefined");
 }
 
-/** Narrowing outlasts a call that writes another of the declared values. */
-function ofStaleNarrowing(compiler: Compiler, read: CompilerNode, symbol: CompilerSymbol): Step[] {
-  const { checker, enums } = compiler;
-  const declared = describerOf(compiler).factsOf(checker.getTypeOfSymbol(symbol));
-  if (declared === OPAQUE) return [CAST];
-  const kept = [
-    "true",
-    "false",
-    "null",
-    ...factsAt(compiler, read).members.map(({ kind }) => kind),
-  ];
-  const doubts = declared.members.map(({ kind }) =>
-    kind === "undefined" ? ABSENT : kept.includes(kind) ? 0 : UNKNOWN,
-  );
-  if (doubts.every((it) => it === 0) || read.kind !== enums.SyntaxKind.Identifier) return doubts;
-  const here = containerOf(read, enums);
-  const isWrittenElsewhere = compiler
-    .declarationsOf(symbol)
-    .flatMap((it) => mentionsIn(containerOf(it, enums), symbol.name, enums))
-    .some((use) => writeTo(use, enums) && containerOf(use, enums) !== here);
-  return isWrittenElsewhere ? doubts : [];
-}
-
 function ofReference(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
   return referentsOf(compiler, node).flatMap((symbol) => {
     if (!symbol) return absentAt(path);
@@ -205,6 +183,7 @@ function ofAccess(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
   const key = keyOf(node, compiler.enums);
   return [
     ...ofReference(compiler, node, path),
+    ...(path.length === 0 ? ofStaleOwner(compiler, node) : []),
     ...valueOf(node.expression, pathThrough(key ?? SOME_KEY, path)),
     ...(key === undefined ? [] : storesUnder(compiler, node, key, path)),
   ];

@@ -1,0 +1,82 @@
+import { describe, expect, test } from "vitest";
+import { compileErrors, execute } from "../support/compile.js";
+import { ENGINES, linterFor } from "../support/lint.js";
+
+const FILE = "view.tsx";
+const SLOT = "let on: boolean | null = null;\nconst reset = () => { on = null; };";
+
+const NARROWED = {
+  "a tag":
+    "export const f = (it: { Icon?: (() => object) | null }) => it.Icon != null && <it.Icon />;",
+  "the owner of a tag": `export function f(text: string) {
+    const tab = JSON.parse(text) as { on: Tri; Body: () => object } | undefined;
+    return tab?.on ? <tab.Body /> : null;
+  }`,
+  "a tag that is destructured": `type Tab = { on: true; Body: () => object } | { on: false | null; Body: null };
+    export function f(text: string) { const { on, Body } = JSON.parse(text) as Tab; return on ? <Body /> : null; }`,
+  "the next round of a loop that moves the owner": `interface Link { size: number; next?: Link | null }
+    export function f(link: Link) { if (link.next) do { use(link.next.size); link = link.next; } while (link.next != null); }`,
+  "the update of a loop": `export function f(it: { step?: number | null }) {
+      for (let at = 0; ; at += it.step) if (it.step == null) break;
+    }`,
+  "a default above the case": `export function f(it: { name?: string | null }) {
+      switch (true) { default: return it.name.length; case it.name == null: return 0; }
+    }`,
+  "import.meta": `declare global { interface ImportMeta { env: { URL?: string | null } } }
+    export const size = import.meta.env.URL != null ? import.meta.env.URL.length : 0;`,
+};
+
+const OBSERVED = {
+  "a getter behind one of several keys": `class Counter { reads = 0; plain?: string | null; get name(): string | null | undefined { this.reads++; return "a"; } }
+    const read = (it: Counter, key: "name" | "plain") => [it[key] != null && it[key].length, it.reads];
+    export const f = () => read(new Counter(), "name");`,
+  "a getter behind an abstract property": `abstract class Base { abstract on: Tri | undefined; isOpen() { return this.on == null; } }
+    class Counter extends Base { reads = 0; get on() { this.reads++; return true; } }
+    export function f() { const it = new Counter(); return [it.isOpen(), it.reads]; }`,
+  "an owner that has become another member": `class Job {
+      state: { kind: "done"; ok: Tri } | { kind: "idle" } = { kind: "done", ok: null };
+      stop() { this.state = { kind: "idle" }; }
+      isOpen() { if (this.state.kind === "idle") return; this.stop(); return this.state.ok == null; }
+    }
+    export const f = () => new Job().isOpen();`,
+  "a static field of the same name": `class Cache {
+      private on: boolean | null = null; static on: string | null = null;
+      get() { if (this.on === null) this.on = probe(); return this.on; }
+      static isEmpty() { return this.on === null; }
+    }
+    export const f = () => [Cache.isEmpty(), ((it: Tri) => !it)(null)];`,
+  "a reset before a finally": `${SLOT}
+    let seen: unknown;
+    function stop(): void { reset(); throw new Error(); }
+    function fill() { on ??= probe(); try { stop(); on = true; } finally { seen = on; } }
+    export function f() { try { fill(); } catch { return seen; } }`,
+  "a reset in a getter that a pattern reads": `${SLOT}
+    const clock = { get now() { reset(); return 1; } };
+    export function f() { on ??= probe(); const { now } = clock; return [now, on]; }`,
+  "the rest of an instance": `class Cache { private on: boolean | null = null; id = 1; get() { return (this.on ??= probe()); } }
+    export function f() { const { id, ...rest } = new Cache(); return [id, rest]; }`,
+};
+
+describe.each(ENGINES)("on the %s engine, --fix keeps", (engine) => {
+  const linter = linterFor({ engine, preset: "strict" });
+  function fixed(code) {
+    expect(linter.verify(code, FILE)).not.toEqual([]);
+    const { output } = linter.fix(code, FILE);
+    expect([code, output].flatMap((it) => compileErrors(it, FILE))).toEqual([]);
+    return output;
+  }
+
+  test.each(Object.entries(NARROWED))("the narrowing of %s", (_, code) => {
+    expect(fixed(code)).not.toContain("??");
+  });
+
+  test.each(Object.entries(OBSERVED))("the result with %s", (_, code) => {
+    const resultOf = (text) => execute(text, { probe: () => true }).f();
+    expect(resultOf(fixed(code))).toEqual(resultOf(code));
+  });
+
+  test("the only use of a type", () => {
+    const code = "type Flag = Tri;\nexport const f = (on: Tri): boolean => Boolean<Flag>(on);";
+    expect(fixed(code)).toBe(code);
+  });
+});
