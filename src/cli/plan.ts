@@ -69,17 +69,19 @@ export class Plan {
   }
 
   /** The deepest first, since a file that one lacks goes on to those above it. */
-  #nextConfig(): string | undefined {
+  #queue(): string[] {
     const depth = (config: string): number => foldersUpFrom(config).length;
-    return [...this.#waiting.keys()].sort((a, b) => depth(b) - depth(a))[0];
+    return [...this.#waiting.keys()].sort((a, b) => depth(b) - depth(a));
   }
 
   /** The caller disposes of each project. */
   *batches(): Iterable<Batch> {
-    for (let config = this.#nextConfig(); config !== undefined; config = this.#nextConfig()) {
+    for (;;) {
+      const [config, ...upcoming] = this.#queue();
+      if (config === undefined) return;
       const waiting = this.#waiting.get(config) ?? [];
       this.#waiting.delete(config);
-      const project = this.#engine.load(config);
+      const project = this.#engine.load(config, upcoming);
       const contents = new Set(project.compiler.fileNames().map(pathKey));
       this.#contents.set(config, contents);
       const members: Member[] = [];

@@ -26,7 +26,8 @@ export interface Project {
 export interface Engine {
   readonly name: "native" | "program";
   readonly parse: (config: string) => ParsedConfig;
-  load(config: string): Project;
+  /** `upcoming` are the tsconfigs that will be asked for next, in that order. */
+  load(config: string, upcoming: readonly string[]): Project;
   /** The error to show for one that came from the compiler. */
   explain(error: unknown): unknown;
 }

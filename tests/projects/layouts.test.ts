@@ -42,6 +42,22 @@ describe.each(ENGINES)(
       expect(reported, stderr).toEqual(["src/a.ts", "src/b.ts", "src/c.ts"]);
     });
 
+    test("when it extends one that is linted in the same run", () => {
+      const list = "declare const all: Array<boolean | null>;\nexport const no = !all.at(0);\n";
+      // Were it to inherit the first one's ES5 library, `at` would give `any`.
+      const { reported } = run({
+        ...VERSION_5,
+        "a/tsconfig.json": '{ "compilerOptions": { "strict": true }, "include": ["*.ts"] }',
+        "a/old.ts": SLOPPY,
+        "b/tsconfig.json":
+          '{ "extends": "../a/tsconfig.json", "compilerOptions": { "target": "es2022" }, "include": ["*.ts"] }',
+        "b/new.ts": list,
+        "c/tsconfig.json": tsconfig(),
+        "c/last.ts": list,
+      });
+      expect(reported).toEqual(["a/old.ts", "b/new.ts", "c/last.ts"]);
+    });
+
     test("with such options in a project that it refers to", () => {
       const { reported } = run({
         "app/tsconfig.json": tsconfig({}, { references: [{ path: "../lib" }] }),

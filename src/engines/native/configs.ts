@@ -35,9 +35,9 @@ export class NativeConfigs {
   }
 
   /** Translated tsconfigs stand in for the real ones, in the checker's memory alone. */
-  openParams(config: string): Sync.CreateSnapshotParams {
+  openParams(...configs: readonly string[]): Sync.CreateSnapshotParams {
     const files: Record<string, string> = {};
-    const family = new Set([config]);
+    const family = new Set(configs);
     for (const member of family) {
       let parsed: Sync.ParsedCommandLine;
       try {
@@ -56,7 +56,7 @@ export class NativeConfigs {
     }
     const isTranslated = Object.keys(files).length > 0;
     return {
-      openProjects: [config],
+      openProjects: configs,
       ...(isTranslated && { fileSystem: { kind: "layer", files } }),
     };
   }
@@ -72,12 +72,13 @@ export function projectIn(snapshot: Sync.Snapshot, config: string): Sync.Project
 /** A snapshot in which some files have other texts than on disk. */
 export function withTexts(
   snapshot: Sync.Snapshot,
+  config: string,
   texts: ReadonlyMap<string, string>,
   change: "changed" | "created" = "changed",
 ): Sync.Snapshot {
   return snapshot.update({
     fileSystem: { kind: "layer", files: Object.fromEntries(texts) },
     fileNotifications: { [change]: [...texts.keys()] },
-    ensurePrograms: true,
+    ensurePrograms: [projectIn(snapshot, config).id],
   });
 }

@@ -1,11 +1,11 @@
-import type * as Sync from "@typescript/native/sync";
 import type { Engine, Project } from "../engine.js";
 import { DiskClues } from "./disk-clues.js";
 import { compilerOf, type Host, openInProject } from "./adapter.js";
 import { CheckerProcess } from "./checker.js";
 import { NativeConfigs, projectIn, withTexts } from "./configs.js";
+import { type Lease, leaseOf, ProjectLoader } from "./loader.js";
 
-function projectAt(snapshot: Sync.Snapshot, host: Host): Project {
+function projectAt({ snapshot, release }: Lease, host: Host): Project {
   const project = projectIn(snapshot, host.config);
   const { program } = project;
   return {
@@ -17,7 +17,7 @@ function projectAt(snapshot: Sync.Snapshot, host: Host): Project {
       return sourceFile && openInProject(project, sourceFile, host);
     },
     withTexts: (texts) =>
-      projectAt(withTexts(snapshot, texts), {
+      projectAt(leaseOf(withTexts(snapshot, host.config, texts)), {
         ...host,
         unsaved: new Map([...host.unsaved, ...texts]),
       }),
@@ -31,23 +31,27 @@ function projectAt(snapshot: Sync.Snapshot, host: Host): Project {
         ...(emitsTypes ? program.getDeclarationDiagnostics(files) : []),
       ].map(({ fileName = "", code, text }) => ({ file: fileName, code, text }));
     },
-    dispose() {
-      snapshot.dispose();
-    },
+    dispose: release,
   };
 }
 
 export function nativeEngine(): Engine {
   const process = new CheckerProcess();
   const configs = new NativeConfigs(process.api);
+  const loader = new ProjectLoader(process.api, configs);
   const disk = new DiskClues();
   return {
     name: "native",
     parse: configs.parse,
-    load(config) {
+    load(config, upcoming) {
       const { options } = configs.parse(config);
-      const snapshot = process.api.createSnapshot(configs.openParams(config));
-      return projectAt(snapshot, { process, config, options, disk, unsaved: new Map() });
+      return projectAt(loader.load(config, upcoming), {
+        process,
+        config,
+        options,
+        disk,
+        unsaved: new Map(),
+      });
     },
     explain: (error) => process.explain(error),
   };

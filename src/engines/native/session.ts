@@ -68,7 +68,7 @@ export class Session {
     const { snapshot, host } = this.#workspace.load(config);
     const unsaved = new Map([[file, text]]);
     this.#overlay?.dispose();
-    this.#overlay = withTexts(snapshot, unsaved, change);
+    this.#overlay = withTexts(snapshot, config, unsaved, change);
     const project = this.#overlay.getConfiguredProject(config);
     const sourceFile = project?.program.getSourceFile(file);
     return project && sourceFile && openInProject(project, sourceFile, { ...host, unsaved });
