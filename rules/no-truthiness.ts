@@ -146,7 +146,8 @@ function judgePredicate(file: LintedFile, site: NamedPredicate, check: Check): F
   const kind = result && kindOf(file, result.states);
   if (!kind || !isChecked(kind, check, result.isLeaked)) return undefined;
   const { callback } = site;
-  const { states, value, wrap } = result;
+  const { states, wrap } = result;
+  const value = result.value();
   const readings = readingsOf(kind, states, false);
   const suggestions = readings.map((reading) => {
     const readsOnce = reading.states.size === 1 || isNamed(callback, "Boolean");

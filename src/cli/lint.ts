@@ -30,6 +30,8 @@ function withoutForeignMessages(result: ESLint.LintResult): ESLint.LintResult {
     messages.filter((message) => message.severity === severity).length;
   return {
     ...result,
+    // ESLint gives the text only of a file that has messages.
+    source: messages.length > 0 ? result.source : undefined,
     messages,
     suppressedMessages: result.suppressedMessages.filter(({ ruleId }) => isOurs(ruleId)),
     errorCount: count(2),

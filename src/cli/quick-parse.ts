@@ -4,6 +4,8 @@ import { createRequire } from "node:module";
 import type * as Oxc from "oxc-parser";
 import { once } from "../memo.js";
 import { isDeclarationFile, TYPESCRIPT_EXTENSION } from "../projects/source-files.js";
+import type { Node } from "../syntax/nodes.js";
+import { Source } from "../syntax/source.js";
 
 const require = createRequire(import.meta.url);
 
@@ -22,23 +24,30 @@ function languageOf(file: string): Oxc.ParserOptions["lang"] {
   return TYPESCRIPT_EXTENSION.test(file) ? "ts" : "jsx";
 }
 
+/** The parser can write ranges too, but then reading its output takes a third longer. */
+function complete(node: Node, parent?: Node): void {
+  const { start, end } = node as unknown as Oxc.Span;
+  node.range = [start, end];
+  node.parent = parent;
+}
+
 /**
  * A file's tree and scopes, at a tenth of the linter's cost; nothing if it has an error. It has no
  * tokens or comments, which only the writing of a fix needs.
  */
-export function quickParse(file: string, text: string): Readonly<TSESLint.SourceCode> | undefined {
+export function quickParse(file: string, text: string): Source | undefined {
   const oxc = loadOxc();
   const sourceType = file.endsWith(".cjs") ? "commonjs" : "module";
   const parsed = oxc?.parseSync(file, text, {
     lang: languageOf(file),
     sourceType,
     astType: "ts",
-    range: true,
     preserveParens: false,
     showSemanticErrors: true,
   });
   if (!oxc || !parsed || parsed.errors.length > 0) return undefined;
   const ast = parsed.program as unknown as TSESTree.Program;
+  complete(ast);
   const scopes = once(() => {
     const { analyze } = require("@typescript-eslint/scope-manager") as typeof Scopes;
     return analyze(ast, { sourceType: sourceType === "module" ? "module" : "script", lib: [] });
@@ -47,5 +56,6 @@ export function quickParse(file: string, text: string): Readonly<TSESLint.Source
     const scope = scopes().acquire(node, true);
     return scope ?? (node.parent ? getScope(node.parent) : null);
   };
-  return { ast, text, visitorKeys: oxc.visitorKeys, getScope } as unknown as TSESLint.SourceCode;
+  const code = { ast, text, visitorKeys: oxc.visitorKeys, getScope };
+  return new Source(code as unknown as TSESLint.SourceCode, file, complete);
 }

@@ -7,7 +7,7 @@ import type { RuleDefinition } from "../plugin/create-rule.js";
 import { hasNullChecks } from "../plugin/pass.js";
 import { rules } from "../plugin/rules.js";
 import type { Node } from "../syntax/nodes.js";
-import { Source } from "../syntax/source.js";
+import type { Source } from "../syntax/source.js";
 import type { Project } from "../engines/engine.js";
 import type { Options } from "./options.js";
 import { quickParse } from "./quick-parse.js";
@@ -62,8 +62,7 @@ export class Screen {
       hasNullChecks(project.compiler.nullChecks, this.#options.settings) &&
       // A comment may configure a rule.
       !text.includes("tristate/");
-    const code = canJudge ? quickParse(file, text) : undefined;
-    return code && new Source(code, file, true);
+    return canJudge ? quickParse(file, text) : undefined;
   }
 
   /** Which of some parsed files are clean. `meanwhile` runs as the checker works, and may not ask it. */

@@ -10,7 +10,7 @@ export interface TestedResult {
   readonly states: States;
   readonly isLeaked: () => boolean;
   /** The tested value, inside the callback that `wrap` writes around a condition on it. */
-  readonly value: Code;
+  readonly value: () => Code;
   readonly wrap: ((condition: Code) => Code) | undefined;
 }
 
@@ -49,7 +49,7 @@ export function testedResult(
     return {
       states: elements,
       isLeaked: () => hasOnlyLeakedNulls(file, method.receiver),
-      value: atom("value"),
+      value: () => atom("value"),
       wrap: (condition) =>
         arrow(
           "value",
@@ -73,7 +73,7 @@ export function testedResult(
   return {
     states: statesOf(signature.returns),
     isLeaked: () => types.returnsLeakedNull(callback),
-    value: call(rewriter.copy(callback), ...names.map(atom)),
+    value: () => call(rewriter.copy(callback), ...names.map(atom)),
     wrap: canWrap ? (condition) => arrow(names.join(", "), condition) : undefined,
   };
 }

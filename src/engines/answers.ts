@@ -146,6 +146,7 @@ export function answersFor(file: CompilerFile): Types {
     },
     flagAt: (read) => at(read, (it) => flagAt(compiler, it)),
     readingAt: (read) => at(read, (it) => readingOf(compiler, it)),
+    mayHaveTag: (name) => cluesOf(compiler).tagged.has(name),
     mayHaveDefault(name) {
       const { declared, readers } = cluesOf(compiler);
       return declared.has(name) || readers.has(name);

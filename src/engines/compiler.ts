@@ -117,6 +117,7 @@ export const BOX_TAG = "tristate";
 /** What the text of one file suggests. It may name too much, and never too little. */
 export interface Clues {
   readonly hasBoxTag: boolean;
+  readonly hasNullAsTag: boolean;
   /** The names whose comment or schema may say what their absence means. */
   readonly declared: ReadonlySet<string>;
   /** The names that it may read as on by default. */

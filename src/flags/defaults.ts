@@ -75,15 +75,14 @@ const REASONS = {
   read: "is read as on",
 };
 
-function mayHaveDefault({ source, settings, types }: LintedFile, read: Node): boolean {
+function mayBeStated({ source, settings, types }: LintedFile, read: Node): boolean {
   return possibleNames(source, read).some(
-    (name) =>
-      settings.nullAs.some((it) => (it.name ?? name) === name) || types.mayHaveDefault(name),
+    (name) => settings.nullAs.some((it) => (it.name ?? name) === name) || types.mayHaveTag(name),
   );
 }
 
 export function statedDefault(file: LintedFile, read: Node): Default | undefined {
-  const flag = mayHaveDefault(file, read) ? file.types.flagAt(read) : undefined;
+  const flag = mayBeStated(file, read) ? file.types.flagAt(read) : undefined;
   // In `owner?.flag`, only the owner may be absent.
   const value =
     flag && isNullable(statesOf(flag.type)) ? nullAsOf(flag, file.settings, file.cwd) : undefined;
@@ -97,9 +96,9 @@ export function statedDefault(file: LintedFile, read: Node): Default | undefined
 
 /** The text of the project is asked first, which rules out nearly every read. */
 export function defaultOf(file: LintedFile, read: Node): Default | undefined {
-  if (!mayHaveDefault(file, read)) return undefined;
   const stated = statedDefault(file, read);
-  const evidence = stated ? undefined : file.types.evidenceAt(read);
+  const isHinted = possibleNames(file.source, read).some((it) => file.types.mayHaveDefault(it));
+  const evidence = isHinted && !stated ? file.types.evidenceAt(read) : undefined;
   if (!evidence) return stated;
   const reason = `${REASONS[evidence.kind]} at ${placeOf(file, evidence.position)}`;
   return { value: true, isStated: false, reason };

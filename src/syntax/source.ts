@@ -46,8 +46,8 @@ export class Source {
   constructor(
     readonly code: Readonly<TSESLint.SourceCode>,
     readonly fileName: string,
-    /** A linter has given each node its parent, and a bare parser has not. */
-    private readonly lacksParents = false,
+    /** Gives a bare parser's node what a linter's has already, such as its parent. */
+    private readonly complete?: (node: Node, parent: Node) => void,
   ) {
     const pending: (Node | null | undefined)[] = [code.ast];
     while (pending.length > 0) {
@@ -73,10 +73,10 @@ export class Source {
       if (!Array.isArray(child)) pending.push(child);
       else for (let item = child.length - 1; item >= 0; item--) pending.push(child[item]);
     }
-    if (!this.lacksParents) return;
+    if (!this.complete) return;
     for (let index = first; index < pending.length; index++) {
       const child = pending[index];
-      if (child) child.parent = node;
+      if (child) this.complete(child, node);
     }
   }
 

@@ -54,6 +54,7 @@ const DIRECTED = [
   `/* eslint-disable */\n${SLOPPY}`,
   '/* eslint tristate/no-truthiness: [1, { check: "all" }] */\nexport const f = (on?: boolean) => !on;',
   `#!/usr/bin/env node\n// 😀\r\nconst 𝒳 = "é";${SLOPPY}`,
+  `// eslint-disable-next-line other/rule\n${EXPLICIT}`,
   `\uFEFF${SLOPPY}`,
   "",
 ];

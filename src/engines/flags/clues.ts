@@ -31,6 +31,7 @@ export function cluesIn(text: string, isPackage: boolean): Clues {
   });
   return {
     hasBoxTag: text.includes(`@${BOX_TAG}`),
+    hasNullAsTag: text.includes("@nullAs"),
     declared: new Set(declared),
     read: new Set(read),
   };
@@ -39,18 +40,22 @@ export function cluesIn(text: string, isPackage: boolean): Clues {
 export interface ProjectClues {
   readonly hasBoxTag: boolean;
   readonly declared: ReadonlySet<string>;
+  /** Those of them that stand in a file with a `@nullAs`. */
+  readonly tagged: ReadonlySet<string>;
   /** The files that may read a name as on by default. */
   readonly readers: ReadonlyMap<string, readonly string[]>;
 }
 
 export const cluesOf = memoize((compiler: Compiler): ProjectClues => {
   const [declared, readers] = [new Set<string>(), new Map<string, string[]>()];
+  const tagged = new Set<string>();
   let hasBoxTag = false;
   for (const file of compiler.fileNames().toSorted()) {
     const clues = compiler.cluesIn(file);
     hasBoxTag ||= clues.hasBoxTag;
     for (const name of clues.declared) declared.add(name);
+    if (clues.hasNullAsTag) for (const name of clues.declared) tagged.add(name);
     for (const name of clues.read) addTo(readers, name, file);
   }
-  return { hasBoxTag, declared, readers };
+  return { hasBoxTag, declared, tagged, readers };
 });

@@ -1,3 +1,4 @@
+import { env } from "node:process";
 import type { Engine, Project } from "../engine.js";
 import { DiskClues } from "./disk-clues.js";
 import { compilerOf, type Host, openInProject } from "./adapter.js";
@@ -36,6 +37,8 @@ function projectAt({ snapshot, release }: Lease, host: Host): Project {
 }
 
 export function nativeEngine(): Engine {
+  // The checker works on one core and collects garbage on another, so a smaller heap costs no time.
+  env.GOGC ??= "50";
   const process = new CheckerProcess();
   const configs = new NativeConfigs(process.api);
   const loader = new ProjectLoader(process.api, configs);
