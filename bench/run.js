@@ -7,7 +7,7 @@ import { copyOf, restore } from "../scripts/project-copy.js";
 import { measureEdits, measureLatency } from "./edits.js";
 import { measure, median } from "./measure.js";
 import { measureScale } from "./scale.js";
-import { commandLine, groupsWith } from "./setups.js";
+import { commandLine, groupsWith, OXLINT_PEER } from "./setups.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -33,11 +33,9 @@ if (!chosen.every((name) => known.includes(name))) {
 }
 
 async function compare(subject, setups) {
-  const runs = Object.entries(setups).map(([name, prepare]) => ({
-    name,
-    args: prepare(subject),
-    results: [],
-  }));
+  const runs = Object.entries(setups)
+    .map(([name, prepare]) => ({ name, args: prepare(subject), results: [] }))
+    .filter(({ args }) => args);
   for (let round = 0; round < rounds; round++) {
     for (const { args, results } of runs) {
       const { stdout, ...result } = await measure(subject.folder, args);
@@ -60,6 +58,18 @@ async function compare(subject, setups) {
   console.table(Object.fromEntries(rows));
 }
 
+/** oxlint checks nothing in a project whose tsconfig TypeScript 7 rejects, so neither side gets those. */
+async function sharedWithOxlint(subject) {
+  const { stdout } = await measure(subject.folder, OXLINT_PEER(subject));
+  const rejected = JSON.parse(stdout).diagnostics.filter(({ code }) => /tsconfig-error/.test(code));
+  const leftOut = [...new Set(rejected.map(({ filename }) => path.posix.dirname(filename)))];
+  const isLeftOut = (file) => leftOut.some((it) => !path.relative(it, file).startsWith(".."));
+  const files = subject.files.filter((file) => !isLeftOut(file));
+  if (leftOut.length > 0)
+    console.log(`oxlint rejects the tsconfig in ${leftOut.join(", ")}: ${files.length} files left`);
+  return { ...subject, files, leftOut };
+}
+
 async function measureProject(name) {
   const original = subjectOf(name);
   const folder = copyOf(original);
@@ -69,9 +79,14 @@ async function measureProject(name) {
     .map(({ filePath }) => path.relative(folder, filePath))
     .filter((it) => /\.tsx?$/.test(it));
   console.log(`${name}, ${files.length} files`);
+  const whole = { original, folder, files };
   for (const group of chosen) {
     if (group === "latency") await measureLatency(folder, files);
-    else await compare({ original, folder, files }, groups[group]);
+    else {
+      const hasOxlint = Object.values(groups[group]).includes(OXLINT_PEER);
+      const subject = hasOxlint ? await sharedWithOxlint(whole) : whole;
+      if (subject.files.length > 0) await compare(subject, groups[group]);
+    }
   }
 }
 

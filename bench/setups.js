@@ -38,20 +38,28 @@ function oxlint(name, config, ...flags) {
 
 export const commandLine =
   (...flags) =>
-  () => [path.join(ROOT, "dist/src/cli/main.js"), "--format=json", ...flags];
+  ({ leftOut = [] } = {}) => [
+    path.join(ROOT, "dist/src/cli/main.js"),
+    "--format=json",
+    ...flags,
+    ...leftOut.flatMap((folder) => ["--ignore", `./${folder}/**`]),
+  ];
 
 const ours = (engine) => `[tristate.configs.${engine}, tristate.configs.recommended]`;
 const STRICT_TYPES = `...tseslint.configs.strictTypeChecked, ${TYPED}`;
 const { rules } = JSON.parse(
   fs.readFileSync(path.join(ROOT, "dist/oxlint/recommended.json"), "utf8"),
 );
-const OXLINT_PEER = oxlint(
+export const OXLINT_PEER = oxlint(
   "peer",
   { plugins: ["typescript"], rules: { [`typescript/${PEER_RULE}`]: "error" } },
   "--type-aware",
 );
 
-/** Set-ups to compare with the first of their group. Each writes its config, and gives the arguments for Node. */
+/**
+ * Set-ups to compare with the first of their group. Each writes its config, and gives the arguments
+ * for Node, or `false` where it does not apply.
+ */
 export function groupsWith(baseline) {
   const versions = (engine) => ({
     [`baseline, ${engine}`]: eslint(`old-${engine}`, ours(engine), baseline),
@@ -63,12 +71,13 @@ export function groupsWith(baseline) {
     fix: {
       "--strict": commandLine("--strict"),
       "--strict --fix": commandLine("--strict", "--fix"),
-      "tsc --noEmit": () => [
-        path.join(ROOT, "node_modules/@typescript/native/bin/tsc"),
-        "--noEmit",
-        "--incremental",
-        "false",
-      ],
+      "tsc --noEmit": ({ folder }) =>
+        fs.existsSync(path.join(folder, "tsconfig.json")) && [
+          path.join(ROOT, "node_modules/@typescript/native/bin/tsc"),
+          "--noEmit",
+          "--incremental",
+          "false",
+        ],
     },
     eslint: {
       "ESLint peer": eslint(

@@ -43,8 +43,8 @@ const startOfSequel: (node: Node) => number = memoizeInPass((node: Node): number
       : parent.type === "SwitchStatement"
         ? parent.cases.find(({ test }) => !test)
         : undefined;
-  const isAbove = sequel && sequel.range[1] <= node.range[0];
-  return Math.min(isAbove ? sequel.range[0] : Infinity, startOfSequel(parent));
+  const start = sequel && sequel.range[1] <= node.range[0] ? sequel.range[0] : Infinity;
+  return Math.min(start, startOfSequel(parent));
 });
 
 /** In a loop that writes a reference or an owner of it, a test narrows it for the next round too. */
@@ -55,7 +55,7 @@ function reachWithLoops(source: Source, test: Node, reference: Node): Range {
   const isRetyped = (it: Node): boolean =>
     loop !== undefined &&
     (mentionsOf(source, it, loop.range, MOST_MENTIONS)?.some(isWritten) ?? true);
-  const isRenewed = loop && [reference, ...prefixesOf(reference)].some(isRetyped);
+  const isRenewed = loop !== undefined && [reference, ...prefixesOf(reference)].some(isRetyped);
   return [Math.min(after, startOfSequel(test), isRenewed ? loop.range[0] : Infinity), end];
 }
 
