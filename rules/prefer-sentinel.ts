@@ -188,12 +188,13 @@ function keepsNullToItself(file: LintedFile, { slot, tests, stores }: SlotSurvey
 const REFLECTS =
   /\b(?:JSON\.stringify|structuredClone|postMessage|Object\.(?:assign|entries|values))\(/;
 
-/** A `private` field is an ordinary property to whatever looks into the instance. */
+/** A `private` field is an ordinary property to whatever looks into the instance, as a base class may. */
 function isInstanceExposed({ source }: LintedFile, { declaration, name }: Slot): boolean {
   if (declaration.type !== "PropertyDefinition" || name.type === "PrivateIdentifier") return false;
   const isHandedOut = ({ parent }: Node): boolean =>
     parent?.type !== "MemberExpression" || finalName(parent) === undefined;
   return (
+    declaration.parent.parent.superClass !== null ||
     REFLECTS.test(source.code.text) ||
     source.all("ForInStatement").length > 0 ||
     source.all("JSXSpreadAttribute").length > 0 ||

@@ -149,6 +149,19 @@ function losesWidening(file: LintedFile, { outer, operand }: Test): boolean {
   return isAssigned || referenceKey(operand) === undefined || !types.isAnnotated(unwrap(operand));
 }
 
+/** `let copy = value` and `const it = { value }` take their type from the value, and can be written to. */
+function typesAVariable(value: Node): boolean {
+  let whole = value;
+  while (whole.parent && /^(?:ArrayExpression|ObjectExpression|Property)$/.test(whole.parent.type))
+    whole = whole.parent;
+  const { parent } = whole;
+  return (
+    parent?.type === "VariableDeclarator" &&
+    !parent.id.typeAnnotation &&
+    (whole !== value || parent.parent.kind !== "const")
+  );
+}
+
 function compiles(
   file: LintedFile,
   test: Test,
@@ -161,7 +174,9 @@ function compiles(
     const isArgument = operand.parent?.type === "CallExpression";
     if (!isArgument) return false;
   }
-  if (newlyNarrowed(file, test).some((read) => comparedStates(file, read).size > 0)) return false;
+  const needsWideType = (read: Node): boolean =>
+    comparedStates(file, read).size > 0 || typesAVariable(read);
+  if (newlyNarrowed(file, test).some(needsWideType)) return false;
   if (losesWidening(file, test)) return false;
   // Without `Boolean<Flag>(x)`, a `Flag` may be left unused.
   const dropsType =

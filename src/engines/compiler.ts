@@ -98,6 +98,7 @@ export interface Checker {
   getTypeArguments(type: CompilerType): readonly CompilerType[];
   isArrayType(type: CompilerType): boolean;
   isTupleType(type: CompilerType): boolean;
+  isTypeAssignableTo(source: CompilerType, target: CompilerType): boolean;
 }
 
 /** Their numbers differ between versions, so they come from the compiler that is loaded. */

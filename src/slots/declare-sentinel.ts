@@ -5,7 +5,7 @@ import type { LintedFile } from "../file.js";
 import type { SentinelSetting } from "../settings.js";
 import { isSamePath } from "../projects/paths.js";
 import { SOURCE_EXTENSION } from "../projects/source-files.js";
-import { closest, isNamed, isSymbolCall, type Node } from "../syntax/nodes.js";
+import { closest, isFunction, isNamed, isSymbolCall, type Node } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";
 import { type Edit, insertAt } from "../fixes/rewriter.js";
 import { quoted, styleOf } from "../fixes/style.js";
@@ -14,7 +14,7 @@ import { quoted, styleOf } from "../fixes/style.js";
 export interface Sentinel {
   readonly name: string;
   readonly edits: readonly Edit[];
-  /** It has its value before any of the code that uses it can run, even in an import cycle. */
+  /** It has its value wherever the code that uses it can run, even in an import cycle. */
   readonly isReady: boolean;
 }
 
@@ -95,6 +95,17 @@ function isHoisted(place: Node): boolean {
   return top?.type === "FunctionDeclaration";
 }
 
+/** A callback that uses nothing around it can be sent as text to a page or a worker, and run there. */
+function mayRunElsewhere(source: Source, place: Node): boolean {
+  const isSelfContained = (fn: Node): boolean =>
+    source.code
+      .getScope(fn)
+      .through.every((it) => !it.isValueReference || (it.resolved?.defs.length ?? 0) === 0);
+  const isCallback = (it: Node): boolean =>
+    isFunction(it) && it.parent.type === "CallExpression" && it.parent.callee !== it;
+  return closest(place, (it) => isCallback(it) && isSelfContained(it)) !== undefined;
+}
+
 function loadsModules({ code }: Source): boolean {
   return code.ast.body.some(
     (it) =>
@@ -159,7 +170,8 @@ export function sentinelFor(
 ): Sentinel | undefined {
   const { sentinel: setting } = settings;
   const places = [declaration, ...uses];
-  const mayRunEarly = isHoisted(declaration) && loadsModules(source);
+  const mayLackIt =
+    (isHoisted(declaration) && loadsModules(source)) || mayRunElsewhere(source, declaration);
   const isRelative = setting?.from.startsWith(".") === true;
   const home = isRelative ? moduleAt(source.fileName, setting.from) : undefined;
   if (setting && source.isModule && (!isRelative || home !== undefined)) {
@@ -167,7 +179,7 @@ export function sentinelFor(
     const isLeaf =
       home !== undefined &&
       !/\b(?:import|from|require)\s*["'(]/.test(fs.readFileSync(home, "utf8"));
-    return { ...importSentinel(source, setting, places), isReady: isLeaf && !mayRunEarly };
+    return { ...importSentinel(source, setting, places), isReady: isLeaf && !mayLackIt };
   }
   const base = setting?.name ?? DEFAULT_NAME;
   const present = declaredSentinels(source).find(
@@ -178,7 +190,7 @@ export function sentinelFor(
     return {
       name: present.name,
       edits: [],
-      isReady: !mayRunEarly && (isFirst || !isHoisted(declaration)),
+      isReady: !mayLackIt && (isFirst || !isHoisted(declaration)),
     };
   }
   if (!places.every((place) => source.isGlobal("Symbol", place))) return undefined;
@@ -186,5 +198,5 @@ export function sentinelFor(
   const type =
     types.options.isolatedDeclarations === true && source.isTypeScript ? ": unique symbol" : "";
   const statement = `const ${name}${type} = Symbol(${quoted(source, base.toLowerCase())})`;
-  return { name, edits: [addAtTop(source, statement, false)], isReady: !mayRunEarly };
+  return { name, edits: [addAtTop(source, statement, false)], isReady: !mayLackIt };
 }

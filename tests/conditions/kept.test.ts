@@ -53,6 +53,8 @@ const OBSERVED = {
   "a reset in a getter that a pattern reads": `${SLOT}
     const clock = { get now() { reset(); return 1; } };
     export function f() { on ??= probe(); const { now } = clock; return [now, on]; }`,
+  "a callback that is run as text": `const send = (fn: () => unknown) => new Function(\`return (\${fn})()\`)();
+    export const f = () => send(() => { let on: boolean | null = null; const get = () => (on ??= Math.abs(1) > 0); return get(); });`,
   "the rest of an instance": `class Cache { private on: boolean | null = null; id = 1; get() { return (this.on ??= probe()); } }
     export function f() { const { id, ...rest } = new Cache(); return [id, rest]; }`,
 };
@@ -74,6 +76,20 @@ describe.each(ENGINES)("on the %s engine, --fix keeps", (engine) => {
     const resultOf = (text) => execute(text, { probe: () => true }).f();
     expect(resultOf(fixed(code))).toEqual(resultOf(code));
   });
+
+  test("a private field that a base class can see", () => {
+    const code = `export class Cache extends Map { private on: boolean | null = null; isOn() { return (this.on ??= probe()); } }`;
+    expect(fixed(code)).toBe(code);
+  });
+
+  test.each(["let it = on; it = null;", "const it = { on }; it.on = false;"])(
+    "the wide type, and offers nothing that loses it, in %s",
+    (body) => {
+      const code = `export function f(on: Tri) { if (Boolean(on)) { ${body} } }`;
+      expect(fixed(code)).toBe(code);
+      expect(linter.verify(code, FILE).flatMap(({ suggestions = [] }) => suggestions)).toEqual([]);
+    },
+  );
 
   test("the only use of a type", () => {
     const code = "type Flag = Tri;\nexport const f = (on: Tri): boolean => Boolean<Flag>(on);";

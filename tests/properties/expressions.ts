@@ -39,7 +39,17 @@ const TYPES = [
 const reference = pick(
   ...["a", "a", "b", "t", "row.p", "maybe?.p", "holder.field", "holder.getter", "result.ok"],
   ...["table.k", "table[·key]", "list[0]", "list[9]", "first", "alias", "leaked", "ok"],
-  ...["pair", "filled.p", "look.p", "bit", "loaded.p", "active", "login?.ok"],
+  ...[
+    "pair",
+    "filled.p",
+    "look.p",
+    "bit",
+    "loaded.p",
+    "active",
+    "login?.ok",
+    "spare.p",
+    "copied.p",
+  ],
 );
 const operand = fc.oneof(
   { weight: 3, arbitrary: reference },
@@ -243,6 +253,8 @@ const LOCALS = {
   raw: "const raw: unknown = on ? a : 1",
   row: "const row: { p: T } = { p: a }",
   rows: "const rows = [row]",
+  spare: "const spare = rows[on ? 0 : 1] ?? { p: b ? 1 : undefined }",
+  copied: "const copied = { ...rows[on ? 0 : 1] }",
   holder: "const holder = new Holder<T>(a)",
   list: "const list: T[] = [a, b]",
   first: "const [, , first] = list",

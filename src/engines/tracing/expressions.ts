@@ -10,6 +10,7 @@ import {
   absentAt,
   CAST,
   CONTENTS,
+  counting,
   lead,
   oncePresent,
   OPEN,
@@ -92,14 +93,23 @@ function ofCast(
   return isHarmless ? valueOf(expression, path) : [CAST];
 }
 
-function ofBinary({ enums: { SyntaxKind } }: Compiler, node: CompilerNode, path: Path): Step[] {
+/** `rows[0] ?? other` has the type of `rows[0]`, which cannot be absent. Nothing checks `other`. */
+export function ofUncheckedFallback({ checker }: Compiler, node: CompilerNode): number[] {
+  const { right = node } = node;
+  const [fallback, whole] = [checker.getTypeAtLocation(right), checker.getTypeAtLocation(node)];
+  if (fallback === whole || checker.isTypeAssignableTo(fallback, whole)) return [];
+  return [(right.properties ?? right.elements)?.length === 0 ? ABSENT : CAST];
+}
+
+function ofBinary(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
+  const { SyntaxKind } = compiler.enums;
   const [left, right] = [valueOf(node.left, path), valueOf(node.right, path)];
   switch (node.operatorToken?.kind) {
     case SyntaxKind.QuestionQuestionToken:
     case SyntaxKind.QuestionQuestionEqualsToken:
     case SyntaxKind.BarBarToken:
     case SyntaxKind.BarBarEqualsToken:
-      return [...oncePresent(path, left), ...right];
+      return [...oncePresent(path, left), ...right, ...ofUncheckedFallback(compiler, node)];
     case SyntaxKind.AmpersandAmpersandToken:
     case SyntaxKind.AmpersandAmpersandEqualsToken:
       // What the left side gives is falsy, and has no parts.
@@ -143,7 +153,10 @@ function ofObject(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
     const { kind, expression } = property;
     if (kind === enums.SyntaxKind.SpreadAssignment && expression) {
       const overrides = index > 0 && maySpreadUndefined(compiler, expression, path);
-      return [...(overrides ? [ABSENT] : []), ...valueOf(expression, path)];
+      // To spread a missing object is no error, and gives none of its properties.
+      const isOwnPart = path.length === 1 || path[1] === CONTENTS;
+      const missing = isOwnPart ? counting(ABSENT, valueOf(expression, [])) : [];
+      return [...(overrides ? [ABSENT] : []), ...missing, ...valueOf(expression, path)];
     }
     const paths = pathsBelow(path, keyOf(property, enums));
     return isFunction(property, enums)

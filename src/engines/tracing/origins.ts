@@ -3,7 +3,13 @@ import type { Compiler, CompilerNode } from "../compiler.js";
 import type { Origin } from "../facts.js";
 import { isDeclarationFile } from "../../projects/source-files.js";
 import { fileOf } from "../trees.js";
-import { letsCastStray, letsSpreadStray, strayLookups } from "./strays.js";
+import {
+  letsCastStray,
+  letsSpreadStray,
+  spreadOwners,
+  strayFallbacks,
+  strayLookups,
+} from "./strays.js";
 import { feedsOf, sourcesOfDeclaration, storesInto } from "./declarations.js";
 import { sourcesOfValue } from "./expressions.js";
 import {
@@ -80,11 +86,16 @@ class Tracer {
       );
       const names = [...new Set(leads.flatMap(({ path }) => path.slice(-1)))];
       const lookups = files.flatMap((it) => strayLookups(this.#compiler, it, node));
+      const fallbacks = files.flatMap((it) => strayFallbacks(this.#compiler, it, node, names));
+      const spread = files.flatMap((it) => spreadOwners(this.#compiler, it, names));
       const mayBeCast =
+        fallbacks.includes(CAST) ||
         files.some((it) => letsCastStray(this.#compiler, it, node, names)) ||
         lookups.some((it) => this.#search(it).doubts & (MISTYPED | UNKNOWN));
       const mayMiss =
-        lookups.length > 0 || files.some((it) => letsSpreadStray(this.#compiler, it, names));
+        lookups.length + fallbacks.length > 0 ||
+        spread.some((it) => this.#search(it).doubts & ABSENT) ||
+        files.some((it) => letsSpreadStray(this.#compiler, it, names));
       return originWith(doubts | (mayBeCast ? UNKNOWN : 0), mayMiss);
     });
   }

@@ -4,7 +4,7 @@ import { describerOf, factsAt } from "../describe.js";
 import { readingOfUse } from "../flags/readings.js";
 import { isAccess, lastNameOf, unwrapped, walk, wrapped, writeTo } from "../trees.js";
 import { referentsOf } from "./definitions.js";
-import { maySpreadUndefined } from "./expressions.js";
+import { maySpreadUndefined, ofUncheckedFallback } from "./expressions.js";
 import { CONTENTS, SOME_KEY } from "./leads.js";
 import { isUncheckedCopy } from "./stores.js";
 
@@ -16,8 +16,10 @@ interface Strays {
   readonly lookups: CompilerNode[];
   /** Casts, and values that may be `any` or be written into unchecked. */
   readonly unchecked: CompilerNode[];
-  /** What is spread over other properties. */
+  /** What is spread into an object or a tag. */
   readonly spreads: CompilerNode[];
+  /** Uses of `??` and `||` whose value is handed on. */
+  readonly fallbacks: CompilerNode[];
 }
 
 function isHandedOn(node: CompilerNode, enums: Enums): boolean {
@@ -32,9 +34,10 @@ function isParse({ expression }: CompilerNode, enums: Enums): boolean {
 
 const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
   const { SyntaxKind } = enums;
-  const strays: Strays = { lookups: [], unchecked: [], spreads: [] };
+  const strays: Strays = { lookups: [], unchecked: [], spreads: [], fallbacks: [] };
   const [tables, untyped] = [new Set<string | undefined>(), new Set<string | undefined>()];
   const uses: CompilerNode[] = [];
+  const defaulting: unknown[] = [SyntaxKind.QuestionQuestionToken, SyntaxKind.BarBarToken];
   walk(file, (node) => {
     const { kind, type, name, expression } = node;
     if (type?.kind === SyntaxKind.AnyKeyword && name) untyped.add(name.text);
@@ -60,7 +63,9 @@ const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
       if (isUsed || isParse(node, enums) || isUncheckedCopy(node, enums))
         strays.unchecked.push(node);
     } else if (kind === SyntaxKind.SpreadAssignment || kind === SyntaxKind.JsxSpreadAttribute) {
-      if (expression && node.parent?.properties?.[0] !== node) strays.spreads.push(expression);
+      if (expression) strays.spreads.push(expression);
+    } else if (defaulting.includes(node.operatorToken?.kind)) {
+      if (isHandedOn(node, enums)) strays.fallbacks.push(node);
     } else if (kind === SyntaxKind.Identifier || kind === SyntaxKind.PropertyAccessExpression)
       uses.push(node);
     return true;
@@ -149,12 +154,60 @@ export function letsSpreadStray(
   file: CompilerNode,
   names: readonly string[],
 ): boolean {
-  return straysIn(file, compiler.enums).spreads.some((spread) =>
-    names.some(
-      (name) =>
-        name !== CONTENTS && name !== SOME_KEY && maySpreadUndefined(compiler, spread, [name]),
-    ),
+  return straysIn(file, compiler.enums).spreads.some(
+    (spread) =>
+      spread.parent?.parent?.properties?.[0] !== spread.parent &&
+      names.some(
+        (name) =>
+          name !== CONTENTS && name !== SOME_KEY && maySpreadUndefined(compiler, spread, [name]),
+      ),
   );
+}
+
+function hasAnyOf(compiler: Compiler, type: CompilerType, names: readonly string[]): boolean {
+  return (
+    (type.flags & compiler.enums.TypeFlags.StructuredType) !== 0 &&
+    names.some((name) => compiler.propertyType(type, name) !== undefined)
+  );
+}
+
+/** The owners of these properties that a file spreads. */
+export function spreadOwners(
+  compiler: Compiler,
+  file: CompilerNode,
+  names: readonly string[],
+): CompilerNode[] {
+  return straysIn(file, compiler.enums).spreads.filter((it) =>
+    hasAnyOf(compiler, compiler.checker.getTypeAtLocation(it), names),
+  );
+}
+
+function passesFor(
+  compiler: Compiler,
+  type: CompilerType,
+  value: CompilerNode,
+  names: readonly string[],
+): boolean {
+  const own = factsAt(compiler, value);
+  return holds(
+    compiler,
+    type,
+    (it) => describerOf(compiler).factsOf(it) === own || hasAnyOf(compiler, it, names),
+  );
+}
+
+/** The doubts from fallbacks that a file passes for a value, or for an owner of these properties. */
+export function strayFallbacks(
+  compiler: Compiler,
+  file: CompilerNode,
+  value: CompilerNode,
+  names: readonly string[],
+): number[] {
+  const { fallbacks } = straysIn(file, compiler.enums);
+  compiler.askAhead(fallbacks)();
+  return fallbacks
+    .filter((it) => passesFor(compiler, compiler.checker.getTypeAtLocation(it), value, names))
+    .flatMap((it) => ofUncheckedFallback(compiler, it));
 }
 
 /** The look-ups that a file hands on and that have the type of a value. */
@@ -185,16 +238,10 @@ export function letsCastStray(
   value: CompilerNode,
   names: readonly string[],
 ): boolean {
-  const own = factsAt(compiler, value);
-  const isOwn = (type: CompilerType | undefined): boolean =>
-    type !== undefined && describerOf(compiler).factsOf(type) === own;
-  const matches = (type: CompilerType): boolean =>
-    isOwn(type) ||
-    ((type.flags & compiler.enums.TypeFlags.StructuredType) !== 0 &&
-      names.some((name) => compiler.propertyType(type, name) !== undefined));
   const { TypeFlags } = compiler.enums;
   return claimsIn(compiler)(file).some(
     (type) =>
-      type.flags & (TypeFlags.Any | TypeFlags.TypeParameter) || holds(compiler, type, matches),
+      type.flags & (TypeFlags.Any | TypeFlags.TypeParameter) ||
+      passesFor(compiler, type, value, names),
   );
 }
