@@ -30,7 +30,7 @@ import {
   readsInReach,
 } from "../flow/narrowing.js";
 import { falsyValueEscapes, type Test, truthyValueEscapes } from "../flow/escapes.js";
-import { comparedStates, keepsNarrowing } from "../flow/tolerance.js";
+import { comparedStates, keepsNarrowing, typesWrittenVariable } from "../flow/tolerance.js";
 
 function annotateAsBoolean({ source }: LintedFile, fn: FunctionNode): Edit[] {
   const last = fn.params.at(-1);
@@ -149,19 +149,6 @@ function losesWidening(file: LintedFile, { outer, operand }: Test): boolean {
   return isAssigned || referenceKey(operand) === undefined || !types.isAnnotated(unwrap(operand));
 }
 
-/** `let copy = value` and `const it = { value }` take their type from the value, and can be written to. */
-function typesAVariable(value: Node): boolean {
-  let whole = value;
-  while (whole.parent && /^(?:ArrayExpression|ObjectExpression|Property)$/.test(whole.parent.type))
-    whole = whole.parent;
-  const { parent } = whole;
-  return (
-    parent?.type === "VariableDeclarator" &&
-    !parent.id.typeAnnotation &&
-    (whole !== value || parent.parent.kind !== "const")
-  );
-}
-
 function compiles(
   file: LintedFile,
   test: Test,
@@ -175,7 +162,7 @@ function compiles(
     if (!isArgument) return false;
   }
   const needsWideType = (read: Node): boolean =>
-    comparedStates(file, read).size > 0 || typesAVariable(read);
+    comparedStates(file, read).size > 0 || typesWrittenVariable(file, read);
   if (newlyNarrowed(file, test).some(needsWideType)) return false;
   if (losesWidening(file, test)) return false;
   // Without `Boolean<Flag>(x)`, a `Flag` may be left unused.

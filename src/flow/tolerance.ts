@@ -12,15 +12,17 @@ import {
 import { inferringFunction, narrowedBy } from "./reach.js";
 import {
   contains,
+  enclosingFunction,
+  finalName,
   type FunctionNode,
   isEquality,
   type Node,
   unwrap,
   withWrappers,
 } from "../syntax/nodes.js";
-import { isSameReference, isWritten } from "../syntax/references.js";
+import { isSameReference, isWritten, mentionsOf } from "../syntax/references.js";
 import { returnedFrom } from "../syntax/truthiness.js";
-import { laterReads, membersLost } from "./later-reads.js";
+import { laterReads, membersLost, MOST_MENTIONS } from "./later-reads.js";
 import { mayInferPredicate } from "./narrowing.js";
 import { falsyValueEscapes, truthyValueEscapes } from "./escapes.js";
 
@@ -32,8 +34,8 @@ function admits(type: TypeFacts, states: States): boolean {
   return known.has("opaque") || [...states].every((it) => known.has(it) || known.has(wide(it)));
 }
 
-/** Whether a value only becomes part of an inferred result that nothing in this file reads. */
-function onlyWidensResult(file: LintedFile, value: Node): boolean {
+/** The largest expression that takes its type, or a part of it, from a value. */
+function outermostCarrier(value: Node): Node {
   let whole = value;
   while (
     whole.parent &&
@@ -41,6 +43,12 @@ function onlyWidensResult(file: LintedFile, value: Node): boolean {
   ) {
     whole = whole.parent;
   }
+  return whole;
+}
+
+/** Whether a value only becomes part of an inferred result that nothing in this file reads. */
+function onlyWidensResult(file: LintedFile, value: Node): boolean {
+  const whole = outermostCarrier(value);
   const fn = returnedFrom(whole);
   return (
     fn !== undefined &&
@@ -132,6 +140,26 @@ export function comparedStates(file: LintedFile, mention: Node): States {
   return without(new Set(others.flatMap((other) => [...statesAt(file, other)])), NULLISH);
 }
 
+/** `let copy = value` takes its type from the value, and a later write may need all of that type. */
+export function typesWrittenVariable({ source }: LintedFile, value: Node): boolean {
+  const { parent } = outermostCarrier(value);
+  if (parent?.type !== "VariableDeclarator" || parent.id.typeAnnotation) return false;
+  const isChanged = (use: Node): boolean =>
+    isWritten(use) ||
+    (use.parent?.type === "MemberExpression" &&
+      (finalName(use.parent) === "push" || isChanged(use.parent)));
+  return (
+    parent.id.type === "Identifier" &&
+    (mentionsOf(
+      source,
+      parent.id,
+      [parent.range[1], enclosingFunction(parent)?.range[1] ?? Infinity],
+      MOST_MENTIONS,
+    )?.some(isChanged) ??
+      true)
+  );
+}
+
 /** Whether this file does more with a function than declare it. */
 function isUsedInFile({ source }: LintedFile, fn: FunctionNode | undefined): boolean {
   const owner = fn?.id ? fn : fn?.parent;
@@ -159,6 +187,7 @@ function survives(file: LintedFile, read: Node, shift: Shift, moved: States): bo
   const isGone = lost.size === here.size && gained.size === 0;
   return (
     within(comparedStates(file, read), lost).size === 0 &&
+    !(lost.size > 0 && typesWrittenVariable(file, read)) &&
     !(isGone && read.parent?.type === "MemberExpression") &&
     toleratesStates(file, read, gained, shift.mayWidenResult)
   );
@@ -172,7 +201,8 @@ export function keepsNarrowing(file: LintedFile, shift: Shift): boolean {
   const wasPredicate = test !== operand && mayInferPredicate(file, test, operand);
   if (wasPredicate && isUsedInFile(file, inferringFunction(file.source, test))) return false;
   const inner = unwrap(operand);
-  const subject = inner.type === "AssignmentExpression" ? inner.left : operand;
+  const last = inner.type === "SequenceExpression" ? inner.expressions.at(-1) : undefined;
+  const subject = inner.type === "AssignmentExpression" ? inner.left : (last ?? operand);
   return narrowedBy(file.source, operand).every((reference) => {
     const reads = laterReads(file, test, reference);
     if (!reads) return false;

@@ -91,6 +91,22 @@ describe.each(ENGINES)("on the %s engine, --fix keeps", (engine) => {
     },
   );
 
+  test.each([
+    "let it = !on ? on : 1; it = null;",
+    "if ((use(), on) != null) { const known: boolean = on; }",
+  ])("suggestions compiling in %s", (body) => {
+    const code = `export function f(on?: Tri) { ${body} }`;
+    const reports = linter.verify(code, FILE);
+    const edits = reports
+      .flatMap(({ fix, suggestions = [] }) => [fix ?? [], ...suggestions.map((it) => it.fix)])
+      .flat();
+    const texts = edits.map(
+      ({ range, text }) => code.slice(0, range[0]) + text + code.slice(range[1]),
+    );
+    expect(reports).not.toEqual([]);
+    expect(texts.flatMap((it) => compileErrors(it, FILE))).toEqual([]);
+  });
+
   test("the only use of a type", () => {
     const code = "type Flag = Tri;\nexport const f = (on: Tri): boolean => Boolean<Flag>(on);";
     expect(fixed(code)).toBe(code);

@@ -17,6 +17,7 @@ import {
   type Step,
   valueOf,
 } from "./leads.js";
+import { ofOverload } from "./unchecked.js";
 
 const namesIn = memoize((type: CompilerNode, { SyntaxKind }: Enums) => {
   const names = new Set<string | undefined>();
@@ -113,7 +114,7 @@ export function handedTo(compiler: Compiler, call: CompilerNode, skipped?: Compi
   ];
 }
 
-/** `Array(3)` has holes, and `Object.assign` copies an `undefined` over a value. */
+/** `Array(3)` has holes, `Object.assign` copies an `undefined` over a value, and a clone has no getters. */
 function leavesHoles({ checker, enums }: Compiler, call: CompilerNode): boolean {
   const name = lastNameOf(call.expression, enums);
   const [first] = call.arguments ?? [];
@@ -123,6 +124,10 @@ function leavesHoles({ checker, enums }: Compiler, call: CompilerNode): boolean 
       checker.getApparentType(checker.getTypeAtLocation(first)),
     );
     return properties.some(({ flags }) => flags & enums.SymbolFlags.Optional);
+  }
+  if (first && name === "structuredClone") {
+    const flags = checker.getTypeAtLocation(first).getSymbol()?.flags ?? 0;
+    return (flags & enums.SymbolFlags.Class) !== 0;
   }
   const isSized =
     name === "from" && call.arguments?.length === 1 && call.arguments[0]?.properties !== undefined;
@@ -155,6 +160,7 @@ export function sourcesOfCall(compiler: Compiler, call: CompilerNode, path: Path
   );
   return [
     ...handed,
+    ...(fn ? ofOverload(compiler, fn, type) : []),
     ...valueOf(call.expression, pathThrough(RESULT, path)),
     ...echoed.flatMap((it) => valueOf(it, path)),
   ];

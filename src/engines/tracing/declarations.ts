@@ -31,6 +31,7 @@ import {
   valueOf,
 } from "./leads.js";
 import { fedThrough, storedThrough } from "./stores.js";
+import { expectedFunction } from "./unchecked.js";
 
 function usesOf(declaration: CompilerNode, enums: Enums): readonly CompilerNode[] {
   const { SyntaxKind } = enums;
@@ -117,6 +118,17 @@ function takerOf(
   return call?.arguments && call.expression !== argument ? { call, argument } : undefined;
 }
 
+/** Where a callback is promised `any`, its annotation is a cast. */
+function isHandedAny(compiler: Compiler, fn: CompilerNode, parameter: CompilerNode): boolean {
+  const expected = compiler.isAnnotated(parameter) ? expectedFunction(compiler, fn) : undefined;
+  const promised = expected && parameterAt(expected, [...(fn.parameters ?? [])].indexOf(parameter));
+  if (!promised?.type) return false;
+  const { checker, enums } = compiler;
+  const type = checker.getTypeAtLocation(promised);
+  const [each] = checker.isArrayType(type) ? checker.getTypeArguments(type) : [type];
+  return ((each?.flags ?? 0) & enums.TypeFlags.Any) !== 0;
+}
+
 function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: Path): Step[] {
   const { enums } = compiler;
   const fn = parameter.parent ?? parameter;
@@ -138,9 +150,14 @@ function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: P
   const handed = taker ? handedTo(compiler, taker.call, skipped) : [];
   // What a list's method hands to its callback is known in full.
   const callee = taker?.argument === fn ? calledFunction(compiler, taker.call) : undefined;
+  // A member can be called with no mention of its name, as by `table[key]()`.
+  const named = fn.name ? fn : wrapped(fn, enums).parent;
+  const isMember = (named?.parent?.properties ?? named?.parent?.members) !== undefined;
   const isClosed =
-    mentions.length === 0 || (callee !== undefined && isLibFile(fileOf(callee).fileName));
+    (mentions.length === 0 && !isMember) ||
+    (callee !== undefined && isLibFile(fileOf(callee).fileName));
   return [
+    ...(isHandedAny(compiler, fn, parameter) ? [CAST] : []),
     ...(isClosed ? [] : [OPEN]),
     // An annotation is believed, unless a caller visibly breaks its word.
     ...counting(CAST, passed),

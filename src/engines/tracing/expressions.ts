@@ -12,6 +12,7 @@ import {
   CONTENTS,
   counting,
   lead,
+  MISTYPED,
   oncePresent,
   OPEN,
   type Path,
@@ -24,6 +25,7 @@ import {
   valueOf,
 } from "./leads.js";
 import { ofStaleNarrowing, ofStaleOwner } from "./stale-narrowing.js";
+import { ofComputedKey, ofFallback, ofTable } from "./unchecked.js";
 
 const DEEPEST_TYPE = 3;
 
@@ -93,14 +95,6 @@ function ofCast(
   return isHarmless ? valueOf(expression, path) : [CAST];
 }
 
-/** `rows[0] ?? other` has the type of `rows[0]`, which cannot be absent. Nothing checks `other`. */
-export function ofUncheckedFallback({ checker }: Compiler, node: CompilerNode): number[] {
-  const { right = node } = node;
-  const [fallback, whole] = [checker.getTypeAtLocation(right), checker.getTypeAtLocation(node)];
-  if (fallback === whole || checker.isTypeAssignableTo(fallback, whole)) return [];
-  return [(right.properties ?? right.elements)?.length === 0 ? ABSENT : CAST];
-}
-
 function ofBinary(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
   const { SyntaxKind } = compiler.enums;
   const [left, right] = [valueOf(node.left, path), valueOf(node.right, path)];
@@ -109,7 +103,7 @@ function ofBinary(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
     case SyntaxKind.QuestionQuestionEqualsToken:
     case SyntaxKind.BarBarToken:
     case SyntaxKind.BarBarEqualsToken:
-      return [...oncePresent(path, left), ...right, ...ofUncheckedFallback(compiler, node)];
+      return [...oncePresent(path, left), ...right, ...ofFallback(compiler, node)];
     case SyntaxKind.AmpersandAmpersandToken:
     case SyntaxKind.AmpersandAmpersandEqualsToken:
       // What the left side gives is falsy, and has no parts.
@@ -159,9 +153,12 @@ function ofObject(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
       return [...(overrides ? [ABSENT] : []), ...missing, ...valueOf(expression, path)];
     }
     const paths = pathsBelow(path, keyOf(property, enums));
-    return isFunction(property, enums)
-      ? paths.flatMap((rest) => lead("declaration", property, rest))
-      : valueOf(property.initializer ?? property.name, ...paths);
+    if (isFunction(property, enums))
+      return paths.flatMap((rest) => lead("declaration", property, rest));
+    return [
+      ...path.slice(0, 1).flatMap((key) => ofComputedKey(compiler, property, key)),
+      ...valueOf(property.initializer ?? property.name, ...paths),
+    ];
   });
 }
 
@@ -194,7 +191,12 @@ function ofReference(compiler: Compiler, node: CompilerNode, path: Path): Step[]
 
 function ofAccess(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
   const key = keyOf(node, compiler.enums);
+  const { argumentExpression: index } = node;
+  // A cast of a key to `keyof Flags` lets it pick a property of any type.
+  const isOneOfFew =
+    index && key === undefined && factsAt(compiler, index).members.every((it) => "value" in it);
   return [
+    ...(isOneOfFew === true ? counting(MISTYPED, valueOf(index, [])) : []),
     ...ofReference(compiler, node, path),
     ...(path.length === 0 ? ofStaleOwner(compiler, node) : []),
     ...valueOf(node.expression, pathThrough(key ?? SOME_KEY, path)),
@@ -287,5 +289,5 @@ export function sourcesOfValue(compiler: Compiler, node: CompilerNode, path: Pat
   }
   // `rows[0]?.done` has no `undefined` in its type, since `rows[0]` has none.
   const chained = node.flags & enums.NodeFlags.OptionalChain ? absentAt(path) : [];
-  return [...chained, ...ofKind(compiler, node, path)];
+  return [...chained, ...ofTable(compiler, type, path), ...ofKind(compiler, node, path)];
 }

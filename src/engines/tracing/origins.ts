@@ -7,7 +7,7 @@ import {
   letsCastStray,
   letsSpreadStray,
   spreadOwners,
-  strayFallbacks,
+  strayDoubts,
   strayLookups,
 } from "./strays.js";
 import { feedsOf, sourcesOfDeclaration, storesInto } from "./declarations.js";
@@ -86,14 +86,14 @@ class Tracer {
       );
       const names = [...new Set(leads.flatMap(({ path }) => path.slice(-1)))];
       const lookups = files.flatMap((it) => strayLookups(this.#compiler, it, node));
-      const fallbacks = files.flatMap((it) => strayFallbacks(this.#compiler, it, node, names));
+      const strayed = files.flatMap((it) => strayDoubts(this.#compiler, it, node, names));
       const spread = files.flatMap((it) => spreadOwners(this.#compiler, it, names));
       const mayBeCast =
-        fallbacks.includes(CAST) ||
+        strayed.includes(CAST) ||
         files.some((it) => letsCastStray(this.#compiler, it, node, names)) ||
         lookups.some((it) => this.#search(it).doubts & (MISTYPED | UNKNOWN));
       const mayMiss =
-        lookups.length + fallbacks.length > 0 ||
+        lookups.length + strayed.length > 0 ||
         spread.some((it) => this.#search(it).doubts & ABSENT) ||
         files.some((it) => letsSpreadStray(this.#compiler, it, names));
       return originWith(doubts | (mayBeCast ? UNKNOWN : 0), mayMiss);

@@ -4,9 +4,10 @@ import { describerOf, factsAt } from "../describe.js";
 import { readingOfUse } from "../flags/readings.js";
 import { isAccess, lastNameOf, unwrapped, walk, wrapped, writeTo } from "../trees.js";
 import { referentsOf } from "./definitions.js";
-import { maySpreadUndefined, ofUncheckedFallback } from "./expressions.js";
+import { maySpreadUndefined } from "./expressions.js";
 import { CONTENTS, SOME_KEY } from "./leads.js";
 import { isUncheckedCopy } from "./stores.js";
+import { ofComputedKey, ofFallback } from "./unchecked.js";
 
 // No list of the ways from one place in a file to another is complete. So a value that passes an
 // open place is proved only if the file lets no unproved value of its type stray.
@@ -20,6 +21,8 @@ interface Strays {
   readonly spreads: CompilerNode[];
   /** Uses of `??` and `||` whose value is handed on. */
   readonly fallbacks: CompilerNode[];
+  /** The properties with a computed key. */
+  readonly computed: CompilerNode[];
 }
 
 function isHandedOn(node: CompilerNode, enums: Enums): boolean {
@@ -34,7 +37,7 @@ function isParse({ expression }: CompilerNode, enums: Enums): boolean {
 
 const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
   const { SyntaxKind } = enums;
-  const strays: Strays = { lookups: [], unchecked: [], spreads: [], fallbacks: [] };
+  const strays: Strays = { lookups: [], unchecked: [], spreads: [], fallbacks: [], computed: [] };
   const [tables, untyped] = [new Set<string | undefined>(), new Set<string | undefined>()];
   const uses: CompilerNode[] = [];
   const defaulting: unknown[] = [SyntaxKind.QuestionQuestionToken, SyntaxKind.BarBarToken];
@@ -64,6 +67,8 @@ const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
         strays.unchecked.push(node);
     } else if (kind === SyntaxKind.SpreadAssignment || kind === SyntaxKind.JsxSpreadAttribute) {
       if (expression) strays.spreads.push(expression);
+    } else if (kind === SyntaxKind.PropertyAssignment) {
+      if (name?.kind === SyntaxKind.ComputedPropertyName) strays.computed.push(node);
     } else if (defaulting.includes(node.operatorToken?.kind)) {
       if (isHandedOn(node, enums)) strays.fallbacks.push(node);
     } else if (kind === SyntaxKind.Identifier || kind === SyntaxKind.PropertyAccessExpression)
@@ -196,18 +201,22 @@ function passesFor(
   );
 }
 
-/** The doubts from fallbacks that a file passes for a value, or for an owner of these properties. */
-export function strayFallbacks(
+/** The doubts from the fallbacks and computed keys that a file passes for a value, or for an owner of these properties. */
+export function strayDoubts(
   compiler: Compiler,
   file: CompilerNode,
   value: CompilerNode,
   names: readonly string[],
 ): number[] {
-  const { fallbacks } = straysIn(file, compiler.enums);
+  const { fallbacks, computed } = straysIn(file, compiler.enums);
   compiler.askAhead(fallbacks)();
-  return fallbacks
-    .filter((it) => passesFor(compiler, compiler.checker.getTypeAtLocation(it), value, names))
-    .flatMap((it) => ofUncheckedFallback(compiler, it));
+  const keys = names.filter((it) => it !== CONTENTS && it !== SOME_KEY);
+  return [
+    ...fallbacks
+      .filter((it) => passesFor(compiler, compiler.checker.getTypeAtLocation(it), value, names))
+      .flatMap((it) => ofFallback(compiler, it)),
+    ...computed.flatMap((it) => keys.flatMap((key) => ofComputedKey(compiler, it, key))),
+  ];
 }
 
 /** The look-ups that a file hands on and that have the type of a value. */
