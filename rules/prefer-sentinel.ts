@@ -208,6 +208,14 @@ function isInstanceExposed({ source }: LintedFile, { declaration, name }: Slot):
   );
 }
 
+/** A field above may call a method that finds the slot still `undefined`. */
+function mayBeReadEarly({ source }: LintedFile, { declaration }: Slot): boolean {
+  if (declaration.type !== "PropertyDefinition") return false;
+  return source
+    .within("ThisExpression", [declaration.parent.range[0], declaration.range[0]])
+    .some((it) => enclosingFunction(it) === enclosingFunction(declaration));
+}
+
 function judgeUnnamedState(file: LintedFile, slot: Slot): Found | undefined {
   const { source, types } = file;
   const survey = surveySlot(file, slot, () => false);
@@ -221,6 +229,7 @@ function judgeUnnamedState(file: LintedFile, slot: Slot): Found | undefined {
     initializer !== undefined &&
     !(declaration.type === "VariableDeclarator" && declaration.parent.kind === "var") &&
     !isInstanceExposed(file, slot) &&
+    !mayBeReadEarly(file, slot) &&
     survey.stores.every(({ right }) => types.originOf(right).isProved);
   return {
     node: slot.name,

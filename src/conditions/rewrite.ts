@@ -162,7 +162,9 @@ function compiles(
     if (!isArgument) return false;
   }
   const needsWideType = (read: Node): boolean =>
-    comparedStates(file, read).size > 0 || typesWrittenVariable(file, read);
+    comparedStates(file, read).size > 0 ||
+    (read.parent?.type === "MemberExpression" && needsWideType(read.parent)) ||
+    typesWrittenVariable(file, read);
   if (newlyNarrowed(file, test).some(needsWideType)) return false;
   if (losesWidening(file, test)) return false;
   // Without `Boolean<Flag>(x)`, a `Flag` may be left unused.

@@ -43,6 +43,7 @@ export interface CompilerNode {
   /** TypeScript 7's name for the `?` or `!` after a field. */
   readonly postfixToken?: CompilerNode;
   readonly modifiers?: readonly CompilerNode[];
+  readonly heritageClauses?: readonly CompilerNode[];
   readonly members?: readonly CompilerNode[];
   readonly elements?: readonly CompilerNode[];
   readonly arguments?: readonly CompilerNode[];

@@ -55,6 +55,8 @@ const OBSERVED = {
     export function f() { on ??= probe(); const { now } = clock; return [now, on]; }`,
   "a callback that is run as text": `const send = (fn: () => unknown) => new Function(\`return (\${fn})()\`)();
     export const f = () => send(() => { let on: boolean | null = null; const get = () => (on ??= Math.abs(1) > 0); return get(); });`,
+  "a field that is read before it is set": `class Cache { first = this.get(); private on: boolean | null = null; get() { this.on ??= probe(); return this.on; } }
+    export const f = () => new Cache().first;`,
   "the rest of an instance": `class Cache { private on: boolean | null = null; id = 1; get() { return (this.on ??= probe()); } }
     export function f() { const { id, ...rest } = new Cache(); return [id, rest]; }`,
 };
@@ -93,6 +95,7 @@ describe.each(ENGINES)("on the %s engine, --fix keeps", (engine) => {
 
   test.each([
     "let it = !on ? on : 1; it = null;",
+    "return (it: { on: true; is: 1 } | { on: false | null; is: 2 }) => (Boolean(it.on) ? it.is === 2 : 0);",
     "if ((use(), on) != null) { const known: boolean = on; }",
   ])("suggestions compiling in %s", (body) => {
     const code = `export function f(on?: Tri) { ${body} }`;

@@ -3,12 +3,13 @@ import { isLibFile } from "../../projects/source-files.js";
 import type { Compiler, CompilerNode, Enums } from "../compiler.js";
 import { factsAt } from "../describe.js";
 import { fileOf, isAccess, isFunction, lastNameOf, unwrapped, walk } from "../trees.js";
-import { calledFunction, propertiesNamed } from "./definitions.js";
+import { calledFunction, parameterAt, propertiesNamed } from "./definitions.js";
 import {
   ABSENT,
   anyPartOf,
   CAST,
   CONTENTS,
+  counting,
   lead,
   OPEN,
   type Path,
@@ -43,13 +44,6 @@ export function ownerParameters({ parent }: CompilerNode): readonly CompilerNode
 
 function genericsOf(fn: CompilerNode): CompilerNode[] {
   return [...(fn.typeParameters ?? []), ...ownerParameters(fn)];
-}
-
-/** The parameter that takes the argument at an index. */
-export function parameterAt(fn: CompilerNode, index: number): CompilerNode | undefined {
-  const parameters = [...(fn.parameters ?? [])].filter(({ name }) => name?.text !== "this");
-  const last = parameters.at(-1);
-  return parameters[index] ?? (last?.dotDotDotToken ? last : undefined);
 }
 
 /** `query<Row>()`: nothing that the call is handed stands for `Row`, so it is a cast by another name. */
@@ -164,4 +158,16 @@ export function sourcesOfCall(compiler: Compiler, call: CompilerNode, path: Path
     ...valueOf(call.expression, pathThrough(RESULT, path)),
     ...echoed.flatMap((it) => valueOf(it, path)),
   ];
+}
+
+/** What the body of a generic function calls a callback with, such as a look-up of its own. */
+export function fedByCallee(
+  compiler: Compiler,
+  call: CompilerNode,
+  callback: CompilerNode,
+): Step[] {
+  const fn = calledFunction(compiler, call);
+  const index = [...(call.arguments ?? [])].indexOf(callback);
+  const parameter = fn?.body && genericsOf(fn).length > 0 ? parameterAt(fn, index) : undefined;
+  return parameter ? counting(CAST, lead("feeds", parameter, [])) : [];
 }

@@ -11,8 +11,8 @@ import {
   wrapped,
   writeTo,
 } from "../trees.js";
-import { handedTo, parameterAt } from "./calls.js";
-import { calledFunction, referentsOf } from "./definitions.js";
+import { fedByCallee, handedTo } from "./calls.js";
+import { calledFunction, parameterAt, referentsOf } from "./definitions.js";
 import {
   absentAt,
   CAST,
@@ -31,7 +31,7 @@ import {
   valueOf,
 } from "./leads.js";
 import { fedThrough, storedThrough } from "./stores.js";
-import { expectedFunction } from "./unchecked.js";
+import { parametersHandedAny } from "./unchecked.js";
 
 function usesOf(declaration: CompilerNode, enums: Enums): readonly CompilerNode[] {
   const { SyntaxKind } = enums;
@@ -118,17 +118,6 @@ function takerOf(
   return call?.arguments && call.expression !== argument ? { call, argument } : undefined;
 }
 
-/** Where a callback is promised `any`, its annotation is a cast. */
-function isHandedAny(compiler: Compiler, fn: CompilerNode, parameter: CompilerNode): boolean {
-  const expected = compiler.isAnnotated(parameter) ? expectedFunction(compiler, fn) : undefined;
-  const promised = expected && parameterAt(expected, [...(fn.parameters ?? [])].indexOf(parameter));
-  if (!promised?.type) return false;
-  const { checker, enums } = compiler;
-  const type = checker.getTypeAtLocation(promised);
-  const [each] = checker.isArrayType(type) ? checker.getTypeArguments(type) : [type];
-  return ((each?.flags ?? 0) & enums.TypeFlags.Any) !== 0;
-}
-
 function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: Path): Step[] {
   const { enums } = compiler;
   const fn = parameter.parent ?? parameter;
@@ -150,6 +139,9 @@ function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: P
   const handed = taker ? handedTo(compiler, taker.call, skipped) : [];
   // What a list's method hands to its callback is known in full.
   const callee = taker?.argument === fn ? calledFunction(compiler, taker.call) : undefined;
+  const inline: number[] = [enums.SyntaxKind.ArrowFunction, enums.SyntaxKind.FunctionExpression];
+  const isHandedAny =
+    inline.includes(fn.kind) && parametersHandedAny(compiler, fn).includes(parameter);
   // A member can be called with no mention of its name, as by `table[key]()`.
   const named = fn.name ? fn : wrapped(fn, enums).parent;
   const isMember = (named?.parent?.properties ?? named?.parent?.members) !== undefined;
@@ -157,7 +149,8 @@ function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: P
     (mentions.length === 0 && !isMember) ||
     (callee !== undefined && isLibFile(fileOf(callee).fileName));
   return [
-    ...(isHandedAny(compiler, fn, parameter) ? [CAST] : []),
+    ...(isHandedAny ? [CAST] : []),
+    ...(taker ? fedByCallee(compiler, taker.call, taker.argument) : []),
     ...(isClosed ? [] : [OPEN]),
     // An annotation is believed, unless a caller visibly breaks its word.
     ...counting(CAST, passed),
@@ -217,6 +210,18 @@ function sourcesOfField(compiler: Compiler, field: CompilerNode, path: Path): St
   return mayBeUnset && !field.initializer ? absentAt(path) : [];
 }
 
+/** A class, and those of its bases whose code can be seen. */
+function withBases(compiler: Compiler, owner: CompilerNode): CompilerNode[] {
+  const bases = owner.heritageClauses?.length
+    ? compiler.basesOf(compiler.checker.getTypeAtLocation(owner))
+    : [];
+  const declarations = bases
+    .flatMap((it) => it.getSymbol() ?? [])
+    .flatMap((it) => compiler.declarationsOf(it))
+    .filter((it) => it !== owner && !isDeclarationFile(fileOf(it).fileName));
+  return [owner, ...declarations.flatMap((it) => withBases(compiler, it))];
+}
+
 /** What reaches a member of a class through `this` as a whole, as by `Object.assign(this, row)`. */
 function storesThroughThis(
   compiler: Compiler,
@@ -225,7 +230,8 @@ function storesThroughThis(
   path: Path,
 ): Step[] {
   const own = pathThrough(member.name?.text ?? SOME_KEY, path);
-  return mentionsIn(owner, "this", compiler.enums)
+  return withBases(compiler, owner)
+    .flatMap((it) => mentionsIn(it, "this", compiler.enums))
     .filter(({ parent }) => parent?.kind !== compiler.enums.SyntaxKind.PropertyAccessExpression)
     .flatMap((it) => storedThrough(compiler, it, own));
 }

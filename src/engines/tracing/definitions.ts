@@ -63,3 +63,10 @@ export function calledFunction(compiler: Compiler, call: CompilerNode): Compiler
   const signature = compiler.checker.getResolvedSignature(call);
   return signature && compiler.declarationOfSignature(signature);
 }
+
+/** The parameter that takes the argument at an index. */
+export function parameterAt(fn: CompilerNode, index: number): CompilerNode | undefined {
+  const parameters = [...(fn.parameters ?? [])].filter(({ name }) => name?.text !== "this");
+  const last = parameters.at(-1);
+  return parameters[index] ?? (last?.dotDotDotToken ? last : undefined);
+}

@@ -25,7 +25,7 @@ import {
   valueOf,
 } from "./leads.js";
 import { ofStaleNarrowing, ofStaleOwner } from "./stale-narrowing.js";
-import { ofComputedKey, ofFallback, ofTable } from "./unchecked.js";
+import { ofComputedKey, ofFallback, ofOptionalEntries, ofTable } from "./unchecked.js";
 
 const DEEPEST_TYPE = 3;
 
@@ -289,5 +289,10 @@ export function sourcesOfValue(compiler: Compiler, node: CompilerNode, path: Pat
   }
   // `rows[0]?.done` has no `undefined` in its type, since `rows[0]` has none.
   const chained = node.flags & enums.NodeFlags.OptionalChain ? absentAt(path) : [];
-  return [...chained, ...ofTable(compiler, type, path), ...ofKind(compiler, node, path)];
+  return [
+    ...chained,
+    ...ofTable(compiler, type, path),
+    ...ofOptionalEntries(compiler, node, type, path),
+    ...ofKind(compiler, node, path),
+  ];
 }

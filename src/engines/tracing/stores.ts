@@ -9,8 +9,8 @@ import {
   wrapped,
   writeTo,
 } from "../trees.js";
-import { mentionsAny, mergedOver, ownerParameters, parameterAt } from "./calls.js";
-import { calledFunction, referentsOf } from "./definitions.js";
+import { mentionsAny, mergedOver, ownerParameters } from "./calls.js";
+import { calledFunction, parameterAt, referentsOf } from "./definitions.js";
 import {
   ABSENT,
   absentAt,

@@ -7,7 +7,7 @@ import { referentsOf } from "./definitions.js";
 import { maySpreadUndefined } from "./expressions.js";
 import { CONTENTS, SOME_KEY } from "./leads.js";
 import { isUncheckedCopy } from "./stores.js";
-import { ofComputedKey, ofFallback } from "./unchecked.js";
+import { ofComputedKey, ofFallback, parametersHandedAny } from "./unchecked.js";
 
 // No list of the ways from one place in a file to another is complete. So a value that passes an
 // open place is proved only if the file lets no unproved value of its type stray.
@@ -23,6 +23,8 @@ interface Strays {
   readonly fallbacks: CompilerNode[];
   /** The properties with a computed key. */
   readonly computed: CompilerNode[];
+  /** Arguments and values of properties, any of which may be a callback. */
+  readonly passed: CompilerNode[];
 }
 
 function isHandedOn(node: CompilerNode, enums: Enums): boolean {
@@ -37,10 +39,22 @@ function isParse({ expression }: CompilerNode, enums: Enums): boolean {
 
 const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
   const { SyntaxKind } = enums;
-  const strays: Strays = { lookups: [], unchecked: [], spreads: [], fallbacks: [], computed: [] };
+  const strays: Strays = {
+    lookups: [],
+    unchecked: [],
+    spreads: [],
+    fallbacks: [],
+    computed: [],
+    passed: [],
+  };
   const [tables, untyped] = [new Set<string | undefined>(), new Set<string | undefined>()];
   const uses: CompilerNode[] = [];
   const defaulting: unknown[] = [SyntaxKind.QuestionQuestionToken, SyntaxKind.BarBarToken];
+  const mayBeCallback: number[] = [
+    SyntaxKind.CallExpression,
+    SyntaxKind.Identifier,
+    SyntaxKind.PropertyAccessExpression,
+  ];
   walk(file, (node) => {
     const { kind, type, name, expression } = node;
     if (type?.kind === SyntaxKind.AnyKeyword && name) untyped.add(name.text);
@@ -50,6 +64,9 @@ const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
     ) {
       tables.add(name.text);
     }
+    const value = kind === SyntaxKind.ShorthandPropertyAssignment ? name : node.initializer;
+    const given = node.arguments ?? (value && node.parent?.properties ? [value] : []);
+    strays.passed.push(...[...given].filter((it) => mayBeCallback.includes(it.kind)));
     if (kind === SyntaxKind.ElementAccessExpression) {
       if (isHandedOn(node, enums)) strays.lookups.push(node);
       // `row[key] = value`
@@ -104,10 +121,10 @@ function claimedType(
 const claimsIn = memoize((compiler: Compiler) =>
   memoize((file: CompilerNode): CompilerType[] => {
     const { checker, enums } = compiler;
-    const { unchecked } = straysIn(file, enums);
-    compiler.askAhead(unchecked)();
+    const { unchecked, passed } = straysIn(file, enums);
+    compiler.askAhead([...unchecked, ...passed])();
     const isAny = (type: CompilerType): boolean => (type.flags & enums.TypeFlags.Any) !== 0;
-    return unchecked.flatMap((node): CompilerType[] => {
+    const claims = unchecked.flatMap((node): CompilerType[] => {
       const [own, write] = [checker.getTypeAtLocation(node), writeTo(node, enums)];
       if (write && !isAny(own) && !isAny(checker.getTypeAtLocation(write.value))) return [];
       const claimed = claimedType(compiler, node, isAny(own));
@@ -119,6 +136,11 @@ const claimsIn = memoize((compiler: Compiler) =>
         /^(?:apply|call)$/.test(lastNameOf(node.parent?.expression, enums) ?? "");
       return isLoose || (!claimed && node.arguments) ? [own] : [];
     });
+    const annotations = passed
+      .filter((it) => checker.getTypeAtLocation(it).flags & enums.TypeFlags.Object)
+      .flatMap((it) => parametersHandedAny(compiler, it))
+      .map((it) => checker.getTypeAtLocation(it));
+    return [...claims, ...annotations.filter((it) => !isAny(it))];
   }),
 );
 

@@ -1,5 +1,6 @@
 import type { Compiler, CompilerNode, CompilerType } from "../compiler.js";
 import { factsAt } from "../describe.js";
+import { parameterAt } from "./definitions.js";
 import { ABSENT, CAST, CONTENTS, type Path, SOME_KEY } from "./leads.js";
 
 // The places where TypeScript lets a value pass for another type, with no cast and no error.
@@ -60,14 +61,39 @@ export function ofTable(compiler: Compiler, type: CompilerType, [key, next]: Pat
   return isTable ? [ABSENT] : [];
 }
 
-/** The declaration of the function that a callback is passed for. */
-export function expectedFunction(compiler: Compiler, fn: CompilerNode): CompilerNode | undefined {
+/** In a `Record<string, T>`, an optional property has lost its `undefined`. */
+export function ofOptionalEntries(
+  { checker, enums }: Compiler,
+  node: CompilerNode,
+  type: CompilerType,
+  [key]: Path,
+): number[] {
+  if ((key !== CONTENTS && key !== SOME_KEY) || !(type.flags & enums.TypeFlags.Object)) return [];
+  const expected = checker.getContextualType(node);
+  const isLost =
+    expected !== undefined &&
+    checker.getIndexTypeOfType(expected, enums.IndexKind.String) !== undefined &&
+    checker.getPropertiesOfType(type).some(({ flags }) => flags & enums.SymbolFlags.Optional);
+  return isLost ? [ABSENT] : [];
+}
+
+function functionOf(compiler: Compiler, type: CompilerType | undefined): CompilerNode | undefined {
   const { checker, enums } = compiler;
-  const { ArrowFunction, FunctionExpression } = enums.SyntaxKind;
-  const inline: number[] = [ArrowFunction, FunctionExpression];
-  const expected = inline.includes(fn.kind) ? checker.getContextualType(fn) : undefined;
-  const [signature] = expected
-    ? checker.getSignaturesOfType(checker.getNonNullableType(expected), enums.SignatureKind.Call)
-    : [];
+  const [signature] = type ? checker.getSignaturesOfType(type, enums.SignatureKind.Call) : [];
   return signature && compiler.declarationOfSignature(signature);
+}
+
+/** The annotated parameters of a callback that is promised `any` for them, which makes each a cast. */
+export function parametersHandedAny(compiler: Compiler, callback: CompilerNode): CompilerNode[] {
+  const { checker, enums } = compiler;
+  const { parameters = [] } = functionOf(compiler, checker.getTypeAtLocation(callback)) ?? {};
+  const place = parameters.length > 0 ? checker.getContextualType(callback) : undefined;
+  const expected = functionOf(compiler, place && checker.getNonNullableType(place));
+  return [...parameters].filter((parameter, index) => {
+    const promised = expected && parameterAt(expected, index);
+    if (!promised?.type || promised === parameter || !compiler.isAnnotated(parameter)) return false;
+    const type = checker.getTypeAtLocation(promised);
+    const [each] = checker.isArrayType(type) ? checker.getTypeArguments(type) : [type];
+    return ((each?.flags ?? 0) & enums.TypeFlags.Any) !== 0;
+  });
 }
