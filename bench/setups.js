@@ -65,6 +65,13 @@ export function groupsWith(baseline) {
     [`baseline, ${engine}`]: eslint(`old-${engine}`, ours(engine), baseline),
     [`this checkout, ${engine}`]: eslint(engine, ours(engine)),
   });
+  const defaults = (engine) => ({
+    [`no-conflicting-default off, ${engine}`]: eslint(
+      `less-${engine}`,
+      `[...${ours(engine)}, { rules: { "tristate/no-conflicting-default": "off" } }]`,
+    ),
+    [`on, ${engine}`]: eslint(engine, ours(engine)),
+  });
   return {
     cli: { "oxlint peer": OXLINT_PEER, "command line": commandLine() },
     audit: { "command line": commandLine(), "--audit": commandLine("--audit") },
@@ -91,6 +98,8 @@ export function groupsWith(baseline) {
       strictTypeChecked: eslint("without", `[${STRICT_TYPES}]`),
       "with recommended": eslint("with", `[${STRICT_TYPES}, tristate.configs.recommended]`),
     },
+    "defaults-typed": defaults("typed"),
+    "defaults-native": defaults("native"),
     oxlint: {
       "oxlint peer": OXLINT_PEER,
       "oxlint, native": oxlint("native", { plugins: [], jsPlugins: [pluginIn(ROOT)], rules }),

@@ -3,7 +3,7 @@ import { assign, binary, type Code, compose } from "../fixes/code.js";
 import { type Rewrite, rewrite } from "../fixes/findings.js";
 import { type Edit, insertAt } from "../fixes/rewriter.js";
 import { type Comparison, effectOf, holdsFor, negate } from "../states/comparisons.js";
-import { FALSY, type States, within, without } from "../states/states.js";
+import { FALSY, objectsOf, type States, within, without } from "../states/states.js";
 import { inferringFunction, rejoinsAt } from "../flow/reach.js";
 import {
   enclosingFunction,
@@ -149,6 +149,15 @@ function losesWidening(file: LintedFile, { outer, operand }: Test): boolean {
   return isAssigned || referenceKey(operand) === undefined || !types.isAnnotated(unwrap(operand));
 }
 
+/** Whether a read, or a property of it, is used in a way that a narrower type would not allow. */
+function needsWideType(file: LintedFile, read: Node): boolean {
+  const { parent } = read;
+  if (comparedStates(file, read).size > 0 || typesWrittenVariable(file, read)) return true;
+  if (parent?.type !== "MemberExpression") return false;
+  const isUnion = objectsOf(file.types.typeOf(read)).length > 1;
+  return (isUnion && isWritten(parent)) || needsWideType(file, parent);
+}
+
 function compiles(
   file: LintedFile,
   test: Test,
@@ -161,11 +170,7 @@ function compiles(
     const isArgument = operand.parent?.type === "CallExpression";
     if (!isArgument) return false;
   }
-  const needsWideType = (read: Node): boolean =>
-    comparedStates(file, read).size > 0 ||
-    (read.parent?.type === "MemberExpression" && needsWideType(read.parent)) ||
-    typesWrittenVariable(file, read);
-  if (newlyNarrowed(file, test).some(needsWideType)) return false;
+  if (newlyNarrowed(file, test).some((read) => needsWideType(file, read))) return false;
   if (losesWidening(file, test)) return false;
   // Without `Boolean<Flag>(x)`, a `Flag` may be left unused.
   const dropsType =

@@ -188,6 +188,8 @@ function survives(file: LintedFile, read: Node, shift: Shift, moved: States): bo
   return (
     within(comparedStates(file, read), lost).size === 0 &&
     !(lost.size > 0 && typesWrittenVariable(file, read)) &&
+    // Only `never` can be compared with anything.
+    !(here.size === 0 && gained.size > 0 && !isSubset(comparedStates(file, read), gained)) &&
     !(isGone && read.parent?.type === "MemberExpression") &&
     toleratesStates(file, read, gained, shift.mayWidenResult)
   );

@@ -18,15 +18,25 @@ const joinUsers = (programs) =>
   ["", ...programs.map((it, index) => it.writeUser?.(`f${index}`) ?? "")].join(SEPARATOR);
 const indexAt = (code, position) => code.slice(0, position).split(SEPARATOR).length - 2;
 
+/** The compiler can emit broken JavaScript for odd code that it accepts. */
+function runs(programs) {
+  try {
+    execute(join(programs));
+    return true;
+  } catch (error) {
+    if (error.name !== "SyntaxError") throw error;
+    return false;
+  }
+}
+
 /** Generated code is often ill-typed. Only what compiles is a fair input. */
 function compiling(programs) {
   const code = join(programs);
   const broken = new Set(
     compileErrors(code, FILE, joinUsers(programs)).map(({ text, start }) => indexAt(text, start)),
   );
-  return broken.size === 0
-    ? programs
-    : compiling(programs.filter((_, index) => !broken.has(index)));
+  if (broken.size > 0) return compiling(programs.filter((_, index) => !broken.has(index)));
+  return runs(programs) ? programs : programs.filter((it) => runs([it]));
 }
 
 function expectToCompile(code, original, user) {

@@ -41,7 +41,7 @@ const { statement } = fc.letrec((tie) => {
             "@ = ·null¶",
             "@ = $value¶",
             "out($isEmpty)¶",
-            "out(@ ?? 1)¶",
+            "out(@ ?? on)¶",
             "if ($isEmpty) return 2¶ need<T>(@)¶",
           ],
           ...[
