@@ -14,6 +14,7 @@ import {
   literalState,
   type Node,
   operandsOf,
+  takesDefault,
 } from "../syntax/nodes.js";
 import { isSameReference, referenceKey } from "../syntax/references.js";
 import { coercionOf } from "../syntax/truthiness.js";
@@ -132,7 +133,8 @@ export function storesAsAbsent(file: LintedFile, fallback: Fallback): boolean {
 
 function chainKeepingFalse(file: LintedFile, chain: Node, operand: Node): Code {
   const keepsFalse = (node: Node): boolean =>
-    node === operand || (isNullable(statesAt(file, node)) && statesAt(file, node).has("false"));
+    node === operand ||
+    (isNullable(statesAt(file, node)) && statesAt(file, node).has("false") && takesDefault(node));
   return operandsOf(chain, "||")
     .map((node) => ({ code: file.rewriter.copy(node), operator: keepsFalse(node) ? "??" : "||" }))
     .reduceRight((rest, { code, operator }) => ({
@@ -162,6 +164,7 @@ export function keepingFalse(
 /** Where only `true` is accepted, or later code counts on it, the repair would not compile. */
 export function takesFalse(file: LintedFile, { operand }: Test, { whole }: Fallback): boolean {
   const { types } = file;
+  if (!takesDefault(operand)) return false;
   if (statesAt(file, whole).has("false")) return true;
   const isKept =
     types.expectedTypeOf(whole) !== undefined || whole.parent?.type === "VariableDeclarator";

@@ -8,7 +8,7 @@ import { mayInferPredicate } from "../flow/narrowing.js";
 import { narrowedBy, rejoinsAt } from "../flow/reach.js";
 import { effectOf, is, negate } from "../states/comparisons.js";
 import { objectsOf } from "../states/states.js";
-import { literalState, type Node } from "../syntax/nodes.js";
+import { literalState, type Node, takesDefault } from "../syntax/nodes.js";
 import { isSameReference } from "../syntax/references.js";
 import { isCopiedAsBoolean } from "./intent.js";
 import { isAssignedByTest, keepResultType, newlyNarrowed } from "./rewrite.js";
@@ -45,8 +45,8 @@ function defaultedTest(file: LintedFile, test: Test): Rewrite | undefined {
   const { operand, outer, negated } = test;
   // It would hide the finding of another rule, which knows the short form.
   const isMissTest = missTests(source).some((it) => it.test.value === operand);
-  if (isAssignedByTest(test) || isMissTest || !isIndifferentToNarrowing(file, test))
-    return undefined;
+  if (isAssignedByTest(test) || isMissTest || !takesDefault(operand)) return undefined;
+  if (!isIndifferentToNarrowing(file, test)) return undefined;
   const code = binary(rewriter.copy(operand), "??", atom("false"));
   const whole = negated
     ? unary("!", code)
@@ -66,7 +66,8 @@ function asCoalescing(file: LintedFile, test: Test): Rewrite | undefined {
     parent?.type === "LogicalExpression" &&
     parent.operator === "||" &&
     literalState(parent.right) === "false";
-  if (!isDefault || !mayInferPredicate(file, outer, operand)) return undefined;
+  if (!isDefault || !takesDefault(operand) || !mayInferPredicate(file, outer, operand))
+    return undefined;
   if (parent.parent.type === "LogicalExpression" || !isIndifferentToNarrowing(file, test)) {
     return undefined;
   }

@@ -2,7 +2,7 @@ import { type LintedFile, statesAt } from "../file.js";
 import { atom, binary, call, type Code, compare, unary } from "../fixes/code.js";
 import type { Comparison } from "../states/comparisons.js";
 import { isSentinel, isSubset, NULLISH, type State, wordOf } from "../states/states.js";
-import { type Node, unwrap } from "../syntax/nodes.js";
+import { type Node, takesDefault, unwrap } from "../syntax/nodes.js";
 import { isNarrowingUsed, needsLooseDiscriminant } from "./narrowing.js";
 
 /**
@@ -82,7 +82,8 @@ export function conditionFor(
   if (needsLooseDiscriminant(file, test, operand)) return undefined;
   const cost = rereadCost(file, operand);
   if (cost === "nothing") return { code: spelt(), caveat: "" };
-  if (isSubset(comparison.states, NULLISH) && !isNarrowingUsed(file, test, operand)) {
+  const isMerged = isSubset(comparison.states, NULLISH) && takesDefault(operand);
+  if (isMerged && !isNarrowingUsed(file, test, operand)) {
     return { code: readOnce(file, value, comparison, operand), caveat: "" };
   }
   // Code that uses the narrowing reads the property again itself, and counts on the same value.

@@ -191,6 +191,8 @@ function survives(file: LintedFile, read: Node, shift: Shift, moved: States): bo
     // Only `never` can be compared with anything.
     !(here.size === 0 && gained.size > 0 && !isSubset(comparedStates(file, read), gained)) &&
     !(isGone && read.parent?.type === "MemberExpression") &&
+    // A cast needs the two types to overlap.
+    !(lost.size > 0 && /^TS(?:AsExpression|TypeAssertion)$/.test(read.parent?.type ?? "")) &&
     toleratesStates(file, read, gained, shift.mayWidenResult)
   );
 }

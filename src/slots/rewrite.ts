@@ -38,6 +38,8 @@ class SlotRewriter {
   readonly #file: LintedFile;
   readonly #survey: SlotSurvey;
   readonly #sentinel: Code;
+  /** Tested reads that something before them has narrowed, which may be a read that is rewritten. */
+  readonly #narrowedTests: Node[] = [];
 
   constructor(file: LintedFile, survey: SlotSurvey, sentinel: string) {
     this.#file = file;
@@ -74,6 +76,7 @@ class SlotRewriter {
       this.mayLeak ||= (state & INTERRUPTED) !== 0;
       return;
     }
+    if (!isSubset(held, statesAt(this.#file, test.value))) this.#narrowedTests.push(test.value);
     if (!test.empty.has(initial)) return;
     this.#require(!(guards.has(test) && answersTrueOnHit(source, test)));
     // `x === true` is as false for the sentinel as it was for `null`.
@@ -118,6 +121,9 @@ class SlotRewriter {
       return;
     }
     this.#require(!needsReference(this.#survey.slot, read));
+    const follows = (it: Node): boolean =>
+      it.range[0] > read.range[0] && enclosingFunction(it) === enclosingFunction(read);
+    this.#require(!this.#narrowedTests.some(follows));
     const isKnownEmpty = (state & ~INTERRUPTED) === UNSET;
     this.#require(isKnownEmpty || isSubset(declared, statesAt(this.#file, read)));
     const empty = initial === "null" ? atom("null") : rewriter.undefinedAt(read);

@@ -119,6 +119,26 @@ export function isNullishLiteral(node: Node): boolean {
   return state === "null" || state === "undefined";
 }
 
+/** TypeScript judges the left of `??` by its syntax, and rejects `x ?? null ?? false`. */
+export function takesDefault(node: Node | undefined): boolean {
+  if (!node) return false;
+  const inner = unwrap(node);
+  switch (inner.type) {
+    case "BinaryExpression":
+    case "UnaryExpression":
+      return false;
+    case "AssignmentExpression":
+    case "LogicalExpression":
+      return /&&|\|\|/.test(inner.operator) || takesDefault(inner.right);
+    case "SequenceExpression":
+      return takesDefault(inner.expressions.at(-1));
+    case "ConditionalExpression":
+      return takesDefault(inner.consequent) || takesDefault(inner.alternate);
+    default:
+      return literalState(inner) === undefined;
+  }
+}
+
 /** False where syntax alone shows that a value is no tri-state, sentinel or box. */
 export function needsType(node: Node): boolean {
   switch (node.type) {

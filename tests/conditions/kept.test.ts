@@ -99,6 +99,18 @@ describe.each(ENGINES)("on the %s engine, --fix keeps", (engine) => {
     "return (it: { on: true } | { on: false | null }) => { if (Boolean(it.on)) it.on = null; };",
     "return (it: { on: true; is: 1 } | { on: false | null; is: 2 }) => (Boolean(it.on) ? it.is === 2 : 0);",
     "if ((use(), on) != null) { const known: boolean = on; }",
+    "return (it: { on: Tri }) => use(!it.on && (it.on as boolean));",
+    ...["null", "undefined", "void use()", "(use(), null)"].map(
+      (last) => `if ((JSON.parse("1") as Tri) ?? ${last}) use();`,
+    ),
+    'use(((JSON.parse("1") as Tri) ?? null) == null);',
+    "use((on ?? null) || true);",
+    ...["must(slot); if (slot !== null)", "if (isKnown(slot) && slot !== null)"].map(
+      (guard) => `function must(it: unknown): asserts it {}
+      const isKnown = <T,>(it: T | undefined): it is T => it !== undefined;
+      let slot: number | undefined | null = null;
+      return [(next: () => number | undefined) => (slot ??= next()), () => { ${guard} use(slot.toFixed()); }];`,
+    ),
   ])("suggestions compiling in %s", (body) => {
     const code = `export function f(on?: Tri) { ${body} }`;
     const reports = linter.verify(code, FILE);
