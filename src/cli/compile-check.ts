@@ -31,25 +31,26 @@ function textsIn(batch: Batch, texts: Texts): Map<string, string> {
 /** Compiles projects with fixes in memory, and tells the errors that they add. */
 export class CompileCheck {
   readonly #batches: readonly Batch[];
-  readonly #views = new Map<Batch, { texts: Map<string, string>; project: Project }>();
   readonly #oldErrors = new Map<Batch, Map<string, CompileError[]>>();
+  #view: { batch: Batch; texts: Map<string, string>; project: Project } | undefined;
 
   constructor(batches: readonly Batch[]) {
     this.#batches = batches;
   }
 
-  /** A project with these texts. The last one is kept, since a new one starts with a cold checker. */
+  /** A project with these texts, until the next call. Each has a checker, so only the last is kept. */
   view(batch: Batch, all: Texts): Project {
     const texts = textsIn(batch, all);
     if (texts.size === 0) return batch.project;
-    const last = this.#views.get(batch);
+    const last = this.#view;
     const isSame =
-      last?.texts.size === texts.size &&
+      last?.batch === batch &&
+      last.texts.size === texts.size &&
       [...texts].every(([it, text]) => last.texts.get(it) === text);
     if (last && isSame) return last.project;
     const project = batch.project.withTexts(texts);
     last?.project.dispose();
-    this.#views.set(batch, { texts, project });
+    this.#view = { batch, texts, project };
     return project;
   }
 
