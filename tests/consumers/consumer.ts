@@ -11,7 +11,10 @@ const BERRY = viaNpx("@yarnpkg/cli-dist@4.11.0", "yarn");
 
 export const NPM = { add: ["npm", "install", "--save-dev", "--no-audit", "--no-fund"] };
 export const PNPM = { add: [...viaNpx("pnpm@10.34.10", "pnpm"), "add", "--save-dev"] };
-export const YARN_CLASSIC = { add: [...viaNpx("yarn@1.22.22", "yarn"), "add", "--dev"] };
+// Yarn 1 stops if any package asks for a newer Node, as some of ESLint's own dependencies do.
+export const YARN_CLASSIC = {
+  add: [...viaNpx("yarn@1.22.22", "yarn"), "add", "--dev", "--ignore-engines"],
+};
 export const YARN = { add: [...BERRY, "add", "--dev"], exec: [...BERRY, "run"] };
 
 /** Yarn does not read npm's choice of registry. */
