@@ -80,7 +80,10 @@ export function openTypes(context: Context, engine: EngineChoice): Types | NoTyp
     const { noResolve, configFilePath } = services.program.getCompilerOptions();
     const isIsolated = noResolve === true && configFilePath === undefined;
     if (!isIsolated) return answersFor(openInProgram(services, file));
-    return isExpectedToHaveTypes ? SINGLE_RUN : undefined;
+    // It does so under `project: false` too, where no program was wanted.
+    if (languageOptions.parserOptions.project !== false) {
+      return isExpectedToHaveTypes ? SINGLE_RUN : undefined;
+    }
   }
   if (isVirtual || isLinterConfig(file) || !SOURCE_EXTENSION.test(file)) return undefined;
   // typescript-eslint's `disableTypeChecked` leaves this mark.

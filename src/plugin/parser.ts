@@ -58,6 +58,7 @@ export const nativeParser = once(() =>
       !isLinterConfig(filePath);
     if (!isNative) return parse();
     if (needsProgram()) return parse({ projectService: true, jsDocParsingMode: "all" });
-    return whileParsing(filePath, parse);
+    // In a single run, the parser would build a program each time it meets a file again.
+    return whileParsing(filePath, () => parse({ disallowAutomaticSingleRunInference: true }));
   }),
 );

@@ -65,6 +65,13 @@ test("JavaScript files under disableTypeChecked are skipped", () => {
   expect(eslintWith("tristate.configs.typed")).toEqual([expect.stringContaining("x === true")]);
 });
 
+test.each([
+  "tristate.configs.native",
+  '{ files: ["*.ts"], languageOptions: { parserOptions: { project: false } } }',
+])("a second pass in the parser's single-run mode has types under %s", (block) => {
+  expect(eslintWith(block, "--fix-dry-run")).toEqual([]);
+});
+
 test("a second pass in the parser's single-run mode names the remedy, which works", () => {
   const dryRun = (options) =>
     eslintWith(
