@@ -208,9 +208,13 @@ function isInstanceExposed({ source }: LintedFile, { declaration, name }: Slot):
   );
 }
 
+// Code that works with prototypes can make an instance on which no initializer runs.
+const SKIPS_CONSTRUCTOR = /\b(?:prototype|__proto__|[gs]etPrototypeOf|Object\.create)\b/;
+
 /** A field above may call a method that finds the slot still `undefined`. */
 function mayBeReadEarly({ source }: LintedFile, { declaration }: Slot): boolean {
   if (declaration.type !== "PropertyDefinition") return false;
+  if (SKIPS_CONSTRUCTOR.test(source.code.text)) return true;
   return source
     .within("ThisExpression", [declaration.parent.range[0], declaration.range[0]])
     .some((it) => enclosingFunction(it) === enclosingFunction(declaration));

@@ -96,6 +96,22 @@ export const resultsOf = memoize((fn: CompilerNode, enums: Enums): CompilerNode[
   return values.sort((a, b) => a.pos - b.pos);
 });
 
+/** The keys of the switches with no `default` in a function's last statement. */
+export const keysOfLastSwitches = memoize((fn: CompilerNode, enums: Enums): CompilerNode[] => {
+  const { SyntaxKind } = enums;
+  const last = [...(fn.body?.statements ?? [])].findLast((it) => !isFunction(it, enums));
+  const keys = new Set<CompilerNode | undefined>();
+  if (last) {
+    // A switch is met before its clauses.
+    walk(last, (node) => {
+      if (node.kind === SyntaxKind.SwitchStatement) keys.add(node.expression);
+      if (node.kind === SyntaxKind.DefaultClause) keys.delete(node.parent?.parent?.expression);
+      return !isFunction(node, enums);
+    });
+  }
+  return [...keys].filter((it) => it !== undefined);
+});
+
 const mentionsByName = memoize((file: CompilerNode, enums: Enums) => {
   const { SyntaxKind } = enums;
   const mentions = new Map<string, CompilerNode[]>();

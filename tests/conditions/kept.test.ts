@@ -57,6 +57,8 @@ const OBSERVED = {
     export const f = () => send(() => { let on: boolean | null = null; const get = () => (on ??= Math.abs(1) > 0); return get(); });`,
   "a field that is read before it is set": `class Cache { first = this.get(); private on: boolean | null = null; get() { this.on ??= probe(); return this.on; } }
     export const f = () => new Cache().first;`,
+  "an instance that skipped its constructor": `class Cache { private on: boolean | null = null; get() { return (this.on ??= probe()); } }
+    export function f() { const made: Cache = Object.create(Cache.prototype); return made.get(); }`,
   "the rest of an instance": `class Cache { private on: boolean | null = null; id = 1; get() { return (this.on ??= probe()); } }
     export function f() { const { id, ...rest } = new Cache(); return [id, rest]; }`,
 };

@@ -14,6 +14,10 @@ declare function listen(handler: (row: Row) => void): void;
 // `@` is the value. A proved one gets both short forms, and a missing one still gets `=== true`.
 const CASES = {
   proved: [
+    "Array.from([row.on], (on: Tri) => use(@on))",
+    "for (const on of Array.from({ length: 2 }, () => row.on)) use(@on)",
+    "function pick(key: 1 | 2): Tri { switch (key) { case 1: return true; case 2: return null; } } const on = pick(1); use(@on)",
+    "function pick(key: 1 | 2): Tri { switch (key) { case 1: return true; default: return null; } } const on = pick(rows.length as 1); use(@on)",
     "use(@row.on)",
     "for (const it of rows) use(@it.on)",
     "rows.filter((it) => it.on === null).forEach(({ on }) => use(@on))",
@@ -32,6 +36,11 @@ const CASES = {
     "let on: Tri = row.on; while (probe()) { const copy: Tri = on; on = copy; } use(@on)",
   ],
   missing: [
+    "Array.from({ length: 2 }, (on: Tri) => use(@on))",
+    "const size = { length: 2 }, show = (on: Tri) => use(@on); Array.from(size, show)",
+    "const size = { length: 2 }; for (const on of Array.from<Tri>(size)) use(@on)",
+    "function pick(key: 1 | 2): Tri { switch (key) { case 1: return true; case 2: return null; } } const on = pick(rows.length as 1); use(@on)",
+    "const pick = (): Tri => { try { switch (table.a) { case true: case false: return true; case null: return null; } } finally { use(); } }; const on = pick(); use(@on)",
     "const [on] = useState(table.a); use(@on)",
     "const [on, set] = useState<Tri>(null); set(table.a); use(@on)",
     "const on = firstOf([row.on]); use(@on)",

@@ -108,8 +108,21 @@ export function handedTo(compiler: Compiler, call: CompilerNode, skipped?: Compi
   ];
 }
 
+/** `{ length: 3 }` passes for a list of anything, and `Array.from` finds `undefined` in it. */
+export function listsNothing(compiler: Compiler, call: CompilerNode): boolean {
+  const { checker, enums } = compiler;
+  const [first] = call.arguments ?? [];
+  if (!first || !/^from(?:Async)?$/.test(lastNameOf(call.expression, enums) ?? "")) return false;
+  const type = checker.getApparentType(checker.getTypeAtLocation(first));
+  return (
+    compiler.propertyType(type, "length") !== undefined &&
+    !checker.getIndexTypeOfType(type, enums.IndexKind.Number)
+  );
+}
+
 /** `Array(3)` has holes, `Object.assign` copies an `undefined` over a value, and a clone has no getters. */
-function leavesHoles({ checker, enums }: Compiler, call: CompilerNode): boolean {
+function leavesHoles(compiler: Compiler, call: CompilerNode): boolean {
+  const { checker, enums } = compiler;
   const name = lastNameOf(call.expression, enums);
   const [first] = call.arguments ?? [];
   if (first && (name === "values" || name === "entries")) {
@@ -123,8 +136,7 @@ function leavesHoles({ checker, enums }: Compiler, call: CompilerNode): boolean 
     const flags = checker.getTypeAtLocation(first).getSymbol()?.flags ?? 0;
     return (flags & enums.SymbolFlags.Class) !== 0;
   }
-  const isSized =
-    name === "from" && call.arguments?.length === 1 && call.arguments[0]?.properties !== undefined;
+  const isSized = call.arguments?.length === 1 && listsNothing(compiler, call);
   return isSized || name === "Array" || name === "assign";
 }
 

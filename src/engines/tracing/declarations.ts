@@ -6,14 +6,16 @@ import {
   fileOf,
   isFunction,
   keyOf,
+  keysOfLastSwitches,
   mentionsIn,
   resultsOf,
   wrapped,
   writeTo,
 } from "../trees.js";
-import { fedByCallee, handedTo } from "./calls.js";
+import { fedByCallee, handedTo, listsNothing } from "./calls.js";
 import { calledFunction, parameterAt, referentsOf } from "./definitions.js";
 import {
+  ABSENT,
   absentAt,
   CAST,
   CONTENTS,
@@ -90,11 +92,15 @@ export function feedsOf(compiler: Compiler, declaration: CompilerNode): Step[] {
 }
 
 export function resultsAt(fn: CompilerNode, path: Path, enums: Enums): Step[] {
-  return pathsBelow(path, RESULT).flatMap((rest) =>
-    resultsOf(fn, enums).flatMap((it) =>
+  return pathsBelow(path, RESULT).flatMap((rest) => [
+    ...resultsOf(fn, enums).flatMap((it) =>
       fn.asteriskToken ? valueOf(it, [], [CONTENTS]) : valueOf(it, rest),
     ),
-  );
+    // A key that is missing or cast can match no case, and then the function returns nothing.
+    ...(rest.length === 0 ? keysOfLastSwitches(fn, enums) : []).flatMap((key) =>
+      counting(ABSENT, valueOf(key, [])),
+    ),
+  ]);
 }
 
 /** The places in its own file that name a function, or the function itself where it has no name. */
@@ -142,6 +148,10 @@ function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: P
   const inline: number[] = [enums.SyntaxKind.ArrowFunction, enums.SyntaxKind.FunctionExpression];
   const isHandedAny =
     inline.includes(fn.kind) && parametersHandedAny(compiler, fn).includes(parameter);
+  const mapsHoles = [fn, ...mentions].some((it) => {
+    const call = takerOf(it, enums)?.call;
+    return call !== undefined && listsNothing(compiler, call);
+  });
   // A member can be called with no mention of its name, as by `table[key]()`.
   const named = fn.name ? fn : wrapped(fn, enums).parent;
   const isMember = (named?.parent?.properties ?? named?.parent?.members) !== undefined;
@@ -150,6 +160,7 @@ function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: P
     (callee !== undefined && isLibFile(fileOf(callee).fileName));
   return [
     ...(isHandedAny ? [CAST] : []),
+    ...(mapsHoles && parameterAt(fn, 0) === parameter ? absentAt(path) : []),
     ...(taker ? fedByCallee(compiler, taker.call, taker.argument) : []),
     ...(isClosed ? [] : [OPEN]),
     // An annotation is believed, unless a caller visibly breaks its word.
