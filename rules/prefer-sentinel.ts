@@ -5,6 +5,7 @@ import {
   valueBehind,
 } from "../src/absence/stored-values.js";
 import { isComparedWithValue, rewriteSlot } from "../src/slots/rewrite.js";
+import { isInstanceExposed, mayBeReadEarly } from "../src/slots/instances.js";
 import { type SlotSurvey, surveySlot } from "../src/slots/survey.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import { type LintedFile, statesAt } from "../src/file.js";
@@ -23,7 +24,6 @@ import {
 } from "../src/syntax/nodes.js";
 import { isSameReference, isWritten, mentionsOf } from "../src/syntax/references.js";
 import {
-  classOfThis,
   emptyDeclarations,
   type Fill,
   lazyFills,
@@ -183,41 +183,6 @@ function keepsNullToItself(file: LintedFile, { slot, tests, stores }: SlotSurvey
         !statesAt(file, it).has("null"),
     )
   );
-}
-
-const REFLECTS =
-  /\b(?:JSON\.stringify|structuredClone|postMessage|Object\.(?:assign|entries|values))\(/;
-
-/** A `private` field is an ordinary property to whatever looks into the instance, as a base class may. */
-function isInstanceExposed({ source }: LintedFile, { declaration, name }: Slot): boolean {
-  if (declaration.type !== "PropertyDefinition" || name.type === "PrivateIdentifier") return false;
-  const isHandedOut = ({ parent }: Node): boolean =>
-    parent?.type !== "MemberExpression" || finalName(parent) === undefined;
-  return (
-    declaration.parent.parent.superClass !== null ||
-    REFLECTS.test(source.code.text) ||
-    source.all("ForInStatement").length > 0 ||
-    source.all("JSXSpreadAttribute").length > 0 ||
-    [...source.all("SpreadElement"), ...source.all("RestElement")].some(({ parent }) =>
-      parent.type.startsWith("Object"),
-    ) ||
-    source.all("Literal").some(({ value }) => value === finalName(name)) ||
-    source
-      .within("ThisExpression", declaration.parent.range)
-      .some((it) => classOfThis(it) === declaration.parent && isHandedOut(it))
-  );
-}
-
-// Code that works with prototypes can make an instance on which no initializer runs.
-const SKIPS_CONSTRUCTOR = /\b(?:prototype|__proto__|[gs]etPrototypeOf|Object\.create)\b/;
-
-/** A field above may call a method that finds the slot still `undefined`. */
-function mayBeReadEarly({ source }: LintedFile, { declaration }: Slot): boolean {
-  if (declaration.type !== "PropertyDefinition") return false;
-  if (SKIPS_CONSTRUCTOR.test(source.code.text)) return true;
-  return source
-    .within("ThisExpression", [declaration.parent.range[0], declaration.range[0]])
-    .some((it) => enclosingFunction(it) === enclosingFunction(declaration));
 }
 
 function judgeUnnamedState(file: LintedFile, slot: Slot): Found | undefined {

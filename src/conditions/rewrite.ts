@@ -15,12 +15,7 @@ import {
   withWrappers,
 } from "../syntax/nodes.js";
 import { isWritten, mentionsOf, referenceKey, rootOf } from "../syntax/references.js";
-import {
-  NARROWING_METHODS,
-  predicateCall,
-  returnedFrom,
-  returnedValues,
-} from "../syntax/truthiness.js";
+import { NARROWING_METHODS, predicateCall, returnedFrom, returnsOf } from "../syntax/truthiness.js";
 import { conditionFor, rereadCost } from "../flow/spell-out.js";
 import { laterReads } from "../flow/later-reads.js";
 import {
@@ -40,6 +35,11 @@ function annotateAsBoolean({ source }: LintedFile, fn: FunctionNode): Edit[] {
   return [insertAt(last.range[0], "("), insertAt(last.range[1], "): boolean")];
 }
 
+function mayRunOffItsEnd({ body }: FunctionNode): boolean {
+  if (body.type !== "BlockStatement") return false;
+  return !["ReturnStatement", "ThrowStatement"].includes(body.body.at(-1)?.type ?? "");
+}
+
 /**
  * `filter((x) => x === true)` narrows its result, which `filter((x) => x)` does not. These edits
  * prevent that; there are none to be had in JavaScript or beside other results.
@@ -50,8 +50,8 @@ export function keepResultType(file: LintedFile, test: Test): Edit[] | undefined
   const name = fn && predicateCall(fn)?.name;
   const wasNoPredicate = converted || (outer === operand && NARROWING_METHODS.includes(name ?? ""));
   if (!fn || !wasNoPredicate || !mayInferPredicate(file, outer, operand)) return [];
-  if (returnedValues(file.source, fn).length > 1) return [];
-  const isWholeResult = returnedFrom(outer) === fn;
+  if (returnsOf(file.source, fn).length > 1) return [];
+  const isWholeResult = returnedFrom(outer) === fn && !mayRunOffItsEnd(fn);
   return isWholeResult && file.source.isTypeScript ? annotateAsBoolean(file, fn) : undefined;
 }
 
@@ -117,7 +117,7 @@ export function newlyNarrowed(file: LintedFile, { outer, operand, converted }: T
 }
 
 /** TypeScript rejects `??` after what can only be a comparison, though not after a call. */
-function reachesLeftOfCoalescing(value: Node): boolean {
+export function reachesLeftOfCoalescing(value: Node): boolean {
   const node = withWrappers(value);
   const { parent } = node;
   switch (parent?.type) {
@@ -202,6 +202,7 @@ export function explicitTest(
       parent?.type === "LogicalExpression" &&
       parent.operator === "||" &&
       literalState(parent.right) === "false" &&
+      !reachesLeftOfCoalescing(parent) &&
       // Without it, the function would become a type predicate.
       !mayInferPredicate(file, outer, operand);
     const edit = file.rewriter.replace(isDefaultedToFalse ? parent : outer, condition.code);

@@ -11,7 +11,12 @@ import { objectsOf } from "../states/states.js";
 import { literalState, type Node, takesDefault } from "../syntax/nodes.js";
 import { isSameReference } from "../syntax/references.js";
 import { isCopiedAsBoolean } from "./intent.js";
-import { isAssignedByTest, keepResultType, newlyNarrowed } from "./rewrite.js";
+import {
+  isAssignedByTest,
+  keepResultType,
+  newlyNarrowed,
+  reachesLeftOfCoalescing,
+} from "./rewrite.js";
 
 /**
  * `x ?? false` narrows nothing where it holds, and where it fails TypeScript takes `x` for `null`.
@@ -68,9 +73,8 @@ function asCoalescing(file: LintedFile, test: Test): Rewrite | undefined {
     literalState(parent.right) === "false";
   if (!isDefault || !takesDefault(operand) || !mayInferPredicate(file, outer, operand))
     return undefined;
-  if (parent.parent.type === "LogicalExpression" || !isIndifferentToNarrowing(file, test)) {
-    return undefined;
-  }
+  const isOperand = parent.parent.type === "LogicalExpression" || reachesLeftOfCoalescing(parent);
+  if (isOperand || !isIndifferentToNarrowing(file, test)) return undefined;
   const code = binary(file.rewriter.copy(operand), "??", atom("false"));
   return rewrite(
     code,

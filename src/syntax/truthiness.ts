@@ -8,6 +8,7 @@ import {
   type MethodCall,
   needsType,
   type Node,
+  type NodeOf,
   operandsOf,
   soleArgument,
 } from "./nodes.js";
@@ -58,11 +59,15 @@ export function isOneRequirement(value: Node): boolean {
   return parent !== undefined && "test" in parent && parent.test === node && !others.every(isOwner);
 }
 
-export function returnedValues(source: Source, fn: FunctionNode): Node[] {
-  if (fn.body.type !== "BlockStatement") return [fn.body];
+export function returnsOf(source: Source, fn: FunctionNode): NodeOf<"ReturnStatement">[] {
   return source
     .within("ReturnStatement", fn.body.range)
-    .flatMap((it) => (it.argument && enclosingFunction(it) === fn ? [it.argument] : []));
+    .filter((it) => enclosingFunction(it) === fn);
+}
+
+export function returnedValues(source: Source, fn: FunctionNode): Node[] {
+  if (fn.body.type !== "BlockStatement") return [fn.body];
+  return returnsOf(source, fn).flatMap((it) => it.argument ?? []);
 }
 
 /** The function whose result a node is. */

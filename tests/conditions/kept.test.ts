@@ -86,6 +86,26 @@ describe.each(ENGINES)("on the %s engine, --fix keeps", (engine) => {
     expect(fixed(code)).toBe(code);
   });
 
+  test.each(["use(new Cache());", "const cache = new Cache(); use({ cache });"])(
+    "a private field of an instance that is passed on: %s",
+    (use) => {
+      const code = `export class Cache { private on: boolean | null = null; isOn() { return (this.on ??= probe()); } }`;
+      expect(fixed(`${code} new Cache().isOn();`)).toContain("Symbol(");
+      expect(fixed(code + use)).toBe(code + use);
+    },
+  );
+
+  test.each([
+    "return [on].filter((it) => { if (probe()) return it; });",
+    "return [on].filter((it) => { if (probe()) return; return it; });",
+    "try { return Boolean(on); } catch { use(); }",
+    "if (probe()) return; return Boolean(on);",
+    "return ((on || false) as Tri) ?? true;",
+    "const other = on; return ((other || false) as Tri) ?? use(other);",
+  ])("the build in %s", (body) => {
+    expect(compileErrors(fixed(`export function f(on: Tri) { ${body} }`), FILE)).toEqual([]);
+  });
+
   test.each(["let it = on; it = null;", "const it = { on }; it.on = false;"])(
     "the wide type, and offers nothing that loses it, in %s",
     (body) => {

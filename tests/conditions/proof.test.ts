@@ -2,12 +2,13 @@ import { describe, expect, test } from "vitest";
 import { compileErrors } from "../support/compile.js";
 import { ENGINES, linterFor } from "../support/lint.js";
 
-const PRELUDE = `import { firstOf, query, stored } from "./values";
+const PRELUDE = `import { firstOf, query, stored, Stateful, withVote } from "./values";
 interface Row { on: Tri }
 declare const table: Record<string, Tri>, rows: Row[], raw: any;
 declare function load(): Promise<Row[]>;
 declare function useState<State>(first: State): [State, (next: State) => void];
 declare function useMemo<Value>(make: () => Value): Value;
+declare class Model { assign(part: Partial<this>): void }
 declare function listen(handler: (row: Row) => void): void;
 `;
 
@@ -36,6 +37,11 @@ const CASES = {
     "let on: Tri = row.on; while (probe()) { const copy: Tri = on; on = copy; } use(@on)",
   ],
   missing: [
+    "withVote(table, (on) => use(@on))",
+    "function show(on: Tri) { use(@on); } withVote(table, show)",
+    "class It extends Stateful<Row> { state: Row = { on: null }; put() { this.clear(); const { on } = this.state; use(@on); } }",
+    "class It extends Model { on: Tri = null; } const it = new It(); it.assign({ on: undefined }); const { on } = it; use(@on)",
+    "class It extends Model { on: Tri = null; put() { this.assign({}); const on = this.on; use(@on); } }",
     "Array.from({ length: 2 }, (on: Tri) => use(@on))",
     "const size = { length: 2 }, show = (on: Tri) => use(@on); Array.from(size, show)",
     "const size = { length: 2 }; for (const on of Array.from<Tri>(size)) use(@on)",

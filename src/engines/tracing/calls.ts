@@ -24,6 +24,7 @@ const namesIn = memoize((type: CompilerNode, { SyntaxKind }: Enums) => {
   const names = new Set<string | undefined>();
   walk(type, (node) => {
     if (node.kind === SyntaxKind.TypeReference) names.add(node.typeName?.text);
+    else if (node.kind === SyntaxKind.ThisType) names.add("this");
     return true;
   });
   return names;
@@ -78,7 +79,9 @@ function receiverOf(call: CompilerNode, enums: Enums): CompilerNode | undefined 
 export function mergedOver(fn: CompilerNode, enums: Enums): Step[] {
   const takesPartial = [...(fn.parameters ?? [])].some(
     ({ type }) =>
-      type && namesIn(type, enums).has("Partial") && mentionsAny(type, genericsOf(fn), enums),
+      type &&
+      namesIn(type, enums).has("Partial") &&
+      (namesIn(type, enums).has("this") || mentionsAny(type, genericsOf(fn), enums)),
   );
   return takesPartial ? [ABSENT] : [];
 }
@@ -172,7 +175,7 @@ export function sourcesOfCall(compiler: Compiler, call: CompilerNode, path: Path
   ];
 }
 
-/** What the body of a generic function calls a callback with, such as a look-up of its own. */
+/** What the body of a function calls a callback with, such as a look-up of its own. */
 export function fedByCallee(
   compiler: Compiler,
   call: CompilerNode,
@@ -180,6 +183,6 @@ export function fedByCallee(
 ): Step[] {
   const fn = calledFunction(compiler, call);
   const index = [...(call.arguments ?? [])].indexOf(callback);
-  const parameter = fn?.body && genericsOf(fn).length > 0 ? parameterAt(fn, index) : undefined;
+  const parameter = fn?.body ? parameterAt(fn, index) : undefined;
   return parameter ? counting(CAST, lead("feeds", parameter, [])) : [];
 }

@@ -12,7 +12,7 @@ import {
   wrapped,
   writeTo,
 } from "../trees.js";
-import { fedByCallee, handedTo, listsNothing } from "./calls.js";
+import { fedByCallee, handedTo, listsNothing, mergedOver } from "./calls.js";
 import { calledFunction, parameterAt, referentsOf } from "./definitions.js";
 import {
   ABSENT,
@@ -148,10 +148,8 @@ function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: P
   const inline: number[] = [enums.SyntaxKind.ArrowFunction, enums.SyntaxKind.FunctionExpression];
   const isHandedAny =
     inline.includes(fn.kind) && parametersHandedAny(compiler, fn).includes(parameter);
-  const mapsHoles = [fn, ...mentions].some((it) => {
-    const call = takerOf(it, enums)?.call;
-    return call !== undefined && listsNothing(compiler, call);
-  });
+  const takers = [...new Set([fn, ...mentions])].flatMap((it) => takerOf(it, enums) ?? []);
+  const mapsHoles = takers.some(({ call }) => listsNothing(compiler, call));
   // A member can be called with no mention of its name, as by `table[key]()`.
   const named = fn.name ? fn : wrapped(fn, enums).parent;
   const isMember = (named?.parent?.properties ?? named?.parent?.members) !== undefined;
@@ -161,7 +159,7 @@ function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: P
   return [
     ...(isHandedAny ? [CAST] : []),
     ...(mapsHoles && parameterAt(fn, 0) === parameter ? absentAt(path) : []),
-    ...(taker ? fedByCallee(compiler, taker.call, taker.argument) : []),
+    ...takers.flatMap(({ call, argument }) => fedByCallee(compiler, call, argument)),
     ...(isClosed ? [] : [OPEN]),
     // An annotation is believed, unless a caller visibly breaks its word.
     ...counting(CAST, passed),
@@ -233,18 +231,25 @@ function withBases(compiler: Compiler, owner: CompilerNode): CompilerNode[] {
   return [owner, ...declarations.flatMap((it) => withBases(compiler, it))];
 }
 
-/** What reaches a member of a class through `this` as a whole, as by `Object.assign(this, row)`. */
+/** What reaches a member through `this`: by `Object.assign(this, row)`, a merging method or a base class. */
 function storesThroughThis(
   compiler: Compiler,
   member: CompilerNode,
   owner: CompilerNode,
   path: Path,
 ): Step[] {
-  const own = pathThrough(member.name?.text ?? SOME_KEY, path);
+  const { enums } = compiler;
+  const name = member.name?.text ?? SOME_KEY;
   return withBases(compiler, owner)
-    .flatMap((it) => mentionsIn(it, "this", compiler.enums))
-    .filter(({ parent }) => parent?.kind !== compiler.enums.SyntaxKind.PropertyAccessExpression)
-    .flatMap((it) => storedThrough(compiler, it, own));
+    .flatMap((it) => mentionsIn(it, "this", enums))
+    .flatMap((self) => {
+      const access = self.parent;
+      if (access?.kind !== enums.SyntaxKind.PropertyAccessExpression || access.name?.text === name)
+        return storedThrough(compiler, self, pathThrough(name, path));
+      const call = access.parent?.expression === access ? access.parent : undefined;
+      const method = call?.arguments?.length ? calledFunction(compiler, call) : undefined;
+      return method ? mergedOver(method, enums) : [];
+    });
 }
 
 /** Where a declared name gets its values. A declaration with no code behind it is believed. */
