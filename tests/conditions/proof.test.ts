@@ -4,17 +4,19 @@ import { ENGINES, linterFor } from "../support/lint.js";
 
 const PRELUDE = `import { firstOf, query, stored, Stateful, withVote } from "./values";
 interface Row { on: Tri }
-declare const table: Record<string, Tri>, rows: Row[], raw: any;
+declare const table: Record<string, Tri>, words: Record<string, string>, rows: Row[], raw: any;
 declare function load(): Promise<Row[]>;
 declare function useState<State>(first: State): [State, (next: State) => void];
 declare function useMemo<Value>(make: () => Value): Value;
 declare class Model { assign(part: Partial<this>): void }
+declare function deferred<Value>(first: Value): { promise: Promise<Value>; resolve: (it: Value) => void };
 declare function listen(handler: (row: Row) => void): void;
 `;
 
 // `@` is the value. A proved one gets both short forms, and a missing one still gets `=== true`.
 const CASES = {
   proved: [
+    "const [on, set] = useState<Tri>(null); rows.map((it) => it.on).forEach(set); use(@on)",
     "Array.from([row.on], (on: Tri) => use(@on))",
     "for (const on of Array.from({ length: 2 }, () => row.on)) use(@on)",
     "function pick(key: 1 | 2): Tri { switch (key) { case 1: return true; case 2: return null; } } const on = pick(1); use(@on)",
@@ -37,6 +39,9 @@ const CASES = {
     "let on: Tri = row.on; while (probe()) { const copy: Tri = on; on = copy; } use(@on)",
   ],
   missing: [
+    "const { on } = { ...row, ...table }; use(@on)",
+    "const [on, set] = useState<Tri>(null); void Promise.resolve(table.a).then(set); use(@on)",
+    "const { promise, resolve: done } = deferred<Tri>(null); done(table.a); const on = await promise; use(@on)",
     "withVote(table, (on) => use(@on))",
     "function show(on: Tri) { use(@on); } withVote(table, show)",
     "class It extends Stateful<Row> { state: Row = { on: null }; put() { this.clear(); const { on } = this.state; use(@on); } }",
@@ -74,6 +79,15 @@ const CASES = {
     "let on: Tri = row.on; [on] = [table.a]; use(@on)",
   ],
   unproved: [
+    "const [on, set] = useState<Tri>(null); void Promise.resolve(raw).then(set); use(@on)",
+    "let on: Tri = row.on; const set = (next: Tri) => { on = next; }; await Promise.resolve(raw).then(set); use(@on)",
+    "const on = await new Promise<Tri>((done) => Promise.resolve(raw).then(done)); use(@on)",
+    "const { on } = { ...row, ...words }; use(@on)",
+    "const { on } = { ...row, ...(probe() ? words : null) }; use(@on)",
+    "const { on } = Object.assign({}, row, words); use(@on)",
+    "const all = { show: ({ on }: Row) => use(@on) }; all.show.call(all, { ...row, ...words })",
+    "function show<Extra extends object>(extra: Extra) { const { on } = { ...row, ...extra }; use(@on); }",
+    "const { on } = new Proxy(row, { get: () => 1 }); use(@on)",
     "for (const { on } of query<Row>('')) use(@on)",
     "const show = (it: Row) => use(@it.on); (raw as Row[]).forEach(show)",
     "function each(visit: (it: Row) => void) { visit(JSON.parse('')); } each((it) => use(@it.on))",

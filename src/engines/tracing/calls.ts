@@ -2,7 +2,7 @@ import { memoize } from "../../memo.js";
 import { isLibFile } from "../../projects/source-files.js";
 import type { Compiler, CompilerNode, Enums } from "../compiler.js";
 import { factsAt } from "../describe.js";
-import { fileOf, isAccess, isFunction, lastNameOf, unwrapped, walk } from "../trees.js";
+import { fileOf, isAccess, isFunction, lastNameOf, unwrapped, walk, wrapped } from "../trees.js";
 import { calledFunction, parameterAt, propertiesNamed } from "./definitions.js";
 import {
   ABSENT,
@@ -18,7 +18,7 @@ import {
   type Step,
   valueOf,
 } from "./leads.js";
-import { ofOverload } from "./unchecked.js";
+import { ofIntersection, ofOverload } from "./unchecked.js";
 
 const namesIn = memoize((type: CompilerNode, { SyntaxKind }: Enums) => {
   const names = new Set<string | undefined>();
@@ -155,6 +155,8 @@ export function sourcesOfCall(compiler: Compiler, call: CompilerNode, path: Path
     !mentionsAny(fn.type, genericsOf(fn), enums);
   const handed = [...holes, ...(isFixed === true ? [] : handedTo(compiler, call))];
   if (call.kind === enums.SyntaxKind.NewExpression) {
+    // A proxy has the type of its target, whatever its traps give.
+    if (lastNameOf(call.expression, enums) === "Proxy") return [CAST];
     const [key, ...rest] = path;
     const members = key === undefined ? [] : propertiesNamed(compiler, type, key);
     const declarations = members.flatMap((it) => (it ? compiler.declarationsOf(it) : []));
@@ -169,9 +171,34 @@ export function sourcesOfCall(compiler: Compiler, call: CompilerNode, path: Path
   );
   return [
     ...handed,
+    ...ofIntersection(compiler, type, path),
     ...(fn ? ofOverload(compiler, fn, type) : []),
     ...valueOf(call.expression, pathThrough(RESULT, path)),
     ...echoed.flatMap((it) => valueOf(it, path)),
+  ];
+}
+
+/** The call that a callback is handed to, directly or in an object of options. */
+export function takerOf(
+  fn: CompilerNode,
+  enums: Enums,
+): { call: CompilerNode; argument: CompilerNode } | undefined {
+  const { SyntaxKind } = enums;
+  const holders: number[] = [SyntaxKind.ObjectLiteralExpression, SyntaxKind.PropertyAssignment];
+  let argument = wrapped(fn, enums);
+  while (argument.parent && holders.includes(argument.parent.kind)) argument = argument.parent;
+  const call = argument.parent;
+  return call?.arguments && call.expression !== argument ? { call, argument } : undefined;
+}
+
+/** What a function gets from the call that it is passed to by name, as in `load().then(setOn)`. */
+export function fedByName(compiler: Compiler, mention: CompilerNode): Step[] {
+  const taker = takerOf(mention, compiler.enums);
+  if (!taker) return [];
+  const { call, argument } = taker;
+  return [
+    ...fedByCallee(compiler, call, argument),
+    ...counting(CAST, handedTo(compiler, call, argument === mention ? mention : undefined)),
   ];
 }
 

@@ -12,7 +12,7 @@ import {
   wrapped,
   writeTo,
 } from "../trees.js";
-import { fedByCallee, handedTo, listsNothing, mergedOver } from "./calls.js";
+import { fedByCallee, fedByName, handedTo, listsNothing, mergedOver, takerOf } from "./calls.js";
 import { calledFunction, parameterAt, referentsOf } from "./definitions.js";
 import {
   ABSENT,
@@ -111,19 +111,6 @@ function mentionsOfFunction(fn: CompilerNode, enums: Enums): readonly CompilerNo
   return [name, `.${name}`].flatMap((it) => mentionsIn(fileOf(fn), it, enums));
 }
 
-/** The call that a callback is handed to, directly or in an object of options. */
-function takerOf(
-  fn: CompilerNode,
-  enums: Enums,
-): { call: CompilerNode; argument: CompilerNode } | undefined {
-  const { SyntaxKind } = enums;
-  const holders: number[] = [SyntaxKind.ObjectLiteralExpression, SyntaxKind.PropertyAssignment];
-  let argument = wrapped(fn, enums);
-  while (argument.parent && holders.includes(argument.parent.kind)) argument = argument.parent;
-  const call = argument.parent;
-  return call?.arguments && call.expression !== argument ? { call, argument } : undefined;
-}
-
 function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: Path): Step[] {
   const { enums } = compiler;
   const fn = parameter.parent ?? parameter;
@@ -148,8 +135,10 @@ function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: P
   const inline: number[] = [enums.SyntaxKind.ArrowFunction, enums.SyntaxKind.FunctionExpression];
   const isHandedAny =
     inline.includes(fn.kind) && parametersHandedAny(compiler, fn).includes(parameter);
-  const takers = [...new Set([fn, ...mentions])].flatMap((it) => takerOf(it, enums) ?? []);
-  const mapsHoles = takers.some(({ call }) => listsNothing(compiler, call));
+  const mapsHoles = [fn, ...mentions].some((it) => {
+    const call = takerOf(it, enums)?.call;
+    return call !== undefined && listsNothing(compiler, call);
+  });
   // A member can be called with no mention of its name, as by `table[key]()`.
   const named = fn.name ? fn : wrapped(fn, enums).parent;
   const isMember = (named?.parent?.properties ?? named?.parent?.members) !== undefined;
@@ -159,7 +148,8 @@ function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: P
   return [
     ...(isHandedAny ? [CAST] : []),
     ...(mapsHoles && parameterAt(fn, 0) === parameter ? absentAt(path) : []),
-    ...takers.flatMap(({ call, argument }) => fedByCallee(compiler, call, argument)),
+    ...(taker ? fedByCallee(compiler, taker.call, taker.argument) : []),
+    ...mentions.filter((it) => it !== wrapped(fn, enums)).flatMap((it) => fedByName(compiler, it)),
     ...(isClosed ? [] : [OPEN]),
     // An annotation is believed, unless a caller visibly breaks its word.
     ...counting(CAST, passed),
@@ -173,8 +163,10 @@ function sourcesOfElement(compiler: Compiler, element: CompilerNode, path: Path)
   const siblings = [...(pattern.elements ?? [])];
   const isList = pattern.kind === enums.SyntaxKind.ArrayBindingPattern;
   // In `const [on, setOn] = useState()`, what the setter gets comes out of the other.
+  const isSetter = ({ propertyName, name }: CompilerNode): boolean =>
+    isList || /^(?:set|resolve$)/.test((propertyName ?? name)?.text ?? "");
   const fed = siblings
-    .filter((it) => it !== element && (isList || /^set/.test(it.name?.text ?? "")))
+    .filter((it) => it !== element && isSetter(it))
     .flatMap((it) => lead("feeds", it, []));
   if (element.dotDotDotToken) {
     return [...fed, ...lead("declaration", pattern.parent, isList ? [CONTENTS] : path)];

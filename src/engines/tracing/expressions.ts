@@ -25,7 +25,7 @@ import {
   valueOf,
 } from "./leads.js";
 import { ofStaleNarrowing, ofStaleOwner } from "./stale-narrowing.js";
-import { ofComputedKey, ofFallback, ofOptionalEntries, ofTable } from "./unchecked.js";
+import { ofComputedKey, ofFallback, ofOptionalEntries, ofSpread, ofTable } from "./unchecked.js";
 
 const DEEPEST_TYPE = 3;
 
@@ -150,7 +150,8 @@ function ofObject(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
       // To spread a missing object is no error, and gives none of its properties.
       const isOwnPart = path.length === 1 || path[1] === CONTENTS;
       const missing = isOwnPart ? counting(ABSENT, valueOf(expression, [])) : [];
-      return [...(overrides ? [ABSENT] : []), ...missing, ...valueOf(expression, path)];
+      const hidden = path.slice(0, 1).flatMap((key) => ofSpread(compiler, expression, key));
+      return [...(overrides ? [ABSENT] : []), ...hidden, ...missing, ...valueOf(expression, path)];
     }
     const paths = pathsBelow(path, keyOf(property, enums));
     if (isFunction(property, enums))

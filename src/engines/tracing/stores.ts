@@ -9,7 +9,7 @@ import {
   wrapped,
   writeTo,
 } from "../trees.js";
-import { mentionsAny, mergedOver, ownerParameters } from "./calls.js";
+import { fedByName, mentionsAny, mergedOver, ownerParameters } from "./calls.js";
 import { calledFunction, parameterAt, referentsOf } from "./definitions.js";
 import {
   ABSENT,
@@ -108,10 +108,12 @@ export function storedThrough(compiler: Compiler, mention: CompilerNode, path: P
   return [];
 }
 
-/** The arguments with which a use of a setter or of `resolve` calls it. */
-export function fedThrough({ enums }: Compiler, mention: CompilerNode): Step[] {
+/** The arguments with which a use of a setter or of `resolve` calls it, or has it called. */
+export function fedThrough(compiler: Compiler, mention: CompilerNode): Step[] {
+  const { enums } = compiler;
   const { parent } = mention;
-  if (!isCall(parent, enums) || parent.expression !== mention) return [OPEN];
+  if (!isCall(parent, enums) || parent.expression !== mention)
+    return [OPEN, ...fedByName(compiler, mention)];
   return [...(parent.arguments ?? [])].flatMap((it) =>
     isFunction(it, enums) ? valueOf(it, [RESULT], [RESULT, CONTENTS]) : anyPartOf(it),
   );

@@ -5,9 +5,9 @@ import { readingOfUse } from "../flags/readings.js";
 import { isAccess, lastNameOf, unwrapped, walk, wrapped, writeTo } from "../trees.js";
 import { referentsOf } from "./definitions.js";
 import { maySpreadUndefined } from "./expressions.js";
-import { CONTENTS, SOME_KEY } from "./leads.js";
+import { CONTENTS, SOME_KEY, UNKNOWN } from "./leads.js";
 import { isUncheckedCopy } from "./stores.js";
-import { ofComputedKey, ofFallback, parametersHandedAny } from "./unchecked.js";
+import { ofComputedKey, ofFallback, ofSpread, parametersHandedAny } from "./unchecked.js";
 
 // No list of the ways from one place in a file to another is complete. So a value that passes an
 // open place is proved only if the file lets no unproved value of its type stray.
@@ -223,21 +223,24 @@ function passesFor(
   );
 }
 
-/** The doubts from the fallbacks and computed keys that a file passes for a value, or for an owner of these properties. */
+/** The doubts from the fallbacks, computed keys and spreads that a file passes for a value, or for an owner of these properties. */
 export function strayDoubts(
   compiler: Compiler,
   file: CompilerNode,
   value: CompilerNode,
   names: readonly string[],
 ): number[] {
-  const { fallbacks, computed } = straysIn(file, compiler.enums);
-  compiler.askAhead(fallbacks)();
+  const { fallbacks, computed, spreads } = straysIn(file, compiler.enums);
+  compiler.askAhead([...fallbacks, ...spreads])();
   const keys = names.filter((it) => it !== CONTENTS && it !== SOME_KEY);
   return [
     ...fallbacks
       .filter((it) => passesFor(compiler, compiler.checker.getTypeAtLocation(it), value, names))
       .flatMap((it) => ofFallback(compiler, it)),
     ...computed.flatMap((it) => keys.flatMap((key) => ofComputedKey(compiler, it, key))),
+    ...spreads
+      .flatMap((it) => keys.flatMap((key) => ofSpread(compiler, it, key)))
+      .filter((doubt) => doubt !== UNKNOWN),
   ];
 }
 

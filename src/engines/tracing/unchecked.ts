@@ -1,7 +1,7 @@
 import type { Compiler, CompilerNode, CompilerType } from "../compiler.js";
 import { factsAt } from "../describe.js";
 import { parameterAt } from "./definitions.js";
-import { ABSENT, CAST, CONTENTS, type Path, SOME_KEY } from "./leads.js";
+import { ABSENT, CAST, CONTENTS, type Path, SOME_KEY, UNKNOWN } from "./leads.js";
 
 // The places where TypeScript lets a value pass for another type, with no cast and no error.
 
@@ -23,6 +23,11 @@ export function ofFallback(compiler: Compiler, node: CompilerNode): number[] {
   return isEmpty && doubts.length > 0 ? [ABSENT] : doubts;
 }
 
+function namesUnder({ checker }: Compiler, whole: CompilerType, key: string): string[] {
+  const isAnyKey = key === CONTENTS || key === SOME_KEY;
+  return isAnyKey ? checker.getPropertiesOfType(whole).map((it) => it.name) : [key];
+}
+
 /** `{ ...form, [name]: value }` has the type of `form`, whatever the value. */
 export function ofComputedKey(compiler: Compiler, property: CompilerNode, key: string): number[] {
   const { checker } = compiler;
@@ -32,12 +37,47 @@ export function ofComputedKey(compiler: Compiler, property: CompilerNode, key: s
   const mayBeHit = (candidate: string): boolean =>
     keys.some((it) => ("value" in it ? it.value === candidate : it.kind !== "sentinel"));
   const whole = checker.getTypeAtLocation(parent);
-  const isAnyKey = key === CONTENTS || key === SOME_KEY;
-  const names = isAnyKey ? checker.getPropertiesOfType(whole).map((it) => it.name) : [key];
-  return names
+  return namesUnder(compiler, whole, key)
     .filter(mayBeHit)
     .flatMap((it) => compiler.propertyType(whole, it) ?? [])
     .flatMap((claimed) => passedOff(compiler, checker.getTypeAtLocation(initializer), claimed));
+}
+
+/** The entries of a table do not show in the type of a whole that it is merged into. */
+function ofMergedPart(
+  compiler: Compiler,
+  part: CompilerType,
+  whole: CompilerType,
+  key: string,
+): number[] {
+  const { checker, enums } = compiler;
+  if (part.flags & (enums.TypeFlags.Union | enums.TypeFlags.Intersection))
+    return compiler.partsOf(part).flatMap((it) => ofMergedPart(compiler, it, whole, key));
+  const entry =
+    part.flags & enums.TypeFlags.Object
+      ? checker.getIndexTypeOfType(part, enums.IndexKind.String)
+      : undefined;
+  if (!entry) return [];
+  return namesUnder(compiler, whole, key)
+    .filter((it) => !compiler.propertyType(part, it))
+    .flatMap((it) => compiler.propertyType(whole, it) ?? [])
+    .flatMap((claimed) => passedOff(compiler, entry, claimed));
+}
+
+/** `{ ...form, ...query }` has the type of `form`, whatever a table or a generic `query` holds. */
+export function ofSpread(compiler: Compiler, spread: CompilerNode, key: string): number[] {
+  const { checker, enums } = compiler;
+  const object = spread.parent?.parent;
+  if (!object || object.properties?.[0] === spread.parent) return [];
+  const part = checker.getTypeAtLocation(spread);
+  if (part.flags & enums.TypeFlags.TypeParameter) return [UNKNOWN];
+  return ofMergedPart(compiler, part, checker.getTypeAtLocation(object), key);
+}
+
+/** `Object.assign({}, form, query)` gives an intersection, which hides the same. */
+export function ofIntersection(compiler: Compiler, type: CompilerType, [key]: Path): number[] {
+  const isMerged = key !== undefined && type.flags & compiler.enums.TypeFlags.Intersection;
+  return isMerged ? ofMergedPart(compiler, type, type, key) : [];
 }
 
 /** An overload may promise more than its implementation gives. */
