@@ -24,11 +24,27 @@ function languageOf(file: string): Oxc.ParserOptions["lang"] {
   return TYPESCRIPT_EXTENSION.test(file) ? "ts" : "jsx";
 }
 
-/** The parser can write ranges too, but then reading its output takes a third longer. */
-function complete(node: Node, parent?: Node): void {
-  const { start, end } = node as unknown as Oxc.Span;
-  node.range = [start, end];
+function setParent(node: Node, parent: Node): void {
   node.parent = parent;
+}
+
+/** The tree comes quicker through shared memory, of which a process may not be allowed enough. */
+const canShareMemory = once((): boolean => {
+  try {
+    return loadOxc()?.parseSync("empty.ts", "", { rawTransfer: true }) !== undefined;
+  } catch {
+    return false;
+  }
+});
+
+function treeOf(file: string, text: string, options: Oxc.ParserOptions): Oxc.Program | undefined {
+  try {
+    const parsed = loadOxc()?.parseSync(file, text, { ...options, rawTransfer: canShareMemory() });
+    return parsed?.errors.length === 0 ? parsed.program : undefined;
+  } catch {
+    // It is too deep for the stack, and ESLint will say so.
+    return undefined;
+  }
 }
 
 /**
@@ -38,16 +54,15 @@ function complete(node: Node, parent?: Node): void {
 export function quickParse(file: string, text: string): Source | undefined {
   const oxc = loadOxc();
   const sourceType = file.endsWith(".cjs") ? "commonjs" : "module";
-  const parsed = oxc?.parseSync(file, text, {
+  const ast = treeOf(file, text, {
     lang: languageOf(file),
     sourceType,
     astType: "ts",
     preserveParens: false,
+    range: true,
     showSemanticErrors: true,
-  });
-  if (!oxc || !parsed || parsed.errors.length > 0) return undefined;
-  const ast = parsed.program as unknown as TSESTree.Program;
-  complete(ast);
+  }) as unknown as TSESTree.Program | undefined;
+  if (!oxc || !ast) return undefined;
   const scopes = once(() => {
     const { analyze } = require("@typescript-eslint/scope-manager") as typeof Scopes;
     return analyze(ast, { sourceType: sourceType === "module" ? "module" : "script", lib: [] });
@@ -57,5 +72,5 @@ export function quickParse(file: string, text: string): Source | undefined {
     return scope ?? (node.parent ? getScope(node.parent) : null);
   };
   const code = { ast, text, visitorKeys: oxc.visitorKeys, getScope };
-  return new Source(code as unknown as TSESLint.SourceCode, file, complete);
+  return new Source(code as unknown as TSESLint.SourceCode, file, setParent);
 }
