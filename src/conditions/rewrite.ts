@@ -4,7 +4,7 @@ import { type Rewrite, rewrite } from "../fixes/findings.js";
 import { type Edit, insertAt } from "../fixes/rewriter.js";
 import { type Comparison, effectOf, holdsFor, negate } from "../states/comparisons.js";
 import { FALSY, objectsOf, type States, within, without } from "../states/states.js";
-import { inferringFunction, rejoinsAt } from "../flow/reach.js";
+import { inferringFunction, narrowsByValue, rejoinsAt } from "../flow/reach.js";
 import {
   enclosingFunction,
   type FunctionNode,
@@ -102,12 +102,23 @@ function losesNarrowing(file: LintedFile, { outer, operand }: Test): boolean {
     : narrowsThroughAliasedChain(file, outer, operand);
 }
 
+/** The `test || false` around a test. */
+export function defaultToFalse({ outer: { parent } }: Test): Node | undefined {
+  const isDefault =
+    parent?.type === "LogicalExpression" &&
+    parent.operator === "||" &&
+    literalState(parent.right) === "false";
+  return isDefault ? parent : undefined;
+}
+
 /**
  * The reads that get a narrower type, since a comparison narrows where the old test did not:
- * through `Boolean()`, and where an optional chain is falsy.
+ * through `Boolean()`, through a constant's `|| false`, and where an optional chain is falsy.
  */
-export function newlyNarrowed(file: LintedFile, { outer, operand, converted }: Test): Node[] {
-  if (converted) return readsInReach(file, outer, operand);
+export function newlyNarrowed(file: LintedFile, test: Test): Node[] {
+  const { outer, operand, converted } = test;
+  if (converted || (defaultToFalse(test) && narrowsByValue(outer)))
+    return readsInReach(file, outer, operand);
   if (operand.type !== "ChainExpression") return [];
   const end = rejoinsAt(file.source, outer, operand);
   return (laterReads(file, outer, operand) ?? [operand]).filter(
@@ -197,15 +208,13 @@ export function explicitTest(
   if (!condition || !compiles(file, test, comparison, isRepair)) return undefined;
   const effect = effectOf(comparison, statesAt(file, operand)) + condition.caveat;
   if (!isAssignedByTest(test)) {
-    const { parent } = outer;
-    const isDefaultedToFalse =
-      parent?.type === "LogicalExpression" &&
-      parent.operator === "||" &&
-      literalState(parent.right) === "false" &&
-      !reachesLeftOfCoalescing(parent) &&
+    const defaulted = defaultToFalse(test);
+    const dropsDefault =
+      defaulted !== undefined &&
+      !reachesLeftOfCoalescing(defaulted) &&
       // Without it, the function would become a type predicate.
       !mayInferPredicate(file, outer, operand);
-    const edit = file.rewriter.replace(isDefaultedToFalse ? parent : outer, condition.code);
+    const edit = file.rewriter.replace(dropsDefault ? defaulted : outer, condition.code);
     return rewrite(condition.code, effect, ...(keepResultType(file, test) ?? []), edit);
   }
   const target = unwrap(operand);

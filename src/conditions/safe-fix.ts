@@ -5,13 +5,14 @@ import { type Rewrite, rewrite } from "../fixes/findings.js";
 import { falsyValueEscapes, type Test, truthyValueEscapes } from "../flow/escapes.js";
 import { laterReads, membersLost } from "../flow/later-reads.js";
 import { mayInferPredicate } from "../flow/narrowing.js";
-import { narrowedBy, rejoinsAt } from "../flow/reach.js";
+import { narrowedBy, narrowsByValue, rejoinsAt } from "../flow/reach.js";
 import { effectOf, is, negate } from "../states/comparisons.js";
 import { objectsOf } from "../states/states.js";
-import { literalState, type Node, takesDefault } from "../syntax/nodes.js";
+import { type Node, takesDefault } from "../syntax/nodes.js";
 import { isSameReference } from "../syntax/references.js";
 import { isCopiedAsBoolean } from "./intent.js";
 import {
+  defaultToFalse,
   isAssignedByTest,
   keepResultType,
   newlyNarrowed,
@@ -62,18 +63,14 @@ function defaultedTest(file: LintedFile, test: Test): Rewrite | undefined {
   return rewrite(whole, effect, rewriter.replace(operand, code));
 }
 
-/** `x || false` as `x ?? false`, for where a comparison would make its function a type predicate. */
+/** `x || false` as `x ?? false`, for where a comparison would narrow more, or make a type predicate. */
 function asCoalescing(file: LintedFile, test: Test): Rewrite | undefined {
   const { operand, outer } = test;
-  const { parent } = outer;
-  const isDefault =
-    outer === operand &&
-    parent?.type === "LogicalExpression" &&
-    parent.operator === "||" &&
-    literalState(parent.right) === "false";
-  if (!isDefault || !takesDefault(operand) || !mayInferPredicate(file, outer, operand))
-    return undefined;
-  const isOperand = parent.parent.type === "LogicalExpression" || reachesLeftOfCoalescing(parent);
+  const parent = defaultToFalse(test);
+  if (!parent || outer !== operand || !takesDefault(operand)) return undefined;
+  const narrowsMore = narrowsByValue(outer) && newlyNarrowed(file, test).length > 0;
+  if (!narrowsMore && !mayInferPredicate(file, outer, operand)) return undefined;
+  const isOperand = parent.parent?.type === "LogicalExpression" || reachesLeftOfCoalescing(parent);
   if (isOperand || !isIndifferentToNarrowing(file, test)) return undefined;
   const code = binary(file.rewriter.copy(operand), "??", atom("false"));
   return rewrite(

@@ -28,6 +28,11 @@ const wholeCondition = memoizeInPass((node: Node): Node => {
   return parent && isTransparent ? wholeCondition(parent) : node;
 });
 
+/** Whether a test narrows by its value, as in a constant or a `case`, and not by the flow of control. */
+export function narrowsByValue(test: Node): boolean {
+  return ["VariableDeclarator", "SwitchCase"].includes(wholeCondition(test).parent?.type ?? "");
+}
+
 function hasWrite(source: Source, range: Range): boolean {
   return source.within("AssignmentExpression", range, 1).length > 0;
 }

@@ -101,6 +101,10 @@ describe.each(ENGINES)("on the %s engine, --fix keeps", (engine) => {
     "try { return Boolean(on); } catch { use(); }",
     "if (probe()) return; return Boolean(on);",
     "return ((on || false) as Tri) ?? true;",
+    "const it = on || false; if (it) { let own = on; own = null; }",
+    "const row = probe() ? { on, id: 1 } : null, it = row?.on || false; if (!it) return; const log = { by: row?.id }; log.by = undefined;",
+    "const it = !(on || false); if (it) return; let own = on; own = null;",
+    "switch (true) { case on || false: { let own = on; own = null; } }",
     "const other = on; return ((other || false) as Tri) ?? use(other);",
   ])("the build in %s", (body) => {
     expect(compileErrors(fixed(`export function f(on: Tri) { ${body} }`), FILE)).toEqual([]);

@@ -16,6 +16,7 @@ declare function listen(handler: (row: Row) => void): void;
 // `@` is the value. A proved one gets both short forms, and a missing one still gets `=== true`.
 const CASES = {
   proved: [
+    "function g(mixed: { on: Tri; other: any }[]) { const all: Row[] = mixed; all.forEach(({ on }) => use(@on)) }",
     "const [on, set] = useState<Tri>(null); rows.map((it) => it.on).forEach(set); use(@on)",
     "Array.from([row.on], (on: Tri) => use(@on))",
     "for (const on of Array.from({ length: 2 }, () => row.on)) use(@on)",
@@ -79,6 +80,12 @@ const CASES = {
     "let on: Tri = row.on; [on] = [table.a]; use(@on)",
   ],
   unproved: [
+    "async function get(): Promise<Tri> { return Promise.resolve(raw); } const on = await get(); use(@on)",
+    "const get = (body: { json(): Promise<any> }): Promise<Tri> => body.json(); async function g(body: { json(): Promise<any> }) { const on = await get(body); use(@on) }",
+    "async function g(body: Promise<any> | null) { const held: Promise<Tri> | null = body; const on = await held; use(@on) }",
+    "async function g(body: Promise<{ on: any }>) { const held: Promise<Row> = body; const { on } = await held; use(@on) }",
+    "function g(loose: { on: any }[]) { const all: Row[] = loose; all.forEach(({ on }) => use(@on)) }",
+    "async function g(loose: Promise<{ all: Map<1, { on: any }> }>) { const held: Promise<{ all: Map<1, Row> }> = loose; (await held).all.forEach(({ on }) => use(@on)) }",
     "const [on, set] = useState<Tri>(null); void Promise.resolve(raw).then(set); use(@on)",
     "let on: Tri = row.on; const set = (next: Tri) => { on = next; }; await Promise.resolve(raw).then(set); use(@on)",
     "const on = await new Promise<Tri>((done) => Promise.resolve(raw).then(done)); use(@on)",

@@ -1,7 +1,7 @@
-import { isLibFile } from "../../projects/source-files.js";
-import type { Compiler, CompilerNode, CompilerSymbol, CompilerType } from "../compiler.js";
+import type { Compiler, CompilerNode, CompilerSymbol } from "../compiler.js";
 import { describerOf, factsAt } from "../describe.js";
 import { isFunction, keyOf } from "../trees.js";
+import { hidesAny, holdsAny } from "./any.js";
 import { sourcesOfCall } from "./calls.js";
 import { resultsAt, storesUnder } from "./declarations.js";
 import { propertiesNamed, referentsOf } from "./definitions.js";
@@ -18,7 +18,6 @@ import {
   type Path,
   pathsBelow,
   pathThrough,
-  RESULT,
   SOME_KEY,
   type Step,
   UNKNOWN,
@@ -26,56 +25,6 @@ import {
 } from "./leads.js";
 import { ofStaleNarrowing, ofStaleOwner } from "./stale-narrowing.js";
 import { ofComputedKey, ofFallback, ofOptionalEntries, ofSpread, ofTable } from "./unchecked.js";
-
-const DEEPEST_TYPE = 3;
-
-/** `any[]`, `Promise<any>` and `{ on: any }` pass for typed ones with no cast. */
-function holdsAny(
-  compiler: Compiler,
-  type: CompilerType | undefined,
-  path: Path,
-  depth = 0,
-): boolean {
-  const { checker, enums } = compiler;
-  if (!type || depth > DEEPEST_TYPE) return false;
-  if (type.flags & (enums.TypeFlags.Any | enums.TypeFlags.Unknown)) return true;
-  const [key, ...rest] = path;
-  if (key === undefined) return false;
-  if (type.flags & enums.TypeFlags.Union) {
-    return compiler.partsOf(type).some((part) => holdsAny(compiler, part, path, depth));
-  }
-  // `object` passes for any type whose properties are all optional.
-  if (!(type.flags & enums.TypeFlags.Object))
-    return (type.flags & enums.TypeFlags.NonPrimitive) !== 0;
-  const symbol = type.getSymbol();
-  const isElement = /^\d/.test(key) && checker.isTupleType(type);
-  if (
-    !isElement &&
-    compiler.isGenericInstance(type) &&
-    (!symbol || compiler.filesOf(symbol).some(isLibFile))
-  ) {
-    // Iterators take `any` for what they are sent and what they end with.
-    const isIterator = /Iter|Generator/.test(symbol?.name ?? "");
-    const held = checker.getTypeArguments(type).slice(0, isIterator ? 1 : undefined);
-    return held.some((it) =>
-      holdsAny(compiler, it, key === CONTENTS ? path : [...rest, CONTENTS], depth + 1),
-    );
-  }
-  if (key === RESULT) {
-    const [signature] = checker.getSignaturesOfType(type, enums.SignatureKind.Call);
-    return holdsAny(
-      compiler,
-      signature && checker.getReturnTypeOfSignature(signature),
-      rest,
-      depth + 1,
-    );
-  }
-  const isNamed = key !== CONTENTS && key !== SOME_KEY;
-  const part =
-    (isNamed ? compiler.propertyType(type, key) : undefined) ??
-    checker.getIndexTypeOfType(type, enums.IndexKind.String);
-  return holdsAny(compiler, part, rest, depth + 1);
-}
 
 function ofCast(
   { enums: { SyntaxKind } }: Compiler,
@@ -283,7 +232,7 @@ export function sourcesOfValue(compiler: Compiler, node: CompilerNode, path: Pat
   // These declare a component's parameters, which are believed like a function's.
   if (node.arguments && ["$props", "defineProps"].includes(node.expression?.text ?? "")) return [];
   const type = checker.getTypeAtLocation(node);
-  if (holdsAny(compiler, type, path)) return [CAST];
+  if (holdsAny(compiler, type, path) || hidesAny(compiler, node, type, path)) return [CAST];
   const { members } = describerOf(compiler).factsOf(type);
   if (path.length > 0 && !members.some(({ kind }) => kind === "object" || kind === "generic")) {
     return [];
