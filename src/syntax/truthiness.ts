@@ -65,7 +65,7 @@ export function returnsOf(source: Source, fn: FunctionNode): NodeOf<"ReturnState
     .filter((it) => enclosingFunction(it) === fn);
 }
 
-export function returnedValues(source: Source, fn: FunctionNode): Node[] {
+function returnedValues(source: Source, fn: FunctionNode): Node[] {
   if (fn.body.type !== "BlockStatement") return [fn.body];
   return returnsOf(source, fn).flatMap((it) => it.argument ?? []);
 }
