@@ -8,11 +8,17 @@ import { classOfThis, type Slot } from "./find.js";
 const REFLECTS =
   /\b(?:JSON\.stringify|structuredClone|postMessage|Object\.(?:assign|entries|values))\(/;
 
-/** Whether a value goes into a call, a list or an object. */
+/** Whether a value goes anywhere but to a member's name or an export. */
 function isPassedOn(value: Node): boolean {
-  const { parent } = withWrappers(value);
-  return /^(?:(?:Array|Call|New)Expression|JSXExpressionContainer|Property)$/.test(
-    parent?.type ?? "",
+  const outer = withWrappers(value);
+  const { parent } = outer;
+  if (parent?.type === "VariableDeclarator") return parent.id !== outer;
+  return !/^(?:Export\w+|ExpressionStatement|MemberExpression|TS\w+)$/.test(parent?.type ?? "");
+}
+
+function hasSubclass(source: Source, className: string): boolean {
+  return [...source.all("ClassDeclaration"), ...source.all("ClassExpression")].some(
+    ({ superClass }) => superClass !== null && isNamed(superClass, className),
   );
 }
 
@@ -20,7 +26,7 @@ function isPassedOn(value: Node): boolean {
 function instancesOf(source: Source, className: string): Node[] {
   return source
     .all("NewExpression")
-    .filter(({ callee }) => isNamed(callee, className))
+    .filter(({ callee }) => isNamed(callee, className) || callee.type === "ThisExpression")
     .flatMap((made): Node[] => {
       const { parent } = withWrappers(made);
       const name = parent?.type === "VariableDeclarator" ? finalName(parent.id) : undefined;
@@ -33,10 +39,12 @@ export function isInstanceExposed({ source }: LintedFile, { declaration, name }:
   if (declaration.type !== "PropertyDefinition" || name.type === "PrivateIdentifier") return false;
   const isHandedOut = ({ parent }: Node): boolean =>
     parent?.type !== "MemberExpression" || finalName(parent) === undefined;
+  const className = declaration.parent.parent.id?.name ?? "";
   return (
     declaration.parent.parent.superClass !== null ||
+    hasSubclass(source, className) ||
     REFLECTS.test(source.code.text) ||
-    instancesOf(source, declaration.parent.parent.id?.name ?? "").some(isPassedOn) ||
+    instancesOf(source, className).some(isPassedOn) ||
     source.all("ForInStatement").length > 0 ||
     source.all("JSXSpreadAttribute").length > 0 ||
     [...source.all("SpreadElement"), ...source.all("RestElement")].some(({ parent }) =>

@@ -86,14 +86,19 @@ describe.each(ENGINES)("on the %s engine, --fix keeps", (engine) => {
     expect(fixed(code)).toBe(code);
   });
 
-  test.each(["use(new Cache());", "const cache = new Cache(); use({ cache });"])(
-    "a private field of an instance that is passed on: %s",
-    (use) => {
-      const code = `export class Cache { private on: boolean | null = null; isOn() { return (this.on ??= probe()); } }`;
-      expect(fixed(`${code} new Cache().isOn();`)).toContain("Symbol(");
-      expect(fixed(code + use)).toBe(code + use);
-    },
-  );
+  test.each([
+    "use(new Cache());",
+    "const cache = new Cache(); use({ cache });",
+    "function make() { return new Cache(); } use(make());",
+    "class Holder { cache = new Cache(); } use(new Holder());",
+    "const cache = new Cache(), same = cache; use(same);",
+    "class Shown extends Cache { show() { use(this); } }",
+  ])("a private field of an instance that is passed on: %s", (use) => {
+    const code = `export class Cache { private on: boolean | null = null; isOn() { return (this.on ??= probe()); } }`;
+    expect(fixed(`${code} new Cache().isOn();`)).toContain("Symbol(");
+    expect(fixed(`${code} export const one = new Cache(); one.isOn();`)).toContain("Symbol(");
+    expect(fixed(code + use)).toBe(code + use);
+  });
 
   test.each([
     "return [on].filter((it) => { if (probe()) return it; });",
