@@ -30,6 +30,8 @@ export interface CompilerNode {
   readonly thenStatement?: CompilerNode;
   readonly elseStatement?: CompilerNode;
   readonly asteriskToken?: CompilerNode;
+  readonly attributes?: CompilerNode;
+  readonly children?: readonly CompilerNode[];
   readonly statements?: readonly CompilerNode[];
   readonly properties?: readonly CompilerNode[];
   readonly parameters?: readonly CompilerNode[];

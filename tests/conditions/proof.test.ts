@@ -16,6 +16,9 @@ declare function listen(handler: (row: Row) => void): void;
 // `@` is the value. A proved one gets both short forms, and a missing one still gets `=== true`.
 const CASES = {
   proved: [
+    "[row, null].filter((it): it is Row => it !== null).forEach(({ on }) => use(@on))",
+    "function g(it: Row | Error) { if (it instanceof Error) return; const { on } = it; use(@on) }",
+    "class It { on: Tri = null } function g(it: object) { if (it instanceof It) { const { on } = it; use(@on) } }",
     "function g(mixed: { on: Tri; other: any }[]) { const all: Row[] = mixed; all.forEach(({ on }) => use(@on)) }",
     "const [on, set] = useState<Tri>(null); rows.map((it) => it.on).forEach(set); use(@on)",
     "Array.from([row.on], (on: Tri) => use(@on))",
@@ -40,6 +43,9 @@ const CASES = {
     "let on: Tri = row.on; while (probe()) { const copy: Tri = on; on = copy; } use(@on)",
   ],
   missing: [
+    "const all: ((on: Tri) => void)[] = [(on) => use(@on)]; for (const it of all) it(rows[0]?.on)",
+    "const all: ((on: Tri) => void)[] = [(on) => use(@on)]; for (const it of all) it(part.on!)",
+    "class It { state: { step: 1; on: Tri } | { step: 2 } = { step: 2 }; reset() { this.state = { step: 2 }; } put() { if (this.state.step !== 1) return; this.reset(); const { on } = this.state; use(@on); } }",
     "const { on } = { ...row, ...table }; use(@on)",
     "const [on, set] = useState<Tri>(null); void Promise.resolve(table.a).then(set); use(@on)",
     "const { promise, resolve: done } = deferred<Tri>(null); done(table.a); const on = await promise; use(@on)",
@@ -80,6 +86,11 @@ const CASES = {
     "let on: Tri = row.on; [on] = [table.a]; use(@on)",
   ],
   unproved: [
+    "const all: ((it: Row) => void)[] = []; all.push(({ on }) => use(@on)); for (const it of query<Row>('')) for (const show of all) show(it)",
+    "const isRow = (it: object): it is Row => 'id' in it; if (isRow(part)) { const { on } = part; use(@on) }",
+    "function check(it: object): asserts it is Row {} check(part); const { on } = part; use(@on)",
+    "const isRow = (it: Partial<Row>): it is Row => 'id' in it; [part].filter(isRow).forEach(({ on }) => use(@on))",
+    "const isRow = (it: Partial<Row>): it is Row => 'id' in it, all = [part]; if (all.every(isRow)) all.forEach(({ on }) => use(@on))",
     "async function get(): Promise<Tri> { return Promise.resolve(raw); } const on = await get(); use(@on)",
     "const get = (body: { json(): Promise<any> }): Promise<Tri> => body.json(); async function g(body: { json(): Promise<any> }) { const on = await get(body); use(@on) }",
     "async function g(body: Promise<any> | null) { const held: Promise<Tri> | null = body; const on = await held; use(@on) }",
@@ -140,6 +151,30 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
         );
         expect([code, output].flatMap((it) => compileErrors(it))).toEqual([]);
       });
+    });
+  });
+
+  test.each([
+    ["proved", "<View on={row.on} />"],
+    ["proved", "<View on other={raw} />"],
+    ["proved", "<View {...row}>text</View>"],
+    ["missing", "<View on={rows[0]?.on} />"],
+    ["missing", "<View {...row} {...part} />"],
+    ["missing", "<View on={table.a}></View>"],
+    ["unproved", "<View on={raw.on} />"],
+    ["unproved", "query<Row>('').map((it) => <View {...it} />)"],
+    ["unproved", "<Wrap>{raw.on}</Wrap>"],
+  ])("a component's value is %s beside %s", (verdict, tag) => {
+    const component = tag.startsWith("<Wrap")
+      ? "function Wrap({ children: on }: { children: Tri })"
+      : "function View({ on }: Row & { other?: unknown; children?: string })";
+    ["on ? 1 : 0", "on == null"].forEach((form, index) => {
+      const code = `${PRELUDE}${component} { use(${form}); return null; }
+        export const f = (row: Row, part: Partial<Row>) => ${tag};`;
+      const expected = FIXED[verdict][index];
+      expect(linter.fix(code, "view.tsx").output).toMatch(
+        typeof expected === "string" ? `use(${expected.replaceAll("@", "on")})` : expected,
+      );
     });
   });
 

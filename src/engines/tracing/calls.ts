@@ -48,7 +48,7 @@ function genericsOf(fn: CompilerNode): CompilerNode[] {
 }
 
 /** `query<Row>()`: nothing that the call is handed stands for `Row`, so it is a cast by another name. */
-function onlyNamesResult(
+export function onlyNamesResult(
   { enums }: Compiler,
   call: CompilerNode,
   fn: CompilerNode | undefined,

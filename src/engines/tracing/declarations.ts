@@ -32,8 +32,9 @@ import {
   UNKNOWN,
   valueOf,
 } from "./leads.js";
+import { ofStaleOwner } from "./stale-narrowing.js";
 import { fedThrough, storedThrough } from "./stores.js";
-import { parametersHandedAny } from "./unchecked.js";
+import { ofPredicate, parametersHandedAny } from "./unchecked.js";
 
 function usesOf(declaration: CompilerNode, enums: Enums): readonly CompilerNode[] {
   const { SyntaxKind } = enums;
@@ -91,8 +92,11 @@ export function feedsOf(compiler: Compiler, declaration: CompilerNode): Step[] {
   return usesOf(declaration, compiler.enums).flatMap((use) => fedThrough(compiler, use));
 }
 
-export function resultsAt(fn: CompilerNode, path: Path, enums: Enums): Step[] {
+export function resultsAt(compiler: Compiler, fn: CompilerNode, path: Path): Step[] {
+  const { enums } = compiler;
   return pathsBelow(path, RESULT).flatMap((rest) => [
+    // As `filter` gives what its callback says that the elements are.
+    ...(rest[0] === CONTENTS ? ofPredicate(compiler, fn) : []),
     ...resultsOf(fn, enums).flatMap((it) =>
       fn.asteriskToken ? valueOf(it, [], [CONTENTS]) : valueOf(it, rest),
     ),
@@ -118,8 +122,10 @@ function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: P
   const calls = mentions.flatMap((it) =>
     it.parent?.expression === it && it.parent.arguments ? [it.parent] : [],
   );
-  const passed = calls.flatMap((call) =>
-    [...(call.arguments ?? [])]
+  // A tag calls its component with its attributes.
+  const tags = mentions.flatMap(({ parent }) => (parent?.attributes ? [[parent.attributes]] : []));
+  const passed = [...calls.map((call) => [...(call.arguments ?? [])]), ...tags].flatMap((given) =>
+    given
       .filter((_, index) => parameterAt(fn, index) === parameter)
       .flatMap((it) =>
         parameter.dotDotDotToken ? valueOf(it, [], [CONTENTS]) : valueOf(it, path),
@@ -175,6 +181,7 @@ function sourcesOfElement(compiler: Compiler, element: CompilerNode, path: Path)
   const whole = lead("declaration", pattern.parent, pathThrough(key ?? SOME_KEY, path));
   const steps = [
     ...whole,
+    ...(path.length === 0 ? ofStaleOwner(compiler, element, pattern.parent?.initializer) : []),
     ...referentsOf(compiler, element).flatMap((symbol) =>
       symbol
         ? compiler.declarationsOf(symbol).flatMap((it) => lead("declaration", it, path))
@@ -288,7 +295,7 @@ export function sourcesOfDeclaration(compiler: Compiler, node: CompilerNode, pat
     case SyntaxKind.ExportAssignment:
       return valueOf(node.expression, path);
     case SyntaxKind.GetAccessor:
-      return [OPEN, ...resultsAt(node, pathThrough(RESULT, path), enums)];
+      return [OPEN, ...resultsAt(compiler, node, pathThrough(RESULT, path))];
     // In JavaScript, an assignment declares a property.
     case SyntaxKind.BinaryExpression:
       return valueOf(node.right, path);
@@ -306,8 +313,8 @@ export function sourcesOfDeclaration(compiler: Compiler, node: CompilerNode, pat
       return [];
     // A subclass may override it.
     case SyntaxKind.MethodDeclaration:
-      return [OPEN, ...resultsAt(node, path, enums)];
+      return [OPEN, ...resultsAt(compiler, node, path)];
     default:
-      return isFunction(node, enums) ? resultsAt(node, path, enums) : [UNKNOWN];
+      return isFunction(node, enums) ? resultsAt(compiler, node, path) : [UNKNOWN];
   }
 }

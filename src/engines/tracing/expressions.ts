@@ -24,7 +24,14 @@ import {
   valueOf,
 } from "./leads.js";
 import { ofStaleNarrowing, ofStaleOwner } from "./stale-narrowing.js";
-import { ofComputedKey, ofFallback, ofOptionalEntries, ofSpread, ofTable } from "./unchecked.js";
+import {
+  ofComputedKey,
+  ofFallback,
+  ofNarrowed,
+  ofOptionalEntries,
+  ofSpread,
+  ofTable,
+} from "./unchecked.js";
 
 function ofCast(
   { enums: { SyntaxKind } }: Compiler,
@@ -90,11 +97,30 @@ export function maySpreadUndefined(
   return propertiesNamed(compiler, type, key).some((it) => it && hasUndefined(compiler, it));
 }
 
+/** In JSX, all but `{value}` is plain text, an element or `true`. */
+function ofBraces(braces: CompilerNode | undefined, paths: Path[]): Step[] {
+  return braces?.expression ? valueOf(braces.expression, ...paths) : [];
+}
+
+function ofAttributes(compiler: Compiler, attributes: CompilerNode, path: Path): Step[] {
+  const tag = attributes.parent;
+  const opens = tag?.kind === compiler.enums.SyntaxKind.JsxOpeningElement;
+  const children = opens ? [...(tag.parent?.children ?? [])] : [];
+  return [
+    ...ofObject(compiler, attributes, path),
+    ...children.flatMap((it) => ofBraces(it, pathsBelow(path, "children"))),
+  ];
+}
+
 function ofObject(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
   const { enums } = compiler;
+  const spreads: number[] = [
+    enums.SyntaxKind.SpreadAssignment,
+    enums.SyntaxKind.JsxSpreadAttribute,
+  ];
   return [...(node.properties ?? [])].flatMap((property, index) => {
     const { kind, expression } = property;
-    if (kind === enums.SyntaxKind.SpreadAssignment && expression) {
+    if (spreads.includes(kind) && expression) {
       const overrides = index > 0 && maySpreadUndefined(compiler, expression, path);
       // To spread a missing object is no error, and gives none of its properties.
       const isOwnPart = path.length === 1 || path[1] === CONTENTS;
@@ -103,6 +129,7 @@ function ofObject(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
       return [...(overrides ? [ABSENT] : []), ...hidden, ...missing, ...valueOf(expression, path)];
     }
     const paths = pathsBelow(path, keyOf(property, enums));
+    if (kind === enums.SyntaxKind.JsxAttribute) return ofBraces(property.initializer, paths);
     if (isFunction(property, enums))
       return paths.flatMap((rest) => lead("declaration", property, rest));
     return [
@@ -120,8 +147,8 @@ function hasUndefined(compiler: Compiler, symbol: CompilerSymbol): boolean {
 function ofReference(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
   return referentsOf(compiler, node).flatMap((symbol) => {
     if (!symbol) return absentAt(path);
-    const isNarrowedUnknown =
-      compiler.checker.getTypeOfSymbol(symbol).flags & compiler.enums.TypeFlags.Unknown;
+    const declared = compiler.checker.getTypeOfSymbol(symbol);
+    const isNarrowedUnknown = declared.flags & compiler.enums.TypeFlags.Unknown;
     const declarations = compiler.declarationsOf(symbol);
     const sources = declarations.flatMap((it) => lead("declaration", it, path));
     // A constant with an inferred type loses its `undefined` only to a test.
@@ -134,6 +161,9 @@ function ofReference(compiler: Compiler, node: CompilerNode, path: Path): Step[]
       !factsAt(compiler, node).members.some(({ kind }) => kind === "undefined");
     return [
       ...(path.length === 0 || isNarrowedUnknown ? ofStaleNarrowing(compiler, node, symbol) : []),
+      ...(path.length > 0
+        ? ofNarrowed(compiler, declared, compiler.checker.getTypeAtLocation(node))
+        : []),
       ...(wasTested ? oncePresent(path, sources) : sources),
     ];
   });
@@ -148,7 +178,7 @@ function ofAccess(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
   return [
     ...(isOneOfFew === true ? counting(MISTYPED, valueOf(index, [])) : []),
     ...ofReference(compiler, node, path),
-    ...(path.length === 0 ? ofStaleOwner(compiler, node) : []),
+    ...(path.length === 0 ? ofStaleOwner(compiler, node, node.expression) : []),
     ...valueOf(node.expression, pathThrough(key ?? SOME_KEY, path)),
     ...(key === undefined ? [] : storesUnder(compiler, node, key, path)),
   ];
@@ -189,7 +219,7 @@ function ofKind(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
       return ofObject(compiler, node, path);
     case SyntaxKind.ArrowFunction:
     case SyntaxKind.FunctionExpression:
-      return resultsAt(node, path, enums);
+      return resultsAt(compiler, node, path);
     case SyntaxKind.CallExpression:
     case SyntaxKind.NewExpression:
       return sourcesOfCall(compiler, node, path);
@@ -231,6 +261,7 @@ export function sourcesOfValue(compiler: Compiler, node: CompilerNode, path: Pat
   const { checker, enums } = compiler;
   // These declare a component's parameters, which are believed like a function's.
   if (node.arguments && ["$props", "defineProps"].includes(node.expression?.text ?? "")) return [];
+  if (node.kind === enums.SyntaxKind.JsxAttributes) return ofAttributes(compiler, node, path);
   const type = checker.getTypeAtLocation(node);
   if (holdsAny(compiler, type, path) || hidesAny(compiler, node, type, path)) return [CAST];
   const { members } = describerOf(compiler).factsOf(type);

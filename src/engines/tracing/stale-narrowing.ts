@@ -43,10 +43,14 @@ export function ofStaleNarrowing(
 }
 
 /** The same for a property, whose owner may have become another member of its union. */
-export function ofStaleOwner(compiler: Compiler, read: CompilerNode): Step[] {
+export function ofStaleOwner(
+  compiler: Compiler,
+  read: CompilerNode,
+  object: CompilerNode | undefined,
+): Step[] {
   const { checker, enums } = compiler;
   const key = keyOf(read, enums);
-  const owner = read.expression && unwrapped(read.expression, enums);
+  const owner = object && unwrapped(object, enums);
   const isReference =
     owner && (owner.kind === enums.SyntaxKind.Identifier || isAccess(owner, enums));
   if (key === undefined || !owner || isReference !== true) return [];

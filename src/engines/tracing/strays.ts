@@ -3,7 +3,8 @@ import type { Compiler, CompilerNode, CompilerType, Enums } from "../compiler.js
 import { describerOf, factsAt } from "../describe.js";
 import { readingOfUse } from "../flags/readings.js";
 import { isAccess, lastNameOf, unwrapped, walk, wrapped, writeTo } from "../trees.js";
-import { referentsOf } from "./definitions.js";
+import { onlyNamesResult } from "./calls.js";
+import { calledFunction, referentsOf } from "./definitions.js";
 import { maySpreadUndefined } from "./expressions.js";
 import { CONTENTS, SOME_KEY, UNKNOWN } from "./leads.js";
 import { isUncheckedCopy } from "./stores.js";
@@ -15,6 +16,8 @@ import { ofComputedKey, ofFallback, ofSpread, parametersHandedAny } from "./unch
 interface Strays {
   /** Look-ups that can miss, and whose value is handed on. */
   readonly lookups: CompilerNode[];
+  /** Optional chains and `value!`, which can be `undefined` whatever their type, and are handed on. */
+  readonly asserted: CompilerNode[];
   /** Casts, and values that may be `any` or be written into unchecked. */
   readonly unchecked: CompilerNode[];
   /** What is spread into an object or a tag. */
@@ -41,6 +44,7 @@ const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
   const { SyntaxKind } = enums;
   const strays: Strays = {
     lookups: [],
+    asserted: [],
     unchecked: [],
     spreads: [],
     fallbacks: [],
@@ -67,6 +71,10 @@ const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
     const value = kind === SyntaxKind.ShorthandPropertyAssignment ? name : node.initializer;
     const given = node.arguments ?? (value && node.parent?.properties ? [value] : []);
     strays.passed.push(...[...given].filter((it) => mayBeCallback.includes(it.kind)));
+    const isAsserted =
+      kind === SyntaxKind.NonNullExpression ||
+      (expression !== undefined && node.flags & enums.NodeFlags.OptionalChain);
+    if (isAsserted && isHandedOn(node, enums)) strays.asserted.push(node);
     if (kind === SyntaxKind.ElementAccessExpression) {
       if (isHandedOn(node, enums)) strays.lookups.push(node);
       // `row[key] = value`
@@ -80,7 +88,7 @@ const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
     } else if (kind === SyntaxKind.CallExpression) {
       const isUsed =
         node.parent?.kind !== SyntaxKind.ExpressionStatement && isHandedOn(node, enums);
-      if (isUsed || isParse(node, enums) || isUncheckedCopy(node, enums))
+      if (isUsed || node.typeArguments || isParse(node, enums) || isUncheckedCopy(node, enums))
         strays.unchecked.push(node);
     } else if (kind === SyntaxKind.SpreadAssignment || kind === SyntaxKind.JsxSpreadAttribute) {
       if (expression) strays.spreads.push(expression);
@@ -103,10 +111,11 @@ const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
 
 /** The type that an unchecked value passes for. */
 function claimedType(
-  { checker, enums }: Compiler,
+  compiler: Compiler,
   node: CompilerNode,
   isAny: boolean,
 ): CompilerType | undefined {
+  const { checker, enums } = compiler;
   const [target] = node.arguments && isUncheckedCopy(node, enums) ? node.arguments : [];
   if (target) return checker.getTypeAtLocation(target);
   const write = writeTo(node, enums);
@@ -114,7 +123,11 @@ function claimedType(
   const awaited = node.parent?.kind === enums.SyntaxKind.AwaitExpression ? node.parent : node;
   if (isAny || (awaited !== node && isParse(node, enums)))
     return checker.getContextualType(awaited);
-  return node.type && checker.getTypeAtLocation(node);
+  const isCast =
+    node.type !== undefined ||
+    (node.typeArguments !== undefined &&
+      onlyNamesResult(compiler, node, calledFunction(compiler, node)));
+  return isCast ? checker.getTypeAtLocation(node) : undefined;
 }
 
 /** The types that unchecked values pass for. */
@@ -260,9 +273,13 @@ export function strayLookups(
     ]
       .sort()
       .join();
-  return straysIn(file, compiler.enums).lookups.filter(
-    (it) => kindsAt(it) === kindsAt(value) && referentsOf(compiler, it).includes(undefined),
-  );
+  const { lookups, asserted } = straysIn(file, compiler.enums);
+  compiler.askAhead(asserted)();
+  const isAlike = (it: CompilerNode): boolean => kindsAt(it) === kindsAt(value);
+  return [
+    ...lookups.filter((it) => isAlike(it) && referentsOf(compiler, it).includes(undefined)),
+    ...asserted.filter(isAlike),
+  ];
 }
 
 /** Whether a file passes an unchecked value for the type of a value, or for an owner of these properties. */

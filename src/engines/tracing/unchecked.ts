@@ -90,6 +90,38 @@ export function ofOverload(compiler: Compiler, fn: CompilerNode, result: Compile
   return signature ? passedOff(compiler, checker.getReturnTypeOfSignature(signature), result) : [];
 }
 
+/** A narrowing that does more than pick from a union, or test for a class, rests on a predicate's word. */
+export function ofNarrowed(
+  compiler: Compiler,
+  declared: CompilerType,
+  narrowed: CompilerType,
+): number[] {
+  const { checker, enums } = compiler;
+  if (declared === narrowed) return [];
+  const membersOf = (type: CompilerType): readonly CompilerType[] => {
+    const bound = checker.getBaseConstraintOfType(type) ?? type;
+    return bound.flags & enums.TypeFlags.Union ? compiler.partsOf(bound) : [bound];
+  };
+  const offered = membersOf(declared);
+  const isClaimed = (member: CompilerType): boolean =>
+    (member.flags & enums.TypeFlags.StructuredType) !== 0 &&
+    !((member.getSymbol()?.flags ?? 0) & enums.SymbolFlags.Class) &&
+    !offered.includes(member) &&
+    !offered.some((it) => checker.isTypeAssignableTo(it, member));
+  return membersOf(narrowed).some(isClaimed) ? [CAST] : [];
+}
+
+/** The same for what a function's `value is Row` says of its parameter. */
+export function ofPredicate(compiler: Compiler, fn: CompilerNode): number[] {
+  const { checker, enums } = compiler;
+  if (fn.type?.kind !== enums.SyntaxKind.TypePredicate) return [];
+  const signature = checker.getSignatureFromDeclaration(fn);
+  const { type, parameterIndex = 0 } =
+    (signature && checker.getTypePredicateOfSignature(signature)) ?? {};
+  const parameter = parameterAt(fn, parameterIndex);
+  return type && parameter ? ofNarrowed(compiler, checker.getTypeAtLocation(parameter), type) : [];
+}
+
 /** A `Record<string, T>` passes for a `Record<"a" | "b", T>`. */
 export function ofTable(compiler: Compiler, type: CompilerType, [key, next]: Path): number[] {
   const { checker, enums } = compiler;
