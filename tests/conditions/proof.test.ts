@@ -86,6 +86,10 @@ const CASES = {
     "let on: Tri = row.on; [on] = [table.a]; use(@on)",
   ],
   unproved: [
+    "const isRow = (it: object): it is Row => 'id' in it; for (const it of [part]) if (isRow(it)) { const { on } = it; use(@on) }",
+    "const isRow = (it: any): it is Row => 'id' in it; function g(loose: any) { if (isRow(loose)) { const { on } = loose; use(@on) } }",
+    "const isRow = (it: any): it is Row => 'id' in it; [part].filter(isRow).forEach(({ on }) => use(@on))",
+    "const isRow = (it: any): it is Row => 'id' in it; function g(all: any[]) { if (all.every(isRow)) all.forEach(({ on }) => use(@on)) }",
     "const all: ((it: Row) => void)[] = []; all.push(({ on }) => use(@on)); for (const it of query<Row>('')) for (const show of all) show(it)",
     "const isRow = (it: object): it is Row => 'id' in it; if (isRow(part)) { const { on } = part; use(@on) }",
     "function check(it: object): asserts it is Row {} check(part); const { on } = part; use(@on)",

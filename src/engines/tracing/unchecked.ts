@@ -1,5 +1,6 @@
 import type { Compiler, CompilerNode, CompilerType } from "../compiler.js";
 import { factsAt } from "../describe.js";
+import { holdsAny } from "./any.js";
 import { parameterAt } from "./definitions.js";
 import { ABSENT, CAST, CONTENTS, type Path, SOME_KEY, UNKNOWN } from "./leads.js";
 
@@ -107,7 +108,9 @@ export function ofNarrowed(
     (member.flags & enums.TypeFlags.StructuredType) !== 0 &&
     !((member.getSymbol()?.flags ?? 0) & enums.SymbolFlags.Class) &&
     !offered.includes(member) &&
-    !offered.some((it) => checker.isTypeAssignableTo(it, member));
+    !offered.some(
+      (it) => !holdsAny(compiler, it, [CONTENTS]) && checker.isTypeAssignableTo(it, member),
+    );
   return membersOf(narrowed).some(isClaimed) ? [CAST] : [];
 }
 
