@@ -92,6 +92,7 @@ const CASES = {
     "const isRow = (it: any): it is Row => 'id' in it; function g(all: any[]) { if (all.every(isRow)) all.forEach(({ on }) => use(@on)) }",
     "const all: ((it: Row) => void)[] = []; all.push(({ on }) => use(@on)); for (const it of query<Row>('')) for (const show of all) show(it)",
     "const isRow = (it: object): it is Row => 'id' in it; if (isRow(part)) { const { on } = part; use(@on) }",
+    "class It { isRow(): this is Row { return 'on' in this; } put() { if (!this.isRow()) return; const { on } = this; use(@on); } }",
     "function check(it: object): asserts it is Row {} check(part); const { on } = part; use(@on)",
     "const isRow = (it: Partial<Row>): it is Row => 'id' in it; [part].filter(isRow).forEach(({ on }) => use(@on))",
     "const isRow = (it: Partial<Row>): it is Row => 'id' in it, all = [part]; if (all.every(isRow)) all.forEach(({ on }) => use(@on))",

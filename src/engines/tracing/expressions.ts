@@ -28,6 +28,7 @@ import {
   ofComputedKey,
   ofFallback,
   ofNarrowed,
+  ofNarrowedThis,
   ofOptionalEntries,
   ofSpread,
   ofTable,
@@ -231,7 +232,7 @@ function ofKind(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
     case SyntaxKind.Identifier:
       return node.text === "undefined" ? [] : ofReference(compiler, node, path);
     case SyntaxKind.ThisKeyword:
-      return [OPEN];
+      return [OPEN, ...ofNarrowedThis(compiler, compiler.checker.getTypeAtLocation(node))];
     case SyntaxKind.BigIntLiteral:
     case SyntaxKind.DeleteExpression:
     case SyntaxKind.FalseKeyword:

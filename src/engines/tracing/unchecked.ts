@@ -114,6 +114,16 @@ export function ofNarrowed(
   return membersOf(narrowed).some(isClaimed) ? [CAST] : [];
 }
 
+/** The same for `this`, which a `this is Row` turns into `this & Row`. */
+export function ofNarrowedThis(compiler: Compiler, type: CompilerType): number[] {
+  const { TypeFlags } = compiler.enums;
+  const parts = type.flags & TypeFlags.UnionOrIntersection ? compiler.partsOf(type) : [];
+  const own = parts.find(({ flags }) => flags & TypeFlags.TypeParameter);
+  return parts.flatMap((it) =>
+    own ? ofNarrowed(compiler, own, it) : ofNarrowedThis(compiler, it),
+  );
+}
+
 /** The same for what a function's `value is Row` says of its parameter. */
 export function ofPredicate(compiler: Compiler, fn: CompilerNode): number[] {
   const { checker, enums } = compiler;
