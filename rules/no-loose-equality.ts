@@ -18,7 +18,6 @@ import {
   listStates,
   NULLISH,
   type States,
-  statesOf,
   union,
   within,
   wordOf,
@@ -64,11 +63,9 @@ function nullishAt(file: LintedFile, node: Node): States {
   const literal = literalState(node);
   if (literal !== undefined) return within(NULLISH, new Set([literal]));
   if (!needsType(unwrap(node))) return within(NULLISH, statesAt(file, unwrap(node)));
-  const { isInType, isProved } = file.types.originOf(node);
+  const { hiddenNull, isInType, isProved } = file.types.originOf(node);
   if (!isInType) return NULLISH;
-  // A call can write `null` back without undoing the narrowing.
-  const declared = statesOf(file.types.declaredTypeOf(node));
-  const hidden = [isProved ? "" : "undefined", declared.has("null") ? "null" : ""];
+  const hidden = [isProved ? "" : "undefined", hiddenNull ? "null" : ""];
   return within(NULLISH, union(statesAt(file, node), hidden));
 }
 

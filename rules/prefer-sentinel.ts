@@ -199,7 +199,9 @@ function judgeUnnamedState(file: LintedFile, slot: Slot): Found | undefined {
     !(declaration.type === "VariableDeclarator" && declaration.parent.kind === "var") &&
     !isInstanceExposed(file, slot) &&
     !mayBeReadEarly(file, slot) &&
-    survey.stores.every(({ right }) => types.originOf(right).isProved);
+    survey.stores
+      .map(({ right }) => types.originOf(right))
+      .every(({ isProved, hiddenNull }) => isProved && !hiddenNull);
   return {
     node: slot.name,
     messageId: "unnamedState",

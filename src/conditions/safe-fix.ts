@@ -7,7 +7,7 @@ import { laterReads, membersLost } from "../flow/later-reads.js";
 import { mayInferPredicate } from "../flow/narrowing.js";
 import { narrowedBy, narrowsByValue, rejoinsAt } from "../flow/reach.js";
 import { effectOf, is, negate } from "../states/comparisons.js";
-import { objectsOf } from "../states/states.js";
+import { isNullable, objectsOf } from "../states/states.js";
 import { type Node, takesDefault } from "../syntax/nodes.js";
 import { isSameReference } from "../syntax/references.js";
 import { isCopiedAsBoolean } from "./intent.js";
@@ -85,6 +85,20 @@ function mayLoseNull(file: LintedFile, test: Test): boolean {
   return isCopiedAsBoolean(file, test) && file.types.isInferredPlace(test.outer);
 }
 
+/** In `on || read()`, a generic `read` takes its type from `on`, the `null` included. */
+function typesFallback(file: LintedFile, { outer, operand }: Test): boolean {
+  if (outer !== operand || !truthyValueEscapes(operand, file)) return false;
+  let left = operand;
+  for (let { parent } = left; parent?.type === "LogicalExpression"; { parent } = left) {
+    const { right } = parent;
+    const isFallback = parent.left === left && parent.operator !== "&&";
+    const hasCall = isFallback && file.source.within("CallExpression", right.range, 1).length > 0;
+    if (hasCall && isNullable(statesAt(file, right))) return !file.types.expectedTypeOf(parent);
+    left = parent;
+  }
+  return false;
+}
+
 /** The rewrite that leaves every value, effect and type as it was. `short` compares with `true`. */
 export function safeFix(
   file: LintedFile,
@@ -92,7 +106,8 @@ export function safeFix(
   short: Rewrite | undefined,
 ): Rewrite | undefined {
   const { operand } = test;
-  if (falsyValueEscapes(operand, file) || mayLoseNull(file, test)) return undefined;
+  if (falsyValueEscapes(operand, file) || mayLoseNull(file, test) || typesFallback(file, test))
+    return undefined;
   if (!file.types.originOf(operand).isInType) return defaultedTest(file, test);
   const keepsTypes =
     newlyNarrowed(file, test).length === 0 && keepResultType(file, test) !== undefined;

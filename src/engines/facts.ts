@@ -35,11 +35,13 @@ export interface TypeFacts {
 export interface Origin {
   /** It can visibly be `undefined`, although its type may not say so. */
   readonly hiddenUndefined: boolean;
+  /** It can be a `null` that was written after its type was narrowed. */
+  readonly hiddenNull: boolean;
   /** It visibly comes from `any` or a cast, so it can be anything. */
   readonly unchecked: boolean;
-  /** It was followed all the way, and is `undefined` or a value of its type. */
+  /** It was followed all the way, and is absent or a value of its type. */
   readonly isInType: boolean;
-  /** It was followed all the way, and is a value of its type. */
+  /** It was followed all the way, and is a value of its type or a hidden `null`. */
   readonly isProved: boolean;
 }
 

@@ -33,6 +33,12 @@ export function narrowsByValue(test: Node): boolean {
   return ["VariableDeclarator", "SwitchCase"].includes(wholeCondition(test).parent?.type ?? "");
 }
 
+/** Whether a test stands where TypeScript sees through one comparison, but not through `&&` or `||`. */
+export function narrowsIndirectly({ parent }: Node): boolean {
+  if (parent?.type === "UnaryExpression") return narrowsIndirectly(parent);
+  return /^(?:Binary|Sequence|TSNonNull|TSSatisfies)Expression$/.test(parent?.type ?? "");
+}
+
 function hasWrite(source: Source, range: Range): boolean {
   return source.within("AssignmentExpression", range, 1).length > 0;
 }

@@ -4,6 +4,7 @@ import type { Comparison } from "../states/comparisons.js";
 import { isSentinel, isSubset, NULLISH, type State, wordOf } from "../states/states.js";
 import { type Node, takesDefault, unwrap } from "../syntax/nodes.js";
 import { isNarrowingUsed, needsLooseDiscriminant } from "./narrowing.js";
+import { narrowsIndirectly } from "./reach.js";
 
 /**
  * What a second read of an expression costs: `nothing`; nothing as far as its type says
@@ -80,6 +81,7 @@ export function conditionFor(
   const spelt = (): Code => spellOut(file, value, comparison, operand);
   if (comparison.states.size === 1) return { code: spelt(), caveat: "" };
   if (needsLooseDiscriminant(file, test, operand)) return undefined;
+  if (narrowsIndirectly(test) && isNarrowingUsed(file, test, operand)) return undefined;
   const cost = rereadCost(file, operand);
   if (cost === "nothing") return { code: spelt(), caveat: "" };
   const isMerged = isSubset(comparison.states, NULLISH) && takesDefault(operand);

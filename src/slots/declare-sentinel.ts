@@ -5,7 +5,7 @@ import type { LintedFile } from "../file.js";
 import type { SentinelSetting } from "../settings.js";
 import { isSamePath } from "../projects/paths.js";
 import { SOURCE_EXTENSION } from "../projects/source-files.js";
-import { closest, isFunction, isNamed, isSymbolCall, type Node } from "../syntax/nodes.js";
+import { closest, isNamed, isSymbolCall, type Node } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";
 import { type Edit, insertAt } from "../fixes/rewriter.js";
 import { quoted, styleOf } from "../fixes/style.js";
@@ -95,15 +95,12 @@ function isHoisted(place: Node): boolean {
   return top?.type === "FunctionDeclaration";
 }
 
-/** A callback that uses nothing around it can be sent as text to a page or a worker, and run there. */
-function mayRunElsewhere(source: Source, place: Node): boolean {
-  const isSelfContained = (fn: Node): boolean =>
-    source.code
-      .getScope(fn)
-      .through.every((it) => !it.isValueReference || (it.resolved?.defs.length ?? 0) === 0);
-  const isCallback = (it: Node): boolean =>
-    isFunction(it) && it.parent.type === "CallExpression" && it.parent.callee !== it;
-  return closest(place, (it) => isCallback(it) && isSelfContained(it)) !== undefined;
+/** Whatever is handed a callback can hoist it, as `vi.mock` does, or run its text in a page or a worker. */
+function mayRunElsewhere(place: Node): boolean {
+  const isArgument = (it: Node): boolean =>
+    (it.parent?.type === "CallExpression" || it.parent?.type === "NewExpression") &&
+    it.parent.callee !== it;
+  return closest(place, isArgument) !== undefined;
 }
 
 function loadsModules({ code }: Source): boolean {
@@ -171,7 +168,7 @@ export function sentinelFor(
   const { sentinel: setting } = settings;
   const places = [declaration, ...uses];
   const mayLackIt =
-    (isHoisted(declaration) && loadsModules(source)) || mayRunElsewhere(source, declaration);
+    (isHoisted(declaration) && loadsModules(source)) || mayRunElsewhere(declaration);
   const isRelative = setting?.from.startsWith(".") === true;
   const home = isRelative ? moduleAt(source.fileName, setting.from) : undefined;
   if (setting && source.isModule && (!isRelative || home !== undefined)) {

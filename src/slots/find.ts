@@ -173,6 +173,9 @@ function fieldSlot(source: Source, field: Field, body: TSESTree.ClassBody): Slot
   const isDestructured = source
     .within("Property", body.range)
     .some((it) => it.parent.type === "ObjectPattern" && keyName(it.key, it.computed) === name);
+  const isQueried = source
+    .all("TSQualifiedName")
+    .some(({ right }) => keyName(right, false) === name);
   return {
     declaration: field,
     name: nameOf(field),
@@ -183,6 +186,7 @@ function fieldSlot(source: Source, field: Field, body: TSESTree.ClassBody): Slot
       field.type === "PropertyDefinition" &&
       !uses.some(isForeign) &&
       !isDestructured &&
+      !isQueried &&
       field.decorators.length === 0,
   };
 }

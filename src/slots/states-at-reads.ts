@@ -1,6 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { LintedFile } from "../file.js";
 import type { EmptyTest } from "../absence/emptiness.js";
+import { narrowsIndirectly } from "../flow/reach.js";
 import { closest, isFunction, literalState, type Node } from "../syntax/nodes.js";
 import { isWritten } from "../syntax/references.js";
 import type { Slot } from "./find.js";
@@ -40,17 +41,39 @@ function interrupted(state: number): number {
 
 // The syntax that is known to run no code but its own parts.
 const INERT =
-  /^(?:TS\w+|(?:Private)?Identifier|(?:Template)?Literal|TemplateElement|Property|SwitchCase|CatchClause|VariableDeclaration|(?:Block|Empty|Expression|Labeled)Statement|(?:Array|Binary|Chain|Object|Sequence|This|Unary|Update)Expression)$/;
+  /^(?:TS\w+|(?:Private)?Identifier|Literal|TemplateElement|SwitchCase|CatchClause|VariableDeclaration|(?:Empty|Expression|Labeled)Statement|(?:Array|Chain|Object|Sequence|This)Expression)$/;
+
+function isPrimitive({ types }: LintedFile, node: Node): boolean {
+  return types
+    .typeOf(node)
+    .members.every(({ kind }) => !["generic", "object", "opaque"].includes(kind));
+}
 
 function mayRunCode(file: LintedFile, node: Node): boolean {
-  if (node.type === "MemberExpression") return file.types.storageOf(node) === "accessor";
-  // A pattern stands before its value and runs after it, as does a setter.
-  if (node.type === "VariableDeclarator") return node.id.type !== "Identifier";
-  if (node.type === "AssignmentExpression") return mayRunCode(file, node.left);
-  if (node.type === "BlockStatement") {
-    return node.body.some((it) => it.type === "VariableDeclaration" && it.kind.endsWith("using"));
+  const coerces = (...operands: Node[]): boolean => !operands.every((it) => isPrimitive(file, it));
+  switch (node.type) {
+    case "MemberExpression":
+      return file.types.storageOf(node) !== "field";
+    case "VariableDeclarator":
+      return node.id.type !== "Identifier";
+    case "AssignmentExpression":
+      return (
+        mayRunCode(file, node.left) || (node.operator !== "=" && coerces(node.left, node.right))
+      );
+    case "BinaryExpression":
+      return !/^[=!]==$/.test(node.operator) && coerces(node.left, node.right);
+    case "UnaryExpression":
+    case "UpdateExpression":
+      return !["typeof", "void"].includes(node.operator) && coerces(node.argument);
+    case "TemplateLiteral":
+      return coerces(...node.expressions);
+    case "Property":
+      return node.computed && coerces(node.key);
+    case "BlockStatement":
+      return node.body.some((it) => it.type === "VariableDeclaration" && it.kind.endsWith("using"));
+    default:
+      return !INERT.test(node.type);
   }
-  return !INERT.test(node.type);
 }
 
 class FlowTracer {
@@ -114,6 +137,8 @@ class FlowTracer {
       const [yes, no] = this.#branches(node.left, state);
       const isAnd = node.operator === "&&";
       const [rightYes, rightNo] = this.#branches(node.right, isAnd ? yes : no);
+      // TypeScript narrows through `??` as through `||`, though `false` skips its right side.
+      if (node.operator === "??" && (yes !== no || rightYes !== rightNo)) this.isExact = false;
       return isAnd ? [rightYes, no | rightNo] : [yes | rightYes, rightNo];
     }
     if (literalState(node) === "true") return [state, UNREACHABLE];
@@ -124,6 +149,7 @@ class FlowTracer {
   #after(node: Node | null | undefined, state: number): number {
     if (!node) return state;
     const [yes, no] = this.#branches(node, state);
+    if (yes !== no && narrowsIndirectly(node)) this.isExact = false;
     return yes | no;
   }
 
@@ -178,7 +204,8 @@ class FlowTracer {
   }
 
   #plain(node: Node, state: number): number {
-    const end = this.children(node, state);
+    // A pattern stands before its value, and runs after it.
+    const end = this.children(node, node.type.endsWith("Pattern") ? interrupted(state) : state);
     // Only a reset can leak, which spares other slots these questions.
     return this.#uses.resets.size > 0 && mayRunCode(this.#file, node) ? interrupted(end) : end;
   }
@@ -224,7 +251,11 @@ class FlowTracer {
   #switch({ discriminant, cases }: TSESTree.SwitchStatement, state: number): number {
     const breaks = this.#breaks;
     this.#breaks = UNREACHABLE;
-    const entry = this.#after(discriminant, state);
+    const asked = this.#after(discriminant, state);
+    // The test of a later case runs before the body of an earlier one.
+    const entry = cases.every(({ test }) => !test || test.type === "Literal")
+      ? asked
+      : interrupted(asked);
     const last = cases.reduce((fallen, it) => this.children(it, entry | fallen), UNREACHABLE);
     const matched = last | this.#breaks;
     this.#breaks = breaks;

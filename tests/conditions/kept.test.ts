@@ -22,6 +22,10 @@ const NARROWED = {
   "a default above the case": `export function f(it: { name?: string | null }) {
       switch (true) { default: return it.name.length; case it.name == null: return 0; }
     }`,
+  "a test after a comma":
+    "export const f = (it?: string | null) => ((use(), it != null) ? it.length : 0);",
+  "a test that is compared":
+    "export const f = (it?: string | null) => ((it == null) === false ? it.length : 0);",
   "import.meta": `declare global { interface ImportMeta { env: { URL?: string | null } } }
     export const size = import.meta.env.URL != null ? import.meta.env.URL.length : 0;`,
 };
@@ -39,6 +43,58 @@ const OBSERVED = {
       isOpen() { if (this.state.kind === "idle") return; this.stop(); return this.state.ok == null; }
     }
     export const f = () => new Job().isOpen();`,
+  ...Object.fromEntries(
+    [
+      "const { held } = it; return held ? 1 : 2;",
+      "return it.list[0] ? 1 : 2;",
+      "return it.table[key] ? 1 : 2;",
+      "const { state } = it; return state.on ? 1 : 2;",
+      "const state = it.state; return state.on ? 1 : 2;",
+      "return ((state: { on: Tri }) => (state.on ? 1 : 2))(it.state);",
+      "const read = (state: { on: Tri }) => (state.on ? 1 : 2); return read(it.state);",
+      "const { absent } = it; return absent == null;",
+      "const { empty } = it; return empty == null;",
+    ].map((body) => [
+      `a write after the narrowing, in ${body}`,
+      `interface It {
+        held: Tri | string; list: (Tri | string)[]; table: Record<"a" | "b", Tri | string>;
+        state: { step: 1; on: Tri } | { step: 2; on: string }; absent?: Tri; empty?: Tri;
+      }
+      function spoil(it: It) {
+        it.held = it.list[0] = it.table.a = "a"; it.state = { step: 2, on: "a" }; it.absent = undefined; it.empty = null;
+      }
+      function g(it: It, key: "a" | "b", other: Tri) {
+        if (typeof it.held === "string" || typeof it.list[0] === "string" || typeof it.table[key] === "string") return;
+        if (it.state.step === 2 || it.absent === undefined || it.empty === null || other) return;
+        spoil(it); ${body}
+      }
+      export const f = () => g({ held: null, list: [null], table: { a: null, b: null }, state: { step: 1, on: null }, absent: null }, "a", null);`,
+    ]),
+  ),
+  "a null that is stored after the narrowing": `${SLOT}
+    const it: { on: Tri } = { on: true }, clear = () => { it.on = null; };
+    function fill() { if (it.on === null) return; clear(); if (on === null) on = it.on; }
+    export function f() { fill(); return on === null; }`,
+  "a test on the right of ??": `${SLOT}
+    export const fill = () => (on ??= probe());
+    const read = (given?: boolean) => ((given ?? on === null) ? 1 : on);
+    export const f = () => read(false);`,
+  ...Object.fromEntries(
+    [
+      "const { a = on } = { a: reset() }; return a;",
+      "switch (1) { default: return on; case (reset(), 2) as number: return; }",
+      "return [`${sly}`, on];",
+      "return [+sly, on];",
+      "return [sly.size, on];",
+    ].map((body) => [
+      `a reset in ${body}`,
+      `${SLOT}
+      const sly: { size: number; toString(): string } = { get size() { reset(); return 1; }, toString() { reset(); return "1"; } };
+      export function f() { on ??= probe(); ${body} }`,
+    ]),
+  ),
+  "a cast that is bound": `function read(on: Tri) { return on ? 1 : 2; }
+    export const f = () => read.bind(null, 1 as any)();`,
   "a static field of the same name": `class Cache {
       private on: boolean | null = null; static on: string | null = null;
       get() { if (this.on === null) this.on = probe(); return this.on; }
@@ -81,6 +137,13 @@ describe.each(ENGINES)("on the %s engine, --fix keeps", (engine) => {
     expect(resultOf(fixed(code))).toEqual(resultOf(code));
   });
 
+  test.each([
+    "const mock = { hoist: (make: () => unknown) => make() }; mock.hoist(() => { use(mock); let on: boolean | null = null; return () => (on ??= probe()); }); export {};",
+    "declare function read<Value = string>(): Value; export function f(on: Tri) { const it = { on: on || read() }; it.on = null; }",
+  ])("all of %s", (code) => {
+    expect(fixed(code)).toBe(code);
+  });
+
   test("a private field that a base class can see", () => {
     const code = `export class Cache extends Map { private on: boolean | null = null; isOn() { return (this.on ??= probe()); } }`;
     expect(fixed(code)).toBe(code);
@@ -110,6 +173,7 @@ describe.each(ENGINES)("on the %s engine, --fix keeps", (engine) => {
     "const row = probe() ? { on, id: 1 } : null, it = row?.on || false; if (!it) return; const log = { by: row?.id }; log.by = undefined;",
     "const it = !(on || false); if (it) return; let own = on; own = null;",
     "switch (true) { case on || false: { let own = on; own = null; } }",
+    "class Cache { private static on: boolean | null = null; static get() { return (Cache.on ??= probe()); } static none(): typeof Cache.on { return null; } } use(!on);",
     "const other = on; return ((other || false) as Tri) ?? use(other);",
   ])("the build in %s", (body) => {
     expect(compileErrors(fixed(`export function f(on: Tri) { ${body} }`), FILE)).toEqual([]);

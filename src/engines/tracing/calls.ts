@@ -7,6 +7,7 @@ import { calledFunction, parameterAt, propertiesNamed } from "./definitions.js";
 import {
   ABSENT,
   anyPartOf,
+  BREACH,
   CAST,
   CONTENTS,
   counting,
@@ -198,7 +199,7 @@ export function fedByName(compiler: Compiler, mention: CompilerNode): Step[] {
   const { call, argument } = taker;
   return [
     ...fedByCallee(compiler, call, argument),
-    ...counting(CAST, handedTo(compiler, call, argument === mention ? mention : undefined)),
+    ...counting(BREACH, handedTo(compiler, call, argument === mention ? mention : undefined)),
   ];
 }
 
@@ -211,5 +212,5 @@ export function fedByCallee(
   const fn = calledFunction(compiler, call);
   const index = [...(call.arguments ?? [])].indexOf(callback);
   const parameter = fn?.body ? parameterAt(fn, index) : undefined;
-  return parameter ? counting(CAST, lead("feeds", parameter, [])) : [];
+  return parameter ? counting(BREACH, lead("feeds", parameter, [])) : [];
 }

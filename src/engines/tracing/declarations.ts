@@ -17,6 +17,7 @@ import { calledFunction, parameterAt, referentsOf } from "./definitions.js";
 import {
   ABSENT,
   absentAt,
+  BREACH,
   CAST,
   CONTENTS,
   counting,
@@ -32,7 +33,7 @@ import {
   UNKNOWN,
   valueOf,
 } from "./leads.js";
-import { ofStaleOwner } from "./stale-narrowing.js";
+import { ofStaleNarrowing } from "./stale-narrowing.js";
 import { fedThrough, storedThrough } from "./stores.js";
 import { ofPredicate, parametersHandedAny } from "./unchecked.js";
 
@@ -158,8 +159,8 @@ function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: P
     ...mentions.filter((it) => it !== wrapped(fn, enums)).flatMap((it) => fedByName(compiler, it)),
     ...(isClosed ? [] : [OPEN]),
     // An annotation is believed, unless a caller visibly breaks its word.
-    ...counting(CAST, passed),
-    ...(compiler.isAnnotated(parameter) ? counting(CAST | OPEN, handed) : handed),
+    ...counting(BREACH, passed),
+    ...(compiler.isAnnotated(parameter) ? counting(BREACH | OPEN, handed) : handed),
   ];
 }
 
@@ -181,7 +182,7 @@ function sourcesOfElement(compiler: Compiler, element: CompilerNode, path: Path)
   const whole = lead("declaration", pattern.parent, pathThrough(key ?? SOME_KEY, path));
   const steps = [
     ...whole,
-    ...(path.length === 0 ? ofStaleOwner(compiler, element, pattern.parent?.initializer) : []),
+    ...ofStaleNarrowing(compiler, element, path),
     ...referentsOf(compiler, element).flatMap((symbol) =>
       symbol
         ? compiler.declarationsOf(symbol).flatMap((it) => lead("declaration", it, path))

@@ -23,7 +23,7 @@ import {
   UNKNOWN,
   valueOf,
 } from "./leads.js";
-import { ofStaleNarrowing, ofStaleOwner } from "./stale-narrowing.js";
+import { ofStaleNarrowing } from "./stale-narrowing.js";
 import {
   ofComputedKey,
   ofFallback,
@@ -146,10 +146,9 @@ function hasUndefined(compiler: Compiler, symbol: CompilerSymbol): boolean {
 }
 
 function ofReference(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
-  return referentsOf(compiler, node).flatMap((symbol) => {
+  const steps = referentsOf(compiler, node).flatMap((symbol) => {
     if (!symbol) return absentAt(path);
     const declared = compiler.checker.getTypeOfSymbol(symbol);
-    const isNarrowedUnknown = declared.flags & compiler.enums.TypeFlags.Unknown;
     const declarations = compiler.declarationsOf(symbol);
     const sources = declarations.flatMap((it) => lead("declaration", it, path));
     // A constant with an inferred type loses its `undefined` only to a test.
@@ -161,13 +160,13 @@ function ofReference(compiler: Compiler, node: CompilerNode, path: Path): Step[]
       hasUndefined(compiler, symbol) &&
       !factsAt(compiler, node).members.some(({ kind }) => kind === "undefined");
     return [
-      ...(path.length === 0 || isNarrowedUnknown ? ofStaleNarrowing(compiler, node, symbol) : []),
       ...(path.length > 0
         ? ofNarrowed(compiler, declared, compiler.checker.getTypeAtLocation(node))
         : []),
       ...(wasTested ? oncePresent(path, sources) : sources),
     ];
   });
+  return [...ofStaleNarrowing(compiler, node, path), ...steps];
 }
 
 function ofAccess(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
@@ -179,7 +178,6 @@ function ofAccess(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
   return [
     ...(isOneOfFew === true ? counting(MISTYPED, valueOf(index, [])) : []),
     ...ofReference(compiler, node, path),
-    ...(path.length === 0 ? ofStaleOwner(compiler, node, node.expression) : []),
     ...valueOf(node.expression, pathThrough(key ?? SOME_KEY, path)),
     ...(key === undefined ? [] : storesUnder(compiler, node, key, path)),
   ];

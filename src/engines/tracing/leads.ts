@@ -10,7 +10,13 @@ export const CAST = ABSENT | MISTYPED;
 export const UNKNOWN = 4;
 /** It passes a place that code nearby can fill by ways that the tracer does not follow. */
 export const OPEN = 8;
-export const EVERY_DOUBT = CAST | UNKNOWN | OPEN;
+/** It can be `null`, which narrowing has taken from its type. */
+export const NULL = 16;
+/** The same for any other value that it is declared with. */
+export const STALE = 32;
+/** What visibly breaks the word of a declaration. */
+export const BREACH = CAST | NULL | STALE;
+export const EVERY_DOUBT = BREACH | UNKNOWN | OPEN;
 
 /** Which part of a value is asked about: `[]` is the value, and `["on"]` its property `on`. */
 export type Path = readonly string[];
@@ -75,5 +81,5 @@ export function absentAt(path: Path): Step[] {
 }
 
 export function oncePresent(path: Path, steps: Step[]): Step[] {
-  return path.length === 0 ? counting(EVERY_DOUBT & ~ABSENT, steps) : steps;
+  return path.length === 0 ? counting(EVERY_DOUBT & ~(ABSENT | NULL), steps) : steps;
 }

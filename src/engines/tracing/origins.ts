@@ -18,8 +18,10 @@ import {
   EVERY_DOUBT,
   type Lead,
   MISTYPED,
+  NULL,
   OPEN,
   type Path,
+  STALE,
   type Step,
   UNKNOWN,
 } from "./leads.js";
@@ -34,12 +36,15 @@ const SOURCES = {
   feeds: feedsOf,
 };
 
+const OUT_OF_TYPE = MISTYPED | STALE | UNKNOWN;
+
 function originWith(doubts: number, mayMiss = false): Origin {
   return {
     hiddenUndefined: (doubts & ABSENT) !== 0,
+    hiddenNull: (doubts & NULL) !== 0,
     unchecked: (doubts & MISTYPED) !== 0,
-    isInType: (doubts & (MISTYPED | UNKNOWN)) === 0,
-    isProved: (doubts & ~OPEN) === 0 && !mayMiss,
+    isInType: (doubts & OUT_OF_TYPE) === 0,
+    isProved: (doubts & ~(OPEN | NULL)) === 0 && !mayMiss,
   };
 }
 
@@ -80,7 +85,7 @@ class Tracer {
           (it) =>
             it.node.kind === this.#compiler.enums.SyntaxKind.Parameter && fileOf(it.node) !== home,
         );
-      if (!isOpen || doubts & (MISTYPED | UNKNOWN)) return originWith(doubts);
+      if (!isOpen || doubts & OUT_OF_TYPE) return originWith(doubts);
       const files = [...new Set(leads.map((it) => fileOf(it.node)))].filter(
         (it) => !isDeclarationFile(it.fileName),
       );
@@ -91,7 +96,7 @@ class Tracer {
       const mayBeCast =
         strayed.includes(CAST) ||
         files.some((it) => letsCastStray(this.#compiler, it, node, names)) ||
-        lookups.some((it) => this.#search(it).doubts & (MISTYPED | UNKNOWN));
+        lookups.some((it) => this.#search(it).doubts & OUT_OF_TYPE);
       const mayMiss =
         lookups.length + strayed.length > 0 ||
         spread.some((it) => this.#search(it).doubts & ABSENT) ||

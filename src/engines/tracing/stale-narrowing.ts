@@ -1,29 +1,59 @@
-import type { Compiler, CompilerNode, CompilerSymbol } from "../compiler.js";
-import { describerOf, factsAt, OPAQUE } from "../describe.js";
-import { containerOf, isAccess, keyOf, mentionsIn, unwrapped, writeTo } from "../trees.js";
-import { propertiesNamed, referentsOf } from "./definitions.js";
-import { ABSENT, CAST, type Step, UNKNOWN } from "./leads.js";
+import type { Compiler, CompilerNode, CompilerType } from "../compiler.js";
+import { describerOf } from "../describe.js";
+import { containerOf, keyOf, mentionsIn, writeTo } from "../trees.js";
+import { referentsOf } from "./definitions.js";
+import { ABSENT, CAST, CONTENTS, NULL, type Path, RESULT, SOME_KEY, STALE } from "./leads.js";
 
 // Narrowing outlasts a call or an `await` that writes another of the declared values.
 
-/** The doubts of a read, given that it can be any value that a symbol is declared with. */
-function doubtsFrom(compiler: Compiler, read: CompilerNode, symbol: CompilerSymbol): number[] {
-  const declared = describerOf(compiler).factsOf(compiler.checker.getTypeOfSymbol(symbol));
-  if (declared === OPAQUE) return [CAST];
-  const kept = [
-    "true",
-    "false",
-    "null",
-    ...factsAt(compiler, read).members.map(({ kind }) => kind),
-  ];
-  return declared.members.flatMap(({ kind }) =>
-    kind === "undefined" ? [ABSENT] : kept.includes(kind) ? [] : [UNKNOWN],
-  );
+/** `undefined` stands for a property that an owner lacks. */
+type Choices = readonly (CompilerType | undefined)[];
+
+function membersOf(compiler: Compiler, type: CompilerType): readonly CompilerType[] {
+  return type.flags & compiler.enums.TypeFlags.Union ? compiler.partsOf(type) : [type];
 }
 
-function mayChange(compiler: Compiler, read: CompilerNode, symbol: CompilerSymbol): boolean {
+function presentMembers(compiler: Compiler, types: Choices): CompilerType[] {
+  const { TypeFlags } = compiler.enums;
+  return types
+    .flatMap((it) => (it ? membersOf(compiler, it) : []))
+    .filter(({ flags }) => !(flags & (TypeFlags.Null | TypeFlags.Undefined)));
+}
+
+function typesUnder(compiler: Compiler, owners: Choices, key: string | undefined): Choices {
+  const { checker, enums } = compiler;
+  return presentMembers(compiler, owners).map((member) => {
+    const owner = checker.getApparentType(member);
+    return (
+      (key === undefined ? undefined : compiler.propertyType(owner, key)) ??
+      checker.getIndexTypeOfType(owner, enums.IndexKind.Number) ??
+      checker.getIndexTypeOfType(owner, enums.IndexKind.String)
+    );
+  });
+}
+
+/** The types that a name, a property, an element or a destructured name has before any narrowing. */
+function declaredTypes(compiler: Compiler, read: CompilerNode): CompilerType[] {
+  const { checker, enums } = compiler;
+  const symbols = referentsOf(compiler, read);
+  const owner = read.kind === enums.SyntaxKind.BindingElement ? read.parent : read.expression;
+  if (!owner || !symbols.includes(undefined))
+    return symbols.flatMap((it) => (it ? [checker.getTypeOfSymbol(it)] : []));
+  const index = read.argumentExpression && checker.getTypeAtLocation(read.argumentExpression);
+  const keys = index
+    ? describerOf(compiler)
+        .factsOf(index)
+        .members.map((it) => ("value" in it ? it.value : undefined))
+    : [keyOf(read, enums)];
+  return keys
+    .flatMap((key) => typesUnder(compiler, [checker.getTypeAtLocation(owner)], key))
+    .filter((it) => it !== undefined);
+}
+
+function mayChange(compiler: Compiler, read: CompilerNode): boolean {
   const { enums } = compiler;
-  if (read.kind !== enums.SyntaxKind.Identifier) return true;
+  const [symbol] = read.kind === enums.SyntaxKind.Identifier ? referentsOf(compiler, read) : [];
+  if (!symbol) return true;
   const here = containerOf(read, enums);
   return compiler
     .declarationsOf(symbol)
@@ -31,36 +61,50 @@ function mayChange(compiler: Compiler, read: CompilerNode, symbol: CompilerSymbo
     .some((use) => writeTo(use, enums) && containerOf(use, enums) !== here);
 }
 
-export function ofStaleNarrowing(
-  compiler: Compiler,
-  read: CompilerNode,
-  symbol: CompilerSymbol,
-): Step[] {
-  const doubts = doubtsFrom(compiler, read, symbol);
-  return doubts.includes(CAST) || (doubts.length > 0 && mayChange(compiler, read, symbol))
-    ? doubts
-    : [];
+function kindsOf(compiler: Compiler, types: Choices): string[] {
+  return types.flatMap((type) =>
+    type
+      ? describerOf(compiler)
+          .factsOf(type)
+          .members.map(({ kind }) => kind)
+      : ["undefined"],
+  );
 }
 
-/** The same for a property, whose owner may have become another member of its union. */
-export function ofStaleOwner(
-  compiler: Compiler,
-  read: CompilerNode,
-  object: CompilerNode | undefined,
-): Step[] {
+const DOUBTS: Partial<Record<string, number>> = {
+  undefined: ABSENT,
+  null: NULL,
+  true: 0,
+  false: 0,
+};
+
+/** What the declared types can have at a path, and the narrowed ones cannot. */
+function lostAt(compiler: Compiler, declared: Choices, narrowed: Choices, path: Path): number[] {
+  const [key, ...rest] = path;
+  if (key === undefined) {
+    const kept = kindsOf(compiler, narrowed);
+    return kindsOf(compiler, declared).flatMap((kind) =>
+      kept.includes(kind) ? [] : (DOUBTS[kind] ?? STALE),
+    );
+  }
+  const kept = presentMembers(compiler, narrowed);
+  const offered = presentMembers(compiler, declared);
+  const lost = offered.filter((it) => !kept.includes(it));
+  if (lost.length === 0) return [];
+  // A method's type can be made anew for each read, so only the count shows a narrowing.
+  if ([CONTENTS, RESULT, SOME_KEY].includes(key))
+    return offered.length > kept.length ? [STALE] : [];
+  return lostAt(compiler, typesUnder(compiler, lost, key), typesUnder(compiler, kept, key), rest);
+}
+
+/** The doubts of a read, given that it can be any value that it is declared with. */
+export function ofStaleNarrowing(compiler: Compiler, read: CompilerNode, path: Path): number[] {
   const { checker, enums } = compiler;
-  const key = keyOf(read, enums);
-  const owner = object && unwrapped(object, enums);
-  const isReference =
-    owner && (owner.kind === enums.SyntaxKind.Identifier || isAccess(owner, enums));
-  if (key === undefined || !owner || isReference !== true) return [];
-  const current = referentsOf(compiler, read);
-  return referentsOf(compiler, owner).flatMap((symbol) => {
-    const declared = symbol && checker.getTypeOfSymbol(symbol);
-    if (!declared || !(declared.flags & enums.TypeFlags.Union)) return [];
-    const doubts = propertiesNamed(compiler, declared, key)
-      .filter((it) => !current.includes(it))
-      .flatMap((it) => (it ? doubtsFrom(compiler, read, it) : [ABSENT]));
-    return doubts.length > 0 && mayChange(compiler, owner, symbol) ? doubts : [];
-  });
+  const declared = declaredTypes(compiler, read);
+  const untyped = enums.TypeFlags.Unknown | (path.length === 0 ? enums.TypeFlags.Any : 0);
+  if (declared.some(({ flags }) => flags & untyped)) return [CAST];
+  const isElement = read.kind === enums.SyntaxKind.BindingElement;
+  const narrowed = checker.getTypeAtLocation((isElement ? read.name : undefined) ?? read);
+  const doubts = lostAt(compiler, declared, [narrowed], path).filter((it) => it !== 0);
+  return doubts.length > 0 && mayChange(compiler, read) ? doubts : [];
 }

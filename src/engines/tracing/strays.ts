@@ -146,7 +146,7 @@ const claimsIn = memoize((compiler: Compiler) =>
       // What gets no type here may get any, further on.
       const isLoose =
         isParse(node, enums) ||
-        /^(?:apply|call)$/.test(lastNameOf(node.parent?.expression, enums) ?? "");
+        /^(?:apply|bind|call)$/.test(lastNameOf(node.parent?.expression, enums) ?? "");
       return isLoose || (!claimed && node.arguments) ? [own] : [];
     });
     const annotations = passed
