@@ -50,6 +50,21 @@ export function forgetPass(): void {
   passStores = [];
 }
 
+export type InPass = <Value>(work: () => Value) => Value;
+
+/** A pass that can be left and taken up again, for a file that is worked on in turns with others. */
+export function separatePass(): InPass {
+  const own: typeof passStores = [];
+  return (work) => {
+    passStores = own;
+    try {
+      return work();
+    } finally {
+      forgetPass();
+    }
+  };
+}
+
 export function addTo<Key, Value>(groups: Map<Key, Value[]>, key: Key, value: Value): void {
   const group = groups.get(key);
   if (group) group.push(value);

@@ -1,15 +1,26 @@
-import { ESLint, type Linter } from "eslint";
+import type * as ESLintModule from "eslint";
+import type { ESLint, Linter } from "eslint";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { answersFor } from "../engines/answers.js";
 import type { Project } from "../engines/engine.js";
 import { SetupError } from "../errors.js";
 import plugin from "../index.js";
+import { once } from "../memo.js";
 import type { Services } from "../plugin/open-types.js";
 import { loadParser, type Parse, wrappedParser } from "../plugin/parser.js";
 import { foldersUpFrom, isWithin } from "../projects/paths.js";
 import type { Options } from "./options.js";
-import { Screen, type Subject } from "./screen.js";
-import type { Source } from "../syntax/source.js";
+import { quickParse } from "./quick-parse.js";
+import { type Parsed, Screen, type Subject } from "./screen.js";
+
+const loadESLint = once(() => createRequire(import.meta.url)("eslint") as typeof ESLintModule);
+
+/** Does ahead of time what the first file would wait for. */
+export function loadLinters(): void {
+  loadESLint();
+  quickParse("empty.ts", "");
+}
 
 function isOurs(ruleId: string | null): boolean {
   return ruleId?.startsWith("tristate/") ?? false;
@@ -56,7 +67,7 @@ function cleanResult(filePath: string): ESLint.LintResult {
 
 /** Lints texts with the types of a project that is already loaded. */
 export class Runner {
-  readonly #eslint: ESLint;
+  readonly #eslint: () => ESLint;
   #current: { readonly project: Project; readonly file: string } | undefined;
 
   readonly #screen: Screen | undefined;
@@ -64,22 +75,25 @@ export class Runner {
   constructor(files: readonly string[], options: Options) {
     const { strict, settings } = options;
     this.#screen = process.env.TRISTATE_SCREEN === "off" ? undefined : new Screen(options);
-    this.#eslint = new ESLint({
-      cwd: baseFolder(files),
-      overrideConfigFile: true,
-      overrideConfig: [
-        { ignores: ["!**/node_modules/"] },
-        plugin.configs[strict ? "strict" : "recommended"],
-        {
-          files: ["**/*.{js,jsx,cjs,mjs,ts,tsx,cts,mts}"],
-          languageOptions: { parser: wrappedParser(this.#parse) },
-          // The directives of other rules look unused here.
-          linterOptions: { reportUnusedDisableDirectives: "off" },
-          settings: { tristate: settings },
-        } satisfies Linter.Config,
-      ],
-      ruleFilter: ({ ruleId }) => isOurs(ruleId),
-    });
+    this.#eslint = once(
+      () =>
+        new (loadESLint().ESLint)({
+          cwd: baseFolder(files),
+          overrideConfigFile: true,
+          overrideConfig: [
+            { ignores: ["!**/node_modules/"] },
+            plugin.configs[strict ? "strict" : "recommended"],
+            {
+              files: ["**/*.{js,jsx,cjs,mjs,ts,tsx,cts,mts}"],
+              languageOptions: { parser: wrappedParser(this.#parse) },
+              // The directives of other rules look unused here.
+              linterOptions: { reportUnusedDisableDirectives: "off" },
+              settings: { tristate: settings },
+            } satisfies Linter.Config,
+          ],
+          ruleFilter: ({ ruleId }) => isOurs(ruleId),
+        }),
+    );
   }
 
   readonly #parse: Parse = (code, options) => {
@@ -100,7 +114,7 @@ export class Runner {
   async loadFormatter(format: string): Promise<ESLint.Formatter> {
     const isPath = /[\\/]/.test(format) && !format.startsWith("@");
     try {
-      return await this.#eslint.loadFormatter(isPath ? path.resolve(format) : format);
+      return await this.#eslint().loadFormatter(isPath ? path.resolve(format) : format);
     } catch (error) {
       throw new SetupError(`cannot load the formatter "${format}". See --help.`, { cause: error });
     }
@@ -111,16 +125,16 @@ export class Runner {
     groups: Iterable<readonly Each[]>,
   ): AsyncIterable<[Each, ESLint.LintResult]> {
     const screen = this.#screen;
-    const parse = (group: readonly Each[]): (Source | undefined)[] =>
+    const parse = (group: readonly Each[]): (Parsed | undefined)[] =>
       group.map((it) => screen?.parse(it));
     const iterator = groups[Symbol.iterator]();
     const take = (): readonly Each[] =>
       (iterator.next().value as readonly Each[] | undefined) ?? [];
     let group = take();
-    let sources = parse(group);
+    let parsed = parse(group);
     while (group.length > 0) {
       const next = take();
-      const cleared = screen?.clear(group, sources, () => (sources = parse(next)));
+      const cleared = screen?.clear(group, parsed, () => (parsed = parse(next)));
       for (const [index, subject] of group.entries()) {
         yield [
           subject,
@@ -133,7 +147,7 @@ export class Runner {
 
   async #lint({ project, file, text, source }: Subject): Promise<ESLint.LintResult> {
     this.#current = { project, file };
-    const [result] = await this.#eslint.lintText(source?.text ?? text, { filePath: file });
+    const [result] = await this.#eslint().lintText(source?.text ?? text, { filePath: file });
     if (!result) throw new SetupError(`ESLint would not lint ${file}.`);
     return withoutForeignMessages(result);
   }

@@ -2,14 +2,16 @@ import type { ESLint } from "eslint";
 import path from "node:path";
 import type { Engine } from "../engines/engine.js";
 import { SetupError } from "../errors.js";
+import { once } from "../memo.js";
 import type { Sources } from "../projects/sources.js";
 import { audit } from "./audit/collect.js";
 import { replaceSource } from "./files.js";
 import { fixInMemory, type Lint, type Linted } from "./fix.js";
-import { Runner } from "./lint.js";
+import { loadLinters, Runner } from "./lint.js";
 import type { Options } from "./options.js";
 import { chooseEngine, Survey } from "./survey.js";
 import { notify, showProgress } from "./terminal.js";
+import { optimizeOnlyHotCode } from "./tuning.js";
 
 interface Outcome {
   readonly results: ESLint.LintResult[];
@@ -55,7 +57,9 @@ async function lintAll(survey: Survey, lint: Lint, { fix }: Options): Promise<Ou
 
 async function report(engine: Engine, sources: Sources, options: Options): Promise<number> {
   const runner = new Runner(sources.files.flat(), options);
-  const formatter = await runner.loadFormatter(options.format);
+  const loadFormatter = once(() => runner.loadFormatter(options.format));
+  // Any other may be missing, which must show before the work is done.
+  if (!["json", "stylish"].includes(options.format)) await loadFormatter();
   const survey = new Survey(engine, sources, options.settings);
   const { results, isWhole } = await lintAll(survey, runner.lintGroups.bind(runner), options);
   showProgress();
@@ -65,7 +69,8 @@ async function report(engine: Engine, sources: Sources, options: Options): Promi
   const isOverLimit = foundWarnings > maxWarnings;
   const meta = isOverLimit ? { maxWarningsExceeded: { maxWarnings, foundWarnings } } : {};
   const isAllIgnored = sources.files.length === 0;
-  const text = results.length > 0 || isAllIgnored ? await formatter.format(results, meta) : "";
+  const text =
+    results.length > 0 || isAllIgnored ? await (await loadFormatter()).format(results, meta) : "";
   if (text) process.stdout.write(`${text}\n`);
 
   if (!survey.conclude() || !isWhole) return 2;
@@ -75,7 +80,12 @@ async function report(engine: Engine, sources: Sources, options: Options): Promi
 
 /** Does what the options ask, and gives the exit code. */
 export async function run(sources: Sources, options: Options): Promise<number> {
-  const engine = chooseEngine(options.settings, path.dirname(sources.files[0]?.[0] ?? "."));
+  const folder = path.dirname(sources.files[0]?.[0] ?? ".");
+  const engine = chooseEngine(options.settings, folder, () => {
+    if (!options.audit) loadLinters();
+    // Last, since Node's own modules load more slowly once a flag has changed.
+    optimizeOnlyHotCode();
+  });
   try {
     return options.audit ? audit(engine, sources, options) : await report(engine, sources, options);
   } catch (error) {

@@ -2,7 +2,7 @@ import { answersFor } from "../engines/answers.js";
 import type { CompilerFile } from "../engines/compiler.js";
 import { Rewriter } from "../fixes/rewriter.js";
 import plugin from "../index.js";
-import { forgetPass } from "../memo.js";
+import { type InPass, separatePass } from "../memo.js";
 import type { RuleDefinition } from "../plugin/create-rule.js";
 import { hasNullChecks } from "../plugin/pass.js";
 import { rules } from "../plugin/rules.js";
@@ -26,10 +26,15 @@ interface ActiveRule {
   readonly check: string;
 }
 
-interface Opened {
+/** All that is known of a file before the checker is asked. */
+export interface Parsed {
   readonly source: Source;
-  readonly compiled: CompilerFile;
   readonly asks: readonly Node[];
+  readonly inPass: InPass;
+}
+
+interface Opened extends Parsed {
+  readonly compiled: CompilerFile;
 }
 
 function activeRules(preset: "recommended" | "strict"): ActiveRule[] {
@@ -56,22 +61,35 @@ export class Screen {
   }
 
   /** The part of the work that needs no checker. Nothing for a file that only ESLint can judge. */
-  parse({ project, file, text }: Subject): Source | undefined {
+  parse({ project, file, text }: Subject): Parsed | undefined {
     const canJudge =
       project.opensAnyTree &&
       hasNullChecks(project.compiler.nullChecks, this.#options.settings) &&
       // A comment may configure a rule.
       !text.includes("tristate/");
-    return canJudge ? quickParse(file, text) : undefined;
+    const source = canJudge ? quickParse(file, text) : undefined;
+    if (!source) return undefined;
+    const inPass = separatePass();
+    const asks = inPass(() =>
+      this.#rules.flatMap(({ definition, check }) => [
+        ...(definition.asks?.(source, check) ?? []),
+        ...(definition.slowAsks?.(source, check) ?? []),
+      ]),
+    );
+    return { source, asks, inPass };
   }
 
   /** Which of some parsed files are clean. `meanwhile` runs as the checker works, and may not ask it. */
   clear(
     subjects: readonly Subject[],
-    sources: readonly (Source | undefined)[],
+    parsed: readonly (Parsed | undefined)[],
     meanwhile: () => void,
   ): boolean[] {
-    const opened = subjects.map((subject, index) => this.#open(subject, sources[index]));
+    const opened = subjects.map(({ project, file }, index): Opened | undefined => {
+      const own = parsed[index];
+      const compiled = own && project.open(file, undefined);
+      return compiled && { ...own, compiled };
+    });
     const { compiler } = opened.find((it) => it !== undefined)?.compiled ?? {};
     const wait = compiler?.askAhead(
       opened.flatMap((it) =>
@@ -82,19 +100,7 @@ export class Screen {
     );
     meanwhile();
     wait?.();
-    const verdicts = opened.map((it) => it !== undefined && this.#isClean(it));
-    forgetPass();
-    return verdicts;
-  }
-
-  #open({ project, file }: Subject, source: Source | undefined): Opened | undefined {
-    const compiled = source && project.open(file, undefined);
-    if (!compiled) return undefined;
-    const asks = this.#rules.flatMap(({ definition, check }) => [
-      ...(definition.asks?.(source, check) ?? []),
-      ...(definition.slowAsks?.(source, check) ?? []),
-    ]);
-    return { source, compiled, asks };
+    return opened.map((it) => it?.inPass(() => this.#isClean(it)) ?? false);
   }
 
   #isClean({ source, compiled, asks }: Opened): boolean {

@@ -1,4 +1,5 @@
 import type { Engine, Project } from "../engines/engine.js";
+import { cluesOf } from "../engines/flags/clues.js";
 import { unresolvedImports } from "../engines/imports.js";
 import { nativeObstacle } from "../engines/native/binary.js";
 import { nativeEngine } from "../engines/native/engine.js";
@@ -12,10 +13,14 @@ import { type Batch, type Member, Plan } from "./plan.js";
 import { describeUnreadable, Summary } from "./summary.js";
 import { notify, showProgress } from "./terminal.js";
 
-export function chooseEngine({ engine }: Settings, folder: string): Engine {
+export function chooseEngine(
+  { engine }: Settings,
+  folder: string,
+  whileLoading: () => void,
+): Engine {
   if (engine === "program") return programEngine();
   const obstacle = engine === "auto" ? nativeObstacle(folder) : undefined;
-  if (obstacle === undefined) return nativeEngine();
+  if (obstacle === undefined) return nativeEngine(whileLoading);
   notify(`${obstacle}, so the program engine is used.`);
   return programEngine();
 }
@@ -29,12 +34,32 @@ export interface Visit extends Member {
   readonly text: string;
 }
 
-// The checker is asked about this many files at once.
-const GROUP_SIZE = 24;
+// The checker is asked about a group of files at once. With more text, their trees would outlive
+// V8's quick collections, and be copied twice.
+const MOST_FILES = 24;
+const ENOUGH_TEXT = Number(process.env.GT ?? 50_000);
 
-export function* inGroups<Each>(all: readonly Each[]): Iterable<Each[]> {
-  for (let start = 0; start < all.length; start += GROUP_SIZE)
-    yield all.slice(start, start + GROUP_SIZE);
+export function* inGroups<Each extends { readonly text: string }>(
+  all: Iterable<Each>,
+): Iterable<Each[]> {
+  let group: Each[] = [];
+  let length = 0;
+  for (const it of all) {
+    length += it.text.length;
+    if (group.push(it) < MOST_FILES && length < ENOUGH_TEXT) continue;
+    yield group;
+    [group, length] = [[], 0];
+  }
+  if (group.length > 0) yield group;
+}
+
+/** The checker binds every file on its first question, which leaves time to search their texts. */
+function warmUp({ project: { compiler }, members }: Batch): void {
+  const wait = compiler.askAhead(
+    members.slice(0, 1).flatMap(({ file }) => compiler.sourceFile(file) ?? []),
+  );
+  cluesOf(compiler);
+  wait();
 }
 
 /** Goes through every file with its project loaded, and keeps count of what it could not see. */
@@ -72,29 +97,31 @@ export class Survey {
     }
   }
 
+  *#visits(batch: Batch, opened: Set<Project>): Iterable<Visit> {
+    for (const { file, spellings } of batch.members) {
+      const source = readSource(file);
+      const text = withoutBom(source.text);
+      // It is in an encoding that the compiler read otherwise, or it has just changed.
+      const isSame = withoutBom(batch.project.compiler.sourceFile(file)?.text ?? "") === text;
+      const project = isSame ? batch.project : batch.project.withTexts(new Map([[file, text]]));
+      opened.add(project);
+      yield { batch, project, file, spellings, source, text };
+    }
+  }
+
   *#groups(batch: Batch, opened: Set<Project>): Iterable<Visit[]> {
     const { compiler } = batch.project;
-    for (const members of inGroups(batch.members)) {
-      const trees = members.map(({ file }) => compiler.sourceFile(file));
-      for (const specifiers of unresolvedImports(
-        compiler,
-        trees.filter((it) => it !== undefined),
-      )) {
+    if (batch.members.length > MOST_FILES) warmUp(batch);
+    for (const group of inGroups(this.#visits(batch, opened))) {
+      const trees = group.flatMap(({ file }) => compiler.sourceFile(file) ?? []);
+      for (const specifiers of unresolvedImports(compiler, trees)) {
         this.#summary.addUnresolved(specifiers);
       }
-      this.#summary.checked += members.length;
+      this.#summary.checked += group.length;
       showProgress(
-        `${this.#summary.checked}/${this.#sources.files.length} ${shownPath(members[0]?.file ?? "")}`,
+        `${this.#summary.checked}/${this.#sources.files.length} ${shownPath(group[0]?.file ?? "")}`,
       );
-      yield members.map(({ file, spellings }, index) => {
-        const source = readSource(file);
-        const text = withoutBom(source.text);
-        // It is in an encoding that the compiler read otherwise, or it has just changed.
-        const isSame = withoutBom(trees[index]?.text ?? "") === text;
-        const project = isSame ? batch.project : batch.project.withTexts(new Map([[file, text]]));
-        opened.add(project);
-        return { batch, project, file, spellings, source, text };
-      });
+      yield group;
     }
   }
 

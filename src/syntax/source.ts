@@ -37,11 +37,15 @@ function isPlainUse({ parent }: TSESTree.Identifier): boolean {
   return parent.type === "CallExpression" || parent.type === "MemberExpression";
 }
 
+// An index of names costs about as much as this many searches of a whole file.
+const SEARCHES_FOR_INDEX = 4;
+
 /** One file's syntax, walked once for all rules. */
 export class Source {
   readonly #byType = new Map<string, { keys: string[]; nodes: Node[] }>();
   readonly #inOrder = new Map<string, Node[]>();
   #byName: Map<string, TSESTree.Identifier[]> | undefined;
+  #searched = 0;
 
   constructor(
     readonly code: Readonly<TSESLint.SourceCode>,
@@ -112,7 +116,14 @@ export class Source {
 
   /** The identifiers with a name, be they variables, properties or types. */
   named(name: string, range: Range = [0, Infinity], limit = Infinity): TSESTree.Identifier[] {
-    this.#byName ??= groupBy(this.all("Identifier"), (it) => it.name);
+    const all = this.all("Identifier");
+    // Most files see a few short searches, which cost less than an index.
+    if (this.#searched < all.length) {
+      const near = slice(all, range, Infinity);
+      this.#searched += near.length / SEARCHES_FOR_INDEX;
+      return near.filter((it) => it.name === name).slice(0, limit);
+    }
+    this.#byName ??= groupBy(all, (it) => it.name);
     return slice(this.#byName.get(name) ?? [], range, limit);
   }
 

@@ -36,12 +36,13 @@ function projectAt({ snapshot, release }: Lease, host: Host): Project {
   };
 }
 
-export function nativeEngine(): Engine {
+/** `meanwhile` runs whenever the checker loads projects, and may not ask it. */
+export function nativeEngine(meanwhile: () => void = () => undefined): Engine {
   // The checker works on one core and collects garbage on another, so a smaller heap costs no time.
   env.GOGC ??= "50";
   const process = new CheckerProcess();
   const configs = new NativeConfigs(process.api);
-  const loader = new ProjectLoader(process.api, configs);
+  const loader = new ProjectLoader(process, configs, meanwhile);
   const disk = new DiskClues();
   return {
     name: "native",

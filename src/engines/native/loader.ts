@@ -1,6 +1,7 @@
 import type * as Sync from "@typescript/native/sync";
 import path from "node:path";
 import { isWithin, pathKey } from "../../projects/paths.js";
+import type { CheckerProcess } from "./checker.js";
 import { type NativeConfigs, projectIn } from "./configs.js";
 
 // Each open project costs memory, though far less than one whose checker has been used.
@@ -26,7 +27,7 @@ export function leaseOf(snapshot: Sync.Snapshot): Lease {
  * workspace take in mostly the same files, which one snapshot finds, reads and parses only once.
  */
 export class ProjectLoader {
-  readonly #api: Sync.API;
+  readonly #process: CheckerProcess;
   readonly #configs: NativeConfigs;
   /** The projects of the latest snapshot whose turn has not come. */
   #waiting = new Set<string>();
@@ -34,9 +35,11 @@ export class ProjectLoader {
   #translated = new Set<string>();
   #latest: { readonly config: string; readonly snapshot: Sync.Snapshot } | undefined;
   readonly #released = new WeakSet<Sync.Snapshot>();
+  readonly #meanwhile: () => void;
 
-  constructor(api: Sync.API, configs: NativeConfigs) {
-    this.#api = api;
+  constructor(process: CheckerProcess, configs: NativeConfigs, meanwhile: () => void) {
+    this.#process = process;
+    this.#meanwhile = meanwhile;
     this.#configs = configs;
   }
 
@@ -56,14 +59,17 @@ export class ProjectLoader {
     };
     if (!this.#extendsTranslation(snapshot, config)) return { snapshot, release };
     release();
-    return leaseOf(this.#api.createSnapshot(this.#configs.openParams(config)));
+    return leaseOf(this.#process.api.createSnapshot(this.#configs.openParams(config)));
   }
 
   #open(configs: readonly string[]): Sync.Snapshot {
     const params = this.#configs.openParams(...configs);
     this.#waiting = new Set(configs);
     this.#translated = new Set(Object.keys(params.fileSystem?.files ?? {}).map(pathKey));
-    return this.#api.createSnapshot(params);
+    const { api, headStart } = this.#process;
+    headStart(api.createSnapshot.gen(params));
+    this.#meanwhile();
+    return api.createSnapshot(params);
   }
 
   /** Whether a project has inherited options that were meant for another. */
