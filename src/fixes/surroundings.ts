@@ -116,6 +116,6 @@ export function joinsNext(source: Source, node: Node, end: number): boolean {
 }
 
 export function tokensMerge(before: string, after: string): boolean {
-  const pair = before.slice(-1) + after.slice(0, 1);
+  const pair = (/.$/su.exec(before.slice(-2))?.[0] ?? "") + (/^./su.exec(after)?.[0] ?? "");
   return /^(?:[\p{ID_Continue}$\\]{2}|\+\+|--|\/[/*]|<!)$/u.test(pair);
 }

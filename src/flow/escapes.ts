@@ -46,7 +46,8 @@ export function confirmTest(file: LintedFile, candidate: TestCandidate): Test | 
 /** The array method whose predicate returns this node. */
 function predicateReturning(file: LintedFile, node: Node): MethodCall | undefined {
   const fn = returnedFrom(node);
-  const method = fn && predicateCall(fn);
+  const isRecursive = fn?.id && file.source.named(fn.id.name, fn.body.range, 1).length > 0;
+  const method = fn && isRecursive !== true ? predicateCall(fn) : undefined;
   return method && elementStates(file, method.receiver) ? method : undefined;
 }
 

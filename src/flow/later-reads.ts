@@ -1,8 +1,8 @@
 import type { Member } from "../engines/facts.js";
-import { type LintedFile, statesAt } from "../file.js";
+import type { LintedFile } from "../file.js";
 import { memoizeInPass } from "../memo.js";
 import { isSubset, stateOf, type States } from "../states/states.js";
-import { outermostLoop, reachOf } from "./reach.js";
+import { flowScope, isAliased, outermostLoop, reachOf } from "./reach.js";
 import {
   contains,
   enclosingFunction,
@@ -50,7 +50,7 @@ const startOfSequel: (node: Node) => number = memoizeInPass((node: Node): number
 /** In a loop that writes a reference or an owner of it, a test narrows it for the next round too. */
 function reachWithLoops(source: Source, test: Node, reference: Node): Range {
   const [after, end] = reachOf(source, test);
-  if (end < (enclosingFunction(test) ?? source.code.ast).range[1]) return [after, end];
+  if (end < (flowScope(test) ?? source.code.ast).range[1]) return [after, end];
   const loop = outermostLoop(test);
   const isRetyped = (it: Node): boolean =>
     loop !== undefined &&
@@ -59,33 +59,52 @@ function reachWithLoops(source: Source, test: Node, reference: Node): Range {
   return [Math.min(after, startOfSequel(test), isRenewed ? loop.range[0] : Infinity), end];
 }
 
+/** With `const KEY = "a"`, `row[KEY]` and `row.a` are one reference. */
+function isOtherSpelling(file: LintedFile, reference: Node, { parent }: Node): boolean {
+  const member = unwrap(reference);
+  const keysOf = (access: Node): States | undefined => {
+    if (access.type !== "MemberExpression") return undefined;
+    const name = finalName(access);
+    if (name !== undefined) return new Set([JSON.stringify(name)]);
+    const { members } = file.types.typeOf(access.property);
+    return new Set(members.map((it) => ("value" in it ? JSON.stringify(it.value) : it.kind)));
+  };
+  if (
+    !parent ||
+    isSameReference(parent, member) ||
+    [parent, member].every((it) => finalName(it) !== undefined)
+  )
+    return false;
+  const [own, other] = [keysOf(member), keysOf(parent)];
+  return own?.size === 1 && other?.size === 1 && isSubset(own, other);
+}
+
+/** Whether a reference, or an owner of it, is spelt in another way within a range. */
+export function isRespelt(file: LintedFile, reference: Node, range: Range): boolean {
+  const chain = [reference, ...prefixesOf(reference)];
+  return chain
+    .slice(1)
+    .some((owner, index) =>
+      (mentionsOf(file.source, owner, range, MOST_MENTIONS) ?? []).some((it) =>
+        isOtherSpelling(file, chain[index] ?? reference, it),
+      ),
+    );
+}
+
 /** The reads of a reference that a test can narrow; nothing if they cannot all be seen. */
 export function laterReads(file: LintedFile, test: Node, reference: Node): Node[] | undefined {
   const { source, types } = file;
-  const reach = reachWithLoops(source, test, reference);
+  const [start, end] = reachWithLoops(source, test, reference);
+  const home = enclosingFunction(test);
+  const reach = [isAliased(test) ? Math.min(start, home?.range[0] ?? 0) : start, end] as const;
+  const usesOf = (node: Node): Node[] | undefined =>
+    mentionsOf(source, node, reach, MOST_MENTIONS)?.filter(
+      (it) => it.range[0] >= start || enclosingFunction(it) !== home,
+    );
   const [owner] = prefixesOf(reference);
-  const member = unwrap(reference);
-  // With `const KEY = "a"`, `row[KEY]` and `row.a` are one reference.
-  const keysOf = (access: Node | undefined): States | undefined => {
-    if (access?.type !== "MemberExpression") return undefined;
-    const name = finalName(access);
-    return name === undefined ? statesAt(file, access.property) : new Set([JSON.stringify(name)]);
-  };
-  const isAlias = ({ parent }: Node): boolean => {
-    if (
-      !parent ||
-      isSameReference(parent, member) ||
-      [parent, member].every((it) => finalName(it) !== undefined)
-    )
-      return false;
-    const [own, other] = [keysOf(member), keysOf(parent)];
-    return own?.size === 1 && other?.size === 1 && isSubset(own, other);
-  };
-  const ownerUses = owner && mentionsOf(source, owner, reach, MOST_MENTIONS);
-  if (ownerUses?.some((it) => seesProperties(it) || isAlias(it)) === true) return undefined;
-  const reads = mentionsOf(source, reference, reach, MOST_MENTIONS)?.filter(
-    (it) => isRead(it) && !contains(test.range, it.range),
-  );
+  if ((owner && usesOf(owner)?.some(seesProperties)) === true || isRespelt(file, reference, reach))
+    return undefined;
+  const reads = usesOf(reference)?.filter((it) => isRead(it) && !contains(test.range, it.range));
   if (reads?.length) types.prefetch([reference, ...reads]);
   return reads;
 }

@@ -1,14 +1,7 @@
 import { type LintedFile, statesAt } from "../file.js";
 import { isSubset, NULLISH, objectsOf, statesOf } from "../states/states.js";
-import { inferringFunction, narrowedBy, reachOf } from "./reach.js";
-import {
-  closest,
-  contains,
-  enclosingFunction,
-  finalName,
-  type Node,
-  unwrap,
-} from "../syntax/nodes.js";
+import { flowScope, inferringFunction, narrowedBy, reachOf } from "./reach.js";
+import { closest, contains, finalName, type Node, unwrap } from "../syntax/nodes.js";
 import {
   isSameReference,
   isWritten,
@@ -16,7 +9,7 @@ import {
   prefixesOf,
   rootOf,
 } from "../syntax/references.js";
-import { laterReads, membersLost, MOST_MENTIONS } from "./later-reads.js";
+import { isRespelt, laterReads, membersLost, MOST_MENTIONS } from "./later-reads.js";
 
 /** Whether the test is the result of a function whose parameter it could narrow for callers. */
 export function mayInferPredicate(file: LintedFile, test: Node, operand: Node): boolean {
@@ -95,7 +88,7 @@ export function readsInReach(file: LintedFile, test: Node, operand: Node): Node[
  * narrowed it, so that it is no tri-state there.
  */
 export function mayBeNarrowedTarget(file: LintedFile, target: Node): boolean {
-  const before = [enclosingFunction(target)?.range[0] ?? 0, target.range[0]] as const;
+  const before = [flowScope(target)?.range[0] ?? 0, target.range[0]] as const;
   const states = statesAt(file, target);
   const narrows = (mention: Node): boolean => {
     const { parent } = mention;
@@ -111,5 +104,6 @@ export function mayBeNarrowedTarget(file: LintedFile, target: Node): boolean {
     const isInspected = parent?.type === "SwitchStatement" || parent?.type === "UnaryExpression";
     return isInspected || isWritten(mention) || reachOf(file.source, mention)[1] >= target.range[1];
   };
+  if (isRespelt(file, target, before)) return true;
   return mentionsOf(file.source, target, before, MOST_MENTIONS)?.some(narrows) ?? true;
 }

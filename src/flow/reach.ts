@@ -43,11 +43,23 @@ function hasWrite(source: Source, range: Range): boolean {
   return source.within("AssignmentExpression", range, 1).length > 0;
 }
 
+/** The function that one flow of narrowing runs through. It enters those that are called on the spot. */
+export function flowScope(node: Node): FunctionNode | undefined {
+  const fn = enclosingFunction(node);
+  const isCalledHere = fn?.parent.type === "CallExpression" && fn.parent.callee === fn;
+  return isCalledHere ? flowScope(fn) : fn;
+}
+
+/** Whether a constant holds the test, and so carries its narrowing into any function, above or below. */
+export function isAliased(test: Node): boolean {
+  return wholeCondition(test).parent?.type === "VariableDeclarator";
+}
+
 /** The text in which a test can have narrowed a type. */
 export function reachOf(source: Source, test: Node): Range {
   const whole = wholeCondition(test);
   const { parent } = whole;
-  const scopeEnd = enclosingFunction(test)?.range[1] ?? Infinity;
+  const scopeEnd = flowScope(test)?.range[1] ?? Infinity;
   // After `x == null && (x = 1)`, the two outcomes meet again as something narrower.
   const around = parent?.type === "ConditionalExpression" ? parent : whole;
   if (hasWrite(source, [test.range[1], around.range[1]])) return [test.range[1], scopeEnd];
@@ -67,7 +79,7 @@ export function reachOf(source: Source, test: Node): Range {
 export const outermostLoop: (node: Node) => Node | undefined = memoizeInPass(
   (node: Node): Node | undefined => {
     const { parent } = node;
-    if (!parent || isFunction(parent)) return undefined;
+    if (!parent || (isFunction(parent) && flowScope(node) === parent)) return undefined;
     return (
       outermostLoop(parent) ?? (/^(?:DoWhile|For|While)/.test(parent.type) ? parent : undefined)
     );

@@ -24,6 +24,9 @@ const LICENCE =
 const PRAGMA =
   /^\/\s*<|@(?:file|flow|jsx|module|packageDocumentation|ts-(?:no)?check|\w+-environment)|^\s*eslint(?:-disable)?\s/;
 
+// It applies to the next line of code, past any blank lines.
+const SUPPRESSION = /@ts-(?:expect-error|ignore)/;
+
 function isPreamble(statement: Node): boolean {
   return (
     statement.type === "ImportDeclaration" ||
@@ -40,14 +43,15 @@ function startWithComments(source: Source, statement: Node): number {
   const [decorator] = declaration?.decorators ?? [];
   const first = decorator && decorator.range[0] < statement.range[0] ? decorator : statement;
   let start = first.range[0];
-  for (const { range, value } of source.code.getCommentsBefore(first).toReversed()) {
+  const comments = source.code.getCommentsBefore(first);
+  for (const { range, value } of comments.toReversed()) {
     const isApart = /\n\s*\n/.test(text.slice(range[1], start));
     const isDocumentation = start === first.range[0] && /^\*[^]*@type\b/.test(value);
     const isHeader = text.startsWith("#!", range[0]) || LICENCE.test(value) || PRAGMA.test(value);
     if (!isDocumentation && (isApart || isHeader)) break;
     start = range[0];
   }
-  return start;
+  return Math.min(start, comments.find(({ value }) => SUPPRESSION.test(value))?.range[0] ?? start);
 }
 
 /** Adds a statement below the shebang, the header comments, the directives and the imports. */
@@ -63,7 +67,9 @@ function addAtTop(source: Source, statement: string, isImport: boolean): Edit {
     source.code.getLastToken(last, (it) => it.value !== ";" || !startsLine(source, it)) ?? last;
   const trailing = source.code
     .getCommentsAfter(token)
-    .findLast(({ loc }) => loc.start.line === token.loc.end.line);
+    .findLast(
+      ({ loc, value }) => loc.start.line === token.loc.end.line && !SUPPRESSION.test(value),
+    );
   const gap = isImport && last.type === "ImportDeclaration" ? lineEnd : lineEnd + lineEnd;
   const sharesLine = next.loc.start.line === token.loc.end.line;
   const ending = token.range[1] < last.range[1] ? "" : end;

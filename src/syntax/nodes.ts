@@ -69,6 +69,8 @@ export function isNamed(node: Node | undefined, name: string): node is TSESTree.
 export function keyName(key: Node, computed: boolean): string | undefined {
   if (key.type === "PrivateIdentifier") return `#${key.name}`;
   if (key.type === "Literal") return String(key.value);
+  if (key.type === "TemplateLiteral" && key.expressions.length === 0)
+    return key.quasis[0]?.value.cooked ?? undefined;
   return key.type === "Identifier" && !computed ? key.name : undefined;
 }
 

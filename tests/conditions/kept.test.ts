@@ -26,6 +26,20 @@ const NARROWED = {
     "export const f = (it?: string | null) => ((use(), it != null) ? it.length : 0);",
   "a test that is compared":
     "export const f = (it?: string | null) => ((it == null) === false ? it.length : 0);",
+  "a constant that a function above it uses": `export function f(it: { readonly name?: string | null }) {
+      const size = () => (isNamed ? it.name.length : 0); const isNamed = it.name != null; return size();
+    }`,
+  "a chain in a constant that a function above it uses": `export function f(text: string) {
+      const it = JSON.parse(text) as { on: Tri; id: 1 } | undefined;
+      const id = () => (isOff ? 0 : it.id); const isOff = !it?.on; return id();
+    }`,
+  "a function that is called on the spot": `export function f(it: { name?: string | null }) {
+      (() => { if (it.name == null) throw new Error(); })(); return it.name.length;
+    }`,
+  "a key in backticks":
+    "export const f = (it: { name?: string | null }) => (it[`name`] != null ? it.name.length : 0);",
+  "an owner under a constant key": `const KEY = "row";
+    export const f = (it: { row: { name?: string | null } }) => (it.row.name != null ? it[KEY].name.length : 0);`,
   "import.meta": `declare global { interface ImportMeta { env: { URL?: string | null } } }
     export const size = import.meta.env.URL != null ? import.meta.env.URL.length : 0;`,
 };
@@ -93,6 +107,16 @@ const OBSERVED = {
       export function f() { on ??= probe(); ${body} }`,
     ]),
   ),
+  "a predicate that reads its own result": `export function f() {
+      const seen: Tri[] = [], rows: { on: Tri; up?: { on: Tri } }[] = [{ on: true, up: { on: null } }];
+      rows.filter(function isOn(it): Tri { if (it.up) seen.push(isOn(it.up)); return it.on; });
+      return seen;
+    }`,
+  "an any that reaches a listener": `const listeners: ((row: { on: Tri }) => number)[] = [(row) => (row.on ? 1 : 2)];
+    export const f = (event: { data: any } = { data: { on: 1 } }) => listeners.map((it) => it(event.data));`,
+  "an override that returns any": `abstract class Base { abstract read(): Tri; label() { return this.read() ? 1 : 2; } }
+    class Stored extends Base { row: any = { on: 1 }; read(): Tri { return this.row.on; } }
+    export const f = () => new Stored().label();`,
   "a cast that is bound": `function read(on: Tri) { return on ? 1 : 2; }
     export const f = () => read.bind(null, 1 as any)();`,
   "a static field of the same name": `class Cache {
@@ -144,6 +168,14 @@ describe.each(ENGINES)("on the %s engine, --fix keeps", (engine) => {
     expect(fixed(code)).toBe(code);
   });
 
+  test.each(["// @ts-expect-error\n\n", 'import "./values"; // @ts-expect-error\n'])(
+    "the target of %j",
+    (head) => {
+      const code = `${head}const size: number = "";\nlet on: boolean | null = null;\nexport const f = () => (on ??= probe());`;
+      expect(fixed(code)).toContain("Symbol(");
+    },
+  );
+
   test("a private field that a base class can see", () => {
     const code = `export class Cache extends Map { private on: boolean | null = null; isOn() { return (this.on ??= probe()); } }`;
     expect(fixed(code)).toBe(code);
@@ -174,6 +206,9 @@ describe.each(ENGINES)("on the %s engine, --fix keeps", (engine) => {
     "const it = !(on || false); if (it) return; let own = on; own = null;",
     "switch (true) { case on || false: { let own = on; own = null; } }",
     "class Cache { private static on: boolean | null = null; static get() { return (Cache.on ??= probe()); } static none(): typeof Cache.on { return null; } } use(!on);",
+    "if (on === true) return; (() => { on &&= probe(); })(); use(((it: Tri) => !it)(null));",
+    'const it = { on }, KEY = "on"; it[KEY] = false; it.on &&= probe(); use(!on);',
+    "const 𠮷 = on; return!𠮷;",
     "const other = on; return ((other || false) as Tri) ?? use(other);",
   ])("the build in %s", (body) => {
     expect(compileErrors(fixed(`export function f(on: Tri) { ${body} }`), FILE)).toEqual([]);

@@ -2,7 +2,7 @@ import { memoize } from "../../memo.js";
 import type { Compiler, CompilerNode, CompilerType, Enums } from "../compiler.js";
 import { describerOf, factsAt } from "../describe.js";
 import { readingOfUse } from "../flags/readings.js";
-import { isAccess, lastNameOf, unwrapped, walk, wrapped, writeTo } from "../trees.js";
+import { isAccess, isAssignment, lastNameOf, unwrapped, walk, wrapped, writeTo } from "../trees.js";
 import { onlyNamesResult } from "./calls.js";
 import { calledFunction, referentsOf } from "./definitions.js";
 import { maySpreadUndefined } from "./expressions.js";
@@ -36,6 +36,33 @@ function isHandedOn(node: CompilerNode, enums: Enums): boolean {
   return !isOwner && readingOfUse(node, enums) === undefined && !writeTo(node, enums);
 }
 
+/** Whether a value stands in a place that can have a type of its own, for which an `any` would pass. */
+function mayTakeType(node: CompilerNode, enums: Enums): boolean {
+  const { SyntaxKind } = enums;
+  const outer = wrapped(node, enums);
+  const { parent } = outer;
+  if (!parent || isAccess(parent, enums)) return false;
+  if (parent.arguments) return parent.expression !== outer;
+  if (parent.name && parent.initializer === outer)
+    return (parent.type ?? parent.parent?.properties) !== undefined;
+  if (parent.operatorToken)
+    return (parent.right === outer && isAssignment(parent, enums)) || mayTakeType(parent, enums);
+  const places: number[] = [
+    SyntaxKind.ArrayLiteralExpression,
+    SyntaxKind.ArrowFunction,
+    SyntaxKind.AwaitExpression,
+    SyntaxKind.ConditionalExpression,
+    SyntaxKind.JsxExpression,
+    SyntaxKind.JsxSpreadAttribute,
+    SyntaxKind.ReturnStatement,
+    SyntaxKind.ShorthandPropertyAssignment,
+    SyntaxKind.SpreadAssignment,
+    SyntaxKind.SpreadElement,
+    SyntaxKind.YieldExpression,
+  ];
+  return places.includes(parent.kind);
+}
+
 function isParse({ expression }: CompilerNode, enums: Enums): boolean {
   return /^(?:parse|json)$/.test(lastNameOf(expression, enums) ?? "");
 }
@@ -51,7 +78,7 @@ const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
     computed: [],
     passed: [],
   };
-  const [tables, untyped] = [new Set<string | undefined>(), new Set<string | undefined>()];
+  const tables = new Set<string | undefined>();
   const uses: CompilerNode[] = [];
   const defaulting: unknown[] = [SyntaxKind.QuestionQuestionToken, SyntaxKind.BarBarToken];
   const mayBeCallback: number[] = [
@@ -61,7 +88,6 @@ const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
   ];
   walk(file, (node) => {
     const { kind, type, name, expression } = node;
-    if (type?.kind === SyntaxKind.AnyKeyword && name) untyped.add(name.text);
     if (
       name &&
       (type?.typeName?.text === "Record" || type?.members?.[0]?.kind === SyntaxKind.IndexSignature)
@@ -78,7 +104,7 @@ const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
     if (kind === SyntaxKind.ElementAccessExpression) {
       if (isHandedOn(node, enums)) strays.lookups.push(node);
       // `row[key] = value`
-      if (expression && writeTo(node, enums)) strays.unchecked.push(node);
+      if (writeTo(node, enums) ?? mayTakeType(node, enums)) strays.unchecked.push(node);
     } else if (kind === SyntaxKind.AsExpression || kind === SyntaxKind.TypeAssertionExpression) {
       const isHarmless =
         type?.typeName?.text === "const" ||
@@ -101,9 +127,11 @@ const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
     return true;
   });
   for (const use of uses) {
-    if (use.parent?.name === use || !isHandedOn(use, enums)) continue;
-    if (untyped.has(use.text ?? use.expression?.text ?? "")) strays.unchecked.push(use);
-    else if (use.expression && tables.has(lastNameOf(use.expression, enums) ?? ""))
+    const isName =
+      use.parent?.name === use && use.parent.kind !== SyntaxKind.ShorthandPropertyAssignment;
+    if (isName || !isHandedOn(use, enums)) continue;
+    if (mayTakeType(use, enums)) strays.unchecked.push(use);
+    if (use.expression && tables.has(lastNameOf(use.expression, enums) ?? ""))
       strays.lookups.push(use);
   }
   return strays;
