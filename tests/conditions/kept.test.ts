@@ -117,6 +117,9 @@ const OBSERVED = {
   "an override that returns any": `abstract class Base { abstract read(): Tri; label() { return this.read() ? 1 : 2; } }
     class Stored extends Base { row: any = { on: 1 }; read(): Tri { return this.row.on; } }
     export const f = () => new Stored().label();`,
+  "an override that is inferred as any": `class Base { read(): Tri { return null; } label() { return this.read() ? 1 : 2; } }
+    class Stored extends Base { raw: any = 1; override read() { return this.raw; } }
+    export const f = () => new Stored().label();`,
   "a cast that is bound": `function read(on: Tri) { return on ? 1 : 2; }
     export const f = () => read.bind(null, 1 as any)();`,
   "a static field of the same name": `class Cache {

@@ -2,7 +2,16 @@ import { memoize } from "../../memo.js";
 import type { Compiler, CompilerNode, CompilerType, Enums } from "../compiler.js";
 import { describerOf, factsAt } from "../describe.js";
 import { readingOfUse } from "../flags/readings.js";
-import { isAccess, isAssignment, lastNameOf, unwrapped, walk, wrapped, writeTo } from "../trees.js";
+import {
+  containerOf,
+  isAccess,
+  isAssignment,
+  lastNameOf,
+  unwrapped,
+  walk,
+  wrapped,
+  writeTo,
+} from "../trees.js";
 import { onlyNamesResult } from "./calls.js";
 import { calledFunction, referentsOf } from "./definitions.js";
 import { maySpreadUndefined } from "./expressions.js";
@@ -61,6 +70,12 @@ function mayTakeType(node: CompilerNode, enums: Enums): boolean {
     SyntaxKind.YieldExpression,
   ];
   return places.includes(parent.kind);
+}
+
+/** A method whose result is inferred as `any` overrides one of any type. */
+function isResultOfOverride(node: CompilerNode, enums: Enums): boolean {
+  const isResult = node.parent?.kind === enums.SyntaxKind.ReturnStatement;
+  return isResult && containerOf(node, enums).parent?.heritageClauses !== undefined;
 }
 
 function isParse({ expression }: CompilerNode, enums: Enums): boolean {
@@ -174,6 +189,7 @@ const claimsIn = memoize((compiler: Compiler) =>
       // What gets no type here may get any, further on.
       const isLoose =
         isParse(node, enums) ||
+        (!claimed && isResultOfOverride(node, enums)) ||
         /^(?:apply|bind|call)$/.test(lastNameOf(node.parent?.expression, enums) ?? "");
       return isLoose || (!claimed && node.arguments) ? [own] : [];
     });
