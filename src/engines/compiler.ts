@@ -139,7 +139,8 @@ export interface Compiler {
   fileNames(): readonly string[];
   /** Sets the checker to work on many nodes, for `getTypeAtLocation`. What it returns waits for that. */
   askAhead(nodes: readonly CompilerNode[]): () => void;
-  symbolsAt(nodes: readonly CompilerNode[]): readonly (CompilerSymbol | undefined)[];
+  /** The module specifiers, out of these, that lead to no types. */
+  unresolved(specifiers: readonly CompilerNode[]): readonly CompilerNode[];
   /** The members of a union or intersection. */
   partsOf(type: CompilerType): readonly CompilerType[];
   isTrue(booleanLiteral: CompilerType): boolean;

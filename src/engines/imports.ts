@@ -35,8 +35,8 @@ export function unresolvedImports(
         .map(({ key, node }) => [key, node]),
     ),
   ];
-  const symbols = unseen.length > 0 ? compiler.symbolsAt(unseen.map(([, node]) => node)) : [];
-  unseen.forEach(([key], index) => resolves.set(key, symbols[index] !== undefined));
+  const missing = compiler.unresolved(unseen.map(([, node]) => node));
+  for (const [key, node] of unseen) resolves.set(key, !missing.includes(node));
   return imports.map((own) =>
     own.filter(({ key }) => resolves.get(key) === false).map(({ node }) => node.text ?? ""),
   );

@@ -1,5 +1,11 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { type Node, NodeFlags, type SourceFile, SyntaxKind } from "@typescript/native/ast";
+import {
+  type Node,
+  NodeFlags,
+  type SourceFile,
+  type StringLiteral,
+  SyntaxKind,
+} from "@typescript/native/ast";
 import * as Sync from "@typescript/native/sync";
 import { memoize, once } from "../../memo.js";
 import { isInPackage, pathKey } from "../../projects/paths.js";
@@ -13,7 +19,7 @@ import {
   withCasts,
 } from "../compiler.js";
 import { cluesIn } from "../flags/clues.js";
-import { rememberingChecker, shapesIn } from "./batches.js";
+import { rememberingChecker, shapesIn, unresolvedIn } from "./batches.js";
 import type { DiskClues } from "./disk-clues.js";
 import type { CheckerProcess } from "./checker.js";
 import { Locator } from "./locate.js";
@@ -54,7 +60,7 @@ export const compilerOf = memoize(
       options: program.getCompilerOptions(),
       fileNames,
       isGenericInstance: (type: Sync.Type) => type.isTypeReference(),
-      symbolsAt: (nodes: readonly Node[]) => checker.getSymbolAtLocation(nodes),
+      unresolved: (nodes: readonly StringLiteral[]) => unresolvedIn(project, process.api, nodes),
       partsOf: (type: Sync.UnionOrIntersectionType) => type.getTypes(),
       isTrue: ({ value }) => value === true,
       aliasOf: (type: Sync.Type) => type.getAliasSymbol(),

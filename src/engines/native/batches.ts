@@ -1,6 +1,7 @@
 import type * as Sync from "@typescript/native/sync";
-import type { Node } from "@typescript/native/ast";
+import type { Node, StringLiteral } from "@typescript/native/ast";
 import { cached, memoize } from "../../memo.js";
+import { TYPESCRIPT_EXTENSION } from "../../projects/source-files.js";
 import type { Checker, Compiler } from "../compiler.js";
 import type { CheckerProcess } from "./checker.js";
 
@@ -56,6 +57,23 @@ export function shapesIn(
       fetchMembers(api, properties);
     },
   };
+}
+
+/** A module's symbol costs an index of its file, so it is sought only where no such file was found. */
+export function unresolvedIn(
+  { checker, program }: Sync.Project,
+  api: Sync.API,
+  specifiers: readonly StringLiteral[],
+): StringLiteral[] {
+  const modules = askAll(
+    api,
+    specifiers.map((it) => program.getResolvedModuleFromModuleSpecifier.gen(it)),
+  ) as (Sync.ResolvedModule | undefined)[];
+  const others = specifiers.filter(
+    (_, index) => !TYPESCRIPT_EXTENSION.test(modules[index]?.resolvedFileName ?? ""),
+  );
+  const symbols = others.length > 0 ? checker.getSymbolAtLocation(others) : [];
+  return others.filter((_, index) => !symbols[index]);
 }
 
 /** Each question is a round trip to another process, so the commonest are asked once, or ahead in bulk. */

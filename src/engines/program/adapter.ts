@@ -65,7 +65,8 @@ export const compilerOf = memoize(
         program.getSourceFiles().flatMap((it) => (isLibFile(it.fileName) ? [] : [it.fileName])),
       ),
       askAhead: () => () => undefined,
-      symbolsAt: (nodes: readonly ts.Node[]) => nodes.map((it) => checker.getSymbolAtLocation(it)),
+      unresolved: (nodes: readonly ts.Node[]) =>
+        nodes.filter((it) => !checker.getSymbolAtLocation(it)),
       partsOf: (type: ts.UnionOrIntersectionType) => type.types,
       isTrue: (type: ts.Type & { intrinsicName: string }) => type.intrinsicName === "true",
       aliasOf: (type: ts.Type) => type.aliasSymbol,
