@@ -196,6 +196,10 @@ function judgeUnnamedState(file: LintedFile, slot: Slot): Found | undefined {
     source.isModule &&
     source.isTypeScript &&
     initializer !== undefined &&
+    // With the cast in `null as Empty` could go the only use of a type.
+    [initializer, ...survey.resets].every(
+      (it) => source.within("TSTypeReference", it.range, 1).length === 0,
+    ) &&
     !(declaration.type === "VariableDeclarator" && declaration.parent.kind === "var") &&
     !isInstanceExposed(file, slot) &&
     !mayBeReadEarly(file, slot) &&

@@ -49,7 +49,11 @@ export function keepResultType(file: LintedFile, test: Test): Edit[] | undefined
   const fn = inferringFunction(file.source, outer);
   const name = fn && predicateCall(fn)?.name;
   const wasNoPredicate = converted || (outer === operand && NARROWING_METHODS.includes(name ?? ""));
-  if (!fn || !wasNoPredicate || !mayInferPredicate(file, outer, operand)) return [];
+  if (!fn || !wasNoPredicate) return [];
+  // In `a || (b && a)`, the other operands can make one between them.
+  const logic = file.source.within("LogicalExpression", fn.body.range);
+  const others = new Set(logic.map((it) => it.operator)).size > 1 ? logic : [];
+  if (![operand, ...others].some((it) => mayInferPredicate(file, outer, it))) return [];
   if (returnsOf(file.source, fn).length > 1) return [];
   const isWholeResult = returnedFrom(outer) === fn && !mayRunOffItsEnd(fn);
   return isWholeResult && file.source.isTypeScript ? annotateAsBoolean(file, fn) : undefined;

@@ -10,6 +10,7 @@ import { effectOf, is, negate } from "../states/comparisons.js";
 import { isNullable, objectsOf } from "../states/states.js";
 import { type Node, takesDefault } from "../syntax/nodes.js";
 import { isSameReference } from "../syntax/references.js";
+import { coercionOf } from "../syntax/truthiness.js";
 import { isCopiedAsBoolean } from "./intent.js";
 import {
   defaultToFalse,
@@ -27,8 +28,11 @@ function isIndifferentToNarrowing(file: LintedFile, { outer, operand }: Test): b
   const { source, types } = file;
   if (operand.parent?.type === "CallExpression") return true;
   if (outer !== operand && mayInferPredicate(file, outer, operand)) return false;
-  const isOnlyTested = (read: Node): boolean =>
-    !falsyValueEscapes(read, file) && !truthyValueEscapes(read, file);
+  // The type of `!read` is `true` or `false` where that of `read` is narrow enough.
+  const isOnlyTested = (read: Node): boolean => {
+    const { outer: whole, converted } = coercionOf(source, read);
+    return converted || (!falsyValueEscapes(whole, file) && !truthyValueEscapes(whole, file));
+  };
   return narrowedBy(source, operand).every((reference) => {
     const reads = laterReads(file, outer, reference);
     const isSubject =

@@ -18,7 +18,9 @@ export function mayInferPredicate(file: LintedFile, test: Node, operand: Node): 
   return narrowedBy(file.source, operand).some(
     (reference) =>
       rootOf(reference) === unwrap(reference) &&
-      fn.params.some((parameter) => isSameReference(parameter, reference)) &&
+      fn.params.some((it) =>
+        isSameReference(it.type === "AssignmentPattern" ? it.left : it, reference),
+      ) &&
       file.types.typeOf(reference).members.length > 1,
   );
 }
@@ -51,9 +53,12 @@ export function needsLooseDiscriminant(file: LintedFile, test: Node, operand: No
       (it) => !isSameReference(it, operand) && isNarrowedLater(file, test, it),
     );
   }
-  const hasEmptyMember = types.typeOf(owner).members.some((member) => {
-    const type =
-      member.kind === "object" ? types.propertyType(member, finalName(operand) ?? "") : undefined;
+  const name = finalName(operand);
+  const objects = objectsOf(types.typeOf(owner));
+  const hasEmptyMember = objects.some((member) => {
+    // A constant key can stand for any of the properties.
+    if (name === undefined) return objects.length > 1;
+    const type = types.propertyType(member, name);
     return (
       type !== undefined &&
       statesOf(type).size === NULLISH.size &&

@@ -39,9 +39,15 @@ export function isInstanceExposed({ source }: LintedFile, { declaration, name }:
   if (declaration.type !== "PropertyDefinition" || name.type === "PrivateIdentifier") return false;
   const isHandedOut = ({ parent }: Node): boolean =>
     parent?.type !== "MemberExpression" || finalName(parent) === undefined;
-  const className = declaration.parent.parent.id?.name ?? "";
+  const owner = declaration.parent.parent;
+  const className = owner.id?.name ?? "";
+  const isClassUse = (it: Node): boolean =>
+    it !== owner.id && !(it.parent?.type === "NewExpression" && it.parent.callee === it);
   return (
-    declaration.parent.parent.superClass !== null ||
+    owner.type === "ClassExpression" ||
+    owner.superClass !== null ||
+    owner.decorators.length > 0 ||
+    source.named(className).filter(isClassUse).some(isPassedOn) ||
     hasSubclass(source, className) ||
     REFLECTS.test(source.code.text) ||
     instancesOf(source, className).some(isPassedOn) ||

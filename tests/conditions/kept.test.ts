@@ -40,6 +40,15 @@ const NARROWED = {
     "export const f = (it: { name?: string | null }) => (it[`name`] != null ? it.name.length : 0);",
   "an owner under a constant key": `const KEY = "row";
     export const f = (it: { row: { name?: string | null } }) => (it.row.name != null ? it[KEY].name.length : 0);`,
+  "the predicate of a parameter with a default": `type Result = { error: string; code: 1 } | { error: null };
+    const hasFailed = (it: Result = { error: null }) => it.error != null;
+    export const f = (all: Result[], on: Tri) => all.filter(hasFailed).map((it) => (on ? it.code : 0));`,
+  "a discriminant under a constant key": `const KEY = "error";
+    export const f = (it: { error: Error; code: 1 } | { error?: null; data: 2 }) => (it[KEY] != null ? it.code : it.data);`,
+  "a later negation": `export function f(text: string) {
+      const it = JSON.parse(text) as { on: Tri };
+      if (it.on) { const isOff: false = !it.on; use(isOff); }
+    }`,
   "import.meta": `declare global { interface ImportMeta { env: { URL?: string | null } } }
     export const size = import.meta.env.URL != null ? import.meta.env.URL.length : 0;`,
 };
@@ -166,6 +175,8 @@ describe.each(ENGINES)("on the %s engine, --fix keeps", (engine) => {
 
   test.each([
     "const mock = { hoist: (make: () => unknown) => make() }; mock.hoist(() => { use(mock); let on: boolean | null = null; return () => (on ??= probe()); }); export {};",
+    "const Cache = class { private on: boolean | null = null; isOn() { return (this.on ??= probe()); } }; use(new Cache()); export {};",
+    "type Empty = null; let on: boolean | null = null as Empty; export const f = () => (on ??= probe());",
     "declare function read<Value = string>(): Value; export function f(on: Tri) { const it = { on: on || read() }; it.on = null; }",
   ])("all of %s", (code) => {
     expect(fixed(code)).toBe(code);
@@ -190,6 +201,7 @@ describe.each(ENGINES)("on the %s engine, --fix keeps", (engine) => {
     "function make() { return new Cache(); } use(make());",
     "class Holder { cache = new Cache(); } use(new Holder());",
     "const cache = new Cache(), same = cache; use(same);",
+    "use(Cache);",
     "class Shown extends Cache { show() { use(this); } }",
   ])("a private field of an instance that is passed on: %s", (use) => {
     const code = `export class Cache { private on: boolean | null = null; isOn() { return (this.on ??= probe()); } }`;
@@ -212,6 +224,8 @@ describe.each(ENGINES)("on the %s engine, --fix keeps", (engine) => {
     "if (on === true) return; (() => { on &&= probe(); })(); use(((it: Tri) => !it)(null));",
     'const it = { on }, KEY = "on"; it[KEY] = false; it.on &&= probe(); use(!on);',
     "const 𠮷 = on; return!𠮷;",
+    "function isOn(it: Tri | undefined = false) { return Boolean(it); } if (isOn(on)) use(on === false);",
+    'const all = ["", null].filter((it) => it !== null || (on && it !== null)); all.push(null);',
     "const other = on; return ((other || false) as Tri) ?? use(other);",
   ])("the build in %s", (body) => {
     expect(compileErrors(fixed(`export function f(on: Tri) { ${body} }`), FILE)).toEqual([]);
