@@ -11,7 +11,7 @@ import { loadLinters, Runner } from "./lint.js";
 import type { Options } from "./options.js";
 import { chooseEngine, Survey } from "./survey.js";
 import { notify, showProgress } from "./terminal.js";
-import { optimizeOnlyHotCode } from "./tuning.js";
+import { tuneChecker, tuneNode } from "./tuning.js";
 
 interface Outcome {
   readonly results: ESLint.LintResult[];
@@ -80,11 +80,12 @@ async function report(engine: Engine, sources: Sources, options: Options): Promi
 
 /** Does what the options ask, and gives the exit code. */
 export async function run(sources: Sources, options: Options): Promise<number> {
+  tuneChecker(options.fix);
   const folder = path.dirname(sources.files[0]?.[0] ?? ".");
   const engine = chooseEngine(options.settings, folder, () => {
     if (!options.audit) loadLinters();
     // Last, since Node's own modules load more slowly once a flag has changed.
-    optimizeOnlyHotCode();
+    tuneNode();
   });
   try {
     return options.audit ? audit(engine, sources, options) : await report(engine, sources, options);

@@ -37,7 +37,7 @@ export interface Visit extends Member {
 // The checker is asked about a group of files at once. With more text, their trees would outlive
 // V8's quick collections, and be copied twice.
 const MOST_FILES = 24;
-const ENOUGH_TEXT = Number(process.env.GT ?? 50_000);
+const ENOUGH_TEXT = 50_000;
 
 export function* inGroups<Each extends { readonly text: string }>(
   all: Iterable<Each>,

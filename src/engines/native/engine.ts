@@ -1,4 +1,3 @@
-import { env } from "node:process";
 import type { Engine, Project } from "../engine.js";
 import { DiskClues } from "./disk-clues.js";
 import { compilerOf, type Host, openInProject } from "./adapter.js";
@@ -38,8 +37,6 @@ function projectAt({ snapshot, release }: Lease, host: Host): Project {
 
 /** `meanwhile` runs whenever the checker loads projects, and may not ask it. */
 export function nativeEngine(meanwhile: () => void = () => undefined): Engine {
-  // The checker works on one core and collects garbage on another, so a smaller heap costs no time.
-  env.GOGC ??= "50";
   const process = new CheckerProcess();
   const configs = new NativeConfigs(process.api);
   const loader = new ProjectLoader(process, configs, meanwhile);
