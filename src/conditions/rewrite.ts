@@ -22,6 +22,7 @@ import {
   isNarrowingUsed,
   mayInferPredicate,
   narrowsThroughAliasedChain,
+  narrowsThroughChainRoot,
   readsInReach,
 } from "../flow/narrowing.js";
 import { falsyValueEscapes, type Test, truthyValueEscapes } from "../flow/escapes.js";
@@ -103,7 +104,8 @@ function losesNarrowing(file: LintedFile, { outer, operand }: Test): boolean {
     file.types.typeOf(operand).refined;
   return isIndirect
     ? isNarrowingUsed(file, outer, operand)
-    : narrowsThroughAliasedChain(file, outer, operand);
+    : narrowsThroughAliasedChain(file, outer, operand) ||
+        narrowsThroughChainRoot(file, outer, operand);
 }
 
 /** The `test || false` around a test. */

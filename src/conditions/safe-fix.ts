@@ -4,7 +4,7 @@ import { atom, binary, unary } from "../fixes/code.js";
 import { type Rewrite, rewrite } from "../fixes/findings.js";
 import { falsyValueEscapes, type Test, truthyValueEscapes } from "../flow/escapes.js";
 import { laterReads, membersLost } from "../flow/later-reads.js";
-import { mayInferPredicate } from "../flow/narrowing.js";
+import { mayInferPredicate, narrowsThroughChainRoot } from "../flow/narrowing.js";
 import { narrowedBy, narrowsByValue, rejoinsAt } from "../flow/reach.js";
 import { effectOf, is, negate } from "../states/comparisons.js";
 import { isNullable, objectsOf } from "../states/states.js";
@@ -28,6 +28,7 @@ function isIndifferentToNarrowing(file: LintedFile, { outer, operand }: Test): b
   const { source, types } = file;
   if (operand.parent?.type === "CallExpression") return true;
   if (outer !== operand && mayInferPredicate(file, outer, operand)) return false;
+  if (narrowsThroughChainRoot(file, outer, operand)) return false;
   // The type of `!read` is `true` or `false` where that of `read` is narrow enough.
   const isOnlyTested = (read: Node): boolean => {
     const { outer: whole, converted } = coercionOf(source, read);

@@ -1,7 +1,7 @@
 import { type LintedFile, statesAt } from "../file.js";
 import { isSubset, NULLISH, objectsOf, statesOf } from "../states/states.js";
 import { flowScope, inferringFunction, narrowedBy, reachOf } from "./reach.js";
-import { closest, contains, finalName, type Node, unwrap } from "../syntax/nodes.js";
+import { closest, contains, finalName, isFunction, type Node, unwrap } from "../syntax/nodes.js";
 import {
   isSameReference,
   isWritten,
@@ -78,6 +78,24 @@ export function narrowsThroughAliasedChain(file: LintedFile, test: Node, operand
       isChained(it) &&
       objectsOf(file.types.typeOf(it)).length > 1 &&
       (isNarrowedLater(file, test, it) || mayInferPredicate(file, test, operand)),
+  );
+}
+
+/**
+ * With `const { user, token } = auth`, a bare test of `user?.on` narrows `token` and `auth` too.
+ * Nothing else that is done with the chain does.
+ */
+export function narrowsThroughChainRoot(file: LintedFile, test: Node, operand: Node): boolean {
+  let root = rootOf(operand);
+  while (root.type === "CallExpression") root = rootOf(root.callee);
+  if (operand.type !== "ChainExpression" || root.type !== "Identifier") return false;
+  const isUnion = (node: Node): boolean => objectsOf(file.types.typeOf(node)).length > 1;
+  const isPartOfUnion = (node: Node): boolean =>
+    isFunction(node.parent) ||
+    isUnion(node) ||
+    closest(node, (it) => /^(?:Array|Object)Pattern$/.test(it.type) && isUnion(it)) !== undefined;
+  return narrowedBy(file.source, root).some(
+    (it) => !isSameReference(it, root) && isPartOfUnion(it) && isNarrowedLater(file, test, it),
   );
 }
 

@@ -49,6 +49,18 @@ const NARROWED = {
       const it = JSON.parse(text) as { on: Tri };
       if (it.on) { const isOff: false = !it.on; use(isOff); }
     }`,
+  ...Object.fromEntries(
+    [
+      "const { user, token } = auth; return user?.on ? token.length : 0;",
+      "const user = auth.user; if (!user?.on) return; return auth.token.length;",
+      "const { user, token } = JSON.parse('') as typeof auth; return user?.on ? token.length : 0;",
+    ].map((body) => [
+      `the root of a chain in ${body}`,
+      `export function f(auth: { user: { on: boolean }; token: string } | { user: null; token: null }) { ${body} }`,
+    ]),
+  ),
+  "the callee of a chain": `export const f = ({ check, id }: { check: () => boolean; id: string } | { check?: undefined; id?: undefined }) =>
+      check?.() ? id.length : 0;`,
   "import.meta": `declare global { interface ImportMeta { env: { URL?: string | null } } }
     export const size = import.meta.env.URL != null ? import.meta.env.URL.length : 0;`,
 };
@@ -129,6 +141,11 @@ const OBSERVED = {
   "an override that is inferred as any": `class Base { read(): Tri { return null; } label() { return this.read() ? 1 : 2; } }
     class Stored extends Base { raw: any = 1; override read() { return this.raw; } }
     export const f = () => new Stored().label();`,
+  "a function with two names": `const label = function own(on: Tri) { return on ? 1 : 2; };
+    export const f = () => label(JSON.parse("1"));`,
+  "a look-up by a pattern": `const answers: Tri[] = [], [first] = answers;
+    const isOpen = (on: Tri) => on == null, other = isOpen;
+    export const f = () => other(first);`,
   "a cast that is bound": `function read(on: Tri) { return on ? 1 : 2; }
     export const f = () => read.bind(null, 1 as any)();`,
   "a static field of the same name": `class Cache {

@@ -1,11 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import {
-  type Node,
-  NodeFlags,
-  type SourceFile,
-  type StringLiteral,
-  SyntaxKind,
-} from "@typescript/native/ast";
+import { NodeFlags, type SourceFile, type StringLiteral, SyntaxKind } from "@typescript/native/ast";
 import * as Sync from "@typescript/native/sync";
 import { memoize, once } from "../../memo.js";
 import { isInPackage, pathKey } from "../../projects/paths.js";

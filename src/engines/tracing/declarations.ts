@@ -108,12 +108,19 @@ export function resultsAt(compiler: Compiler, fn: CompilerNode, path: Path): Ste
   ]);
 }
 
-/** The places in its own file that name a function, or the function itself where it has no name. */
+/** What gives a function its name for outside code: itself, or what holds it. */
+function namerOf(fn: CompilerNode, enums: Enums): CompilerNode | undefined {
+  const isDeclared = fn.name && fn.kind !== enums.SyntaxKind.FunctionExpression;
+  return isDeclared === true ? fn : wrapped(fn, enums).parent;
+}
+
+/** The places in its own file that name a function, and the function itself where nothing holds it. */
 function mentionsOfFunction(fn: CompilerNode, enums: Enums): readonly CompilerNode[] {
-  const holder = wrapped(fn, enums);
-  const name = (fn.name ?? holder.parent?.name)?.text;
-  if (name === undefined) return [holder];
-  return [name, `.${name}`].flatMap((it) => mentionsIn(fileOf(fn), it, enums));
+  const name = namerOf(fn, enums)?.name?.text;
+  const named = [...new Set([name, fn.name?.text])]
+    .flatMap((it) => (it === undefined ? [] : [it, `.${it}`]))
+    .flatMap((it) => mentionsIn(fileOf(fn), it, enums));
+  return name === undefined ? [wrapped(fn, enums), ...named] : named;
 }
 
 function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: Path): Step[] {
@@ -147,7 +154,7 @@ function sourcesOfParameter(compiler: Compiler, parameter: CompilerNode, path: P
     return call !== undefined && listsNothing(compiler, call);
   });
   // A member can be called with no mention of its name, as by `table[key]()`.
-  const named = fn.name ? fn : wrapped(fn, enums).parent;
+  const named = namerOf(fn, enums);
   const isMember = (named?.parent?.properties ?? named?.parent?.members) !== undefined;
   const isClosed =
     (mentions.length === 0 && !isMember) ||

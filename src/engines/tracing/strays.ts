@@ -120,6 +120,8 @@ const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
       if (isHandedOn(node, enums)) strays.lookups.push(node);
       // `row[key] = value`
       if (writeTo(node, enums) ?? mayTakeType(node, enums)) strays.unchecked.push(node);
+    } else if (kind === SyntaxKind.BindingElement) {
+      if (name?.text !== undefined && !node.initializer) strays.lookups.push(node);
     } else if (kind === SyntaxKind.AsExpression || kind === SyntaxKind.TypeAssertionExpression) {
       const isHarmless =
         type?.typeName?.text === "const" ||
@@ -318,10 +320,12 @@ export function strayLookups(
       .sort()
       .join();
   const { lookups, asserted } = straysIn(file, compiler.enums);
-  compiler.askAhead(asserted)();
+  compiler.askAhead([...lookups, ...asserted])();
   const isAlike = (it: CompilerNode): boolean => kindsAt(it) === kindsAt(value);
   return [
-    ...lookups.filter((it) => isAlike(it) && referentsOf(compiler, it).includes(undefined)),
+    ...lookups
+      .filter((it) => isAlike(it) && referentsOf(compiler, it).includes(undefined))
+      .map((it) => (it.expression ? it : (it.name ?? it))),
     ...asserted.filter(isAlike),
   ];
 }
