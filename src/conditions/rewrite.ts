@@ -4,7 +4,7 @@ import { type Rewrite, rewrite } from "../fixes/findings.js";
 import { type Edit, insertAt } from "../fixes/rewriter.js";
 import { type Comparison, effectOf, holdsFor, negate } from "../states/comparisons.js";
 import { FALSY, objectsOf, type States, within, without } from "../states/states.js";
-import { inferringFunction, narrowsByValue, rejoinsAt } from "../flow/reach.js";
+import { inferringFunction, narrowedBy, narrowsByValue, rejoinsAt } from "../flow/reach.js";
 import {
   enclosingFunction,
   type FunctionNode,
@@ -14,10 +14,16 @@ import {
   unwrap,
   withWrappers,
 } from "../syntax/nodes.js";
-import { isWritten, mentionsOf, referenceKey, rootOf } from "../syntax/references.js";
+import {
+  isSameReference,
+  isWritten,
+  mentionsOf,
+  referenceKey,
+  rootOf,
+} from "../syntax/references.js";
 import { NARROWING_METHODS, predicateCall, returnedFrom, returnsOf } from "../syntax/truthiness.js";
 import { conditionFor, rereadCost } from "../flow/spell-out.js";
-import { laterReads } from "../flow/later-reads.js";
+import { laterReads, membersLost } from "../flow/later-reads.js";
 import {
   isNarrowingUsed,
   mayInferPredicate,
@@ -175,6 +181,13 @@ function needsWideType(file: LintedFile, read: Node): boolean {
   return (isUnion && isWritten(parent)) || needsWideType(file, parent);
 }
 
+/** An owner that another test has narrowed too can be left with no member, and so no property. */
+function mayBecomeNever(file: LintedFile, { operand }: Test, read: Node): boolean {
+  const reference = narrowedBy(file.source, operand).find((it) => isSameReference(it, read));
+  if (!reference || read.parent?.type !== "MemberExpression") return false;
+  return membersLost(file, reference, read).some(({ kind }) => kind === "object");
+}
+
 function compiles(
   file: LintedFile,
   test: Test,
@@ -187,7 +200,9 @@ function compiles(
     const isArgument = operand.parent?.type === "CallExpression";
     if (!isArgument) return false;
   }
-  if (newlyNarrowed(file, test).some((read) => needsWideType(file, read))) return false;
+  const isHarmed = (read: Node): boolean =>
+    needsWideType(file, read) || mayBecomeNever(file, test, read);
+  if (newlyNarrowed(file, test).some(isHarmed)) return false;
   if (losesWidening(file, test)) return false;
   // Without `Boolean<Flag>(x)`, a `Flag` may be left unused.
   const dropsType =

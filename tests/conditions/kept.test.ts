@@ -259,6 +259,7 @@ describe.each(ENGINES)("on the %s engine, --fix keeps", (engine) => {
 
   test.each([
     "let it = !on ? on : 1; it = null;",
+    "return (it?: { on: true; id: 1 } | { on: false | null }) => { const is = Boolean(it?.on); if (is) if (it?.on) use(); else use(it?.on); };",
     "const is = !!on; if (is) if (on) use(); else use(on === true);",
     "return (it: { on: true } | { on: false | null }) => { if (Boolean(it.on)) it.on = null; };",
     "return (it: { on: true; is: 1 } | { on: false | null; is: 2 }) => (Boolean(it.on) ? it.is === 2 : 0);",
