@@ -161,7 +161,10 @@ function losesWidening(file: LintedFile, { outer, operand }: Test): boolean {
   const { source, types } = file;
   if (outer !== operand || !truthyValueEscapes(operand, file)) return false;
   let whole = operand;
-  while (whole.parent?.type === "LogicalExpression" && whole.parent.operator !== "&&")
+  while (
+    whole.parent?.type === "LogicalExpression" &&
+    (whole.parent.operator !== "&&" || whole.parent.right === whole)
+  )
     whole = whole.parent;
   const isTakenAsItIs =
     whole.parent?.type === "JSXExpressionContainer" ||

@@ -11,6 +11,7 @@ import {
   type Node,
   type Range,
   unwrap,
+  withWrappers,
 } from "../syntax/nodes.js";
 import { isSameReference, isWritten, mentionsOf, prefixesOf } from "../syntax/references.js";
 import type { Source } from "../syntax/source.js";
@@ -27,7 +28,9 @@ function isRead(mention: Node): boolean {
 }
 
 /** `const { a } = row` and `typeof row.a` see how `row.a` was narrowed, without naming it. */
-function seesProperties({ parent }: Node): boolean {
+function seesProperties(owner: Node): boolean {
+  const { parent } = withWrappers(owner);
+  if (parent?.type === "SequenceExpression") return true;
   if (parent?.type === "VariableDeclarator") return parent.id.type.endsWith("Pattern");
   if (parent?.type === "AssignmentExpression") return parent.left.type.endsWith("Pattern");
   return parent?.type === "TSQualifiedName";

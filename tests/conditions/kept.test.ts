@@ -61,6 +61,14 @@ const NARROWED = {
   ),
   "the callee of a chain": `export const f = ({ check, id }: { check: () => boolean; id: string } | { check?: undefined; id?: undefined }) =>
       check?.() ? id.length : 0;`,
+  ...Object.fromEntries(
+    ["const { name } = it?.user; return name.length;", "return (use(), it.user).name.length;"].map(
+      (body) => [
+        `an owner in ${body}`,
+        `export function f(it: { user: { name?: string | null } }) { if (it.user.name == null) return; ${body} }`,
+      ],
+    ),
+  ),
   "import.meta": `declare global { interface ImportMeta { env: { URL?: string | null } } }
     export const size = import.meta.env.URL != null ? import.meta.env.URL.length : 0;`,
 };
@@ -146,6 +154,12 @@ const OBSERVED = {
   "a look-up by a pattern": `const answers: Tri[] = [], [first] = answers;
     const isOpen = (on: Tri) => on == null, other = isOpen;
     export const f = () => other(first);`,
+  "a write by another run of the same function": `let on: Tri | undefined = null;
+    function put(next: Tri | undefined): unknown { on = next; if (on === undefined) return; put(undefined); return on == null; }
+    export const f = () => put(true);`,
+  "an object that fails the instanceof of its type": `class Retry { times = 1; }
+    const count = (it?: Retry | boolean) => (it instanceof Retry ? it.times : it ? 1 : 0);
+    export const f = () => count({ times: 5 });`,
   "a cast that is bound": `function read(on: Tri) { return on ? 1 : 2; }
     export const f = () => read.bind(null, 1 as any)();`,
   "a static field of the same name": `class Cache {
@@ -259,6 +273,7 @@ describe.each(ENGINES)("on the %s engine, --fix keeps", (engine) => {
 
   test.each([
     "let it = !on ? on : 1; it = null;",
+    "const get = () => (probe() ? true : probe() ? false : null), it = { on: (probe() && get()) || undefined }; it.on = false;",
     "return (it?: { on: true; id: 1 } | { on: false | null }) => { const is = Boolean(it?.on); if (is) if (it?.on) use(); else use(it?.on); };",
     "const is = !!on; if (is) if (on) use(); else use(on === true);",
     "return (it: { on: true } | { on: false | null }) => { if (Boolean(it.on)) it.on = null; };",

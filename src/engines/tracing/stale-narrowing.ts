@@ -55,10 +55,20 @@ function mayChange(compiler: Compiler, read: CompilerNode): boolean {
   const [symbol] = read.kind === enums.SyntaxKind.Identifier ? referentsOf(compiler, read) : [];
   if (!symbol) return true;
   const here = containerOf(read, enums);
-  return compiler
-    .declarationsOf(symbol)
-    .flatMap((it) => mentionsIn(containerOf(it, enums), symbol.name, enums))
-    .some((use) => writeTo(use, enums) && containerOf(use, enums) !== here);
+  // A variable from outside is shared with other runs of the same function.
+  return compiler.declarationsOf(symbol).some((declaration) => {
+    const home = containerOf(declaration, enums);
+    return mentionsIn(home, symbol.name, enums).some(
+      (use) => writeTo(use, enums) && (home !== here || containerOf(use, enums) !== here),
+    );
+  });
+}
+
+/** `instanceof` and predicates take a member from a type, though values of it can fail them. */
+function hasWideMember(compiler: Compiler, declared: readonly CompilerType[]): boolean {
+  return declared
+    .flatMap((it) => describerOf(compiler).factsOf(it).members)
+    .some((it) => ["object", "string", "number"].includes(it.kind) && !("value" in it));
 }
 
 function kindsOf(compiler: Compiler, types: Choices): string[] {
@@ -106,5 +116,7 @@ export function ofStaleNarrowing(compiler: Compiler, read: CompilerNode, path: P
   const isElement = read.kind === enums.SyntaxKind.BindingElement;
   const narrowed = checker.getTypeAtLocation((isElement ? read.name : undefined) ?? read);
   const doubts = lostAt(compiler, declared, [narrowed], path).filter((it) => it !== 0);
+  if (path.length === 0 && doubts.includes(STALE) && hasWideMember(compiler, declared))
+    return doubts;
   return doubts.length > 0 && mayChange(compiler, read) ? doubts : [];
 }
