@@ -27,6 +27,7 @@ import {
   literalState,
   needsType,
   type Node,
+  takesDefault,
   unwrap,
 } from "../src/syntax/nodes.js";
 import type { Source } from "../src/syntax/source.js";
@@ -160,7 +161,11 @@ function judgeComparison(file: LintedFile, node: Binary, subject: Node): Found {
   const isUsed = sides.some((side) => statesAt(file, side).size === 1)
     ? isNarrowingUsed
     : narrowsLaterCode;
-  const narrows = isMerging && sides.some((side) => isUsed(file, node, side));
+  const rejectsDefault = [left, right].some(
+    (nullish, index) => nullish.has("undefined") && !takesDefault(sides[index] ?? node),
+  );
+  const cannotMerge =
+    isMerging && (rejectsDefault || sides.some((side) => isUsed(file, node, side)));
 
   const side = (operand: Node, nullish: States): Code =>
     nullish.has("undefined") ? undefinedAsNull(rewriter.copy(operand)) : rewriter.copy(operand);
@@ -169,7 +174,7 @@ function judgeComparison(file: LintedFile, node: Binary, subject: Node): Found {
   const strict = strictOperator(file, node, effect);
   const merging = rewrite(code, "`null` and `undefined` stay equal", rewriter.replace(node, code));
   const same = isMerging ? merging : strict;
-  const offered = [narrows ? undefined : same, isMerging ? strict : undefined];
+  const offered = [cannotMerge ? undefined : same, isMerging ? strict : undefined];
   const states = statesAt(file, subject);
   return {
     node,
@@ -178,7 +183,7 @@ function judgeComparison(file: LintedFile, node: Binary, subject: Node): Found {
       operator: node.operator,
       expression: brief(source.textOf(isMerging ? node : subject)),
       states: listStates(isNullable(states) ? within(states, NULLISH) : extraStates(states), "or"),
-      code: (narrows ? strict : same).code,
+      code: (cannotMerge ? strict : same).code,
       note: declarationNote(file, subject),
     },
     ...(isSafe ? { fix: offered[0], suggestions: offered.slice(1) } : { suggestions: offered }),

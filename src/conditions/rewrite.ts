@@ -132,7 +132,7 @@ export function newlyNarrowed(file: LintedFile, test: Test): Node[] {
   if (converted || (defaultToFalse(test) && narrowsByValue(outer)))
     return readsInReach(file, outer, operand);
   if (operand.type !== "ChainExpression") return [];
-  const end = rejoinsAt(file.source, outer, operand);
+  const end = rejoinsAt(file, outer, operand);
   return (laterReads(file, outer, operand) ?? [operand]).filter(
     (read) =>
       read.range[0] < end && statesAt(file, read).has("true") && statesAt(file, read).size > 1,

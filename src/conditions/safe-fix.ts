@@ -38,7 +38,7 @@ function isIndifferentToNarrowing(file: LintedFile, { outer, operand }: Test): b
     const reads = laterReads(file, outer, reference);
     const isSubject =
       isSameReference(reference, operand) || operand.type === "AssignmentExpression";
-    const end = rejoinsAt(source, outer, reference);
+    const end = rejoinsAt(file, outer, reference);
     const mayBeMisjudged = isSubject || objectsOf(types.typeOf(reference)).length !== 1;
     if (!reads) return false;
     return reads.every(

@@ -35,7 +35,7 @@ export interface TypeFacts {
 export interface Origin {
   /** It can visibly be `undefined`, although its type may not say so. */
   readonly hiddenUndefined: boolean;
-  /** It can be a `null` that was written after its type was narrowed. */
+  /** It can be `null`, although its type may not say so. */
   readonly hiddenNull: boolean;
   /** It visibly comes from `any` or a cast, so it can be anything. */
   readonly unchecked: boolean;

@@ -1,3 +1,4 @@
+import type { LintedFile } from "../file.js";
 import { memoizeInPass } from "../memo.js";
 import {
   closest,
@@ -89,15 +90,34 @@ export const outermostLoop: (node: Node) => Node | undefined = memoizeInPass(
 const MOST_ALIAS_USES = 50;
 const EXITS = ["BreakStatement", "ContinueStatement", "ReturnStatement", "ThrowStatement"] as const;
 
+/** Whether a statement has a loop that may never end, or a call that can end the flow. */
+function mayHalt({ source, types }: LintedFile, { range }: Node): boolean {
+  const calls = source
+    .within("CallExpression", range)
+    .filter(
+      ({ parent, callee }) =>
+        parent.type === "ExpressionStatement" && referenceKey(callee) !== undefined,
+    );
+  types.prefetch(calls);
+  return (
+    source.within("WhileStatement", range, 1).length > 0 ||
+    source.within("ForStatement", range).some(({ test }) => !test) ||
+    calls.some(
+      (it) => types.typeOf(it).members.length === 0 || types.assertedIndex(it) !== undefined,
+    )
+  );
+}
+
 /** Where the two outcomes of a test have surely met again; never, if one can leave or write. */
-export function rejoinsAt(source: Source, test: Node, reference: Node): number {
+export function rejoinsAt(file: LintedFile, test: Node, reference: Node): number {
+  const { source } = file;
   const { parent } = wholeCondition(test);
   if (parent?.type !== "IfStatement") return reachOf(source, test)[1];
   const canLeave = EXITS.some((type) => source.within(type, parent.range, 1).length > 0);
   const isRetyped = [reference, ...prefixesOf(reference)].some((it) =>
     (mentionsOf(source, it, parent.range) ?? []).some(isWritten),
   );
-  return canLeave || isRetyped ? Infinity : parent.range[1];
+  return canLeave || isRetyped || mayHalt(file, parent) ? Infinity : parent.range[1];
 }
 
 /** The function that could infer a type predicate from this test, even by way of a constant. */

@@ -5,7 +5,7 @@ import type { LintedFile } from "../file.js";
 import type { SentinelSetting } from "../settings.js";
 import { isSamePath } from "../projects/paths.js";
 import { SOURCE_EXTENSION } from "../projects/source-files.js";
-import { closest, isNamed, isSymbolCall, type Node } from "../syntax/nodes.js";
+import { closest, finalName, isNamed, isSymbolCall, type Node } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";
 import { type Edit, insertAt } from "../fixes/rewriter.js";
 import { quoted, styleOf } from "../fixes/style.js";
@@ -109,6 +109,13 @@ function mayRunElsewhere(place: Node): boolean {
   return closest(place, isArgument) !== undefined;
 }
 
+/** Jest lets the factory of a mock use no outer name but one that begins with `mock`. */
+function isInMock(place: Node): boolean {
+  const isMock = (it: Node): boolean =>
+    it.type === "CallExpression" && /^(?:mock|hoisted)$/.test(finalName(it.callee) ?? "");
+  return closest(place, isMock) !== undefined;
+}
+
 function loadsModules({ code }: Source): boolean {
   return code.ast.body.some(
     (it) =>
@@ -174,7 +181,9 @@ export function sentinelFor(
   const { sentinel: setting } = settings;
   const places = [declaration, ...uses];
   const mayLackIt =
-    (isHoisted(declaration) && loadsModules(source)) || mayRunElsewhere(declaration);
+    (isHoisted(declaration) && loadsModules(source)) ||
+    mayRunElsewhere(declaration) ||
+    uses.some(isInMock);
   const isRelative = setting?.from.startsWith(".") === true;
   const home = isRelative ? moduleAt(source.fileName, setting.from) : undefined;
   if (setting && source.isModule && (!isRelative || home !== undefined)) {

@@ -160,6 +160,13 @@ const OBSERVED = {
   "an object that fails the instanceof of its type": `class Retry { times = 1; }
     const count = (it?: Retry | boolean) => (it instanceof Retry ? it.times : it ? 1 : 0);
     export const f = () => count({ times: 5 });`,
+  ...Object.fromEntries(
+    ["row.on!", "[true].slice(1)[0] ?? null"].map((value) => [
+      `the null in ${value}`,
+      `const isOpen = (on?: boolean) => on == null, row: { on: Tri } = { on: null };
+      export const f = () => isOpen(${value});`,
+    ]),
+  ),
   "a cast that is bound": `function read(on: Tri) { return on ? 1 : 2; }
     export const f = () => read.bind(null, 1 as any)();`,
   "a static field of the same name": `class Cache {
@@ -208,6 +215,7 @@ describe.each(ENGINES)("on the %s engine, --fix keeps", (engine) => {
     "const mock = { hoist: (make: () => unknown) => make() }; mock.hoist(() => { use(mock); let on: boolean | null = null; return () => (on ??= probe()); }); export {};",
     "const Cache = class { private on: boolean | null = null; isOn() { return (this.on ??= probe()); } }; use(new Cache()); export {};",
     "type Empty = null; let on: boolean | null = null as Empty; export const f = () => (on ??= probe());",
+    "declare const jest: { mock(make: () => unknown): void }; let mockOn: boolean | null = null; jest.mock(() => () => (mockOn ??= probe())); export {};",
     "declare function read<Value = string>(): Value; export function f(on: Tri) { const it = { on: on || read() }; it.on = null; }",
   ])("all of %s", (code) => {
     expect(fixed(code)).toBe(code);
@@ -257,6 +265,9 @@ describe.each(ENGINES)("on the %s engine, --fix keeps", (engine) => {
     "const 𠮷 = on; return!𠮷;",
     "function isOn(it: Tri | undefined = false) { return Boolean(it); } if (isOn(on)) use(on === false);",
     'const all = ["", null].filter((it) => it !== null || (on && it !== null)); all.push(null);',
+    "function fail(): never { throw new Error(); } return (it?: { on: boolean }) => { if (it?.on) fail(); let own = it?.on; own = true; };",
+    "return (it: Record<string, Tri>) => (it.a ?? false) != it.b;",
+    "return (it?: Tri) => (it ?? undefined) == on;",
     "const other = on; return ((other || false) as Tri) ?? use(other);",
   ])("the build in %s", (body) => {
     expect(compileErrors(fixed(`export function f(on: Tri) { ${body} }`), FILE)).toEqual([]);

@@ -30,6 +30,7 @@ import {
   ofNarrowed,
   ofNarrowedThis,
   ofOptionalEntries,
+  ofPresumed,
   ofSpread,
   ofTable,
 } from "./unchecked.js";
@@ -205,7 +206,12 @@ function ofKind(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
     case SyntaxKind.TypeAssertionExpression:
       return ofCast(compiler, node, path);
     case SyntaxKind.NonNullExpression:
-      return [...absentAt(path), ...valueOf(expression, path)];
+      return path.length === 0 && expression
+        ? [
+            ofPresumed(compiler, compiler.checker.getTypeAtLocation(expression)),
+            ...valueOf(expression, path),
+          ]
+        : valueOf(expression, path);
     case SyntaxKind.OmittedExpression:
       return absentAt(path);
     case SyntaxKind.ConditionalExpression:

@@ -10,9 +10,9 @@ export const CAST = ABSENT | MISTYPED;
 export const UNKNOWN = 4;
 /** It passes a place that code nearby can fill by ways that the tracer does not follow. */
 export const OPEN = 8;
-/** It can be `null`, which narrowing has taken from its type. */
+/** It can be `null`, whatever its type says. */
 export const NULL = 16;
-/** The same for any other value that it is declared with. */
+/** It can be another of the values that it is declared with, which narrowing has taken from its type. */
 export const STALE = 32;
 /** What visibly breaks the word of a declaration. */
 export const BREACH = CAST | NULL | STALE;

@@ -41,7 +41,7 @@ const OUT_OF_TYPE = MISTYPED | STALE | UNKNOWN;
 function originWith(doubts: number, mayMiss = false): Origin {
   return {
     hiddenUndefined: (doubts & ABSENT) !== 0,
-    hiddenNull: (doubts & NULL) !== 0,
+    hiddenNull: (doubts & NULL) !== 0 || mayMiss,
     unchecked: (doubts & MISTYPED) !== 0,
     isInType: (doubts & OUT_OF_TYPE) === 0,
     isProved: (doubts & ~(OPEN | NULL)) === 0 && !mayMiss,

@@ -1,14 +1,25 @@
 import type { Compiler, CompilerNode, CompilerType } from "../compiler.js";
-import { factsAt } from "../describe.js";
+import { describerOf, factsAt } from "../describe.js";
 import { holdsAny } from "./any.js";
 import { parameterAt } from "./definitions.js";
-import { ABSENT, CAST, CONTENTS, type Path, SOME_KEY, UNKNOWN } from "./leads.js";
+import { ABSENT, CAST, CONTENTS, NULL, type Path, SOME_KEY, UNKNOWN } from "./leads.js";
 
 // The places where TypeScript lets a value pass for another type, with no cast and no error.
 
-function passedOff({ checker }: Compiler, actual: CompilerType, claimed: CompilerType): number[] {
+/** The doubts of a value that is taken for present. */
+export function ofPresumed(compiler: Compiler, actual: CompilerType): number {
+  const { members } = describerOf(compiler).factsOf(actual);
+  return members.some(({ kind }) => kind === "null") ? ABSENT | NULL : ABSENT;
+}
+
+function passedOff(compiler: Compiler, actual: CompilerType, claimed: CompilerType): number[] {
+  const { checker } = compiler;
   if (actual === claimed || checker.isTypeAssignableTo(actual, claimed)) return [];
-  return [checker.isTypeAssignableTo(checker.getNonNullableType(actual), claimed) ? ABSENT : CAST];
+  return [
+    checker.isTypeAssignableTo(checker.getNonNullableType(actual), claimed)
+      ? ofPresumed(compiler, actual)
+      : CAST,
+  ];
 }
 
 /** `rows[0] ?? other` has the type of `rows[0]`, which seems never to be absent. */
