@@ -3,7 +3,7 @@ import type { ESLint, Linter } from "eslint";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { answersFor } from "../engines/answers.js";
-import type { Project } from "../engines/engine.js";
+import type { Engine, Project } from "../engines/engine.js";
 import { SetupError } from "../errors.js";
 import plugin from "../index.js";
 import { once } from "../memo.js";
@@ -72,9 +72,10 @@ export class Runner {
 
   readonly #screen: Screen | undefined;
 
-  constructor(files: readonly string[], options: Options) {
+  constructor(files: readonly string[], options: Options, { opensAnyTree }: Engine) {
     const { strict, settings } = options;
-    this.#screen = process.env.TRISTATE_SCREEN === "off" ? undefined : new Screen(options);
+    const canScreen = opensAnyTree && process.env.TRISTATE_SCREEN !== "off";
+    this.#screen = canScreen ? new Screen(options) : undefined;
     this.#eslint = once(
       () =>
         new (loadESLint().ESLint)({
@@ -134,7 +135,10 @@ export class Runner {
     let parsed = parse(group);
     while (group.length > 0) {
       const next = take();
-      const cleared = screen?.clear(group, parsed, () => (parsed = parse(next)));
+      const cleared = screen?.clear(group, parsed, () => {
+        group[0]?.project.compiler.expectTrees(next.map(({ file }) => file));
+        parsed = parse(next);
+      });
       for (const [index, subject] of group.entries()) {
         yield [
           subject,

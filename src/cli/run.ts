@@ -56,7 +56,7 @@ async function lintAll(survey: Survey, lint: Lint, { fix }: Options): Promise<Ou
 }
 
 async function report(engine: Engine, sources: Sources, options: Options): Promise<number> {
-  const runner = new Runner(sources.files.flat(), options);
+  const runner = new Runner(sources.files.flat(), options, engine);
   const loadFormatter = once(() => runner.loadFormatter(options.format));
   // Any other may be missing, which must show before the work is done.
   if (!["json", "stylish"].includes(options.format)) await loadFormatter();

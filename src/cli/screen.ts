@@ -61,13 +61,9 @@ export class Screen {
   }
 
   /** The part of the work that needs no checker. Nothing for a file that only ESLint can judge. */
-  parse({ project, file, text }: Subject): Parsed | undefined {
-    const canJudge =
-      project.opensAnyTree &&
-      hasNullChecks(project.compiler.nullChecks, this.#options.settings) &&
-      // A comment may configure a rule.
-      !text.includes("tristate/");
-    const source = canJudge ? quickParse(file, text) : undefined;
+  parse({ file, text }: Pick<Subject, "file" | "text">): Parsed | undefined {
+    // A comment may configure a rule.
+    const source = text.includes("tristate/") ? undefined : quickParse(file, text);
     if (!source) return undefined;
     const inPass = separatePass();
     const asks = inPass(() =>
@@ -87,7 +83,8 @@ export class Screen {
   ): boolean[] {
     const opened = subjects.map(({ project, file }, index): Opened | undefined => {
       const own = parsed[index];
-      const compiled = own && project.open(file, undefined);
+      if (!own || !hasNullChecks(project.compiler.nullChecks, this.#options.settings)) return;
+      const compiled = project.open(file, undefined);
       return compiled && { ...own, compiled };
     });
     const { compiler } = opened.find((it) => it !== undefined)?.compiled ?? {};

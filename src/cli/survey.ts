@@ -5,6 +5,7 @@ import { nativeObstacle } from "../engines/native/binary.js";
 import { nativeEngine } from "../engines/native/engine.js";
 import { programEngine } from "../engines/program/engine.js";
 import { SetupError } from "../errors.js";
+import { once } from "../memo.js";
 import { shownPath } from "../projects/paths.js";
 import type { Sources } from "../projects/sources.js";
 import type { Settings } from "../settings.js";
@@ -28,6 +29,7 @@ export function chooseEngine(
 /** A file as it was read, and a project that holds that very text. */
 export interface Visit extends Member {
   readonly batch: Batch;
+  /** Its first use waits for the file's tree from the compiler. */
   readonly project: Project;
   readonly source: SourceText;
   /** Without a byte-order mark. */
@@ -37,7 +39,7 @@ export interface Visit extends Member {
 // The checker is asked about a group of files at once. With more text, their trees would outlive
 // V8's quick collections, and be copied twice.
 const MOST_FILES = 24;
-const ENOUGH_TEXT = 50_000;
+const ENOUGH_TEXT = 12_000;
 
 export function* inGroups<Each extends { readonly text: string }>(
   all: Iterable<Each>,
@@ -101,11 +103,23 @@ export class Survey {
     for (const { file, spellings } of batch.members) {
       const source = readSource(file);
       const text = withoutBom(source.text);
-      // It is in an encoding that the compiler read otherwise, or it has just changed.
-      const isSame = withoutBom(batch.project.compiler.sourceFile(file)?.text ?? "") === text;
-      const project = isSame ? batch.project : batch.project.withTexts(new Map([[file, text]]));
-      opened.add(project);
-      yield { batch, project, file, spellings, source, text };
+      const holder = once(() => {
+        // It is in an encoding that the compiler read otherwise, or it has just changed.
+        const isSame = withoutBom(batch.project.compiler.sourceFile(file)?.text ?? "") === text;
+        const project = isSame ? batch.project : batch.project.withTexts(new Map([[file, text]]));
+        opened.add(project);
+        return project;
+      });
+      yield {
+        batch,
+        file,
+        spellings,
+        source,
+        text,
+        get project() {
+          return holder();
+        },
+      };
     }
   }
 
@@ -113,15 +127,16 @@ export class Survey {
     const { compiler } = batch.project;
     if (batch.members.length > MOST_FILES) warmUp(batch);
     for (const group of inGroups(this.#visits(batch, opened))) {
-      const trees = group.flatMap(({ file }) => compiler.sourceFile(file) ?? []);
-      for (const specifiers of unresolvedImports(compiler, trees)) {
-        this.#summary.addUnresolved(specifiers);
-      }
       this.#summary.checked += group.length;
       showProgress(
         `${this.#summary.checked}/${this.#sources.files.length} ${shownPath(group[0]?.file ?? "")}`,
       );
       yield group;
+    }
+    // Last and all at once, since a question in between would wait behind the trees that are on order.
+    const trees = batch.members.flatMap(({ file }) => compiler.sourceFile(file) ?? []);
+    for (const specifiers of unresolvedImports(compiler, trees)) {
+      this.#summary.addUnresolved(specifiers);
     }
   }
 

@@ -139,6 +139,8 @@ export interface Compiler {
   fileNames(): readonly string[];
   /** Sets the checker to work on many nodes, for `getTypeAtLocation`. What it returns waits for that. */
   askAhead(nodes: readonly CompilerNode[]): () => void;
+  /** Says whose trees are wanted next, so that a checker elsewhere can get them ready meanwhile. */
+  expectTrees(files: readonly string[]): void;
   /** The module specifiers, out of these, that lead to no types. */
   unresolved(specifiers: readonly CompilerNode[]): readonly CompilerNode[];
   /** The members of a union or intersection. */

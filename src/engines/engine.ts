@@ -13,8 +13,6 @@ export interface Project {
   readonly compiler: Compiler;
   /** What the parser needs so that `open` can match its nodes with the compiler's. */
   readonly parserOptions: object;
-  /** Whether `open` matches nodes by position, and so needs no services from the parser. */
-  readonly opensAnyTree: boolean;
   open(file: string, services: ParserServices | undefined): CompilerFile | undefined;
   /** The same project, with some files' texts replaced in memory. */
   withTexts(texts: ReadonlyMap<string, string>): Project;
@@ -25,6 +23,8 @@ export interface Project {
 /** A compiler for a whole run over files that do not change meanwhile. */
 export interface Engine {
   readonly name: "native" | "program";
+  /** Whether its projects match nodes by position, and so need no services from the parser. */
+  readonly opensAnyTree: boolean;
   readonly parse: (config: string) => ParsedConfig;
   /** `upcoming` are the tsconfigs that will be asked for next, in that order. */
   load(config: string, upcoming: readonly string[]): Project;

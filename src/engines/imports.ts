@@ -35,8 +35,8 @@ export function unresolvedImports(
         .map(({ key, node }) => [key, node]),
     ),
   ];
-  const missing = compiler.unresolved(unseen.map(([, node]) => node));
-  for (const [key, node] of unseen) resolves.set(key, !missing.includes(node));
+  const missing = new Set(compiler.unresolved(unseen.map(([, node]) => node)));
+  for (const [key, node] of unseen) resolves.set(key, !missing.has(node));
   return imports.map((own) =>
     own.filter(({ key }) => resolves.get(key) === false).map(({ node }) => node.text ?? ""),
   );

@@ -5,6 +5,8 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { headStartOn } from "../../src/engines/native/head-start.js";
 import { ROOT, SLOPPY, temporaryProject, tsconfig } from "../support/project.js";
 
+const isWindows = process.platform === "win32";
+
 describe("a question that is sent early", () => {
   function setUp() {
     const project = temporaryProject({
@@ -17,9 +19,15 @@ describe("a question that is sent early", () => {
     api.parseConfigFile(project.path("a.json"));
     const write = vi.spyOn(api.client.channel, "writeTuple");
     const headStart = headStartOn(api.client.channel);
+    const claimed = [];
     return {
       write,
+      claimed,
       send: (name) => headStart(api.parseConfigFile.gen(project.path(name))),
+      order: (name) =>
+        headStart(api.parseConfigFile.gen(project.path(name)), () =>
+          claimed.push(api.parseConfigFile(project.path(name)).options.strict),
+        ),
       isStrict: (name) => api.parseConfigFile(project.path(name)).options.strict,
     };
   }
@@ -39,6 +47,40 @@ describe("a question that is sent early", () => {
     expect([isStrict("b.json"), isStrict("a.json")]).toEqual([false, true]);
     send("missing.json");
     expect(isStrict("b.json")).toBe(false);
+  });
+
+  test.skipIf(isWindows)(
+    "lines up behind another if it has a claim, and is claimed before a later one is asked",
+    () => {
+      const { write, send, order, claimed, isStrict } = setUp();
+      send("a.json");
+      order("b.json");
+      expect([isStrict("a.json"), claimed]).toEqual([true, []]);
+      expect([isStrict("a.json"), claimed]).toEqual([true, [false]]);
+      expect(write).toHaveBeenCalledTimes(3);
+    },
+  );
+
+  test("is claimed before the event loop can read its answer", async () => {
+    const { order, claimed } = setUp();
+    order("a.json");
+    await Promise.resolve();
+    expect(claimed).toEqual([true]);
+  });
+
+  test.skipIf(isWindows)("leaves the answers behind it in step when its claim fails", () => {
+    const { order, claimed, isStrict } = setUp();
+    order("missing.json");
+    order("b.json");
+    expect([isStrict("a.json"), claimed]).toEqual([true, [false]]);
+  });
+
+  test("is not sent where the pipe could fill", () => {
+    const { write, order, claimed, isStrict } = setUp();
+    for (let count = 0; count < 5_000; count++) order("b.json");
+    const sent = write.mock.calls.length;
+    expect(sent).toBeLessThan(64);
+    expect([isStrict("a.json"), claimed.length]).toEqual([true, sent]);
   });
 });
 

@@ -66,6 +66,11 @@ export const compilerOf = memoize(
       filesOf: ({ declarations }: Sync.Symbol) => declarations.map(({ path }) => path),
       ...shapesIn(checker, process.api),
       sourceFile: (file) => program.getSourceFile(file),
+      expectTrees(files) {
+        for (const file of files) {
+          process.headStart(program.getSourceFile.gen(file), () => program.getSourceFile(file));
+        }
+      },
       cluesIn(file) {
         const text = unsavedByKey.get(pathKey(file));
         return text === undefined ? disk.of(file) : cluesIn(text, isInPackage(file));

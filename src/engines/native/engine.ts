@@ -11,7 +11,6 @@ function projectAt({ snapshot, release }: Lease, host: Host): Project {
   return {
     compiler: compilerOf(project, host),
     parserOptions: { jsDocParsingMode: "none" },
-    opensAnyTree: true,
     open(file) {
       const sourceFile = program.getSourceFile(file);
       return sourceFile && openInProject(project, sourceFile, host);
@@ -43,6 +42,7 @@ export function nativeEngine(meanwhile: () => void = () => undefined): Engine {
   const disk = new DiskClues();
   return {
     name: "native",
+    opensAnyTree: true,
     parse: configs.parse,
     load(config, upcoming) {
       const { options } = configs.parse(config);

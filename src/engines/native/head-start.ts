@@ -6,9 +6,20 @@ export interface Wire {
 
 const REQUEST = 1;
 
+// The checker reads nothing while it writes an answer, so what follows a question must fit in the
+// pipe, or each process would wait for the other. Node gives it 64 KB, and Windows may give none.
+const ROOM_IN_PIPE = process.platform === "win32" ? 0 : 32_000;
+const OVERHEAD_OF_WRITE = 1_000;
+
 interface Request {
   readonly method: string;
   readonly params: unknown;
+}
+
+interface Early {
+  readonly method: Buffer;
+  readonly payload: string;
+  readonly claim: (() => unknown) | undefined;
 }
 
 /** The `gen` form of an API call, which yields its request instead of sending it. */
@@ -18,8 +29,24 @@ type Question = Iterator<unknown>;
  * Sends a question early, so that the checker works on it while the linter does something else.
  * The caller later asks in the usual way, and finds the answer waiting. If another question comes
  * first, that answer is dropped.
+ *
+ * With a `claim`, which asks in the usual way and keeps the answer, nothing is dropped. Such a
+ * question lines up behind those that are out, or is not sent if there is no room.
  */
-export type HeadStart = (question: Question) => void;
+export type HeadStart = (question: Question, claim?: () => unknown) => void;
+
+function roomFor({ payload }: Early): number {
+  return Buffer.byteLength(payload) + OVERHEAD_OF_WRITE;
+}
+
+/** A fault is not lost: it recurs for whoever needs that answer, or the next. */
+function attempt(work: (() => unknown) | undefined): void {
+  try {
+    work?.();
+  } catch {
+    return;
+  }
+}
 
 /** Where the channel has changed shape, nothing is sent early and only time is lost. */
 export function headStartOn(wire: Wire | undefined): HeadStart {
@@ -27,38 +54,49 @@ export function headStartOn(wire: Wire | undefined): HeadStart {
   const read = wire?.readTuple?.bind(wire);
   if (!wire || !write || !read) return () => undefined;
 
-  // Never more than one: with two, each process could fill a pipe and wait for the other to read.
-  let sent: { readonly method: Buffer; readonly payload: string } | undefined;
+  /** In the order in which the answers come. */
+  const out: Early[] = [];
+
+  /** Takes answers off the wire until the wanted one is next, and says if it is. */
+  function skipTo(isWanted: (early: Early) => boolean): boolean {
+    for (let [next] = out; next; [next] = out) {
+      if (isWanted(next)) return true;
+      attempt(next.claim);
+      if (out[0] !== next) continue;
+      out.shift();
+      read?.();
+    }
+    return false;
+  }
 
   wire.writeTuple = (type, method, payload) => {
-    const early = sent;
-    sent = undefined;
-    if (early) {
-      const text = typeof payload === "string" ? payload : Buffer.from(payload).toString();
-      if (type === REQUEST && method.equals(early.method) && text === early.payload) return;
-      read();
-    }
-    write(type, method, payload);
+    const isSame = (early: Early): boolean =>
+      type === REQUEST &&
+      method.equals(early.method) &&
+      early.payload === (typeof payload === "string" ? payload : Buffer.from(payload).toString());
+    if (skipTo(isSame)) out.shift();
+    else write(type, method, payload);
   };
 
-  const dropUnclaimed = (): void => {
-    if (!sent) return;
-    sent = undefined;
-    try {
-      read();
-    } catch {
-      // The checker has ended, as the next request will find.
-    }
+  const clearWire = (): void => {
+    while (out.length > 0) attempt(() => skipTo(() => false));
   };
 
-  return (question) => {
+  return (question, claim) => {
     const step = question.next();
     if (step.done === true) return;
     const { method, params } = step.value as Request;
-    const request = { method: Buffer.from(method), payload: JSON.stringify(params) };
-    wire.writeTuple?.(REQUEST, request.method, request.payload);
-    sent = request;
+    const early = { method: Buffer.from(method), payload: JSON.stringify(params), claim };
+    if (claim && out.length > 0) {
+      const needed = out.slice(1).reduce((sum, it) => sum + roomFor(it), roomFor(early));
+      if (needed > ROOM_IN_PIPE) return;
+      write(REQUEST, early.method, early.payload);
+      out.push(early);
+      return;
+    }
+    wire.writeTuple?.(REQUEST, early.method, early.payload);
+    out.unshift(early);
     // Node's event loop would read a waiting answer itself, and the next request would hang.
-    void Promise.resolve().then(dropUnclaimed);
+    void Promise.resolve().then(clearWire);
   };
 }

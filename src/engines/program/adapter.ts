@@ -65,6 +65,7 @@ export const compilerOf = memoize(
         program.getSourceFiles().flatMap((it) => (isLibFile(it.fileName) ? [] : [it.fileName])),
       ),
       askAhead: () => () => undefined,
+      expectTrees: () => undefined,
       unresolved: (nodes: readonly ts.Node[]) =>
         nodes.filter((it) => !checker.getSymbolAtLocation(it)),
       partsOf: (type: ts.UnionOrIntersectionType) => type.types,

@@ -66,7 +66,6 @@ function build(
   return {
     compiler: compilerOf(program, config, parsed.options),
     parserOptions: { programs: [program] },
-    opensAnyTree: false,
     open: (file, services) => (services?.program ? openInProgram(services, file) : undefined),
     withTexts(changed) {
       const byKey = new Map([...changed].map(([file, text]) => [pathKey(file), text]));
@@ -94,6 +93,7 @@ export function programEngine(): Engine {
     cached(configs, config, () => parseConfig(typescript, config));
   return {
     name: "program",
+    opensAnyTree: false,
     parse,
     load: (config) => build(typescript, config, parse(config), new Map()),
     explain: (error) => error,
