@@ -4,6 +4,11 @@ import type { Member, ObjectMember, TypeFacts } from "./facts.js";
 
 export const OPAQUE: TypeFacts = { members: [{ kind: "opaque" }], refined: false };
 
+/** The members of a union, or any other type alone. */
+export function membersOf(compiler: Compiler, type: CompilerType): readonly CompilerType[] {
+  return type.flags & compiler.enums.TypeFlags.Union ? compiler.partsOf(type) : [type];
+}
+
 /** Turns a compiler's types into plain data, once for each type. */
 class Describer {
   readonly #compiler: Compiler;

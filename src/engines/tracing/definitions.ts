@@ -1,14 +1,16 @@
 import type { Compiler, CompilerNode, CompilerSymbol, CompilerType, Enums } from "../compiler.js";
+import { membersOf } from "../describe.js";
 import { isFunction, resultsOf } from "../trees.js";
 
 /** The symbols that a name refers to. `undefined` stands for an index signature. */
 export type Referents = readonly (CompilerSymbol | undefined)[];
 
 export function propertiesNamed(compiler: Compiler, type: CompilerType, name: string): Referents {
-  const { checker, enums } = compiler;
+  const { checker } = compiler;
   const object = checker.getApparentType(checker.getNonNullableType(type));
-  const parts = object.flags & enums.TypeFlags.Union ? compiler.partsOf(object) : [object];
-  return parts.map((part) => checker.getPropertyOfType(checker.getApparentType(part), name));
+  return membersOf(compiler, object).map((part) =>
+    checker.getPropertyOfType(checker.getApparentType(part), name),
+  );
 }
 
 /** What an identifier, a property access or a destructured name reads. */

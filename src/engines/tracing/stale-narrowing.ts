@@ -1,5 +1,5 @@
 import type { Compiler, CompilerNode, CompilerType } from "../compiler.js";
-import { describerOf } from "../describe.js";
+import { describerOf, membersOf } from "../describe.js";
 import { containerOf, keyOf, mentionsIn, writeTo } from "../trees.js";
 import { referentsOf } from "./definitions.js";
 import { ABSENT, CAST, CONTENTS, NULL, type Path, RESULT, SOME_KEY, STALE } from "./leads.js";
@@ -8,10 +8,6 @@ import { ABSENT, CAST, CONTENTS, NULL, type Path, RESULT, SOME_KEY, STALE } from
 
 /** `undefined` stands for a property that an owner lacks. */
 type Choices = readonly (CompilerType | undefined)[];
-
-function membersOf(compiler: Compiler, type: CompilerType): readonly CompilerType[] {
-  return type.flags & compiler.enums.TypeFlags.Union ? compiler.partsOf(type) : [type];
-}
 
 function presentMembers(compiler: Compiler, types: Choices): CompilerType[] {
   const { TypeFlags } = compiler.enums;

@@ -1,5 +1,5 @@
 import type { Compiler, CompilerNode, CompilerType } from "../compiler.js";
-import { describerOf, factsAt } from "../describe.js";
+import { describerOf, factsAt, membersOf } from "../describe.js";
 import { holdsAny } from "./any.js";
 import { parameterAt } from "./definitions.js";
 import { ABSENT, CAST, CONTENTS, NULL, type Path, SOME_KEY, UNKNOWN } from "./leads.js";
@@ -110,11 +110,9 @@ export function ofNarrowed(
 ): number[] {
   const { checker, enums } = compiler;
   if (declared === narrowed) return [];
-  const membersOf = (type: CompilerType): readonly CompilerType[] => {
-    const bound = checker.getBaseConstraintOfType(type) ?? type;
-    return bound.flags & enums.TypeFlags.Union ? compiler.partsOf(bound) : [bound];
-  };
-  const offered = membersOf(declared);
+  const boundsOf = (type: CompilerType): readonly CompilerType[] =>
+    membersOf(compiler, checker.getBaseConstraintOfType(type) ?? type);
+  const offered = boundsOf(declared);
   const isClaimed = (member: CompilerType): boolean =>
     (member.flags & enums.TypeFlags.StructuredType) !== 0 &&
     !((member.getSymbol()?.flags ?? 0) & enums.SymbolFlags.Class) &&
@@ -122,7 +120,7 @@ export function ofNarrowed(
     !offered.some(
       (it) => !holdsAny(compiler, it, [CONTENTS]) && checker.isTypeAssignableTo(it, member),
     );
-  return membersOf(narrowed).some(isClaimed) ? [CAST] : [];
+  return boundsOf(narrowed).some(isClaimed) ? [CAST] : [];
 }
 
 /** The same for `this`, which a `this is Row` turns into `this & Row`. */
