@@ -4,7 +4,8 @@ import { entriesOf, statsOf } from "../../projects/disk.js";
 
 // Checks that nobody forces take no more than one part in this many of the time.
 const REST_FACTOR = 50;
-// A process that is never idle is on a run over many files, and rests this long at least.
+// A process that is never idle is on a run over many files, and rests longer.
+const BUSY_REST_FACTOR = 300;
 const BUSY_REST_MS = 1000;
 const UNSETTLED = "unsettled";
 
@@ -71,9 +72,11 @@ export class Watch {
       if (listing !== undefined) this.#listings.set(file, listingOf(file));
       if (listing === undefined || listing !== this.#listings.get(file)) changed.push(file);
     }
-    const end = performance.now();
-    const rest = (end - start) * REST_FACTOR;
-    this.#nextCheck = { time: end + Math.max(rest, BUSY_REST_MS), idleTime: idleTime + rest };
+    const cost = performance.now() - start;
+    this.#nextCheck = {
+      time: start + Math.max(cost * BUSY_REST_FACTOR, BUSY_REST_MS),
+      idleTime: idleTime + cost * REST_FACTOR,
+    };
     return changed;
   }
 }
