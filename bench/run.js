@@ -15,6 +15,7 @@ const { values, positionals } = parseArgs({
     rounds: { type: "string", default: "3" },
     only: { type: "string", default: "cli,audit,fix" },
     baseline: { type: "string" },
+    within: { type: "string", default: "." },
     edits: { type: "boolean", default: false },
     scale: { type: "boolean", default: false },
   },
@@ -37,7 +38,8 @@ async function compare(subject, setups) {
     .map(([name, prepare]) => ({ name, args: prepare(subject), results: [] }))
     .filter(({ args }) => args);
   for (let round = 0; round < rounds; round++) {
-    for (const { args, results } of runs) {
+    // The order is reversed in turns, so that no set-up always pays for the one before it.
+    for (const { args, results } of round % 2 === 0 ? runs : runs.toReversed()) {
       const { stdout, ...result } = await measure(subject.folder, args);
       if (args.includes("--fix")) restore(JSON.parse(stdout), subject.folder, subject.original);
       results.push(result);
@@ -74,12 +76,12 @@ async function measureProject(name) {
   const original = subjectOf(name);
   const folder = copyOf(original);
   // This run also warms the disk cache. The others are given the same files by name.
-  const { stdout } = await measure(folder, commandLine()());
+  const { stdout } = await measure(folder, commandLine()(values));
   const files = JSON.parse(stdout)
     .map(({ filePath }) => path.relative(folder, filePath))
     .filter((it) => /\.tsx?$/.test(it));
   console.log(`${name}, ${files.length} files`);
-  const whole = { original, folder, files };
+  const whole = { original, folder, files, within: values.within };
   for (const group of chosen) {
     if (group === "latency") await measureLatency(folder, files);
     else {

@@ -38,15 +38,18 @@ function oxlint(name, config, ...flags) {
 
 export const commandLine =
   (...flags) =>
-  ({ leftOut = [] } = {}) => [
+  ({ within = ".", leftOut = [] } = {}) => [
     path.join(ROOT, "dist/src/cli/main.js"),
+    within,
     "--format=json",
     ...flags,
     ...leftOut.flatMap((folder) => ["--ignore", `./${folder}/**`]),
   ];
 
 const ours = (engine) => `[tristate.configs.${engine}, tristate.configs.recommended]`;
-const STRICT_TYPES = `...tseslint.configs.strictTypeChecked, ${TYPED}`;
+// This rule overflows the stack on effect.
+const OVERFLOWS = `{ rules: { "@typescript-eslint/no-unsafe-class-instance-assignment": "off" } }`;
+const STRICT_TYPES = `...tseslint.configs.strictTypeChecked, ${TYPED}, ${OVERFLOWS}`;
 const { rules } = JSON.parse(
   fs.readFileSync(path.join(ROOT, "dist/oxlint/recommended.json"), "utf8"),
 );
