@@ -53,7 +53,7 @@ async function compare(subject, setups) {
       {
         seconds: +of("seconds").toFixed(1),
         ratio: +median(ratios).toFixed(2),
-        "peak MB": of("megabytes"),
+        "peak MB": Math.round(of("megabytes")),
       },
     ];
   });
