@@ -1,12 +1,9 @@
 import path from "node:path";
-import { memoize } from "../memo.js";
 import type { Compiler, CompilerNode, CompilerSourceFile } from "./compiler.js";
 
 // A bundler turns these into values, whose types are of no interest.
 const ASSET =
   /\?|\.(?:astro|avif|css|csv|eot|gif|gql|graphql|html|ico|jpe?g|json|less|mdx?|mp[34]|otf|pdf|png|s[ac]ss|sql|styl|svelte|svg|ttf|txt|vue|wasm|wav|web[mp]|woff2?|ya?ml)$/i;
-
-const verdictsOf = memoize<Compiler, [], Map<string, boolean>>(() => new Map());
 
 function keyOf({ fileName }: CompilerSourceFile, { text = "" }: CompilerNode): string {
   return text.startsWith(".") ? path.posix.join(path.posix.dirname(fileName), text) : text;
@@ -26,18 +23,9 @@ export function unresolvedImports(
   const imports = files.map((file) =>
     (file.imports ?? []).filter(isCode).map((node) => ({ node, key: keyOf(file, node) })),
   );
-  const resolves = verdictsOf(compiler);
-  const unseen = [
-    ...new Map(
-      imports
-        .flat()
-        .filter(({ key }) => !resolves.has(key))
-        .map(({ key, node }) => [key, node]),
-    ),
-  ];
-  const missing = new Set(compiler.unresolved(unseen.map(([, node]) => node)));
-  for (const [key, node] of unseen) resolves.set(key, !missing.has(node));
+  const samples = new Map(imports.flat().map(({ key, node }) => [key, node]));
+  const missing = new Set<CompilerNode | undefined>(compiler.unresolved([...samples.values()]));
   return imports.map((own) =>
-    own.filter(({ key }) => resolves.get(key) === false).map(({ node }) => node.text ?? ""),
+    own.filter(({ key }) => missing.has(samples.get(key))).map(({ node }) => node.text ?? ""),
   );
 }
