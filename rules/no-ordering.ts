@@ -6,6 +6,7 @@ import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
 import { memoizeInPass } from "../src/memo.js";
 import { booleanKind, isNullable, type States } from "../src/states/states.js";
 import { literalState, needsType, type Node, soleArgument } from "../src/syntax/nodes.js";
+import { callsTo } from "../src/syntax/calls.js";
 import type { Source } from "../src/syntax/source.js";
 
 const messages = {
@@ -34,7 +35,7 @@ const orderings = memoizeInPass((source: Source): Site[] => [
     .all("UnaryExpression")
     .filter(({ operator }) => operator === "+")
     .map((node) => ({ node, operands: [withoutBang(node.argument)] })),
-  ...source.all("CallExpression").flatMap((node) => {
+  ...callsTo(source, "Number").flatMap((node) => {
     const argument = soleArgument(node, "Number");
     return argument ? [{ node, operands: [withoutBang(argument)] }] : [];
   }),

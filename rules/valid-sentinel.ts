@@ -20,6 +20,7 @@ import {
   unwrap,
 } from "../src/syntax/nodes.js";
 import { referenceKey, rootOf } from "../src/syntax/references.js";
+import { callsTo } from "../src/syntax/calls.js";
 import type { Source } from "../src/syntax/source.js";
 
 const messages = {
@@ -49,10 +50,9 @@ interface Serialization {
 }
 
 const serializations = memoizeInPass((source: Source) =>
-  source.all("CallExpression").flatMap((node): Serialization[] => {
+  callsTo(source, "stringify", "structuredClone").flatMap((node): Serialization[] => {
     const [value, replacer] = node.arguments;
-    const name = finalName(node.callee);
-    if (!value || (name !== "stringify" && name !== "structuredClone")) return [];
+    if (!value) return [];
     const callee = referenceKey(node.callee)?.replace(/^(?:globalThis|self|window)\./, "");
     if (callee === "structuredClone") return [{ node, value, callee, outcome: "throws on" }];
     // A replacer may deal with it.
@@ -175,8 +175,7 @@ export default createRule({
   *findings(file) {
     const { source } = file;
     yield* typeQueries(source).flatMap((node) => judgeTypeQuery(file, node) ?? []);
-    yield* source
-      .all("CallExpression")
+    yield* callsTo(source, "Symbol")
       .filter(isSymbolCall)
       .flatMap((node) => judgeFreshSymbol(file, node) ?? []);
     for (const { node, value, callee, outcome } of serializations(source)) {

@@ -24,6 +24,7 @@ import {
   isWritten,
   mentionsOf,
 } from "../syntax/references.js";
+import { callsTo } from "../syntax/calls.js";
 import type { Source } from "../syntax/source.js";
 
 /** `table.get(key)`, `table[key]` or `table.key`. Types decide whether `table` is one. */
@@ -203,7 +204,7 @@ function mayBeTested(value: Node, node: Node): boolean {
 /** The tests of a look-up that are loose, or that lead to a store. */
 export const missTests = memoizeInPass((source: Source): MissTest[] => {
   const lookups = new Map<Node, Lookup>();
-  for (const node of [...source.all("CallExpression"), ...source.all("MemberExpression")]) {
+  for (const node of [...callsTo(source, "get"), ...source.all("MemberExpression")]) {
     const value = node.parent.type === "ChainExpression" ? node.parent : node;
     const lookup = mayBeTested(value, node) ? asLookup(node) : undefined;
     if (lookup) lookups.set(value, lookup);

@@ -9,6 +9,7 @@ import {
   needsType,
   type Node,
 } from "../syntax/nodes.js";
+import { callsTo } from "../syntax/calls.js";
 import type { Source } from "../syntax/source.js";
 
 /** A place that compares by identity. `subject` is an operand whose type can rule it out. */
@@ -23,6 +24,8 @@ export type IdentitySite =
   | { readonly kind: "switch"; readonly node: TSESTree.SwitchStatement; readonly subject: Node }
   | { readonly kind: "search"; readonly method: MethodCall; readonly subject: Node };
 
+const SEARCHES = ["includes", "indexOf", "lastIndexOf"];
+
 function pair(node: Node, left: Node, right: Node, equal: boolean): IdentitySite[] {
   const [subject, other] = needsType(left) ? [left, right] : [right, left];
   const isComparable = needsType(other) || literalState(other) !== undefined;
@@ -36,7 +39,7 @@ function sitesInCall(call: TSESTree.CallExpression): IdentitySite[] {
   if (method.name === "is" && isNamed(method.receiver, "Object") && second) {
     return pair(call, first, second, true);
   }
-  const isSearch = ["includes", "indexOf", "lastIndexOf"].includes(method.name);
+  const isSearch = SEARCHES.includes(method.name);
   return isSearch && needsType(first) ? [{ kind: "search", method, subject: first }] : [];
 }
 
@@ -45,7 +48,7 @@ export const identitySites = memoizeInPass((source: Source): IdentitySite[] => [
     .all("BinaryExpression")
     .filter(isEquality)
     .flatMap((node) => pair(node, node.left, node.right, node.operator.startsWith("="))),
-  ...source.all("CallExpression").flatMap(sitesInCall),
+  ...callsTo(source, "is", ...SEARCHES).flatMap(sitesInCall),
   ...source
     .all("SwitchStatement")
     .filter((node) => needsType(node.discriminant))

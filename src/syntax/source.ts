@@ -1,5 +1,6 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { cached, groupBy } from "../memo.js";
+import { partitionPoint } from "../sorted.js";
 import type { Node, NodeOf, NodeType, Range } from "./nodes.js";
 
 export type Variable = TSESLint.Scope.Variable;
@@ -17,14 +18,7 @@ function inTextOrder(nodes: Node[]): Node[] {
 }
 
 function firstAtOrAfter(nodes: readonly Node[], position: number): number {
-  let low = 0;
-  let high = nodes.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((nodes[middle]?.range[0] ?? position) < position) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return partitionPoint(nodes, ({ range }) => range[0] < position);
 }
 
 function slice<Found extends Node>(nodes: Found[], range: Range, limit: number): Found[] {

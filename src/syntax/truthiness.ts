@@ -13,6 +13,7 @@ import {
   soleArgument,
 } from "./nodes.js";
 import { isSameReference, prefixesOf, referenceKey } from "./references.js";
+import { callsTo } from "./calls.js";
 import type { Source } from "./source.js";
 
 /** A value that may be tested for truthiness. The last three kinds need types or scopes to confirm. */
@@ -27,7 +28,15 @@ export type TestCandidate =
       readonly index: number;
     };
 
-const PREDICATE_METHODS = /^(?:every|filter|find(?:Last)?(?:Index)?|some)$/;
+const PREDICATE_METHODS = [
+  "every",
+  "filter",
+  "find",
+  "findIndex",
+  "findLast",
+  "findLastIndex",
+  "some",
+];
 
 /** The methods whose result type follows a type predicate. */
 export const NARROWING_METHODS = ["every", "filter", "find", "findLast"];
@@ -80,7 +89,8 @@ export function returnedFrom(node: Node): FunctionNode | undefined {
 /** The call that takes this callback as its predicate, going by the method's name. */
 export function predicateCall(callback: Node): MethodCall | undefined {
   const method = callback.parent && asMethodCall(callback.parent);
-  const isPredicate = method?.call.arguments[0] === callback && PREDICATE_METHODS.test(method.name);
+  const isPredicate =
+    method?.call.arguments[0] === callback && PREDICATE_METHODS.includes(method.name);
   const isDeferred = isFunction(callback) && (callback.async || callback.generator);
   return isPredicate && !isDeferred ? method : undefined;
 }
@@ -147,12 +157,19 @@ function candidatesInCall(source: Source, call: TSESTree.CallExpression): TestCa
     .filter(({ operand }) => operand.type !== "NewExpression" && operand.type !== "ThisExpression");
 }
 
+function testingCalls(source: Source): TSESTree.CallExpression[] {
+  const named = new Set(callsTo(source, "Boolean", ...PREDICATE_METHODS));
+  return source
+    .all("CallExpression")
+    .filter((it) => it.parent.type === "ExpressionStatement" || named.has(it));
+}
+
 export const testCandidates = memoizeInPass((source: Source): TestCandidate[] =>
   [
     ...syntacticTests(source).flatMap((test): TestCandidate[] =>
       test ? [{ kind: "syntax", operand: lastLeaf(test) }] : [],
     ),
-    ...source.all("CallExpression").flatMap((call) => candidatesInCall(source, call)),
+    ...testingCalls(source).flatMap((call) => candidatesInCall(source, call)),
   ].filter(({ operand }) => needsType(operand)),
 );
 
@@ -163,7 +180,7 @@ export interface NamedPredicate {
 
 /** Predicates that are passed by name: `filter(Boolean)`, `some(isDone)`. */
 export const namedPredicates = memoizeInPass((source: Source): NamedPredicate[] =>
-  source.all("CallExpression").flatMap(({ arguments: [callback] }) => {
+  callsTo(source, ...PREDICATE_METHODS).flatMap(({ arguments: [callback] }) => {
     const method = callback && needsType(callback) ? predicateCall(callback) : undefined;
     return callback && method ? [{ callback, method }] : [];
   }),
