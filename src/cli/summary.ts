@@ -9,7 +9,9 @@ import type { Plan } from "./plan.js";
 const MOST_NAMED = 8;
 
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+  // `toLocaleString` would take longer to load its data than many files take to lint.
+  const digits = String(count).replace(/\B(?=(?:\d{3})+$)/g, ",");
+  return `${digits} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 function someOf(names: readonly string[], most: number): string {

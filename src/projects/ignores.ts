@@ -1,9 +1,13 @@
-import ignore from "ignore";
+import type ignore from "ignore";
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
-import picomatch from "picomatch";
+import type picomatch from "picomatch";
 import { isWithin, pathKey, relativePath, withSlashes } from "./paths.js";
+
+// Most runs need neither library, and each would hold up the start.
+const require = createRequire(import.meta.url);
 
 export type Ignores = (file: string, isFolder: boolean) => boolean;
 
@@ -16,7 +20,10 @@ export function globMatcher(globs: readonly string[], from: string): (file: stri
     return [pattern, `${pattern}/**`];
   });
   if (patterns.length === 0) return () => false;
-  const matches = picomatch(patterns, { dot: true, nonegate: true });
+  const matches = (require("picomatch") as typeof picomatch)(patterns, {
+    dot: true,
+    nonegate: true,
+  });
   // Outside the folder, `**` would have to match `..`.
   return (file) =>
     matches(relativePath(from, file)) ||
@@ -41,7 +48,7 @@ function askGit(folder: string): Ignores | undefined {
 function readIgnoreFile(folder: string, above: Ignores | undefined): Ignores | undefined {
   const list = path.join(folder, ".gitignore");
   if (!fs.existsSync(list)) return above;
-  const rules = ignore().add(fs.readFileSync(list, "utf8"));
+  const rules = (require("ignore") as typeof ignore)().add(fs.readFileSync(list, "utf8"));
   return (file, isFolder) => {
     const { ignored, unignored } = rules.test(relativePath(folder, file) + (isFolder ? "/" : ""));
     return ignored || (!unignored && above?.(file, isFolder) === true);
