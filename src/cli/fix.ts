@@ -96,7 +96,8 @@ class Attempt {
         const project = this.#check.view(batch, this.texts);
         const subjects = [...new Set(own.map((it) => it.target))].map((target) => {
           const { file } = target;
-          return { target, project, file, text: this.texts.get(target) ?? "" };
+          const text = this.texts.get(target) ?? "";
+          return { target, project, compiler: project.compiler, file, text };
         });
         for await (const [{ target }, result] of lint(inGroups(subjects))) {
           showProgress(`Fixing, round ${round}: ${shownPath(target.file)}`);

@@ -65,6 +65,11 @@ function cleanResult(filePath: string): ESLint.LintResult {
   };
 }
 
+/** Such a file all but surely needs its tree, which can so be ordered before it is parsed. */
+function hasCondition({ text }: Subject): boolean {
+  return /^[ \t]*if ?\(/m.test(text);
+}
+
 /** Lints texts with the types of a project that is already loaded. */
 export class Runner {
   readonly #eslint: () => ESLint;
@@ -136,8 +141,15 @@ export class Runner {
     while (group.length > 0) {
       const next = take();
       const cleared = screen?.clear(group, parsed, () => {
-        group[0]?.project.compiler.expectTrees(next.map(({ file }) => file));
+        const expect = (wanted: readonly Each[]): void =>
+          group[0]?.compiler.expectTrees(wanted.map(({ file }) => file));
+        const [likely, others] = [
+          next.filter(hasCondition),
+          next.filter((it) => !hasCondition(it)),
+        ];
+        expect(likely);
         parsed = parse(next);
+        expect(others.filter((it) => parsed[next.indexOf(it)]?.asks.length !== 0));
       });
       for (const [index, subject] of group.entries()) {
         yield [

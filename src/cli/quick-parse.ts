@@ -74,3 +74,21 @@ export function quickParse(file: string, text: string): Source | undefined {
   const code = { ast, text, visitorKeys: oxc.visitorKeys, getScope };
   return new Source(code as unknown as TSESLint.SourceCode, file, setParent);
 }
+
+/** The modules that a TypeScript file names. */
+export function specifiersIn(source: Source): string[] {
+  const types = [
+    "ImportDeclaration",
+    "ImportExpression",
+    "TSImportType",
+    "ExportAllDeclaration",
+    "ExportNamedDeclaration",
+  ] as const;
+  return [
+    ...types.flatMap((type) => source.all(type).map((it) => it.source)),
+    ...source.all("TSExternalModuleReference").map((it) => it.expression),
+  ].flatMap((it) => {
+    if (it?.type === "TemplateLiteral") return it.quasis[0]?.value.cooked ?? [];
+    return it?.type === "Literal" ? String(it.value) : [];
+  });
+}

@@ -1,8 +1,8 @@
 import { answersFor } from "../engines/answers.js";
-import type { CompilerFile } from "../engines/compiler.js";
+import type { Compiler, CompilerFile } from "../engines/compiler.js";
 import { Rewriter } from "../fixes/rewriter.js";
 import plugin from "../index.js";
-import { type InPass, separatePass } from "../memo.js";
+import { type InPass, once, separatePass } from "../memo.js";
 import type { RuleDefinition } from "../plugin/create-rule.js";
 import { hasNullChecks } from "../plugin/pass.js";
 import { rules } from "../plugin/rules.js";
@@ -10,15 +10,20 @@ import type { Node } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";
 import type { Project } from "../engines/engine.js";
 import type { Options } from "./options.js";
-import { quickParse } from "./quick-parse.js";
+import { quickParse, specifiersIn } from "./quick-parse.js";
 
 /** A text, and a project that holds it. */
 export interface Subject {
+  /** Its first use may wait for the file's tree from the compiler. */
   readonly project: Project;
+  /** That project's, as far as can be told without the tree. */
+  readonly compiler: Compiler;
   readonly file: string;
   readonly text: string;
   /** As it is on disk, where it has not been fixed. */
   readonly source?: { readonly text: string };
+  /** Hears of the modules that the text names, where a parse has shown them all. */
+  readonly noteImports?: (specifiers: readonly string[]) => void;
 }
 
 interface ActiveRule {
@@ -47,6 +52,19 @@ function activeRules(preset: "recommended" | "strict"): ActiveRule[] {
   });
 }
 
+/** Puts off the compiler's tree, which a file with no questions seldom needs. */
+function openOnDemand(subject: Subject): CompilerFile {
+  const { compiler, file } = subject;
+  const opened = once(() => subject.project.open(file, undefined));
+  return {
+    compiler,
+    locate(node) {
+      if (opened()?.compiler !== compiler) throw new RangeError(`${file} has just changed.`);
+      return opened()?.locate(node);
+    },
+  };
+}
+
 /**
  * Runs the rules on a cheap tree, to find the few files in which they have anything to say. It only
  * ever clears a file: all that is printed comes from ESLint.
@@ -61,10 +79,13 @@ export class Screen {
   }
 
   /** The part of the work that needs no checker. Nothing for a file that only ESLint can judge. */
-  parse({ file, text }: Pick<Subject, "file" | "text">): Parsed | undefined {
+  parse({ compiler, file, text, noteImports }: Subject): Parsed | undefined {
+    if (!hasNullChecks(compiler.nullChecks, this.#options.settings)) return undefined;
     // A comment may configure a rule.
     const source = text.includes("tristate/") ? undefined : quickParse(file, text);
     if (!source) return undefined;
+    // In JavaScript, comments and calls can import too.
+    if (source.isTypeScript) noteImports?.(specifiersIn(source));
     const inPass = separatePass();
     const asks = inPass(() =>
       this.#rules.flatMap(({ definition, check }) => [
@@ -81,10 +102,11 @@ export class Screen {
     parsed: readonly (Parsed | undefined)[],
     meanwhile: () => void,
   ): boolean[] {
-    const opened = subjects.map(({ project, file }, index): Opened | undefined => {
+    const opened = subjects.map((subject, index): Opened | undefined => {
       const own = parsed[index];
-      if (!own || !hasNullChecks(project.compiler.nullChecks, this.#options.settings)) return;
-      const compiled = project.open(file, undefined);
+      if (!own) return undefined;
+      const compiled =
+        own.asks.length > 0 ? subject.project.open(subject.file, undefined) : openOnDemand(subject);
       return compiled && { ...own, compiled };
     });
     const { compiler } = opened.find((it) => it !== undefined)?.compiled ?? {};

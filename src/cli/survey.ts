@@ -11,6 +11,7 @@ import type { Sources } from "../projects/sources.js";
 import type { Settings } from "../settings.js";
 import { readSource, type SourceText, withoutBom } from "./files.js";
 import { type Batch, type Member, Plan } from "./plan.js";
+import type { Subject } from "./screen.js";
 import { describeUnreadable, Summary } from "./summary.js";
 import { notify, showProgress } from "./terminal.js";
 
@@ -27,10 +28,8 @@ export function chooseEngine(
 }
 
 /** A file as it was read, and a project that holds that very text. */
-export interface Visit extends Member {
+export interface Visit extends Member, Subject {
   readonly batch: Batch;
-  /** Its first use waits for the file's tree from the compiler. */
-  readonly project: Project;
   readonly source: SourceText;
   /** Without a byte-order mark. */
   readonly text: string;
@@ -99,7 +98,11 @@ export class Survey {
     }
   }
 
-  *#visits(batch: Batch, opened: Set<Project>): Iterable<Visit> {
+  *#visits(
+    batch: Batch,
+    opened: Set<Project>,
+    imports: Map<string, readonly string[]>,
+  ): Iterable<Visit> {
     for (const { file, spellings } of batch.members) {
       const source = readSource(file);
       const text = withoutBom(source.text);
@@ -119,6 +122,8 @@ export class Survey {
         get project() {
           return holder();
         },
+        compiler: (source.isUtf8 ? batch.project : holder()).compiler,
+        noteImports: (specifiers) => imports.set(file, specifiers),
       };
     }
   }
@@ -126,7 +131,8 @@ export class Survey {
   *#groups(batch: Batch, opened: Set<Project>): Iterable<Visit[]> {
     const { compiler } = batch.project;
     if (batch.members.length > MOST_FILES) warmUp(batch);
-    for (const group of inGroups(this.#visits(batch, opened))) {
+    const imports = new Map<string, readonly string[]>();
+    for (const group of inGroups(this.#visits(batch, opened, imports))) {
       this.#summary.checked += group.length;
       showProgress(
         `${this.#summary.checked}/${this.#sources.files.length} ${shownPath(group[0]?.file ?? "")}`,
@@ -134,8 +140,8 @@ export class Survey {
       yield group;
     }
     // Last and all at once, since a question in between would wait behind the trees that are on order.
-    const trees = batch.members.flatMap(({ file }) => compiler.sourceFile(file) ?? []);
-    for (const specifiers of unresolvedImports(compiler, trees)) {
+    const files = batch.members.map(({ file }) => file);
+    for (const specifiers of unresolvedImports(compiler, files, imports)) {
       this.#summary.addUnresolved(specifiers);
     }
   }

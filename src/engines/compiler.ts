@@ -128,6 +128,11 @@ export interface Clues {
   readonly read: ReadonlySet<string>;
 }
 
+export interface Import {
+  readonly file: string;
+  readonly specifier: string;
+}
+
 /** One state of one project. An engine supplies this, and the rest of this folder is shared. */
 export interface Compiler {
   readonly enums: Enums;
@@ -141,6 +146,8 @@ export interface Compiler {
   askAhead(nodes: readonly CompilerNode[]): () => void;
   /** Says whose trees are wanted next, so that a checker elsewhere can get them ready meanwhile. */
   expectTrees(files: readonly string[]): void;
+  /** The imports, out of these, that are not known to lead to a TypeScript file. It needs no trees. */
+  withoutSource(imports: readonly Import[]): readonly Import[];
   /** The module specifiers, out of these, that lead to no types. */
   unresolved(specifiers: readonly CompilerNode[]): readonly CompilerNode[];
   /** The members of a union or intersection. */

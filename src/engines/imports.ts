@@ -1,18 +1,39 @@
 import path from "node:path";
-import type { Compiler, CompilerNode, CompilerSourceFile } from "./compiler.js";
+import type { Compiler, CompilerNode, Import } from "./compiler.js";
 
 // A bundler turns these into values, whose types are of no interest.
 const ASSET =
   /\?|\.(?:astro|avif|css|csv|eot|gif|gql|graphql|html|ico|jpe?g|json|less|mdx?|mp[34]|otf|pdf|png|s[ac]ss|sql|styl|svelte|svg|ttf|txt|vue|wasm|wav|web[mp]|woff2?|ya?ml)$/i;
 
-function keyOf({ fileName }: CompilerSourceFile, { text = "" }: CompilerNode): string {
-  return text.startsWith(".") ? path.posix.join(path.posix.dirname(fileName), text) : text;
+function keyOf({ file, specifier }: Import): string {
+  return specifier.startsWith(".") ? path.join(path.dirname(file), specifier) : specifier;
 }
 
-/** For each file, the specifiers whose code it uses and the compiler did not find, so that it is `any`. */
+/** Those of the files whose trees are needed, since the names of their imports do not settle it. */
+function doubtful(
+  compiler: Compiler,
+  files: readonly string[],
+  known: ReadonlyMap<string, readonly string[]>,
+): string[] {
+  const imports = files.map((file) =>
+    known
+      .get(file)
+      ?.filter((it) => !ASSET.test(it))
+      .map((specifier) => ({ file, specifier, key: keyOf({ file, specifier }) })),
+  );
+  const samples = new Map(imports.flatMap((own) => own ?? []).map((it) => [it.key, it]));
+  const open = new Set(compiler.withoutSource([...samples.values()]).map(keyOf));
+  return files.filter((_, index) => imports[index]?.some(({ key }) => open.has(key)) ?? true);
+}
+
+/**
+ * For each file that has any, the specifiers whose code it uses and the compiler did not find, so
+ * that it is `any`. `known` has every specifier of some of the files.
+ */
 export function unresolvedImports(
   compiler: Compiler,
-  files: readonly CompilerSourceFile[],
+  files: readonly string[],
+  known: ReadonlyMap<string, readonly string[]>,
 ): string[][] {
   const { SyntaxKind } = compiler.enums;
   const isCode = ({ parent, pos, text = "" }: CompilerNode): boolean =>
@@ -20,8 +41,10 @@ export function unresolvedImports(
     pos >= 0 &&
     !ASSET.test(text) &&
     (parent?.kind !== SyntaxKind.ImportDeclaration || parent.importClause !== undefined);
-  const imports = files.map((file) =>
-    (file.imports ?? []).filter(isCode).map((node) => ({ node, key: keyOf(file, node) })),
+  const imports = doubtful(compiler, files, known).map((file) =>
+    (compiler.sourceFile(file)?.imports ?? [])
+      .filter(isCode)
+      .map((node) => ({ node, key: keyOf({ file, specifier: node.text ?? "" }) })),
   );
   const samples = new Map(imports.flat().map(({ key, node }) => [key, node]));
   const missing = new Set<CompilerNode | undefined>(compiler.unresolved([...samples.values()]));

@@ -84,6 +84,37 @@ test.each([[[]], [["--strict"]]])("with %j, the output is the same without the s
   expect(plain.filter(({ messages }) => messages.length > 0).length).toBeGreaterThan(60);
 });
 
+test.each(["preserve", "nodenext"])("with module %s, it hides no missing import", (module) => {
+  const forms = [
+    'import { a } from "@"; export { a };',
+    'export * from "@";',
+    'export { a } from "@";',
+    'export const a = import("@");',
+    "export const a = import(`@`);",
+    'export type A = import("@").A;',
+    'import a = require("@"); export { a };',
+    `import { a } from "@"; export const b = a ? 1 : 0;`,
+  ];
+  const project = temporaryProject({
+    "tsconfig.json": tsconfig({ module, allowJs: true }),
+    "found.ts": "export const a = 1; export type A = 1;",
+    "plain.js": 'exports.a = require("missing");',
+    ...Object.fromEntries(
+      forms.flatMap((form, index) => [
+        [`a${index}.ts`, form.replace("@", "missing")],
+        [`b${index}.ts`, form.replace("@", "./found.js")],
+      ]),
+    ),
+  });
+  const [screened, plain] = ["on", "off"].map((choice) => {
+    vi.stubEnv("TRISTATE_SCREEN", choice);
+    return project.node("dist/src/cli/main.js").stderr;
+  });
+  vi.unstubAllEnvs();
+  expect(screened).toBe(plain);
+  expect(screened).toMatch(/1 import did not resolve.*\n {2}- missing \(9 files\)\n$/);
+});
+
 test("it clears the clean files, scopes and all", () => {
   const texts = {
     "a.ts": EXPLICIT,
@@ -94,6 +125,7 @@ test("it clears the clean files, scopes and all", () => {
   const project = nativeEngine().load(path("tsconfig.json"), []);
   const subjects = Object.entries(texts).map(([name, text]) => ({
     project,
+    compiler: project.compiler,
     file: path(name),
     text,
   }));

@@ -13,7 +13,7 @@ import {
   withCasts,
 } from "../compiler.js";
 import { cluesIn } from "../flags/clues.js";
-import { rememberingChecker, shapesIn, unresolvedIn } from "./batches.js";
+import { rememberingChecker, shapesIn, unresolvedIn, withoutSourceIn } from "./batches.js";
 import type { DiskClues } from "./disk-clues.js";
 import type { CheckerProcess } from "./checker.js";
 import { Locator } from "./locate.js";
@@ -54,6 +54,7 @@ export const compilerOf = memoize(
       options: program.getCompilerOptions(),
       fileNames,
       isGenericInstance: (type: Sync.Type) => type.isTypeReference(),
+      withoutSource: (imports) => withoutSourceIn(program, process.api, imports),
       unresolved: (nodes: readonly StringLiteral[]) => unresolvedIn(project, process.api, nodes),
       partsOf: (type: Sync.UnionOrIntersectionType) => type.getTypes(),
       isTrue: ({ value }) => value === true,

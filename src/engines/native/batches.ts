@@ -1,8 +1,8 @@
-import type * as Sync from "@typescript/native/sync";
+import * as Sync from "@typescript/native/sync";
 import type { Node, StringLiteral } from "@typescript/native/ast";
 import { cached, memoize } from "../../memo.js";
 import { TYPESCRIPT_EXTENSION } from "../../projects/source-files.js";
-import type { Checker, Compiler } from "../compiler.js";
+import type { Checker, Compiler, Import } from "../compiler.js";
 import type { CheckerProcess } from "./checker.js";
 
 // `batch` takes each question as an argument, and the stack holds only so many.
@@ -59,6 +59,28 @@ export function shapesIn(
   };
 }
 
+function isSource(module: unknown): boolean {
+  return TYPESCRIPT_EXTENSION.test(
+    (module as Sync.ResolvedModule | undefined)?.resolvedFileName ?? "",
+  );
+}
+
+/** The program files an import under its mode, which only the tree shows, so each is tried. */
+export function withoutSourceIn(
+  program: Sync.Program,
+  api: Sync.API,
+  imports: readonly Import[],
+): readonly Import[] {
+  const { CommonJS, ESNext, None } = Sync.ModuleKind;
+  return [ESNext, CommonJS, None].reduce((open, mode) => {
+    const modules = askAll(
+      api,
+      open.map(({ file, specifier }) => program.getResolvedModule.gen(file, specifier, mode)),
+    );
+    return open.filter((_, index) => !isSource(modules[index]));
+  }, imports);
+}
+
 /** A module's symbol costs an index of its file, so it is sought only where no such file was found. */
 export function unresolvedIn(
   { checker, program }: Sync.Project,
@@ -68,10 +90,8 @@ export function unresolvedIn(
   const modules = askAll(
     api,
     specifiers.map((it) => program.getResolvedModuleFromModuleSpecifier.gen(it)),
-  ) as (Sync.ResolvedModule | undefined)[];
-  const others = specifiers.filter(
-    (_, index) => !TYPESCRIPT_EXTENSION.test(modules[index]?.resolvedFileName ?? ""),
   );
+  const others = specifiers.filter((_, index) => !isSource(modules[index]));
   const symbols = others.length > 0 ? checker.getSymbolAtLocation(others) : [];
   return others.filter((_, index) => !symbols[index]);
 }
