@@ -5,12 +5,21 @@ import { isFunction, resultsOf } from "../trees.js";
 /** The symbols that a name refers to. `undefined` stands for an index signature. */
 export type Referents = readonly (CompilerSymbol | undefined)[];
 
-export function propertiesNamed(compiler: Compiler, type: CompilerType, name: string): Referents {
+/** The parts of a type that properties are read from. */
+function ownersIn(compiler: Compiler, type: CompilerType): readonly CompilerType[] {
   const { checker } = compiler;
-  const object = checker.getApparentType(checker.getNonNullableType(type));
-  return membersOf(compiler, object).map((part) =>
-    checker.getPropertyOfType(checker.getApparentType(part), name),
+  const { TypeFlags } = compiler.enums;
+  const present = membersOf(compiler, type).filter(
+    ({ flags }) => !(flags & (TypeFlags.Null | TypeFlags.Undefined)),
   );
+  // The usual case, which spares the native engine three round trips.
+  if (present.length > 0 && present.every(({ flags }) => flags & TypeFlags.Object)) return present;
+  const object = checker.getApparentType(checker.getNonNullableType(type));
+  return membersOf(compiler, object).map((part) => checker.getApparentType(part));
+}
+
+export function propertiesNamed(compiler: Compiler, type: CompilerType, name: string): Referents {
+  return ownersIn(compiler, type).map((part) => compiler.checker.getPropertyOfType(part, name));
 }
 
 /** What an identifier, a property access or a destructured name reads. */
