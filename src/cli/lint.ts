@@ -1,6 +1,7 @@
 import type * as ESLintModule from "eslint";
 import type { ESLint, Linter } from "eslint";
 import { createRequire } from "node:module";
+import os from "node:os";
 import path from "node:path";
 import { answersFor } from "../engines/answers.js";
 import type { Engine, Project } from "../engines/engine.js";
@@ -18,7 +19,8 @@ const loadESLint = once(() => createRequire(import.meta.url)("eslint") as typeof
 
 /** Does ahead of time what the first file would wait for. */
 export function loadLinters(): void {
-  loadESLint();
+  // A clean project never needs it, so it is not worth a core that the checker could use.
+  if (os.availableParallelism() > 2) loadESLint();
   quickParse("empty.ts", "");
 }
 

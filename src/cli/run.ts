@@ -9,6 +9,7 @@ import { replaceSource } from "./files.js";
 import { fixInMemory, type Lint, type Linted } from "./fix.js";
 import { loadLinters, Runner } from "./lint.js";
 import type { Options } from "./options.js";
+import { QUIET_FORMATS } from "./quiet-formats.js";
 import { chooseEngine, Survey } from "./survey.js";
 import { notify, showProgress } from "./terminal.js";
 import { tuneChecker, tuneNode } from "./tuning.js";
@@ -58,8 +59,9 @@ async function lintAll(survey: Survey, lint: Lint, { fix }: Options): Promise<Ou
 async function report(engine: Engine, sources: Sources, options: Options): Promise<number> {
   const runner = new Runner(sources.files.flat(), options, engine);
   const loadFormatter = once(() => runner.loadFormatter(options.format));
+  const quietFormat = QUIET_FORMATS.get(options.format);
   // Any other may be missing, which must show before the work is done.
-  if (!["json", "stylish"].includes(options.format)) await loadFormatter();
+  if (!quietFormat) await loadFormatter();
   const survey = new Survey(engine, sources, options.settings);
   const { results, isWhole } = await lintAll(survey, runner.lintGroups.bind(runner), options);
   showProgress();
@@ -69,9 +71,14 @@ async function report(engine: Engine, sources: Sources, options: Options): Promi
   const isOverLimit = foundWarnings > maxWarnings;
   const meta = isOverLimit ? { maxWarningsExceeded: { maxWarnings, foundWarnings } } : {};
   const isAllIgnored = sources.files.length === 0;
-  const text =
-    results.length > 0 || isAllIgnored ? await (await loadFormatter()).format(results, meta) : "";
-  if (text) process.stdout.write(`${text}\n`);
+  if (results.length > 0 || isAllIgnored) {
+    const isQuiet = results.every(({ messages }) => messages.length === 0);
+    const text =
+      quietFormat && isQuiet
+        ? quietFormat(results)
+        : await (await loadFormatter()).format(results, meta);
+    if (text) process.stdout.write(`${text}\n`);
+  }
 
   if (!survey.conclude() || !isWhole) return 2;
   if (isOverLimit) notify(`found ${foundWarnings} warnings, and the limit is ${maxWarnings}.`);

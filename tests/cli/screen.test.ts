@@ -84,6 +84,26 @@ test.each([[[]], [["--strict"]]])("with %j, the output is the same without the s
   expect(plain.filter(({ messages }) => messages.length > 0).length).toBeGreaterThan(60);
 });
 
+test.each(["json", "stylish"])(
+  "with no message, %s prints what ESLint's formatter does",
+  (name) => {
+    const project = temporaryProject({
+      "tsconfig.json": tsconfig(),
+      "z/tsconfig.json": tsconfig(),
+      "z/first-to-be-linted.ts": EXPLICIT,
+      "a.ts": EXPLICIT,
+      "B.ts": `/* eslint-disable */\n${SLOPPY}`,
+    });
+    const [quiet, real] = [
+      name,
+      `${ROOT}/node_modules/eslint/lib/cli-engine/formatters/${name}.js`,
+    ].map((format) => project.node("dist/src/cli/main.js", "--format", format));
+    expect(quiet.stdout).toBe(real.stdout);
+    expect([quiet.status, real.status]).toEqual([0, 0]);
+    expect(real.stderr).toContain("3 files in 2 projects");
+  },
+);
+
 test.each(["preserve", "nodenext"])("with module %s, it hides no missing import", (module) => {
   const forms = [
     'import { a } from "@"; export { a };',
