@@ -145,13 +145,12 @@ export class Runner {
       const cleared = screen?.clear(group, parsed, () => {
         const expect = (wanted: readonly Each[]): void =>
           group[0]?.compiler.expectTrees(wanted.map(({ file }) => file));
-        const [likely, others] = [
-          next.filter(hasCondition),
-          next.filter((it) => !hasCondition(it)),
-        ];
+        const likely = next.filter(hasCondition);
         expect(likely);
         parsed = parse(next);
-        expect(others.filter((it) => parsed[next.indexOf(it)]?.asks.length !== 0));
+        expect(
+          next.filter((it, index) => !likely.includes(it) && parsed[index]?.asks.length !== 0),
+        );
       });
       for (const [index, subject] of group.entries()) {
         yield [
