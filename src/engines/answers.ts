@@ -12,7 +12,7 @@ import { describerOf, factsAt, OPAQUE } from "./describe.js";
 import type { Storage, TypeFacts, Types } from "./facts.js";
 import { cluesOf } from "./flags/clues.js";
 import { flagAt } from "./flags/declarations.js";
-import { evidenceAt } from "./flags/evidence.js";
+import { evidenceAt, mayHaveDefault } from "./flags/evidence.js";
 import { readingOf } from "./flags/readings.js";
 import { hasLeakedNull, returnsLeakedNull } from "./tracing/leaks.js";
 import { holdsPrimitive, readsHostState } from "./tracing/sources.js";
@@ -147,10 +147,7 @@ export function answersFor(file: CompilerFile): Types {
     flagAt: (read) => at(read, (it) => flagAt(compiler, it)),
     readingAt: (read) => at(read, (it) => readingOf(compiler, it)),
     mayHaveTag: (name) => cluesOf(compiler).tagged.has(name),
-    mayHaveDefault(name) {
-      const { declared, readers } = cluesOf(compiler);
-      return declared.has(name) || readers.has(name);
-    },
+    mayHaveDefault: (name) => mayHaveDefault(compiler, name),
     evidenceAt: (read) => at(read, (it) => evidenceAt(compiler, it)),
     assertedIndex(call) {
       const signature = at(call, (located) => checker.getResolvedSignature(located));

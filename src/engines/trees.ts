@@ -1,4 +1,5 @@
 import { addTo, memoize } from "../memo.js";
+import { wordFinder } from "../sorted.js";
 import type { CompilerNode, CompilerSourceFile, Enums } from "./compiler.js";
 
 // Questions about a compiler's syntax tree that need no checker.
@@ -112,29 +113,50 @@ export const keysOfLastSwitches = memoize((fn: CompilerNode, enums: Enums): Comp
   return [...keys].filter((it) => it !== undefined);
 });
 
-const mentionsByName = memoize((file: CompilerNode, enums: Enums) => {
+/** What `mentionsIn` finds a node under. */
+export function mentionOf(node: CompilerNode, enums: Enums): string | undefined {
   const { SyntaxKind } = enums;
+  const { kind, parent } = node;
+  switch (kind) {
+    case SyntaxKind.Identifier: {
+      const isUse = parent?.name !== node || parent.kind === SyntaxKind.ShorthandPropertyAssignment;
+      return isUse && parent?.propertyName !== node ? (node.text ?? "") : undefined;
+    }
+    case SyntaxKind.ThisKeyword:
+      return "this";
+    case SyntaxKind.JsxAttribute:
+    case SyntaxKind.PropertyAssignment:
+    case SyntaxKind.ShorthandPropertyAssignment:
+      return `${keyOf(node, enums) ?? ""}:`;
+    case SyntaxKind.BindingElement:
+      return `{${keyOf(node, enums) ?? ""}}`;
+    default:
+      return isAccess(node, enums) ? `.${keyOf(node, enums) ?? ""}` : undefined;
+  }
+}
+
+const mentionsByName = memoize((file: CompilerNode, enums: Enums) => {
   const mentions = new Map<string, CompilerNode[]>();
   walk(file, (node) => {
-    const { kind, parent } = node;
-    if (kind === SyntaxKind.Identifier) {
-      const isUse = parent?.name !== node || parent.kind === SyntaxKind.ShorthandPropertyAssignment;
-      if (isUse && parent?.propertyName !== node) addTo(mentions, node.text ?? "", node);
-    } else if (kind === SyntaxKind.ThisKeyword) addTo(mentions, "this", node);
-    else if (isAccess(node, enums)) addTo(mentions, `.${keyOf(node, enums) ?? ""}`, node);
-    else if (
-      kind === SyntaxKind.JsxAttribute ||
-      kind === SyntaxKind.PropertyAssignment ||
-      kind === SyntaxKind.ShorthandPropertyAssignment
-    ) {
-      addTo(mentions, `${keyOf(node, enums) ?? ""}:`, node);
-    } else if (kind === SyntaxKind.BindingElement)
-      addTo(mentions, `{${keyOf(node, enums) ?? ""}}`, node);
+    const name = mentionOf(node, enums);
+    if (name !== undefined) addTo(mentions, name, node);
     return true;
   });
   for (const nodes of mentions.values()) nodes.sort((a, b) => a.pos - b.pos);
   return mentions;
 });
+
+/** The nodes whose text holds a word, in text order. For one word, it is far cheaper than an index. */
+export function nodesAround(file: CompilerSourceFile, word: string): CompilerNode[] {
+  const hasWord = wordFinder(file.text, word);
+  const nodes: CompilerNode[] = [];
+  walk(file, (node) => {
+    const holdsWord = hasWord(node.pos, node.end);
+    if (holdsWord) nodes.push(node);
+    return holdsWord;
+  });
+  return nodes.sort((a, b) => a.pos - b.pos);
+}
 
 /**
  * The uses of a `name`, the accesses of a `.name`, the properties `name:` of object literals and JSX or the

@@ -26,6 +26,8 @@ testRule("no-conflicting-default", {
     quiet("on?: boolean", `const other: { on?: boolean } = it; use(other.on ?? true); ${TEST}`),
     quiet("on?: boolean", `use(it.on ?? true); ${TEST.repeat(4)}`),
     quiet("/** @default true */ on?: boolean", "use(it.on ? 1 : it.on === false ? 0 : 2);"),
+    quiet("on?: boolean", `let on = true; use(on); on = true; ${TEST}`),
+    quiet("on?: boolean", `use("it.on ?? true"); /* it.on !== false */ ${TEST}`),
     // The default has been applied.
     quiet("/** @default true */ on?: boolean", "it.on ??= true; return () => (it.on ? 1 : 0);"),
     quiet(
@@ -58,6 +60,10 @@ testRule("no-conflicting-default", {
     ...["it.on ?? true", "it.on !== false", "({ on: shown = true }: It) => shown"].map((it) =>
       conflict("on?: boolean", `use(${it}); ${TEST}`),
     ),
+    conflict("on?: boolean", `let on = true; use(on, "😀", it["on"] ?? true); ${TEST}`),
+    reports("conflict", "export class A { on?: boolean = true; f() { use(«this.on» ? 1 : 0); } }", {
+      suggest: ["this.on !== false", "this.on === true"],
+    }),
     reports("conflict", "export const f = (on: Tri = true) => («!on» ? 1 : 0);", {
       suggest: ["on === false", "on !== true"],
     }),

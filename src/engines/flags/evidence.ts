@@ -1,6 +1,6 @@
 import { cached, memoize } from "../../memo.js";
 import { isDeclarationFile } from "../../projects/source-files.js";
-import type { Compiler, CompilerNode, Enums } from "../compiler.js";
+import type { Compiler, CompilerNode, CompilerSourceFile, Enums } from "../compiler.js";
 import type { Evidence } from "../facts.js";
 import { propertiesNamed, referentsOf } from "../tracing/definitions.js";
 import {
@@ -8,7 +8,9 @@ import {
   isAccess,
   isFunction,
   keyOf,
+  mentionOf,
   mentionsIn,
+  nodesAround,
   unwrapped,
   wrapped,
   writeTo,
@@ -36,6 +38,13 @@ function isTrue(node: CompilerNode | undefined, enums: Enums): boolean {
   return node !== undefined && unwrapped(node, enums).kind === enums.SyntaxKind.TrueKeyword;
 }
 
+/** What a variable or an object's property starts as is no default. */
+function declaresTrue({ kind, initializer }: CompilerNode, enums: Enums): boolean {
+  const { BindingElement, Parameter, PropertyDeclaration } = enums.SyntaxKind;
+  const takesDefault: number[] = [BindingElement, Parameter, PropertyDeclaration];
+  return takesDefault.includes(kind) && isTrue(initializer, enums);
+}
+
 function evidenceInDeclaration(declaration: CompilerNode, enums: Enums): Evidence | undefined {
   const { SyntaxKind } = enums;
   const { kind, initializer, modifiers = [] } = declaration;
@@ -43,16 +52,10 @@ function evidenceInDeclaration(declaration: CompilerNode, enums: Enums): Evidenc
   if (DOCUMENTED_ON.test(commentsOf(declaration, enums).replace(/\s*\n\s*\*?\s*/g, "\n"))) {
     return { kind: "comment", position };
   }
-  // What a variable or an object's property starts as is no default.
-  const takesDefault: number[] = [
-    SyntaxKind.BindingElement,
-    SyntaxKind.Parameter,
-    SyntaxKind.PropertyDeclaration,
-  ];
   const isSchema =
     kind === SyntaxKind.PropertyAssignment && initializer?.kind === SyntaxKind.CallExpression;
   const hasDefault =
-    (takesDefault.includes(kind) && isTrue(initializer, enums)) ||
+    declaresTrue(declaration, enums) ||
     [...(isSchema ? [initializer] : []), ...modifiers].some((it) =>
       SCHEMA_DEFAULT.test(textOf(it)),
     );
@@ -87,8 +90,12 @@ function isReadBothWays(use: CompilerNode, name: string, enums: Enums): boolean 
   return whole !== use && readings.includes("on") && readings.includes("off");
 }
 
+function formsOfUse(name: string): string[] {
+  return [`.${name}`, name, `{${name}}`];
+}
+
 function usesIn(scope: CompilerNode, name: string, enums: Enums): CompilerNode[] {
-  return [`.${name}`, name, `{${name}}`]
+  return formsOfUse(name)
     .flatMap((it) => mentionsIn(scope, it, enums))
     .sort((a, b) => a.pos - b.pos);
 }
@@ -106,14 +113,41 @@ function isOutvoted(compiler: Compiler, read: CompilerNode, flag: DeclaredFlag):
   );
 }
 
-function readersOf(compiler: Compiler, name: string): CompilerNode[] {
+function readersOf(compiler: Compiler, name: string): CompilerSourceFile[] {
   return (cluesOf(compiler).readers.get(name) ?? []).flatMap((it) => compiler.sourceFile(it) ?? []);
+}
+
+/** The places in the project that give a default of `true` to anything of one name. */
+interface Defaults {
+  readonly reads: readonly CompilerNode[];
+  readonly isDeclared: boolean;
+}
+
+const defaultsByName = memoize<Compiler, [], Map<string, Defaults>>(() => new Map());
+
+function defaultsNamed(compiler: Compiler, name: string): Defaults {
+  const { enums } = compiler;
+  return cached(defaultsByName(compiler), name, () => {
+    const nodes = readersOf(compiler, name).flatMap((file) => nodesAround(file, name));
+    const forms: (string | undefined)[] = formsOfUse(name);
+    return {
+      reads: nodes.filter((it) => forms.includes(mentionOf(it, enums)) && isDefaultToOn(it, enums)),
+      isDeclared: nodes.some((it) => it.name?.text === name && declaresTrue(it, enums)),
+    };
+  });
+}
+
+/** Asks no types. The text alone cannot tell a default from an assignment such as `done = true`. */
+export function mayHaveDefault(compiler: Compiler, name: string): boolean {
+  if (cluesOf(compiler).declared.has(name)) return true;
+  const { reads, isDeclared } = defaultsNamed(compiler, name);
+  return isDeclared || reads.length > 0;
 }
 
 function evidenceInReads(compiler: Compiler, flag: DeclaredFlag): Evidence | undefined {
   const { enums } = compiler;
   const isEvidence = (use: CompilerNode): boolean => {
-    if (!isDefaultToOn(use, enums) || !belongsTo(compiler, use, flag)) return false;
+    if (!belongsTo(compiler, use, flag)) return false;
     const kinds = flagAt(compiler, use)?.type.members.map(({ kind }) => kind) ?? [];
     // In `row?.enabled ?? true`, the default may be for a missing row.
     const isAboutFlag =
@@ -123,11 +157,8 @@ function evidenceInReads(compiler: Compiler, flag: DeclaredFlag): Evidence | und
       isAboutFlag && readingOf(compiler, use) === "on" && !isReadBothWays(use, flag.name, enums)
     );
   };
-  for (const file of readersOf(compiler, flag.name)) {
-    const use = usesIn(file, flag.name, enums).find(isEvidence);
-    if (use) return { kind: "read", position: positionOf(use) };
-  }
-  return undefined;
+  const use = defaultsNamed(compiler, flag.name).reads.find(isEvidence);
+  return use && { kind: "read", position: positionOf(use) };
 }
 
 /** Whether a value that is stored has had its default filled in. */
