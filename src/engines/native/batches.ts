@@ -19,16 +19,30 @@ export function askAll(
   return parts.flat();
 }
 
-const withMembers = new WeakSet<Sync.Type>();
+type Found = readonly (Sync.Type | undefined)[];
 
-/** A union keeps its members once they are fetched, and one request for all is quicker. */
-function fetchMembers(api: Sync.API, types: readonly (Sync.Type | undefined)[]): void {
-  const requests = types.flatMap((type) => {
-    if (type?.isUnionType() !== true || withMembers.has(type)) return [];
-    withMembers.add(type);
-    return [type.getTypes.gen()];
+const constraints = new WeakMap<Sync.Type, Sync.Type | undefined>();
+const withParts = new WeakSet<Sync.Type>();
+
+/** The types that the description of one goes on to: its members, or its constraint. */
+function* partsBehind(checker: Sync.Checker, type: Sync.Type): Sync.APIRequestGenerator<Found> {
+  if (type.isUnionType()) return yield* type.getTypes.gen();
+  const parts = type.isIntersectionType() ? yield* type.getTypes.gen() : [type];
+  if (!parts.some(({ flags }) => flags & Sync.TypeFlags.Instantiable)) return [];
+  constraints.set(type, yield* checker.getBaseConstraintOfType.gen(type));
+  return [constraints.get(type)];
+}
+
+/** Fetches those for many types, a level at a time. A type keeps its members once they have come. */
+function fetchParts(checker: Sync.Checker, api: Sync.API, types: Found): void {
+  const { Instantiable, UnionOrIntersection } = Sync.TypeFlags;
+  const questions = types.flatMap((type) => {
+    if (!type || !(type.flags & (Instantiable | UnionOrIntersection)) || withParts.has(type))
+      return [];
+    withParts.add(type);
+    return [partsBehind(checker, type)];
   });
-  if (requests.length > 1) askAll(api, requests);
+  if (questions.length > 0) fetchParts(checker, api, (askAll(api, questions) as Found[]).flat());
 }
 
 /** Asks for a property's type without its symbol, for which the checker indexes a whole file. */
@@ -52,9 +66,9 @@ export function shapesIn(
         ...reads.map(({ type, name }) => checker.getTypeOfPropertyOfType.gen(type, name)),
         ...fresh.map((type) => type.getCallSignatures.gen()),
       ]);
-      const properties = found.slice(0, reads.length) as (Sync.Type | undefined)[];
+      const properties = found.slice(0, reads.length) as Found;
       reads.forEach(({ type, name }, index) => shapeOf(type).set(name, properties[index]));
-      fetchMembers(api, properties);
+      fetchParts(checker, api, properties);
     },
   };
 }
@@ -107,6 +121,8 @@ export function rememberingChecker(
     getResolvedSignature: memoize((node: Node) => checker.getResolvedSignature(node)),
     getSymbolAtLocation: memoize((node: Node) => checker.getSymbolAtLocation(node)),
     getTypeOfSymbol: memoize((symbol: Sync.Symbol) => checker.getTypeOfSymbol(symbol)),
+    getBaseConstraintOfType: (type: Sync.Type) =>
+      cached(constraints, type, () => checker.getBaseConstraintOfType(type)),
     getApparentType: memoize((type: Sync.Type) => checker.getApparentType(type)),
     getNonNullableType: memoize((type: Sync.Type) => checker.getNonNullableType(type)),
   };
@@ -121,7 +137,7 @@ export function rememberingChecker(
       return () => {
         const answers = checker.getTypeAtLocation(missing);
         missing.forEach((node, index) => types.set(node, answers[index]));
-        fetchMembers(api, answers);
+        fetchParts(checker, api, answers);
       };
     },
   };
