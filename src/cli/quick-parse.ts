@@ -4,8 +4,8 @@ import { createRequire } from "node:module";
 import type * as Oxc from "oxc-parser";
 import { once } from "../memo.js";
 import { isDeclarationFile, TYPESCRIPT_EXTENSION } from "../projects/source-files.js";
-import type { Node } from "../syntax/nodes.js";
 import { Source } from "../syntax/source.js";
+import { quickIndex } from "./quick-index.js";
 
 const require = createRequire(import.meta.url);
 
@@ -22,10 +22,6 @@ function languageOf(file: string): Oxc.ParserOptions["lang"] {
   if (isDeclarationFile(file)) return "dts";
   if (file.endsWith(".tsx")) return "tsx";
   return TYPESCRIPT_EXTENSION.test(file) ? "ts" : "jsx";
-}
-
-function setParent(node: Node, parent: Node): void {
-  node.parent = parent;
 }
 
 /** The tree comes quicker through shared memory, of which a process may not be allowed enough. */
@@ -59,11 +55,13 @@ export function quickParse(file: string, text: string): Source | undefined {
     sourceType,
     astType: "ts",
     preserveParens: false,
-    range: true,
     showSemanticErrors: true,
   }) as unknown as TSESTree.Program | undefined;
   if (!oxc || !ast) return undefined;
+  const index = quickIndex(ast, text, oxc.visitorKeys);
   const scopes = once(() => {
+    // Scopes lead to the names in types too, which this gives their parents.
+    index.putOffIn("Identifier", ast.range);
     const { analyze } = require("@typescript-eslint/scope-manager") as typeof Scopes;
     return analyze(ast, { sourceType: sourceType === "module" ? "module" : "script", lib: [] });
   });
@@ -72,7 +70,7 @@ export function quickParse(file: string, text: string): Source | undefined {
     return scope ?? (node.parent ? getScope(node.parent) : null);
   };
   const code = { ast, text, visitorKeys: oxc.visitorKeys, getScope };
-  return new Source(code as unknown as TSESLint.SourceCode, file, setParent);
+  return new Source(code as unknown as TSESLint.SourceCode, file, index);
 }
 
 /** The modules that a TypeScript file names. */

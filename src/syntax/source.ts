@@ -1,11 +1,10 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { cached, groupBy } from "../memo.js";
 import { partitionPoint } from "../sorted.js";
+import { type Children, indexOf, type NodeIndex } from "./node-index.js";
 import type { Node, NodeOf, NodeType, Range } from "./nodes.js";
 
 export type Variable = TSESLint.Scope.Variable;
-
-type Children = Record<string, Node | (Node | null)[] | null>;
 
 /** A walk nearly always meets nodes in this order, and a check is quicker than a sort. */
 function inTextOrder(nodes: Node[]): Node[] {
@@ -31,52 +30,23 @@ function isPlainUse({ parent }: TSESTree.Identifier): boolean {
   return parent.type === "CallExpression" || parent.type === "MemberExpression";
 }
 
+const WHOLE: Range = [0, Infinity];
+
 // An index of names costs about as much as this many searches of a whole file.
 const SEARCHES_FOR_INDEX = 4;
 
 /** One file's syntax, walked once for all rules. */
 export class Source {
-  readonly #byType = new Map<string, { keys: string[]; nodes: Node[] }>();
   readonly #inOrder = new Map<string, Node[]>();
+  readonly #all = new Map<string, Node[]>();
   #byName: Map<string, TSESTree.Identifier[]> | undefined;
   #searched = 0;
 
   constructor(
     readonly code: Readonly<TSESLint.SourceCode>,
     readonly fileName: string,
-    /** Gives a bare parser's node what a linter's has already, such as its parent. */
-    private readonly complete?: (node: Node, parent: Node) => void,
-  ) {
-    const pending: (Node | null | undefined)[] = [code.ast];
-    while (pending.length > 0) {
-      const node = pending.pop();
-      if (node) this.#index(node, pending);
-    }
-  }
-
-  // The hottest code in the plugin. It counts backwards, so that the first child is popped first.
-  #index(node: Node, pending: (Node | null | undefined)[]): void {
-    let group = this.#byType.get(node.type);
-    if (!group) {
-      // Copied, since a frozen list is slow to read.
-      group = { keys: [...(this.code.visitorKeys[node.type] ?? [])], nodes: [] };
-      this.#byType.set(node.type, group);
-    }
-    const { keys, nodes } = group;
-    nodes.push(node);
-    const first = pending.length;
-    for (let key = keys.length - 1; key >= 0; key--) {
-      const child = (node as unknown as Children)[keys[key] ?? ""];
-      if (!child) continue;
-      if (!Array.isArray(child)) pending.push(child);
-      else for (let item = child.length - 1; item >= 0; item--) pending.push(child[item]);
-    }
-    if (!this.complete) return;
-    for (let index = first; index < pending.length; index++) {
-      const child = pending[index];
-      if (child) this.complete(child, node);
-    }
-  }
+    private readonly index: NodeIndex = indexOf([code.ast], code.visitorKeys),
+  ) {}
 
   childrenOf(node: Node): Node[] {
     const keys = this.code.visitorKeys[node.type] ?? [];
@@ -94,6 +64,15 @@ export class Source {
     return /<script\b[^>]*\blang=["']?tsx?\b/.test(this.code.text);
   }
 
+  #indexed(type: string): Node[] {
+    return cached(this.#inOrder, type, () => inTextOrder(this.index.nodesOf(type)));
+  }
+
+  #withPutOff(nodes: Node[], type: string, range: Range): Node[] {
+    const others = this.index.putOffIn?.(type, range) ?? [];
+    return others.length > 0 ? inTextOrder(nodes.concat(others)) : nodes;
+  }
+
   /** Every node of a type, in the order of the text. */
   all<Type extends NodeType>(type: Type): NodeOf<Type>[] {
     return this.ofParser(type) as NodeOf<Type>[];
@@ -101,23 +80,23 @@ export class Source {
 
   /** The same, for a type that only a framework's parser knows. */
   ofParser(type: string): Node[] {
-    return cached(this.#inOrder, type, () => inTextOrder(this.#byType.get(type)?.nodes ?? []));
+    return cached(this.#all, type, () => this.#withPutOff(this.#indexed(type), type, WHOLE));
   }
 
   within<Type extends NodeType>(type: Type, range: Range, limit = Infinity): NodeOf<Type>[] {
-    return slice(this.all(type), range, limit);
+    const near = this.#withPutOff(slice(this.#indexed(type), range, limit), type, range);
+    return slice(near, range, limit) as NodeOf<Type>[];
   }
 
   /** The identifiers with a name, be they variables, properties or types. */
-  named(name: string, range: Range = [0, Infinity], limit = Infinity): TSESTree.Identifier[] {
-    const all = this.all("Identifier");
+  named(name: string, range = WHOLE, limit = Infinity): TSESTree.Identifier[] {
     // Most files see a few short searches, which cost less than an index.
-    if (this.#searched < all.length) {
-      const near = slice(all, range, Infinity);
+    if (this.#searched < this.#indexed("Identifier").length) {
+      const near = this.within("Identifier", range);
       this.#searched += near.length / SEARCHES_FOR_INDEX;
       return near.filter((it) => it.name === name).slice(0, limit);
     }
-    this.#byName ??= groupBy(all, (it) => it.name);
+    this.#byName ??= groupBy(this.all("Identifier"), (it) => it.name);
     return slice(this.#byName.get(name) ?? [], range, limit);
   }
 
