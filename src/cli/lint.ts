@@ -13,7 +13,7 @@ import { loadParser, type Parse, wrappedParser } from "../plugin/parser.js";
 import { foldersUpFrom, isWithin } from "../projects/paths.js";
 import type { Options } from "./options.js";
 import { quickParse } from "./quick-parse.js";
-import { type Parsed, Screen, type Subject } from "./screen.js";
+import { Screen, type Subject } from "./screen.js";
 
 const loadESLint = once(() => createRequire(import.meta.url)("eslint") as typeof ESLintModule);
 
@@ -67,9 +67,8 @@ function cleanResult(filePath: string): ESLint.LintResult {
   };
 }
 
-/** Such a file all but surely needs its tree, which can so be ordered before it is parsed. */
-function hasCondition({ text }: Subject): boolean {
-  return /^[ \t]*if ?\(/m.test(text);
+function* unscreened<Each>(groups: Iterable<readonly Each[]>): Iterable<[Each, false]> {
+  for (const group of groups) for (const subject of group) yield [subject, false];
 }
 
 /** Lints texts with the types of a project that is already loaded. */
@@ -132,33 +131,8 @@ export class Runner {
   async *lintGroups<Each extends Subject>(
     groups: Iterable<readonly Each[]>,
   ): AsyncIterable<[Each, ESLint.LintResult]> {
-    const screen = this.#screen;
-    const parse = (group: readonly Each[]): (Parsed | undefined)[] =>
-      group.map((it) => screen?.parse(it));
-    const iterator = groups[Symbol.iterator]();
-    const take = (): readonly Each[] =>
-      (iterator.next().value as readonly Each[] | undefined) ?? [];
-    let group = take();
-    let parsed = parse(group);
-    while (group.length > 0) {
-      const next = take();
-      const cleared = screen?.clear(group, parsed, () => {
-        const expect = (wanted: readonly Each[]): void =>
-          group[0]?.compiler.expectTrees(wanted.map(({ file }) => file));
-        const likely = next.filter(hasCondition);
-        expect(likely);
-        parsed = parse(next);
-        expect(
-          next.filter((it, index) => !likely.includes(it) && parsed[index]?.asks.length !== 0),
-        );
-      });
-      for (const [index, subject] of group.entries()) {
-        yield [
-          subject,
-          cleared?.[index] === true ? cleanResult(subject.file) : await this.#lint(subject),
-        ];
-      }
-      group = next;
+    for (const [subject, isClean] of this.#screen?.sift(groups) ?? unscreened(groups)) {
+      yield [subject, isClean ? cleanResult(subject.file) : await this.#lint(subject)];
     }
   }
 

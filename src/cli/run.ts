@@ -89,11 +89,12 @@ async function report(engine: Engine, sources: Sources, options: Options): Promi
 export async function run(sources: Sources, options: Options): Promise<number> {
   tuneChecker(options.fix);
   const folder = path.dirname(sources.files[0]?.[0] ?? ".");
-  const engine = chooseEngine(options.settings, folder, () => {
+  const prepare = once(() => {
     if (!options.audit) loadLinters();
     // Last, since Node's own modules load more slowly once a flag has changed.
     tuneNode();
   });
+  const engine = chooseEngine(options.settings, folder, prepare);
   try {
     return options.audit ? audit(engine, sources, options) : await report(engine, sources, options);
   } catch (error) {

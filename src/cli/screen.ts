@@ -1,5 +1,6 @@
 import { answersFor } from "../engines/answers.js";
 import type { Compiler, CompilerFile } from "../engines/compiler.js";
+import { cluesOf } from "../engines/flags/clues.js";
 import { Rewriter } from "../fixes/rewriter.js";
 import plugin from "../index.js";
 import { type InPass, once, separatePass } from "../memo.js";
@@ -32,7 +33,7 @@ interface ActiveRule {
 }
 
 /** All that is known of a file before the checker is asked. */
-export interface Parsed {
+interface Parsed {
   readonly source: Source;
   readonly asks: readonly Node[];
   readonly inPass: InPass;
@@ -52,6 +53,11 @@ function activeRules(preset: "recommended" | "strict"): ActiveRule[] {
   });
 }
 
+/** Such a file all but surely needs its tree, which can so be ordered before it is parsed. */
+function hasCondition({ text }: Subject): boolean {
+  return /\n[ \t]*if ?\(/.test(text);
+}
+
 /** Puts off the compiler's tree, which a file with no questions seldom needs. */
 function openOnDemand(subject: Subject): CompilerFile {
   const { compiler, file } = subject;
@@ -63,6 +69,23 @@ function openOnDemand(subject: Subject): CompilerFile {
       return opened()?.locate(node);
     },
   };
+}
+
+function open(subject: Subject, parsed: Parsed | undefined): Opened | undefined {
+  if (!parsed) return undefined;
+  const compiled =
+    parsed.asks.length > 0 ? subject.project.open(subject.file, undefined) : openOnDemand(subject);
+  return compiled && { ...parsed, compiled };
+}
+
+/** Sets the checker to work on all that some files ask. What it returns waits for that. */
+function askAhead(files: readonly Opened[]): (() => void) | undefined {
+  const compiler = files[0]?.compiled.compiler;
+  return compiler?.askAhead(
+    files.flatMap(({ asks, compiled }) =>
+      compiled.compiler === compiler ? asks.flatMap((node) => compiled.locate(node) ?? []) : [],
+    ),
+  );
 }
 
 /**
@@ -78,8 +101,40 @@ export class Screen {
     this.#rules = activeRules(options.strict ? "strict" : "recommended");
   }
 
+  /** Each file of one project, and whether it is clean. One group is parsed while the last is typed. */
+  *sift<Each extends Subject>(groups: Iterable<readonly Each[]>): Iterable<[Each, boolean]> {
+    const iterator = groups[Symbol.iterator]();
+    const take = (): readonly Each[] =>
+      (iterator.next().value as readonly Each[] | undefined) ?? [];
+    let group = take();
+    let parsed = this.#prepare(group);
+    while (group.length > 0) {
+      const opened = group.map((it, index) => open(it, parsed[index]));
+      const wait = askAhead(opened.filter((it) => it !== undefined));
+      const next = take();
+      parsed = this.#prepare(next);
+      // The rules will search the project's text, which takes no checker either.
+      if (next[0]) cluesOf(next[0].compiler);
+      wait?.();
+      const verdicts = opened.map((it) => it?.inPass(() => this.#isClean(it)) ?? false);
+      for (const [index, subject] of group.entries()) yield [subject, verdicts[index] === true];
+      group = next;
+    }
+  }
+
+  /** Parses some files, and orders the trees that they will need from the checker. */
+  #prepare(group: readonly Subject[]): (Parsed | undefined)[] {
+    const order = (wanted: readonly Subject[]): void =>
+      group[0]?.compiler.expectTrees(wanted.map(({ file }) => file));
+    const likely = group.filter(hasCondition);
+    order(likely);
+    const parsed = group.map((it) => this.#parse(it));
+    order(group.filter((it, index) => !likely.includes(it) && parsed[index]?.asks.length !== 0));
+    return parsed;
+  }
+
   /** The part of the work that needs no checker. Nothing for a file that only ESLint can judge. */
-  parse({ compiler, file, text, noteImports }: Subject): Parsed | undefined {
+  #parse({ compiler, file, text, noteImports }: Subject): Parsed | undefined {
     if (!hasNullChecks(compiler.nullChecks, this.#options.settings)) return undefined;
     // A comment may configure a rule.
     const source = text.includes("tristate/") ? undefined : quickParse(file, text);
@@ -93,33 +148,7 @@ export class Screen {
         ...(definition.slowAsks?.(source, check) ?? []),
       ]),
     );
-    return { source, asks, inPass };
-  }
-
-  /** Which of some parsed files are clean. `meanwhile` runs as the checker works, and may not ask it. */
-  clear(
-    subjects: readonly Subject[],
-    parsed: readonly (Parsed | undefined)[],
-    meanwhile: () => void,
-  ): boolean[] {
-    const opened = subjects.map((subject, index): Opened | undefined => {
-      const own = parsed[index];
-      if (!own) return undefined;
-      const compiled =
-        own.asks.length > 0 ? subject.project.open(subject.file, undefined) : openOnDemand(subject);
-      return compiled && { ...own, compiled };
-    });
-    const { compiler } = opened.find((it) => it !== undefined)?.compiled ?? {};
-    const wait = compiler?.askAhead(
-      opened.flatMap((it) =>
-        it?.compiled.compiler === compiler
-          ? it.asks.flatMap((node) => it.compiled.locate(node) ?? [])
-          : [],
-      ),
-    );
-    meanwhile();
-    wait?.();
-    return opened.map((it) => it?.inPass(() => this.#isClean(it)) ?? false);
+    return { source, asks: [...new Set(asks)], inPass };
   }
 
   #isClean({ source, compiled, asks }: Opened): boolean {

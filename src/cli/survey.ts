@@ -1,5 +1,4 @@
 import type { Engine, Project } from "../engines/engine.js";
-import { cluesOf } from "../engines/flags/clues.js";
 import { unresolvedImports } from "../engines/imports.js";
 import { nativeObstacle } from "../engines/native/binary.js";
 import { nativeEngine } from "../engines/native/engine.js";
@@ -52,15 +51,6 @@ export function* inGroups<Each extends { readonly text: string }>(
     [group, length] = [[], 0];
   }
   if (group.length > 0) yield group;
-}
-
-/** The checker binds every file on its first question, which leaves time to search their texts. */
-function warmUp({ project: { compiler }, members }: Batch): void {
-  const wait = compiler.askAhead(
-    members.slice(0, 1).flatMap(({ file }) => compiler.sourceFile(file) ?? []),
-  );
-  cluesOf(compiler);
-  wait();
 }
 
 /** Goes through every file with its project loaded, and keeps count of what it could not see. */
@@ -130,7 +120,6 @@ export class Survey {
 
   *#groups(batch: Batch, opened: Set<Project>): Iterable<Visit[]> {
     const { compiler } = batch.project;
-    if (batch.members.length > MOST_FILES) warmUp(batch);
     const imports = new Map<string, readonly string[]>();
     for (const group of inGroups(this.#visits(batch, opened, imports))) {
       this.#summary.checked += group.length;

@@ -150,6 +150,5 @@ test("it clears the clean files, scopes and all", () => {
     text,
   }));
   const screen = new Screen(parseOptions([]));
-  const sources = subjects.map((it) => screen.parse(it));
-  expect(screen.clear(subjects, sources, () => undefined)).toEqual([true, false, true]);
+  expect([...screen.sift([subjects])].map(([, isClean]) => isClean)).toEqual([true, false, true]);
 });
