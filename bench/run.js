@@ -53,6 +53,7 @@ async function compare(subject, setups) {
       {
         seconds: +of("seconds").toFixed(1),
         ratio: +median(ratios).toFixed(2),
+        "of rounds": [Math.min, Math.max].map((pick) => pick(...ratios).toFixed(2)).join(" to "),
         "peak MB": Math.round(of("megabytes")),
       },
     ];
