@@ -34,9 +34,18 @@ await build({
   cwd: root,
   input: Object.fromEntries(entries.map((entry) => [entry, `./${entry}.ts`])),
   platform: "node",
-  // TypeScript 7's client goes in too: as a dependency, it would take over the user's `tsc`.
-  external: (id) => !/^(?:[.#]|@typescript\/native)/.test(id) && !path.isAbsolute(id),
+  external: (id) => !id.startsWith(".") && !path.isAbsolute(id),
   output: { dir: "dist", chunkFileNames: "chunks/[name].js" },
+});
+// As a dependency, TypeScript 7's client would take over the user's `tsc`.
+// It is CommonJS so that a rule, which cannot await, can load it on demand.
+await build({
+  cwd: root,
+  input: "./src/engines/native/client-entry.ts",
+  platform: "node",
+  // The client falls back on `require.resolve`.
+  transform: { define: { "import.meta.resolve": "undefined" } },
+  output: { file: "dist/chunks/native-client.cjs", format: "cjs" },
 });
 fs.chmodSync(path.join(root, "dist/src/cli/main.js"), 0o755);
 for (const name of ["LICENSE", "NOTICE.txt"]) {

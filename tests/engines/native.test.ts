@@ -267,6 +267,21 @@ describe("in a linter's process", () => {
     await vi.waitFor(() => expect(checkersIn(project)).toEqual([]), 10_000);
   });
 
+  test.each([
+    ["native", true],
+    ["typed", false],
+  ])("only the engine that needs the client loads it: %s", (name, isLoaded) => {
+    const config = files["eslint.config.mjs"].replace("configs.native", `configs.${name}`);
+    const { project } = setUp({ ...files, "eslint.config.mjs": config });
+    const script = `const { ESLint } = require("${ROOT}/node_modules/eslint");
+      new ESLint().lintFiles("a.ts").then(([{ messages }]) => console.log(JSON.stringify({
+        reports: messages.map((it) => it.messageId),
+        isLoaded: Object.keys(require.cache).some((it) => it.endsWith("native-client.cjs")),
+      })));`;
+    const { stdout } = project.run(process.execPath, "-e", script);
+    expect(JSON.parse(stdout)).toEqual({ reports: ["merged"], isLoaded });
+  });
+
   test("it ends even when the linter is killed", async () => {
     const { project } = setUp(files);
     const script = `const { ESLint } = require("${ROOT}/node_modules/eslint");

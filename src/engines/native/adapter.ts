@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { NodeFlags, type SourceFile, type StringLiteral, SyntaxKind } from "@typescript/native/ast";
-import * as Sync from "@typescript/native/sync";
+import type { SourceFile, StringLiteral } from "@typescript/native/ast";
+import type * as Sync from "@typescript/native/sync";
 import { memoize, once } from "../../memo.js";
 import { isInPackage, pathKey } from "../../projects/paths.js";
 import { isLibFile } from "../../projects/source-files.js";
@@ -16,6 +16,7 @@ import { cluesIn } from "../flags/clues.js";
 import { rememberingChecker, shapesIn, unresolvedIn, withoutSourceIn } from "./batches.js";
 import type { DiskClues } from "./disk-clues.js";
 import type { CheckerProcess } from "./checker.js";
+import { nativeClient } from "./client.js";
 import { Locator } from "./locate.js";
 
 export interface Host {
@@ -28,16 +29,7 @@ export interface Host {
   readonly unsaved: ReadonlyMap<string, string>;
 }
 
-const { IndexKind, SignatureKind, SymbolFlags, TypeFlags, TypePredicateKind } = Sync;
-const enums = {
-  IndexKind,
-  NodeFlags,
-  SignatureKind,
-  SymbolFlags,
-  SyntaxKind,
-  TypeFlags,
-  TypePredicateKind,
-} as unknown as Enums;
+const enums = (): Enums => nativeClient() as unknown as Enums;
 
 export const compilerOf = memoize(
   (project: Sync.Project, { process, config, options, disk, unsaved }: Host): Compiler => {
@@ -47,7 +39,7 @@ export const compilerOf = memoize(
     const resolve = (handle: Sync.NodeHandle | undefined): CompilerNode | undefined =>
       handle?.resolve(project);
     return {
-      enums,
+      enums: enums(),
       ...rememberingChecker(checker, process),
       nullChecks: hasStrictFlag(config, options, "strictNullChecks") ? "on" : "assumed",
       strictPropertyInitialization: hasStrictFlag(config, options, "strictPropertyInitialization"),
@@ -82,7 +74,7 @@ export const compilerOf = memoize(
       },
       // This compiler moves a JSDoc type to where TypeScript would have it.
       isAnnotated: ({ type }) => type !== undefined,
-      globalValue: (name) => checker.resolveName(name, SymbolFlags.Value),
+      globalValue: (name) => checker.resolveName(name, nativeClient().SymbolFlags.Value),
     };
   },
 );
@@ -95,7 +87,7 @@ export function openInProject(
   const locator = new Locator(sourceFile);
   const locate = (node: TSESTree.Node): CompilerNode | undefined => {
     const located = locator.locate(node);
-    return located && withCasts(located, enums);
+    return located && withCasts(located, enums());
   };
   return {
     compiler: compilerOf(project, host),

@@ -1,9 +1,10 @@
-import * as Sync from "@typescript/native/sync";
+import type * as Sync from "@typescript/native/sync";
 import type { Node, StringLiteral } from "@typescript/native/ast";
 import { cached, memoize } from "../../memo.js";
 import { TYPESCRIPT_EXTENSION } from "../../projects/source-files.js";
 import type { Checker, Compiler, Import } from "../compiler.js";
 import type { CheckerProcess } from "./checker.js";
+import { nativeClient } from "./client.js";
 
 // `batch` takes each question as an argument, and the stack holds only so many.
 const MOST_AT_ONCE = 10_000;
@@ -28,14 +29,15 @@ const withParts = new WeakSet<Sync.Type>();
 function* partsBehind(checker: Sync.Checker, type: Sync.Type): Sync.APIRequestGenerator<Found> {
   if (type.isUnionType()) return yield* type.getTypes.gen();
   const parts = type.isIntersectionType() ? yield* type.getTypes.gen() : [type];
-  if (!parts.some(({ flags }) => flags & Sync.TypeFlags.Instantiable)) return [];
+  const { Instantiable } = nativeClient().TypeFlags;
+  if (!parts.some(({ flags }) => flags & Instantiable)) return [];
   constraints.set(type, yield* checker.getBaseConstraintOfType.gen(type));
   return [constraints.get(type)];
 }
 
 /** Fetches those for many types, a level at a time. A type keeps its members once they have come. */
 function fetchParts(checker: Sync.Checker, api: Sync.API, types: Found): void {
-  const { Instantiable, UnionOrIntersection } = Sync.TypeFlags;
+  const { Instantiable, UnionOrIntersection } = nativeClient().TypeFlags;
   const questions = types.flatMap((type) => {
     if (!type || !(type.flags & (Instantiable | UnionOrIntersection)) || withParts.has(type))
       return [];
@@ -85,7 +87,7 @@ export function withoutSourceIn(
   api: Sync.API,
   imports: readonly Import[],
 ): readonly Import[] {
-  const { CommonJS, ESNext, None } = Sync.ModuleKind;
+  const { CommonJS, ESNext, None } = nativeClient().ModuleKind;
   return [ESNext, CommonJS, None].reduce((open, mode) => {
     const modules = askAll(
       api,

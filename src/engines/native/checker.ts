@@ -1,7 +1,8 @@
-import { API } from "@typescript/native/sync";
+import type { API } from "@typescript/native/sync";
 import type { ChildProcess } from "node:child_process";
 import { messageOf, SetupError } from "../../errors.js";
 import { checkerBinary } from "./binary.js";
+import { nativeClient } from "./client.js";
 import { type HeadStart, headStartOn, type Wire } from "./head-start.js";
 import { Watchdog } from "./watchdog.js";
 
@@ -15,7 +16,10 @@ export class LostChecker extends SetupError {}
 /** One checker process. Its library unrefs it, and it ends when this process closes its input. */
 export class CheckerProcess {
   readonly #watchdog = new Watchdog();
-  readonly api = new API({ cwd: process.cwd(), tsserverPath: checkerBinary() });
+  readonly api: API = new (nativeClient().API)({
+    cwd: process.cwd(),
+    tsserverPath: checkerBinary(),
+  });
   /** The API has no public way to see or end its process without talking to it. */
   readonly #channel = (this.api as unknown as { client: { channel: Channel } }).client.channel;
   readonly headStart: HeadStart;

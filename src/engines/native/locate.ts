@@ -1,8 +1,9 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { type SourceFile, SyntaxKind } from "@typescript/native/ast";
+import type { SourceFile } from "@typescript/native/ast";
 import { cached } from "../../memo.js";
 import { partitionPoint } from "../../sorted.js";
 import type { CompilerNode } from "../compiler.js";
+import { nativeClient } from "./client.js";
 
 /**
  * A tree as the checker sends it: a table with a row for each node or list, parents first. This is
@@ -19,7 +20,6 @@ interface EncodedTree {
 const BYTES_IN_ROW = 28;
 const [KIND, POS, END, NEXT, PARENT] = [0, 4, 8, 12, 16];
 const LIST = -1;
-const JSDOC: number = SyntaxKind.JSDoc;
 
 /**
  * Finds the compiler's node for one of the linter's, by position. It reads the table, since
@@ -45,6 +45,7 @@ export class Locator {
   }
 
   #childrenOf(parent: number): number[] {
+    const jsDoc: number = nativeClient().SyntaxKind.JSDoc;
     const children: number[] = [];
     const last = this.#read(parent, END);
     let end = this.#read(parent, POS);
@@ -53,7 +54,7 @@ export class Locator {
         const kind = this.#read(row, KIND);
         if (kind === LIST) takeFrom(row);
         // Types from JSDoc are children too, though they stand elsewhere in the text.
-        else if (kind !== JSDOC && this.#read(row, POS) >= end && this.#read(row, END) <= last) {
+        else if (kind !== jsDoc && this.#read(row, POS) >= end && this.#read(row, END) <= last) {
           end = this.#read(row, END);
           children.push(row);
         }
