@@ -1,13 +1,13 @@
-import { rereadCost } from "../src/flow/spell-out.js";
-import { isComputed, takenForEmpty } from "../src/absence/stored-values.js";
-import { onlyUndefined, questionText, type Retest, retest } from "../src/absence/repairs.js";
-import { elementStates } from "../src/flow/escapes.js";
+import { rereadCost } from "../src/analysis/core/spell-out.js";
+import { isComputed, takenForEmpty } from "../src/analysis/absence/stored-values.js";
+import { onlyUndefined, questionText, type Retest, retest } from "../src/analysis/absence/repairs.js";
+import { elementStates } from "../src/analysis/core/escapes.js";
 import { createRule } from "../src/plugin/create-rule.js";
-import { type LintedFile, statesAt } from "../src/file.js";
+import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
 import { access, atom, call, unary } from "../src/fixes/code.js";
 import { brief, type Finding } from "../src/fixes/findings.js";
-import { isNullable, listStates, objectsOf, sorted, type States } from "../src/states/states.js";
-import { emptyPath, isLooseComparison } from "../src/absence/emptiness.js";
+import { isNullable, listStates, objectsOf, sorted, type States } from "../src/model/states.js";
+import { emptyPath, isLooseComparison } from "../src/analysis/absence/emptiness.js";
 import {
   accumulates,
   followsKeyTest,
@@ -18,7 +18,7 @@ import {
   type MissTest,
   missTests,
   type Store,
-} from "../src/absence/lookups.js";
+} from "../src/analysis/absence/lookups.js";
 import { isNullishLiteral, type Node, unwrap } from "../src/syntax/nodes.js";
 import { constantBehind } from "../src/syntax/references.js";
 

@@ -5,19 +5,19 @@ import {
   payloadAt,
   presentBoxAt,
   valueBoxAt,
-} from "../src/boxes/payloads.js";
-import { spellOut } from "../src/flow/spell-out.js";
-import { narrowsLaterCode } from "../src/flow/narrowing.js";
-import { elementStates } from "../src/flow/escapes.js";
+} from "../src/analysis/boxes/payloads.js";
+import { spellOut } from "../src/analysis/core/spell-out.js";
+import { narrowsLaterCode } from "../src/analysis/core/narrowing.js";
+import { elementStates } from "../src/analysis/core/escapes.js";
 import { createRule } from "../src/plugin/create-rule.js";
-import { type LintedFile, statesAt } from "../src/file.js";
+import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
 import { access, arrow, atom, call, type Code, compare, unary } from "../src/fixes/code.js";
 import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
-import { boxOf, prefetchBoxes } from "../src/boxes/classify.js";
-import { effectOf } from "../src/states/comparisons.js";
-import { isNullable, NULLISH, objectsOf, within } from "../src/states/states.js";
+import { boxOf, prefetchBoxes } from "../src/analysis/boxes/classify.js";
+import { effectOf } from "../src/model/comparisons.js";
+import { isNullable, NULLISH, objectsOf, within } from "../src/model/states.js";
 import { guardedBy } from "../src/syntax/branches.js";
-import { type IdentitySite, identitySites } from "../src/boxes/identity.js";
+import { type IdentitySite, identitySites } from "../src/analysis/boxes/identity.js";
 import { finalName, isEquality, isNullishLiteral, type Node } from "../src/syntax/nodes.js";
 import { isMentionedIn, referenceKey } from "../src/syntax/references.js";
 

@@ -1,17 +1,17 @@
-import { isPayloadNarrowed, payloadAt, presentBoxAt } from "../src/boxes/payloads.js";
-import { spellOut } from "../src/flow/spell-out.js";
-import { isAssignedByTest } from "../src/conditions/rewrite.js";
-import { confirmTest, type Test, truthyValueEscapes } from "../src/flow/escapes.js";
-import { toleratesStates } from "../src/flow/tolerance.js";
-import { guardedReads } from "../src/conditions/presence.js";
-import { isOnlyPassedThrough } from "../src/conditions/harmless.js";
+import { isPayloadNarrowed, payloadAt, presentBoxAt } from "../src/analysis/boxes/payloads.js";
+import { spellOut } from "../src/analysis/core/spell-out.js";
+import { isAssignedByTest } from "../src/analysis/truthiness/rewrite.js";
+import { confirmTest, type Test, truthyValueEscapes } from "../src/analysis/core/escapes.js";
+import { toleratesStates } from "../src/analysis/core/assignability.js";
+import { guardedReads } from "../src/analysis/truthiness/presence.js";
+import { isOnlyPassedThrough } from "../src/analysis/truthiness/harmless.js";
 import { createRule } from "../src/plugin/create-rule.js";
-import type { LintedFile } from "../src/file.js";
+import type { LintedFile } from "../src/analysis/core/file.js";
 import { access, arrow, atom, type Code, unary } from "../src/fixes/code.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
-import { type Box, boxOf, isBooleanOrCell, prefetchBoxes } from "../src/boxes/classify.js";
-import { type Comparison, effectOf, is, isNot, negate } from "../src/states/comparisons.js";
-import { booleanKind, isNullable, objectsOf, statesOf } from "../src/states/states.js";
+import { type Box, boxOf, isBooleanOrCell, prefetchBoxes } from "../src/analysis/boxes/classify.js";
+import { type Comparison, effectOf, is, isNot, negate } from "../src/model/comparisons.js";
+import { booleanKind, isNullable, objectsOf, statesOf } from "../src/model/states.js";
 import { isNamed } from "../src/syntax/nodes.js";
 import { mentionsOf } from "../src/syntax/references.js";
 import {

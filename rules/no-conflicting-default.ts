@@ -1,13 +1,13 @@
-import { retested } from "../src/conditions/intent.js";
-import { type LintedFile, statesAt } from "../src/file.js";
+import { retested } from "../src/analysis/truthiness/intent.js";
+import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
 import { brief, type Finding } from "../src/fixes/findings.js";
-import { type Default, defaultOf, disagrees, statedDefault } from "../src/flags/defaults.js";
-import { explicitReads, reversed } from "../src/flags/explicit-reads.js";
-import { confirmTest } from "../src/flow/escapes.js";
+import { type Default, defaultOf, disagrees, statedDefault } from "../src/analysis/flags/defaults.js";
+import { explicitReads, reversed } from "../src/analysis/flags/explicit-reads.js";
+import { confirmTest } from "../src/analysis/core/escapes.js";
 import { createRule } from "../src/plugin/create-rule.js";
-import { NULL_AS_TAG, tagValue } from "../src/engines/facts.js";
-import { isNot } from "../src/states/comparisons.js";
-import { booleanKind } from "../src/states/states.js";
+import { NULL_AS_TAG, tagValue } from "../src/model/facts.js";
+import { isNot } from "../src/model/comparisons.js";
+import { booleanKind } from "../src/model/states.js";
 import type { Node } from "../src/syntax/nodes.js";
 import { testCandidates } from "../src/syntax/truthiness.js";
 

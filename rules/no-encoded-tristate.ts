@@ -1,8 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { createRule } from "../src/plugin/create-rule.js";
-import { statesAt } from "../src/file.js";
+import { statesAt } from "../src/analysis/core/file.js";
 import { brief } from "../src/fixes/findings.js";
-import { NULLISH, without, wordOf } from "../src/states/states.js";
+import { NULLISH, without, wordOf } from "../src/model/states.js";
 import { literalState, type Node } from "../src/syntax/nodes.js";
 import type { Source } from "../src/syntax/source.js";
 

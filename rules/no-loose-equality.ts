@@ -1,15 +1,15 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { adviceFor, conditionFor, spellOut, undefinedAsNull } from "../src/flow/spell-out.js";
-import { isNarrowingUsed, narrowsLaterCode } from "../src/flow/narrowing.js";
-import { keepsNarrowing } from "../src/flow/tolerance.js";
-import { visibleNullish } from "../src/absence/nullish.js";
+import { adviceFor, conditionFor, spellOut, undefinedAsNull } from "../src/analysis/core/spell-out.js";
+import { isNarrowingUsed, narrowsLaterCode } from "../src/analysis/core/narrowing.js";
+import { keepsNarrowing } from "../src/analysis/core/assignability.js";
+import { visibleNullish } from "../src/analysis/absence/nullish.js";
 import { createRule } from "../src/plugin/create-rule.js";
-import { type LintedFile, statesAt } from "../src/file.js";
+import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
 import { type Code, compare } from "../src/fixes/code.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
-import { declarationNote } from "../src/flags/defaults.js";
-import { memoizeInPass } from "../src/memo.js";
-import { type Comparison, effectOf, holdsFor } from "../src/states/comparisons.js";
+import { declarationNote } from "../src/analysis/flags/defaults.js";
+import { memoizeInPass } from "../src/util/memo.js";
+import { type Comparison, effectOf, holdsFor } from "../src/model/comparisons.js";
 import {
   booleanKind,
   extraStates,
@@ -21,7 +21,7 @@ import {
   union,
   within,
   wordOf,
-} from "../src/states/states.js";
+} from "../src/model/states.js";
 import {
   isNullishLiteral,
   literalState,

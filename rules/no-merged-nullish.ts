@@ -1,15 +1,15 @@
-import { onlyUndefined, questionText, retest } from "../src/absence/repairs.js";
+import { onlyUndefined, questionText, retest } from "../src/analysis/absence/repairs.js";
 import { createRule } from "../src/plugin/create-rule.js";
-import type { ObjectMember } from "../src/engines/facts.js";
-import { type LintedFile, statesAt } from "../src/file.js";
+import type { ObjectMember } from "../src/model/facts.js";
+import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
 import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
-import { toleratesAll } from "../src/flow/tolerance.js";
+import { toleratesAll } from "../src/analysis/core/assignability.js";
 import {
   type Conversion,
   conversionsInUpdates,
   goesIntoUpdate,
-} from "../src/absence/update-calls.js";
-import { isSubset, NULLISH, objectsOf, statesOf } from "../src/states/states.js";
+} from "../src/analysis/absence/update-calls.js";
+import { isSubset, NULLISH, objectsOf, statesOf } from "../src/model/states.js";
 import { closest, finalName, type Node, unwrap } from "../src/syntax/nodes.js";
 import { isSameReference, prefixesOf } from "../src/syntax/references.js";
 import type { Source } from "../src/syntax/source.js";
@@ -20,7 +20,7 @@ import {
   nullishUpdates,
   spreadsAround,
   type Update,
-} from "../src/absence/updates.js";
+} from "../src/analysis/absence/updates.js";
 
 const messages = {
   cannotClear:

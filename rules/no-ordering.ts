@@ -1,10 +1,10 @@
-import { payloadAt, valueBoxAt } from "../src/boxes/payloads.js";
+import { payloadAt, valueBoxAt } from "../src/analysis/boxes/payloads.js";
 import { createRule } from "../src/plugin/create-rule.js";
-import { type LintedFile, statesAt } from "../src/file.js";
+import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
 import { atom, binary, call, type Code, compare } from "../src/fixes/code.js";
 import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
-import { memoizeInPass } from "../src/memo.js";
-import { booleanKind, isNullable, type States } from "../src/states/states.js";
+import { memoizeInPass } from "../src/util/memo.js";
+import { booleanKind, isNullable, type States } from "../src/model/states.js";
 import { literalState, needsType, type Node, soleArgument } from "../src/syntax/nodes.js";
 import { callsTo } from "../src/syntax/calls.js";
 import type { Source } from "../src/syntax/source.js";

@@ -1,4 +1,4 @@
-import { isClickedState, isExaminedNext, isOnlyPassedThrough } from "../src/conditions/harmless.js";
+import { isClickedState, isExaminedNext, isOnlyPassedThrough } from "../src/analysis/truthiness/harmless.js";
 import {
   type Bug,
   bugAt,
@@ -6,19 +6,19 @@ import {
   isJsonLike,
   retested,
   swallowedFalse,
-} from "../src/conditions/intent.js";
-import { hasTruthyTrap, type Kind, kindOf, readingsOf } from "../src/conditions/kinds.js";
-import { testedResult } from "../src/conditions/named-predicates.js";
-import { explicitTest, isAssignedByTest } from "../src/conditions/rewrite.js";
-import { safeFix } from "../src/conditions/safe-fix.js";
-import { type LintedFile, statesAt } from "../src/file.js";
+} from "../src/analysis/truthiness/intent.js";
+import { hasTruthyTrap, type Kind, kindOf, readingsOf } from "../src/analysis/truthiness/kinds.js";
+import { testedResult } from "../src/analysis/truthiness/named-predicates.js";
+import { explicitTest, isAssignedByTest } from "../src/analysis/truthiness/rewrite.js";
+import { safeFix } from "../src/analysis/truthiness/safe-fix.js";
+import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
 import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
-import { declarationNote, defaultOf, statedDefault } from "../src/flags/defaults.js";
-import { confirmTest, type Test } from "../src/flow/escapes.js";
-import { mayBeNarrowedTarget } from "../src/flow/narrowing.js";
-import { adviceFor, readOnce, spellOut } from "../src/flow/spell-out.js";
+import { declarationNote, defaultOf, statedDefault } from "../src/analysis/flags/defaults.js";
+import { confirmTest, type Test } from "../src/analysis/core/escapes.js";
+import { mayBeNarrowedTarget } from "../src/analysis/core/narrowing.js";
+import { adviceFor, readOnce, spellOut } from "../src/analysis/core/spell-out.js";
 import { createRule } from "../src/plugin/create-rule.js";
-import { effectOf, isNot } from "../src/states/comparisons.js";
+import { effectOf, isNot } from "../src/model/comparisons.js";
 import {
   booleanKind,
   extraStates,
@@ -27,7 +27,7 @@ import {
   listStates,
   type States,
   within,
-} from "../src/states/states.js";
+} from "../src/model/states.js";
 import { isNamed, type Node } from "../src/syntax/nodes.js";
 import {
   coercionOf,

@@ -3,17 +3,17 @@ import {
   takenForEmpty,
   unspeltValues,
   valueBehind,
-} from "../src/absence/stored-values.js";
-import { isComparedWithValue, rewriteSlot } from "../src/slots/rewrite.js";
-import { isInstanceExposed, mayBeReadEarly } from "../src/slots/instances.js";
-import { type SlotSurvey, surveySlot } from "../src/slots/survey.js";
+} from "../src/analysis/absence/stored-values.js";
+import { isComparedWithValue, rewriteSlot } from "../src/analysis/sentinels/rewrite.js";
+import { isInstanceExposed, mayBeReadEarly } from "../src/analysis/sentinels/instances.js";
+import { type SlotSurvey, surveySlot } from "../src/analysis/sentinels/survey.js";
 import { createRule } from "../src/plugin/create-rule.js";
-import { type LintedFile, statesAt } from "../src/file.js";
+import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
 import { brief, type Finding } from "../src/fixes/findings.js";
-import { addTo } from "../src/memo.js";
-import { booleanKind, isSubset, listStates, statesOf } from "../src/states/states.js";
+import { addTo } from "../src/util/memo.js";
+import { booleanKind, isSubset, listStates, statesOf } from "../src/model/states.js";
 import { guardedBy } from "../src/syntax/branches.js";
-import { emptyPath, type EmptyTest, emptyTestsOf, readsInTests } from "../src/absence/emptiness.js";
+import { emptyPath, type EmptyTest, emptyTestsOf, readsInTests } from "../src/analysis/absence/emptiness.js";
 import {
   contains,
   enclosingFunction,
@@ -33,7 +33,7 @@ import {
   type Slot,
   slotAt,
   slotOf,
-} from "../src/slots/find.js";
+} from "../src/analysis/sentinels/find.js";
 
 const messages = {
   lazySlot:

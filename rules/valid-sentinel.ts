@@ -1,16 +1,16 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { sentinelName } from "../src/flow/spell-out.js";
-import { readsInReach } from "../src/flow/narrowing.js";
-import { carriedSentinel, leavesOf } from "../src/slots/serialized.js";
-import { comparedStates } from "../src/flow/tolerance.js";
+import { sentinelName } from "../src/analysis/core/spell-out.js";
+import { readsInReach } from "../src/analysis/core/narrowing.js";
+import { carriedSentinel, leavesOf } from "../src/analysis/sentinels/serialized.js";
+import { comparedStates } from "../src/analysis/core/assignability.js";
 import { createRule } from "../src/plugin/create-rule.js";
-import { type LintedFile, statesAt } from "../src/file.js";
+import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
 import { atom, call } from "../src/fixes/code.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
 import { insertAt } from "../src/fixes/rewriter.js";
-import { memoizeInPass } from "../src/memo.js";
-import { isSentinel, statesOf, without } from "../src/states/states.js";
-import { exportedFunctions, privateSentinels } from "../src/slots/exports.js";
+import { memoizeInPass } from "../src/util/memo.js";
+import { isSentinel, statesOf, without } from "../src/model/states.js";
+import { exportedFunctions, privateSentinels } from "../src/analysis/sentinels/exports.js";
 import {
   finalName,
   isEquality,

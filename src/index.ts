@@ -1,7 +1,7 @@
 import type { ESLint, Linter, Rule } from "eslint";
 import { loadParser, NATIVE_OPTIONS, nativeParser, typedParser } from "./plugin/parser.js";
-import { packageName, version } from "./package.js";
-import { rules } from "./plugin/rules.js";
+import { packageName, version } from "./util/package.js";
+import { rules } from "../rules/index.js";
 
 export type {
   BoxSetting,
@@ -10,7 +10,7 @@ export type {
   NullAsSetting,
   SentinelSetting,
   TristateSettings,
-} from "./settings.js";
+} from "./model/settings.js";
 export { plugin as "module.exports" };
 
 export type RuleName =

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { rules } from "../src/plugin/rules.js";
+import { rules } from "../rules/index.js";
 import { compileErrors } from "./support/compile.js";
 import { linterFor } from "./support/lint.js";
 

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
-import { messageOf, SetupError } from "../errors.js";
-import { version } from "../package.js";
-import { findSources } from "../projects/sources.js";
-import { HELP, type Options, parseOptions } from "./options.js";
-import { notify } from "./terminal.js";
+import { messageOf, SetupError } from "../util/errors.js";
+import { version } from "../util/package.js";
+import { findSources } from "./inputs/sources.js";
+import { HELP, type Options, parseOptions } from "./config/options.js";
+import { notify } from "./output/terminal.js";
 
 async function lint(options: Options): Promise<number> {
   const sources = findSources(options.paths, options.ignore);

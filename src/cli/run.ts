@@ -1,18 +1,18 @@
 import type { ESLint } from "eslint";
 import path from "node:path";
-import type { Engine } from "../engines/engine.js";
-import { SetupError } from "../errors.js";
-import { once } from "../memo.js";
-import type { Sources } from "../projects/sources.js";
+import type { Engine } from "../compiler/engine.js";
+import { SetupError } from "../util/errors.js";
+import { once } from "../util/memo.js";
+import type { Sources } from "./inputs/sources.js";
 import { audit } from "./audit/collect.js";
-import { replaceSource } from "./files.js";
-import { fixInMemory, type Lint, type Linted } from "./fix.js";
-import { loadLinters, Runner } from "./lint.js";
-import type { Options } from "./options.js";
-import { QUIET_FORMATS } from "./quiet-formats.js";
-import { chooseEngine, Survey } from "./survey.js";
-import { notify, showProgress } from "./terminal.js";
-import { tuneChecker, tuneNode } from "./tuning.js";
+import { replaceSource } from "./inputs/files.js";
+import { fixInMemory, type Lint, type Linted } from "./fix/rounds.js";
+import { loadLinters, Runner } from "./lint/runner.js";
+import type { Options } from "./config/options.js";
+import { QUIET_FORMATS } from "./output/quiet-formats.js";
+import { chooseEngine, Survey } from "./inputs/survey.js";
+import { notify, showProgress } from "./output/terminal.js";
+import { tuneChecker, tuneNode } from "./config/tuning.js";
 
 interface Outcome {
   readonly results: ESLint.LintResult[];

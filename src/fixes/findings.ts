@@ -1,5 +1,5 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import type { FixPolicy } from "../settings.js";
+import type { FixPolicy } from "../model/settings.js";
 import type { Node } from "../syntax/nodes.js";
 import type { Code } from "./code.js";
 import type { Edit } from "./rewriter.js";

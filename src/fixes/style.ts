@@ -1,4 +1,4 @@
-import { memoizeInPass } from "../memo.js";
+import { memoizeInPass } from "../util/memo.js";
 import type { Source } from "../syntax/source.js";
 
 /** How a file is written, for new code to follow. */

@@ -1,9 +1,9 @@
 import type { JSONSchema, TSESLint } from "@typescript-eslint/utils";
-import type { LintedFile } from "../file.js";
+import type { LintedFile } from "../analysis/core/file.js";
 import { type Finding, SUGGESTION_MESSAGE, toReport } from "../fixes/findings.js";
-import { documentationUrl } from "../package.js";
+import { documentationUrl } from "../util/package.js";
 import { FAULT_MESSAGES, joinPass } from "./pass.js";
-import { FIX_POLICIES, type FixPolicy } from "../settings.js";
+import { FIX_POLICIES, type FixPolicy } from "../model/settings.js";
 import type { Node } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";
 

@@ -1,18 +1,18 @@
 import type { ParserServices, TSESLint } from "@typescript-eslint/utils";
 import path from "node:path";
-import { answersFor } from "../engines/answers.js";
-import type { Types } from "../engines/facts.js";
+import { answersFor } from "./answers.js";
+import type { Types } from "../model/facts.js";
 import { nativeObstacle } from "../engines/native/binary.js";
 import { expectNative, openNative } from "../engines/native/index.js";
 import { openInProgram } from "../engines/program/adapter.js";
-import { cached } from "../memo.js";
+import { cached } from "../util/memo.js";
 import {
   isLinterConfig,
   SOURCE_EXTENSION,
   TYPESCRIPT_EXTENSION,
 } from "../projects/source-files.js";
 import { UnreadableConfig } from "../projects/tsconfig.js";
-import type { EngineChoice } from "../settings.js";
+import type { EngineChoice } from "../model/settings.js";
 
 export type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
 

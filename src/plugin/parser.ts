@@ -5,8 +5,8 @@ import path from "node:path";
 import { nativeObstacle } from "../engines/native/binary.js";
 import { whileParsing } from "../engines/native/index.js";
 import { assertProjectService, withParserCompiler } from "../engines/program/parser-compiler.js";
-import { once } from "../memo.js";
-import { packageName } from "../package.js";
+import { once } from "../util/memo.js";
+import { packageName } from "../util/package.js";
 import { findPackage } from "../projects/packages.js";
 import { isLinterConfig } from "../projects/source-files.js";
 

@@ -1,10 +1,10 @@
 import path from "node:path";
 import { type Context, expectFile, openTypes } from "./open-types.js";
-import type { LintedFile } from "../file.js";
+import type { LintedFile } from "../analysis/core/file.js";
 import { Rewriter } from "../fixes/rewriter.js";
-import { forgetPass } from "../memo.js";
-import type { NullChecks } from "../engines/facts.js";
-import { readSettings, type Settings } from "../settings.js";
+import { forgetPass } from "../util/memo.js";
+import type { NullChecks } from "../model/facts.js";
+import { readSettings, type Settings } from "../model/settings.js";
 import type { Node } from "../syntax/nodes.js";
 import { Source } from "../syntax/source.js";
 

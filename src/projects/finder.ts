@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { cached } from "../memo.js";
+import { cached } from "../util/memo.js";
 import { pathKey } from "./paths.js";
 import { TYPESCRIPT_EXTENSION } from "./source-files.js";
 import { type ParsedConfig, referencesOf, UnreadableConfig } from "./tsconfig.js";

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { SetupError } from "../errors.js";
+import { SetupError } from "../util/errors.js";
 import { typeScriptMajorAt } from "./packages.js";
 import { shownPath, withSlashes } from "./paths.js";
 

@@ -1,4 +1,4 @@
-import { memoizeInPass } from "../memo.js";
+import { memoizeInPass } from "../util/memo.js";
 import { type Node, type Range, siblingsOf } from "./nodes.js";
 
 /** Whether control never runs off the end of a statement. */

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { memoizeInPass } from "../memo.js";
+import { memoizeInPass } from "../util/memo.js";
 
 export type Node = TSESTree.Node;
 export type Range = readonly [start: number, end: number];

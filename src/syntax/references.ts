@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { groupBy, memoizeInPass } from "../memo.js";
+import { groupBy, memoizeInPass } from "../util/memo.js";
 import { contains, keyName, type Node, type Range, unwrap } from "./nodes.js";
 import type { Source } from "./source.js";
 

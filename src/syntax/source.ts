@@ -1,6 +1,6 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { cached, groupBy } from "../memo.js";
-import { partitionPoint } from "../sorted.js";
+import { cached, groupBy } from "../util/memo.js";
+import { partitionPoint } from "../util/sorted.js";
 import { type Children, indexOf, type NodeIndex } from "./node-index.js";
 import type { Node, NodeOf, NodeType, Range } from "./nodes.js";
 

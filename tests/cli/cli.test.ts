@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
-import { version } from "../../src/package.js";
+import { version } from "../../src/util/package.js";
 import { ENGINES } from "../support/lint.js";
 import {
   EXPLICIT,

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { RuleTester } from "@typescript-eslint/rule-tester";
 import { afterAll, describe, expect, it } from "vitest";
-import { rules } from "../../src/plugin/rules.js";
+import { rules } from "../../rules/index.js";
 import { compileErrors, FIXTURES } from "./compile.js";
 import { ENGINES, parserOptionsFor } from "./lint.js";
 

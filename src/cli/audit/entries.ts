@@ -1,5 +1,5 @@
 import { isInPackage } from "../../projects/paths.js";
-import { counted } from "../summary.js";
+import { counted } from "../inputs/summary.js";
 
 export interface Read {
   readonly file: string;

@@ -1,7 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { SourceFile, StringLiteral } from "@typescript/native/ast";
 import type * as Sync from "@typescript/native/sync";
-import { memoize, once } from "../../memo.js";
+import { memoize, once } from "../../util/memo.js";
 import { isInPackage, pathKey } from "../../projects/paths.js";
 import { isLibFile } from "../../projects/source-files.js";
 import { hasStrictFlag, type ParsedOptions } from "../../projects/tsconfig.js";
@@ -11,10 +11,10 @@ import {
   type CompilerNode,
   type Enums,
   withCasts,
-} from "../compiler.js";
-import { cluesIn } from "../flags/clues.js";
+} from "../../compiler/compiler.js";
+import { cluesIn } from "../../compiler/text-index.js";
 import { rememberingChecker, shapesIn, unresolvedIn, withoutSourceIn } from "./batches.js";
-import type { DiskClues } from "./disk-clues.js";
+import type { DiskClues } from "./disk-index.js";
 import type { CheckerProcess } from "./checker.js";
 import { nativeClient } from "./client.js";
 import { Locator } from "./locate.js";

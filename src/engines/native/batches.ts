@@ -1,8 +1,8 @@
 import type * as Sync from "@typescript/native/sync";
 import type { Node, StringLiteral } from "@typescript/native/ast";
-import { cached, memoize } from "../../memo.js";
+import { cached, memoize } from "../../util/memo.js";
 import { TYPESCRIPT_EXTENSION } from "../../projects/source-files.js";
-import type { Checker, Compiler, Import } from "../compiler.js";
+import type { Checker, Compiler, Import } from "../../compiler/compiler.js";
 import type { CheckerProcess } from "./checker.js";
 import { nativeClient } from "./client.js";
 

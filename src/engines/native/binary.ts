@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import path from "node:path";
-import { SetupError } from "../../errors.js";
-import { once } from "../../memo.js";
-import { optionalDependencies } from "../../package.js";
+import { SetupError } from "../../util/errors.js";
+import { once } from "../../util/memo.js";
+import { optionalDependencies } from "../../util/package.js";
 import { findPackage, usesPlugAndPlay } from "../../projects/packages.js";
 
 const LONGEST_START_MS = 20_000;

@@ -1,9 +1,9 @@
 import type { API } from "@typescript/native/sync";
 import type { ChildProcess } from "node:child_process";
-import { messageOf, SetupError } from "../../errors.js";
+import { messageOf, SetupError } from "../../util/errors.js";
 import { checkerBinary } from "./binary.js";
 import { nativeClient } from "./client.js";
-import { type HeadStart, headStartOn, type Wire } from "./head-start.js";
+import { type HeadStart, headStartOn, type Wire } from "./pipelining.js";
 import { Watchdog } from "./watchdog.js";
 
 interface Channel extends Wire {

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { once } from "../../memo.js";
+import { once } from "../../util/memo.js";
 import type * as Client from "./client-entry.js";
 
 const require = createRequire(import.meta.url);

@@ -1,5 +1,5 @@
 import type * as Sync from "@typescript/native/sync";
-import { cached } from "../../memo.js";
+import { cached } from "../../util/memo.js";
 import {
   assertReadable,
   referencesOf,

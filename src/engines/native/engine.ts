@@ -1,5 +1,5 @@
-import type { Engine, Project } from "../engine.js";
-import { DiskClues } from "./disk-clues.js";
+import type { Engine, Project } from "../../compiler/engine.js";
+import { DiskClues } from "./disk-index.js";
 import { compilerOf, type Host, openInProject } from "./adapter.js";
 import { CheckerProcess } from "./checker.js";
 import { NativeConfigs, projectIn, withTexts } from "./configs.js";

@@ -1,5 +1,5 @@
-import { answersFor } from "../answers.js";
-import type { Types } from "../facts.js";
+import { answersFor } from "../../plugin/answers.js";
+import type { Types } from "../../model/facts.js";
 import { LostChecker } from "./checker.js";
 import { Session } from "./session.js";
 

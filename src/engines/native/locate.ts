@@ -1,8 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { SourceFile } from "@typescript/native/ast";
-import { cached } from "../../memo.js";
-import { partitionPoint } from "../../sorted.js";
-import type { CompilerNode } from "../compiler.js";
+import { cached } from "../../util/memo.js";
+import { partitionPoint } from "../../util/sorted.js";
+import type { CompilerNode } from "../../compiler/compiler.js";
 import { nativeClient } from "./client.js";
 
 /**

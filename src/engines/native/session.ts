@@ -1,6 +1,6 @@
 import type * as Sync from "@typescript/native/sync";
 import fs from "node:fs";
-import type { CompilerFile } from "../compiler.js";
+import type { CompilerFile } from "../../compiler/compiler.js";
 import { openInProject } from "./adapter.js";
 import { CheckerProcess } from "./checker.js";
 import { withTexts } from "./configs.js";

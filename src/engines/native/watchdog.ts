@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
-import { SetupError } from "../../errors.js";
-import type { Wire } from "./head-start.js";
+import { SetupError } from "../../util/errors.js";
+import type { Wire } from "./pipelining.js";
 
 const LONGEST_IDLE_SECONDS = 20;
 const LONGEST_ANSWER_SECONDS = 900;

@@ -1,13 +1,13 @@
 import type * as Sync from "@typescript/native/sync";
 import path from "node:path";
-import { cached } from "../../memo.js";
+import { cached } from "../../util/memo.js";
 import { statsOf } from "../../projects/disk.js";
 import { ProjectFinder } from "../../projects/finder.js";
 import { isInPackage, pathKey } from "../../projects/paths.js";
 import { resolutionInputs } from "../../projects/resolution.js";
 import { SOURCE_EXTENSION } from "../../projects/source-files.js";
-import type { CompilerNode } from "../compiler.js";
-import { DiskClues } from "./disk-clues.js";
+import type { CompilerNode } from "../../compiler/compiler.js";
+import { DiskClues } from "./disk-index.js";
 import { compilerOf, type Host } from "./adapter.js";
 import type { CheckerProcess } from "./checker.js";
 import { NativeConfigs, projectIn } from "./configs.js";

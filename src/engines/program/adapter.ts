@@ -1,16 +1,16 @@
 import type { ParserServicesWithTypeInformation, TSESTree } from "@typescript-eslint/utils";
 import path from "node:path";
 import type ts from "typescript";
-import { SetupError } from "../../errors.js";
-import { memoize, once } from "../../memo.js";
+import { SetupError } from "../../util/errors.js";
+import { memoize, once } from "../../util/memo.js";
 import {
   type Checker,
   type Compiler,
   type CompilerFile,
   type CompilerNode,
   withCasts,
-} from "../compiler.js";
-import { cluesIn } from "../flags/clues.js";
+} from "../../compiler/compiler.js";
+import { cluesIn } from "../../compiler/text-index.js";
 import { isInPackage } from "../../projects/paths.js";
 import { isLibFile } from "../../projects/source-files.js";
 import { hasStrictFlag } from "../../projects/tsconfig.js";

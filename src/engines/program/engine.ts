@@ -1,8 +1,8 @@
 import type ts from "typescript";
-import { cached } from "../../memo.js";
+import { cached } from "../../util/memo.js";
 import { pathKey } from "../../projects/paths.js";
 import { assertReadable, translatedOptions, UnreadableConfig } from "../../projects/tsconfig.js";
-import type { Engine, Project } from "../engine.js";
+import type { Engine, Project } from "../../compiler/engine.js";
 import { compilerOf, openInProgram } from "./adapter.js";
 import { parserCompiler } from "./parser-compiler.js";
 

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { SetupError } from "../../errors.js";
+import { SetupError } from "../../util/errors.js";
 import { findPackage, type Installed } from "../../projects/packages.js";
 
 function hasJavaScriptApi(installed: Installed | undefined): boolean {

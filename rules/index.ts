@@ -1,0 +1,27 @@
+import noAmbiguousLookup from "./no-ambiguous-lookup.js";
+import noBoxIdentity from "./no-box-identity.js";
+import noBoxTruthiness from "./no-box-truthiness.js";
+import noConflictingDefault from "./no-conflicting-default.js";
+import noEncodedTristate from "./no-encoded-tristate.js";
+import noLooseEquality from "./no-loose-equality.js";
+import noMergedNullish from "./no-merged-nullish.js";
+import noOrdering from "./no-ordering.js";
+import noTruthiness from "./no-truthiness.js";
+import noWrongNullish from "./no-wrong-nullish.js";
+import preferSentinel from "./prefer-sentinel.js";
+import validSentinel from "./valid-sentinel.js";
+
+export const rules = {
+  "no-ambiguous-lookup": noAmbiguousLookup,
+  "no-box-identity": noBoxIdentity,
+  "no-box-truthiness": noBoxTruthiness,
+  "no-conflicting-default": noConflictingDefault,
+  "no-encoded-tristate": noEncodedTristate,
+  "no-loose-equality": noLooseEquality,
+  "no-merged-nullish": noMergedNullish,
+  "no-ordering": noOrdering,
+  "no-truthiness": noTruthiness,
+  "no-wrong-nullish": noWrongNullish,
+  "prefer-sentinel": preferSentinel,
+  "valid-sentinel": validSentinel,
+};

@@ -1,0 +1,99 @@
+import type { LintedFile } from "./file.js";
+import { memoizeInPass } from "../../util/memo.js";
+import { objectsOf, sorted, type States, statesOf } from "../../model/states.js";
+import type { MethodCall, Node } from "../../syntax/nodes.js";
+import {
+  type Coercion,
+  coercionOf,
+  isCondition,
+  isConversion,
+  predicateCall,
+  returnedFrom,
+  type TestCandidate,
+} from "../../syntax/truthiness.js";
+
+/** A value that is tested for truthiness. */
+export interface Test extends Coercion {
+  readonly operand: Node;
+}
+
+/** The states of a real array's elements; nothing for a look-alike. */
+export function elementStates({ types }: LintedFile, array: Node): States | undefined {
+  const elements = objectsOf(types.typeOf(array)).map((object) => types.elementType(object));
+  if (elements.length === 0 || !elements.every((type) => type !== undefined)) return undefined;
+  return sorted(elements.flatMap((type) => [...statesOf(type)]));
+}
+
+function isReal(file: LintedFile, candidate: TestCandidate): boolean {
+  switch (candidate.kind) {
+    case "syntax":
+      return true;
+    case "conversion":
+      return file.source.isGlobal("Boolean", candidate.call);
+    case "predicate":
+      return elementStates(file, candidate.method.receiver) !== undefined;
+    case "assertion":
+      return file.types.assertedIndex(candidate.call) === candidate.index;
+  }
+}
+
+/** This can cost a look at scopes or signatures, so rules check the operand's type first. */
+export function confirmTest(file: LintedFile, candidate: TestCandidate): Test | undefined {
+  const { operand } = candidate;
+  return isReal(file, candidate) ? { operand, ...coercionOf(file.source, operand) } : undefined;
+}
+
+/** The array method whose predicate returns this node. */
+function predicateReturning(file: LintedFile, node: Node): MethodCall | undefined {
+  const fn = returnedFrom(node);
+  const isRecursive = fn?.id && file.source.named(fn.id.name, fn.body.range, 1).length > 0;
+  const method = fn && isRecursive !== true ? predicateCall(fn) : undefined;
+  return method && elementStates(file, method.receiver) ? method : undefined;
+}
+
+// These turn their children into text, where `false` is not the same as `null`.
+const TEXT_ELEMENTS = ["script", "style", "textarea", "title"];
+
+function isRenderedChild(container: Node): boolean {
+  const { parent } = container;
+  if (parent?.type !== "JSXElement") return parent?.type === "JSXFragment";
+  const { name } = parent.openingElement;
+  return (
+    name.type === "JSXIdentifier" && /^[a-z]/.test(name.name) && !TEXT_ELEMENTS.includes(name.name)
+  );
+}
+
+function escapeFinder(half: "truthy" | "falsy"): (node: Node, file: LintedFile) => boolean {
+  const escapes = memoizeInPass((node: Node, file: LintedFile): boolean => {
+    const { parent } = node;
+    if (!parent || isCondition(node)) return false;
+    switch (parent.type) {
+      case "AssignmentExpression":
+      case "LogicalExpression":
+        if (parent.right === node)
+          return parent.type !== "LogicalExpression" || escapes(parent, file);
+        if (parent.operator.startsWith("??") && half === "falsy") return true;
+        return !parent.operator.startsWith(half === "falsy" ? "||" : "&&") && escapes(parent, file);
+      case "ConditionalExpression":
+        return escapes(parent, file);
+      case "SequenceExpression":
+        return parent.expressions.at(-1) === node && escapes(parent, file);
+      case "ExpressionStatement":
+      case "ForStatement":
+        return false;
+      case "UnaryExpression":
+        return parent.operator !== "void";
+      case "CallExpression":
+        return !isConversion(file.source, parent, node);
+      case "JSXExpressionContainer":
+        return half === "truthy" || !isRenderedChild(parent);
+      default:
+        return predicateReturning(file, node) === undefined;
+    }
+  });
+  return escapes;
+}
+
+/** Whether the program can tell which falsy value a node had, beyond that it was falsy. */
+export const falsyValueEscapes = escapeFinder("falsy");
+export const truthyValueEscapes = escapeFinder("truthy");

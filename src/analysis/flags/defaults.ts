@@ -1,0 +1,109 @@
+import type { Position } from "../../model/facts.js";
+import { type LintedFile, statesAt } from "../core/file.js";
+import { groupBy, memoizeInPass } from "../../util/memo.js";
+import { isInPackage, isSamePath, relativePath } from "../../projects/paths.js";
+import { isNullable, statesOf } from "../../model/states.js";
+import { finalName, keyName, type Node, unwrap } from "../../syntax/nodes.js";
+import type { Source } from "../../syntax/source.js";
+import { nullAsOf } from "./null-as.js";
+
+/** A place in a few words: a line of this file, or a path from the linter's folder or a package. */
+function placeOf({ source, cwd }: LintedFile, { file, line }: Position): string {
+  if (isSamePath(file, source.fileName)) return `line ${line}`;
+  const path = relativePath(cwd, file);
+  return `${isInPackage(file) ? path.replace(/^.*node_modules\//, "") : path}:${line}`;
+}
+
+/** The end of a report on a declared tri-state, so that its reader can go and decide there. */
+export function declarationNote(file: LintedFile, read: Node): string {
+  const position = statesAt(file, read).has("null") ? file.types.flagAt(read)?.position : undefined;
+  const isElsewhere = position && !isSamePath(position.file, file.source.fileName);
+  return isElsewhere === true ? ` Declared at ${placeOf(file, position)}.` : "";
+}
+
+/** For each local name, the names that it is destructured or copied from. */
+const renamings = memoizeInPass((source: Source) =>
+  groupBy(
+    [
+      ...source
+        .all("VariableDeclarator")
+        .map(({ id, init }) => [finalName(id), init && finalName(init)]),
+      ...source
+        .all("ObjectPattern")
+        .flatMap(({ properties }) => properties)
+        .flatMap((it) =>
+          it.type === "Property" && !it.shorthand
+            ? [
+                [
+                  finalName(it.value.type === "AssignmentPattern" ? it.value.left : it.value),
+                  keyName(it.key, it.computed),
+                ],
+              ]
+            : [],
+        ),
+    ].filter(([, original]) => typeof original === "string"),
+    ([local]) => local,
+  ),
+);
+
+/** The names that the flag behind a read could be declared under, by syntax alone. */
+function possibleNames(source: Source, read: Node): string[] {
+  const names = new Set([
+    read.type === "Property" ? keyName(read.key, read.computed) : finalName(read),
+  ]);
+  if (unwrap(read).type === "Identifier") {
+    for (const name of names) {
+      for (const [, original] of renamings(source).get(name) ?? [])
+        names.add(original ?? undefined);
+    }
+  }
+  return [...names].filter((name) => name !== undefined);
+}
+
+/** What a flag's absence means, and how that is known. */
+export interface Default {
+  readonly value: boolean;
+  /** The project has said so. Otherwise its code or comments only show it. */
+  readonly isStated: boolean;
+  /** The end of a sentence that begins "it". */
+  readonly reason: string;
+}
+
+const REASONS = {
+  comment: "is documented as on",
+  declaration: "defaults to on",
+  read: "is read as on",
+};
+
+function mayBeStated({ source, settings, types }: LintedFile, read: Node): boolean {
+  return possibleNames(source, read).some(
+    (name) => settings.nullAs.some((it) => (it.name ?? name) === name) || types.mayHaveTag(name),
+  );
+}
+
+export function statedDefault(file: LintedFile, read: Node): Default | undefined {
+  const flag = mayBeStated(file, read) ? file.types.flagAt(read) : undefined;
+  // In `owner?.flag`, only the owner may be absent.
+  const value =
+    flag && isNullable(statesOf(flag.type)) ? nullAsOf(flag, file.settings, file.cwd) : undefined;
+  if (!flag || value === undefined) return undefined;
+  const reason =
+    flag.tag === undefined
+      ? `is ${value ? "on" : "off"} by the \`nullAs\` setting`
+      : `is \`@nullAs ${String(value)}\` at ${placeOf(file, flag.position)}`;
+  return { value, isStated: true, reason };
+}
+
+/** The text of the project is asked first, which rules out nearly every read. */
+export function defaultOf(file: LintedFile, read: Node): Default | undefined {
+  const stated = statedDefault(file, read);
+  const isHinted = possibleNames(file.source, read).some((it) => file.types.mayHaveDefault(it));
+  const evidence = isHinted && !stated ? file.types.evidenceAt(read) : undefined;
+  if (!evidence) return stated;
+  const reason = `${REASONS[evidence.kind]} at ${placeOf(file, evidence.position)}`;
+  return { value: true, isStated: false, reason };
+}
+
+export function disagrees({ types }: LintedFile, read: Node, { value }: Default): boolean {
+  return types.readingAt(read) === (value ? "off" : "on");
+}

@@ -1,0 +1,66 @@
+import type { Compiler, CompilerNode, CompilerSourceFile } from "../../compiler/compiler.js";
+import { factsAt } from "../../compiler/describe.js";
+import type { Flag, Position, Reading, TypeFacts } from "../../model/facts.js";
+import { hasLeakedNull } from "../../provenance/leaks.js";
+import { isAccess, walk } from "../../compiler/trees.js";
+import { flagAt, positionOf } from "./declarations.js";
+import { readingOf, readingOfUse } from "./readings.js";
+
+/** A declaration of a flag, or a read that decides something by one. */
+export interface Sighting {
+  readonly flag: Flag;
+  readonly read?: { readonly position: Position; readonly reading: Reading };
+  /** Its `null` comes from a guard, and nobody declared it. */
+  readonly isLeaked: boolean;
+}
+
+/** What may be left of a nullable or optional boolean, once it has been narrowed. */
+function mayBeFlag({ members }: TypeFacts): boolean {
+  const isAbsent = ({ kind }: { kind: string }): boolean => kind === "null" || kind === "undefined";
+  const present = members.filter((it) => !isAbsent(it));
+  return (
+    members.some(isAbsent) &&
+    present.length > 0 &&
+    present.every(({ kind }) => kind === "true" || kind === "false")
+  );
+}
+
+function candidatesIn({ enums }: Compiler, file: CompilerSourceFile): CompilerNode[] {
+  const { SyntaxKind } = enums;
+  const found: CompilerNode[] = [];
+  walk(file, (node) => {
+    const { kind } = node;
+    if (kind === SyntaxKind.PropertySignature || kind === SyntaxKind.PropertyDeclaration) {
+      const { type, name } = node;
+      const mayBeTristate =
+        type?.kind === SyntaxKind.UnionType ||
+        (type?.typeName !== undefined && !type.typeArguments);
+      if (name && mayBeTristate) found.push(name);
+    }
+    const isName = kind === SyntaxKind.Identifier && node.parent?.name !== node;
+    const isRead = isName || kind === SyntaxKind.BindingElement || isAccess(node, enums);
+    if (isRead && node.text !== "undefined" && readingOfUse(node, enums) !== undefined)
+      found.push(node);
+    return kind !== SyntaxKind.ImportDeclaration;
+  });
+  return found;
+}
+
+/** The nullable and optional booleans that some files declare as properties, or decide by. */
+export function sightingsIn(compiler: Compiler, files: readonly CompilerSourceFile[]): Sighting[] {
+  const { SyntaxKind } = compiler.enums;
+  const nodes = files.flatMap((file) => candidatesIn(compiler, file));
+  compiler.askAhead(nodes)();
+  return nodes.flatMap((node): Sighting[] => {
+    // After its default, a destructured name has lost the state that the default is for.
+    const isCandidate =
+      node.kind === SyntaxKind.BindingElement || mayBeFlag(factsAt(compiler, node));
+    const flag = isCandidate ? flagAt(compiler, node) : undefined;
+    if (!flag || !mayBeFlag(flag.type)) return [];
+    const reading = node.parent?.name === node ? undefined : readingOf(compiler, node);
+    if (reading === undefined) return [{ flag, isLeaked: false }];
+    const isLeaked =
+      flag.type.members.some(({ kind }) => kind === "null") && hasLeakedNull(compiler, node);
+    return [{ flag, isLeaked, read: { position: positionOf(node), reading } }];
+  });
+}

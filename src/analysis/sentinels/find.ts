@@ -1,0 +1,254 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { groupBy, memoizeInPass } from "../../util/memo.js";
+import { emptyPath, type EmptyTest, emptyTestsOf, isOnPath } from "../absence/emptiness.js";
+import {
+  closest,
+  contains,
+  enclosingFunction,
+  finalName,
+  isFunction,
+  isNullishLiteral,
+  keyName,
+  literalState,
+  type Node,
+  unwrap,
+} from "../../syntax/nodes.js";
+import { mentionsOf } from "../../syntax/references.js";
+import type { Source } from "../../syntax/source.js";
+
+export type SlotDeclaration = TSESTree.AssignmentPattern | Field | TSESTree.VariableDeclarator;
+
+type Field = TSESTree.PropertyDefinition | TSESTree.TSParameterProperty;
+
+/** A variable, private field or parameter that starts out empty. */
+export interface Slot {
+  readonly declaration: SlotDeclaration;
+  readonly name: Node;
+  readonly initializer: Node | undefined;
+  readonly mentions: readonly Node[];
+  /** `mentions` holds every use that it has. */
+  readonly isContained: boolean;
+}
+
+function isPrivate({ key, accessibility, computed }: TSESTree.PropertyDefinition): boolean {
+  return !computed && (key.type === "PrivateIdentifier" || accessibility === "private");
+}
+
+function startsEmpty(initializer: Node | null): boolean {
+  return !initializer || isNullishLiteral(unwrap(initializer));
+}
+
+function initializerOf(field: Field): Node | null {
+  if (field.type === "PropertyDefinition") return field.value;
+  return field.parameter.type === "AssignmentPattern" ? field.parameter.right : null;
+}
+
+function homeOf(declaration: SlotDeclaration): Node | undefined {
+  const isInConstructor = declaration.type === "TSParameterProperty";
+  return enclosingFunction(isInConstructor ? declaration.parent : declaration);
+}
+
+/** The variables and private fields that could be slots. */
+export const emptyDeclarations = memoizeInPass((source: Source) => [
+  ...source
+    .all("VariableDeclarator")
+    .filter(
+      ({ id, init, parent }) =>
+        id.type === "Identifier" && startsEmpty(init) && parent.kind !== "const",
+    )
+    .filter(({ parent }) => !parent.declare && !parent.parent.type.startsWith("For")),
+  ...source.all("PropertyDefinition").filter((it) => isPrivate(it) && startsEmpty(it.value)),
+  ...source
+    .all("TSParameterProperty")
+    .filter((it) => it.accessibility === "private" && startsEmpty(initializerOf(it))),
+]);
+
+export function nameOf(declaration: SlotDeclaration): Node {
+  if (declaration.type === "PropertyDefinition") return declaration.key;
+  if (declaration.type === "TSParameterProperty") {
+    const { parameter } = declaration;
+    return parameter.type === "AssignmentPattern" ? parameter.left : parameter;
+  }
+  return declaration.type === "VariableDeclarator" ? declaration.id : declaration.left;
+}
+
+const emptyByName = memoizeInPass((source: Source) =>
+  groupBy(emptyDeclarations(source), (it) => keyName(nameOf(it), false)),
+);
+
+/** A write that a test of the same place leads to when it finds it empty. */
+export interface Fill {
+  readonly write: TSESTree.AssignmentExpression;
+  readonly test: EmptyTest;
+}
+
+// More reads than this between a function's start and a write make it no lazy getter.
+const MOST_MENTIONS = 200;
+
+export const lazyFills = memoizeInPass((source: Source): Fill[] => {
+  return source.all("AssignmentExpression").flatMap((write) => {
+    const namesakes = emptyByName(source).get(finalName(write.left));
+    const fn = namesakes && enclosingFunction(write);
+    if (!fn || !["=", "??=", "||="].includes(write.operator)) return [];
+    // A function's own variable is no slot, and telling so by name spares a look at scopes.
+    const isOutside = (home: Node | undefined): boolean =>
+      !home || (home !== fn && contains(home.range, fn.range));
+    if (!namesakes.some((it) => isOutside(homeOf(it)))) return [];
+    const before = [fn.range[0], write.range[1]] as const;
+    const reads = mentionsOf(source, write.left, before, MOST_MENTIONS) ?? [];
+    // `const known = slot; if (known) return known` tests the slot all the same.
+    const copies = reads.flatMap(({ parent }) =>
+      parent?.type === "VariableDeclarator"
+        ? (mentionsOf(source, parent.id, before, MOST_MENTIONS) ?? [])
+        : [],
+    );
+    return emptyTestsOf(source, [...reads, ...copies])
+      .filter((test) => isOnPath(emptyPath(test), write))
+      .map((test) => ({ write, test }));
+  });
+});
+
+function variableSlot(source: Source, declaration: SlotDeclaration, name: Node): Slot {
+  const variable = source.variable(finalName(name) ?? "", name);
+  const mentions = (variable?.references ?? [])
+    .map(({ identifier }): Node => identifier)
+    .filter((it) => it.range[0] !== name.range[0])
+    .sort((a, b) => a.range[0] - b.range[0]);
+  const initializer = declaration.type === "AssignmentPattern" ? declaration.right : undefined;
+  const isExported =
+    declaration.type === "VariableDeclarator" &&
+    declaration.parent.parent.type === "ExportNamedDeclaration";
+  return {
+    declaration,
+    name,
+    initializer:
+      declaration.type === "VariableDeclarator" ? (declaration.init ?? undefined) : initializer,
+    mentions,
+    isContained:
+      variable?.defs.length === 1 &&
+      !isExported &&
+      mentions.every(
+        ({ parent }) => !/^(?:Export|TSTypeQuery|TSQualified)/.test(parent?.type ?? ""),
+      ),
+  };
+}
+
+/** The member of a class that gives `this` its meaning at a node. */
+function memberOfThis(node: Node): Node | undefined {
+  const owner = closest(
+    node,
+    (it) =>
+      (isFunction(it) && it.type !== "ArrowFunctionExpression") ||
+      it.type === "PropertyDefinition" ||
+      it.type === "StaticBlock",
+  );
+  const member = owner?.parent.type === "MethodDefinition" ? owner.parent : owner;
+  return member?.parent.type === "ClassBody" ? member : undefined;
+}
+
+/** The class whose instance or constructor `this` is at a node. */
+export function classOfThis(node: Node): Node | undefined {
+  return memberOfThis(node)?.parent;
+}
+
+function isStatic(member: Node | undefined): boolean {
+  return (
+    member !== undefined && ("static" in member ? member.static : member.type === "StaticBlock")
+  );
+}
+
+const accessesByName = memoizeInPass((source: Source) =>
+  groupBy(source.all("MemberExpression"), finalName),
+);
+
+function fieldSlot(source: Source, field: Field, body: TSESTree.ClassBody): Slot {
+  const name = keyName(nameOf(field), false);
+  const uses = accessesByName(source).get(name) ?? [];
+  const isOwn = ({ object }: TSESTree.MemberExpression): boolean =>
+    object.type === "ThisExpression"
+      ? classOfThis(object) === body && isStatic(memberOfThis(object)) === isStatic(field)
+      : field.static && object.type === "Identifier" && object.name === body.parent.id?.name;
+  const isForeign = (use: TSESTree.MemberExpression): boolean =>
+    !isOwn(use) && (use.computed || closest(use, (it) => it === body) !== undefined);
+  const isDestructured = source
+    .within("Property", body.range)
+    .some((it) => it.parent.type === "ObjectPattern" && keyName(it.key, it.computed) === name);
+  const isQueried = source
+    .all("TSQualifiedName")
+    .some(({ right }) => keyName(right, false) === name);
+  return {
+    declaration: field,
+    name: nameOf(field),
+    initializer: initializerOf(field) ?? undefined,
+    mentions: uses.filter(isOwn),
+    // Callers of the constructor write a parameter property.
+    isContained:
+      field.type === "PropertyDefinition" &&
+      !uses.some(isForeign) &&
+      !isDestructured &&
+      !isQueried &&
+      field.decorators.length === 0,
+  };
+}
+
+function classAround(node: Node): TSESTree.ClassBody | undefined {
+  return closest(node, (it) => it.type === "ClassBody");
+}
+
+export const slotOf = memoizeInPass((declaration: SlotDeclaration, source: Source): Slot => {
+  const isField =
+    declaration.type === "PropertyDefinition" || declaration.type === "TSParameterProperty";
+  const body = classAround(declaration);
+  return isField && body
+    ? fieldSlot(source, declaration, body)
+    : variableSlot(source, declaration, nameOf(declaration));
+});
+
+/** Whether a slot keeps its value from one call of the code at a node to the next. */
+export function outlivesCall({ declaration, mentions }: Slot, node: Node): boolean {
+  const [fn, home] = [enclosingFunction(node), homeOf(declaration)];
+  if (!fn || fn === home) return false;
+  if (fn.parent.type === "MethodDefinition") return fn.parent.kind !== "constructor";
+  // `list.forEach((it) => (found ??= test(it))); return found` is a search within one call.
+  const isReadAfter = mentions.some(
+    (it) => it.range[0] > fn.range[1] && enclosingFunction(it) === home,
+  );
+  return !(fn.parent.type === "CallExpression" && isReadAfter);
+}
+
+/** The slot that a reference reads or writes, if it is one. */
+export function slotAt(source: Source, reference: Node): Slot | undefined {
+  const name = finalName(reference);
+  const variable =
+    reference.type === "Identifier" ? source.variable(reference.name, reference) : undefined;
+  const isMeant = (it: SlotDeclaration): boolean =>
+    it.type === "VariableDeclarator"
+      ? it === variable?.defs[0]?.node
+      : classAround(it) === classAround(reference) && !variable;
+  const known = emptyByName(source).get(name)?.find(isMeant);
+  const slot = known && slotOf(known, source);
+  return slot?.mentions.includes(reference) === true ? slot : undefined;
+}
+
+export const nullDefaults = memoizeInPass((source: Source) =>
+  source
+    .all("AssignmentPattern")
+    .filter(
+      (it) =>
+        it.left.type === "Identifier" &&
+        literalState(it.right) === "null" &&
+        (enclosingFunction(it)?.params ?? []).some(({ range }) => contains(range, it.range)),
+    ),
+);
+
+/** The state that a slot is in before anything is stored. */
+export function initialState(
+  { initializer, declaration }: Slot,
+  declared: ReadonlySet<string>,
+): string {
+  if (initializer) return literalState(unwrap(initializer)) ?? "null";
+  // With no `undefined` in its type, a field is emptied by its constructor.
+  return declaration.type !== "VariableDeclarator" && !declared.has("undefined")
+    ? "null"
+    : "undefined";
+}

@@ -1,0 +1,174 @@
+import { type LintedFile, statesAt } from "../core/file.js";
+import { binary, type Code } from "../../fixes/code.js";
+import { type Rewrite, rewrite } from "../../fixes/findings.js";
+import { type Test, truthyValueEscapes } from "../core/escapes.js";
+import { laterReads } from "../core/later-reads.js";
+import { toleratesAll, toleratesStates } from "../core/assignability.js";
+import { memoizeInPass } from "../../util/memo.js";
+import { isNullable, statesOf } from "../../model/states.js";
+import {
+  destinationName,
+  finalName,
+  isNamesake,
+  isNullishLiteral,
+  literalState,
+  type Node,
+  operandsOf,
+  takesDefault,
+} from "../../syntax/nodes.js";
+import { isSameReference, referenceKey } from "../../syntax/references.js";
+import { coercionOf } from "../../syntax/truthiness.js";
+
+const EFFECT = "keeps `false`, and fills in only a missing value";
+const FALSE = new Set(["false"]);
+const NAMES_A_DEFAULT = /default|setting|config|preference|fallback|(?:\b|_)env(?:\b|_)/i;
+
+/** `x || y`, `x ||= y` or `x ? x : y`: what stands in for `x` when it is `false` too. */
+export interface Fallback {
+  readonly whole: Node;
+  readonly value: Node;
+  /** In `x || y || z`, both `y` and `z`. */
+  readonly values: readonly Node[];
+}
+
+const wholeChain = memoizeInPass((node: Node): Node => {
+  const { parent } = node;
+  return parent?.type === "LogicalExpression" && parent.operator === "||"
+    ? wholeChain(parent)
+    : node;
+});
+
+const chainOperands = memoizeInPass((chain: Node) => operandsOf(chain, "||"));
+// A longer chain is a list of reasons, and no choice of a value.
+const MOST_FALLBACKS = 4;
+
+export function fallbackOf({ operand, outer, negated }: Test): Fallback | undefined {
+  const { parent } = outer;
+  if (parent?.type === "ConditionalExpression" && parent.test === outer) {
+    const { consequent, alternate } = parent;
+    const [kept, value] = negated ? [alternate, consequent] : [consequent, alternate];
+    const isKept = isSameReference(kept, operand) || literalState(kept) === "true";
+    return isKept ? { whole: parent, value, values: [value] } : undefined;
+  }
+  if (outer !== operand) return undefined;
+  if (
+    parent?.type === "AssignmentExpression" &&
+    parent.operator === "||=" &&
+    parent.left === operand
+  ) {
+    return { whole: parent, value: parent.right, values: [parent.right] };
+  }
+  const chain = wholeChain(operand);
+  const isBefore =
+    chain.type === "LogicalExpression" && chain !== operand && chain.right !== operand;
+  if (!isBefore) return undefined;
+  const operands = chainOperands(chain);
+  return {
+    whole: chain,
+    value: chain.right,
+    values: operands.slice(operands.indexOf(operand) + 1).slice(0, MOST_FALLBACKS),
+  };
+}
+
+/** `!!(x || y)` has the value of `x || y` where that is a boolean. */
+function withConversion({ source }: LintedFile, node: Node): Node {
+  const { outer, negated } = coercionOf(source, node);
+  return negated ? node : outer;
+}
+
+/** In a test, `x || DEBUG` is a switch and no default. */
+export function isUsedAsValue(file: LintedFile, { whole }: Fallback): boolean {
+  return (
+    whole.type === "AssignmentExpression" || truthyValueEscapes(withConversion(file, whole), file)
+  );
+}
+
+/** The whole is then `true` whatever the tested value is. */
+export function isAlwaysTrue(file: LintedFile, { operand }: Test, fallback: Fallback): boolean {
+  const { value } = fallback;
+  if (literalState(value) === "true") return true;
+  if (!isNullable(statesAt(file, operand)) || referenceKey(value) === undefined) return false;
+  if (!isUsedAsValue(file, fallback)) return false;
+  const states = statesOf(file.types.declaredTypeOf(value));
+  return states.size === 1 && states.has("true");
+}
+
+/** `page.follow || site.follow`: an override that cannot turn off what it overrides. */
+export function isInherited(
+  file: LintedFile,
+  { operand }: Test,
+  { whole, values }: Fallback,
+): boolean {
+  const name = finalName(operand);
+  const isUpdate = statesAt(file, operand).has("null") && isNamesake(name, destinationName(whole));
+  return values.some((value) => {
+    if (!isNamesake(name, finalName(value)) || isSameReference(operand, value)) return false;
+    const states = statesAt(file, value);
+    return states.has("true") && (!isNullable(states) || isUpdate);
+  });
+}
+
+/** A default, a setting or an environment value, going by its name or by its own `?? true`. */
+export function isNamedDefault(file: LintedFile, fallback: Fallback): boolean {
+  const isDefault = (value: Node): boolean =>
+    (value.type === "LogicalExpression" && literalState(value.right) === "true") ||
+    NAMES_A_DEFAULT.test(
+      file.source.textOf(value.type === "CallExpression" ? value.callee : value),
+    );
+  return (
+    fallback.values.some((it) => isDefault(it) && statesAt(file, it).has("true")) &&
+    isUsedAsValue(file, fallback)
+  );
+}
+
+/** In an attribute, `x || undefined` is the way to leave it out. */
+export function storesAsAbsent(file: LintedFile, fallback: Fallback): boolean {
+  const { whole, value } = fallback;
+  const isAttribute = whole.parent?.type === "JSXExpressionContainer";
+  if (!isNullishLiteral(value) || isAttribute || !isUsedAsValue(file, fallback)) return false;
+  // A place that takes no `false` has asked for just this.
+  const expected = file.types.expectedTypeOf(whole);
+  return !expected || ["false", "opaque"].some((state) => statesOf(expected).has(state));
+}
+
+function chainKeepingFalse(file: LintedFile, chain: Node, operand: Node): Code {
+  const keepsFalse = (node: Node): boolean =>
+    node === operand ||
+    (isNullable(statesAt(file, node)) && statesAt(file, node).has("false") && takesDefault(node));
+  return operandsOf(chain, "||")
+    .map((node) => ({ code: file.rewriter.copy(node), operator: keepsFalse(node) ? "??" : "||" }))
+    .reduceRight((rest, { code, operator }) => ({
+      code: binary(code, operator, rest.code),
+      operator,
+    })).code;
+}
+
+/** The same with `??`. */
+export function keepingFalse(
+  file: LintedFile,
+  { operand }: Test,
+  { whole, value }: Fallback,
+): Rewrite {
+  const { rewriter } = file;
+  if (whole.type === "AssignmentExpression") {
+    const code = binary(rewriter.copy(operand), "??=", rewriter.copy(value));
+    return rewrite(code, EFFECT, { range: rewriter.operatorOf(whole), text: "??=" });
+  }
+  const code =
+    whole.type === "LogicalExpression"
+      ? chainKeepingFalse(file, whole, operand)
+      : binary(rewriter.copy(operand), "??", rewriter.copy(value));
+  return rewrite(code, EFFECT, rewriter.replace(whole, code));
+}
+
+/** Where only `true` is accepted, or later code counts on it, the repair would not compile. */
+export function takesFalse(file: LintedFile, { operand }: Test, { whole }: Fallback): boolean {
+  const { types } = file;
+  if (!takesDefault(operand)) return false;
+  if (statesAt(file, whole).has("false")) return true;
+  const isKept =
+    types.expectedTypeOf(whole) !== undefined || whole.parent?.type === "VariableDeclarator";
+  if (isKept && !toleratesStates(file, whole, FALSE, true)) return false;
+  const reads = whole.type === "AssignmentExpression" ? laterReads(file, whole, operand) : [];
+  return reads?.every((it) => toleratesAll(file, it, FALSE, true)) ?? false;
+}

@@ -1,0 +1,50 @@
+import type { LintedFile } from "../core/file.js";
+import { type Comparison, is, isNot, negate } from "../../model/comparisons.js";
+import {
+  type BooleanKind,
+  booleanKind,
+  FALSY,
+  isNullable,
+  NULLISH,
+  type States,
+  within,
+  wordOf,
+} from "../../model/states.js";
+
+/** The kinds of value whose truthiness says less than they do. */
+export type Kind = Exclude<BooleanKind, "plain"> | "falseText";
+
+export function kindOf({ settings }: LintedFile, states: States): Kind | undefined {
+  if (states.has('"false"')) {
+    // Among many words, such as the keywords of a language, "false" is only a name.
+    const words = [...states].filter((state) => wordOf(state) !== undefined && state !== '"true"');
+    const isPresenceTested = isNullable(states) && !states.has("false") && words.length > 3;
+    const spellsNoBoolean = !states.has("true") && !states.has('"true"') && words.length > 2;
+    return isPresenceTested || spellsNoBoolean ? undefined : "falseText";
+  }
+  const kind = booleanKind(states, settings.markers);
+  return kind === "plain" ? undefined : kind;
+}
+
+/** A marker and "false" are truthy, so a test takes them for `true`. */
+export function hasTruthyTrap(kind: Kind): boolean {
+  return kind === "marked" || kind === "falseText";
+}
+
+/** What the author may have meant by a test, likeliest first. */
+export function readingsOf(
+  kind: Kind,
+  states: States,
+  negated: boolean,
+): [Comparison, ...Comparison[]] {
+  if (kind === "falseText") {
+    const yes = within(states, new Set(["true", '"true"']));
+    const no = isNot(...within(states, new Set([...FALSY, '"false"'])));
+    if (yes.size === 0) return [negate(no, negated)];
+    const others = yes.size + no.states.size < states.size ? [negate(no, negated)] : [];
+    return [negate(is(...yes), negated), ...others];
+  }
+  if (!negated) return [is("true"), isNot("false")];
+  const third = kind === "marked" ? [] : [...within(states, NULLISH)];
+  return [isNot("true"), is("false"), ...third.map((state) => is(state))];
+}

@@ -1,0 +1,99 @@
+import { type LintedFile, statesAt } from "../core/file.js";
+import { falsyValueEscapes, type Test, truthyValueEscapes } from "../core/escapes.js";
+import { statesOf } from "../../model/states.js";
+import { guardedBy, reachedBy } from "../../syntax/branches.js";
+import {
+  contains,
+  destinationName,
+  finalName,
+  literalState,
+  type Node,
+  withWrappers,
+} from "../../syntax/nodes.js";
+import { isWritten, mentionsOf } from "../../syntax/references.js";
+import { returnedFrom } from "../../syntax/truthiness.js";
+
+// A presence test guards a few lines. A longer branch is about the flag being on.
+const MOST_MENTIONS = 50;
+
+/** The reads that run only when the test holds, before anything else is stored there. */
+export function guardedReads({ source }: LintedFile, test: Test): Node[] {
+  const { operand, outer, negated } = test;
+  const readsOn = (outcome: boolean): Node[] => {
+    const branch = guardedBy(outer, outcome);
+    const mentions = (branch && mentionsOf(source, operand, branch, MOST_MENTIONS)) ?? [];
+    const firstWrite = mentions.findIndex(isWritten);
+    return (firstWrite < 0 ? mentions : mentions.slice(0, firstWrite)).map(withWrappers);
+  };
+  // Where the other branch copies the value too, the test keeps nothing back.
+  return readsOn(negated).some((it) => isCopiedUnderOwnName(test, it)) ? [] : readsOn(!negated);
+}
+
+/** A hook's list of dependencies hands nothing on. */
+function isHookCall(node: Node): boolean {
+  return node.type === "CallExpression" && /^use[A-Z]/.test(finalName(node.callee) ?? "");
+}
+
+/** `open && <Dialog open={open} />` shows a thing only while it is on, as it means to. */
+function isMountedBy(value: Node): boolean {
+  return /^(?:is)?(?:open|show|visible)/i.test(finalName(value) ?? "");
+}
+
+/** Whether a value is returned, or handed to something that would take `false` as well. */
+export function isPassedOn(file: LintedFile, value: Node): boolean {
+  const { parent } = value;
+  if (parent?.type === "TemplateLiteral" || parent?.type === "MemberExpression") return true;
+  if (!truthyValueEscapes(value, file) && !falsyValueEscapes(value, file)) return false;
+  if (parent?.type === "ConditionalExpression" || returnedFrom(value)) return true;
+  const isArgument = parent?.type === "CallExpression" || parent?.type === "NewExpression";
+  const isCopied =
+    parent?.type === "AssignmentExpression" ||
+    parent?.type === "Property" ||
+    (parent?.type === "ArrayExpression" && !isHookCall(parent.parent)) ||
+    (parent?.parent?.type === "JSXAttribute" && !isMountedBy(value));
+  if (!isArgument && !isCopied) return false;
+  const expected = file.types.expectedTypeOf(value);
+  const states = expected && statesOf(expected);
+  return !states || ["false", "opaque", "generic"].some((state) => states.has(state));
+}
+
+export function isCopiedUnderOwnName({ operand }: Test, value: Node): boolean {
+  const name = destinationName(value);
+  return (
+    name !== undefined && name === finalName(operand) && value.parent?.type !== "VariableDeclarator"
+  );
+}
+
+/** `if (filter.on) query.on = filter.on`. A branch that does more is about the flag being on. */
+export function guardsOnlyItsCopy(file: LintedFile, test: Test): boolean {
+  const branch = guardedBy(test.outer, !test.negated);
+  const larger = ["IfStatement", "JSXElement", "VariableDeclaration"] as const;
+  return (
+    branch !== undefined &&
+    guardedReads(file, test).some((it) => isCopiedUnderOwnName(test, it)) &&
+    larger.every((type) => file.source.within(type, branch, 1).length === 0) &&
+    file.source.within("ExpressionStatement", branch, 3).length < 3
+  );
+}
+
+/** `if (!x) x = fallback` overwrites a `false` that someone chose. */
+export function fillsGap(file: LintedFile, { operand, outer, negated }: Test): boolean {
+  const { source } = file;
+  const canTurnOn = (value: Node): boolean =>
+    statesAt(file, value).has("true") || statesAt(file, value).has("opaque");
+  const writesIn = (outcome: boolean): (Node & { right: Node })[] =>
+    reachedBy(outer, outcome)
+      .flatMap((range) => mentionsOf(source, operand, range, MOST_MENTIONS) ?? [])
+      .flatMap((it) =>
+        it.parent?.type === "AssignmentExpression" && it.parent.left === it ? [it.parent] : [],
+      );
+  const [fill] = writesIn(negated);
+  // A write on both sides is a toggle.
+  if (!fill || !canTurnOn(fill.right) || writesIn(!negated).length > 0) return false;
+  // `if (!done) { work(); done = true }` is a latch, in which `false` means "not yet" too.
+  const path = reachedBy(outer, negated);
+  const statements = path.flatMap((range) => source.within("ExpressionStatement", range, 2));
+  return (
+    literalState(fill.right) !== "true" || statements.every((it) => contains(it.range, fill.range))
+  );
+}

@@ -1,0 +1,255 @@
+import { type LintedFile, statesAt } from "../core/file.js";
+import { assign, binary, type Code, compose } from "../../fixes/code.js";
+import { type Rewrite, rewrite } from "../../fixes/findings.js";
+import { type Edit, insertAt } from "../../fixes/rewriter.js";
+import { type Comparison, effectOf, holdsFor, negate } from "../../model/comparisons.js";
+import { FALSY, objectsOf, type States, within, without } from "../../model/states.js";
+import { inferringFunction, narrowedBy, narrowsByValue, rejoinsAt } from "../core/reach.js";
+import {
+  enclosingFunction,
+  type FunctionNode,
+  literalState,
+  type Node,
+  siblingsOf,
+  unwrap,
+  withWrappers,
+} from "../../syntax/nodes.js";
+import {
+  isSameReference,
+  isWritten,
+  mentionsOf,
+  referenceKey,
+  rootOf,
+} from "../../syntax/references.js";
+import { NARROWING_METHODS, predicateCall, returnedFrom, returnsOf } from "../../syntax/truthiness.js";
+import { conditionFor, rereadCost } from "../core/spell-out.js";
+import { laterReads, membersLost } from "../core/later-reads.js";
+import {
+  isNarrowingUsed,
+  mayInferPredicate,
+  narrowsThroughAliasedChain,
+  narrowsThroughChainRoot,
+  readsInReach,
+} from "../core/narrowing.js";
+import { falsyValueEscapes, type Test, truthyValueEscapes } from "../core/escapes.js";
+import { comparedStates, keepsNarrowing, typesWrittenVariable } from "../core/assignability.js";
+
+function annotateAsBoolean({ source }: LintedFile, fn: FunctionNode): Edit[] {
+  const last = fn.params.at(-1);
+  const end = last && source.code.getTokenAfter(last, ({ value }) => value !== ",");
+  if (!last || !end) return [];
+  if (end.value === ")") return [insertAt(end.range[1], ": boolean")];
+  return [insertAt(last.range[0], "("), insertAt(last.range[1], "): boolean")];
+}
+
+function mayRunOffItsEnd({ body }: FunctionNode): boolean {
+  if (body.type !== "BlockStatement") return false;
+  return !["ReturnStatement", "ThrowStatement"].includes(body.body.at(-1)?.type ?? "");
+}
+
+/**
+ * `filter((x) => x === true)` narrows its result, which `filter((x) => x)` does not. These edits
+ * prevent that; there are none to be had in JavaScript or beside other results.
+ */
+export function keepResultType(file: LintedFile, test: Test): Edit[] | undefined {
+  const { outer, operand, converted } = test;
+  const fn = inferringFunction(file.source, outer);
+  const name = fn && predicateCall(fn)?.name;
+  const wasNoPredicate = converted || (outer === operand && NARROWING_METHODS.includes(name ?? ""));
+  if (!fn || !wasNoPredicate) return [];
+  // In `a || (b && a)`, the other operands can make one between them.
+  const logic = file.source.within("LogicalExpression", fn.body.range);
+  const others = new Set(logic.map((it) => it.operator)).size > 1 ? logic : [];
+  if (![operand, ...others].some((it) => mayInferPredicate(file, outer, it))) return [];
+  if (returnsOf(file.source, fn).length > 1) return [];
+  const isWholeResult = returnedFrom(outer) === fn && !mayRunOffItsEnd(fn);
+  return isWholeResult && file.source.isTypeScript ? annotateAsBoolean(file, fn) : undefined;
+}
+
+/** `x &&= y` has no place for a comparison, so it becomes an `if` or an `&&`. */
+function expandAssignment(
+  file: LintedFile,
+  operand: Node,
+  condition: (negated: boolean) => Code,
+): Edit | undefined {
+  const { rewriter } = file;
+  const { parent } = operand;
+  if (parent?.type !== "AssignmentExpression") return undefined;
+  const write = assign(rewriter.copy(operand), rewriter.copy(parent.right));
+  const statement = parent.parent;
+  const isOwnStatement =
+    statement.type === "ExpressionStatement" &&
+    statement.range[0] === operand.range[0] &&
+    siblingsOf(statement) !== undefined;
+  if (!isOwnStatement) {
+    return rewriter.replace(parent, binary(condition(false), parent.operator.slice(0, 2), write));
+  }
+  const test = condition(parent.operator === "||=");
+  return rewriter.overwrite(parent, compose("=", "if (", test, ") ", write));
+}
+
+export function isAssignedByTest({ operand }: Test): boolean {
+  return operand.parent?.type === "AssignmentExpression" && operand.parent.left === operand;
+}
+
+function truthyStates(states: States, negated: boolean): States {
+  return negated ? within(states, FALSY) : without(states, FALSY);
+}
+
+/** TypeScript narrows through these for a bare test, and not for a comparison. */
+function losesNarrowing(file: LintedFile, { outer, operand }: Test): boolean {
+  const inner = unwrap(operand);
+  if (inner.type === "AssignmentExpression" && inner.operator === "=") {
+    return isNarrowingUsed(file, outer, inner.right);
+  }
+  const isIndirect =
+    ["AssignmentExpression", "LogicalExpression", "SequenceExpression"].includes(
+      rootOf(inner).type,
+    ) ||
+    operand.type === "TSSatisfiesExpression" ||
+    file.types.typeOf(operand).refined;
+  return isIndirect
+    ? isNarrowingUsed(file, outer, operand)
+    : narrowsThroughAliasedChain(file, outer, operand) ||
+        narrowsThroughChainRoot(file, outer, operand);
+}
+
+/** The `test || false` around a test. */
+export function defaultToFalse({ outer: { parent } }: Test): Node | undefined {
+  const isDefault =
+    parent?.type === "LogicalExpression" &&
+    parent.operator === "||" &&
+    literalState(parent.right) === "false";
+  return isDefault ? parent : undefined;
+}
+
+/**
+ * The reads that get a narrower type, since a comparison narrows where the old test did not:
+ * through `Boolean()`, through a constant's `|| false`, and where an optional chain is falsy.
+ */
+export function newlyNarrowed(file: LintedFile, test: Test): Node[] {
+  const { outer, operand, converted } = test;
+  if (converted || (defaultToFalse(test) && narrowsByValue(outer)))
+    return readsInReach(file, outer, operand);
+  if (operand.type !== "ChainExpression") return [];
+  const end = rejoinsAt(file, outer, operand);
+  return (laterReads(file, outer, operand) ?? [operand]).filter(
+    (read) =>
+      read.range[0] < end && statesAt(file, read).has("true") && statesAt(file, read).size > 1,
+  );
+}
+
+/** TypeScript rejects `??` after what can only be a comparison, though not after a call. */
+export function reachesLeftOfCoalescing(value: Node): boolean {
+  const node = withWrappers(value);
+  const { parent } = node;
+  switch (parent?.type) {
+    case "AssignmentExpression":
+    case "LogicalExpression":
+      return parent.left === node ? parent.operator === "??" : reachesLeftOfCoalescing(parent);
+    case "ConditionalExpression":
+      return parent.test !== node && reachesLeftOfCoalescing(parent);
+    case "SequenceExpression":
+      return reachesLeftOfCoalescing(parent);
+    default:
+      return false;
+  }
+}
+
+/** The `true` of an inferred type widens to `boolean` where it is kept. That of a comparison does not. */
+function losesWidening(file: LintedFile, { outer, operand }: Test): boolean {
+  const { source, types } = file;
+  if (outer !== operand || !truthyValueEscapes(operand, file)) return false;
+  let whole = operand;
+  while (
+    whole.parent?.type === "LogicalExpression" &&
+    (whole.parent.operator !== "&&" || whole.parent.right === whole)
+  )
+    whole = whole.parent;
+  const isTakenAsItIs =
+    whole.parent?.type === "JSXExpressionContainer" ||
+    returnedFrom(whole)?.returnType !== undefined;
+  if (whole === operand || isTakenAsItIs || statesAt(file, whole).has("false")) return false;
+  const scope = (enclosingFunction(operand) ?? source.code.ast).range;
+  const isAssigned = mentionsOf(source, operand, scope)?.some(isWritten) ?? true;
+  return isAssigned || referenceKey(operand) === undefined || !types.isAnnotated(unwrap(operand));
+}
+
+/** Whether a read, or a property of it, is used in a way that a narrower type would not allow. */
+function needsWideType(file: LintedFile, read: Node): boolean {
+  const { parent } = read;
+  if (comparedStates(file, read).size > 0 || typesWrittenVariable(file, read)) return true;
+  if (parent?.type !== "MemberExpression") return false;
+  const isUnion = objectsOf(file.types.typeOf(read)).length > 1;
+  return (isUnion && isWritten(parent)) || needsWideType(file, parent);
+}
+
+/** An owner that another test has narrowed too can be left with no member, and so no property. */
+function mayBecomeNever(file: LintedFile, { operand }: Test, read: Node): boolean {
+  const reference = narrowedBy(file.source, operand).find((it) => isSameReference(it, read));
+  if (!reference || read.parent?.type !== "MemberExpression") return false;
+  return membersLost(file, reference, read).some(({ kind }) => kind === "object");
+}
+
+function compiles(
+  file: LintedFile,
+  test: Test,
+  comparison: Comparison,
+  mayWidenResult: boolean,
+): boolean {
+  const { outer, operand, negated, converted } = test;
+  const { refined } = file.types.typeOf(operand);
+  if (refined && (truthyValueEscapes(operand, file) || falsyValueEscapes(operand, file))) {
+    const isArgument = operand.parent?.type === "CallExpression";
+    if (!isArgument) return false;
+  }
+  const isHarmed = (read: Node): boolean =>
+    needsWideType(file, read) || mayBecomeNever(file, test, read);
+  if (newlyNarrowed(file, test).some(isHarmed)) return false;
+  if (losesWidening(file, test)) return false;
+  // Without `Boolean<Flag>(x)`, a `Flag` may be left unused.
+  const dropsType =
+    file.source.within("TSTypeParameterInstantiation", [outer.range[0], operand.range[0]]).length >
+    0;
+  if (converted) return !dropsType && !reachesLeftOfCoalescing(outer);
+  const states = statesAt(file, operand);
+  const [before, after] = [truthyStates(states, negated), holdsFor(comparison, states)];
+  return (
+    !losesNarrowing(file, test) &&
+    keepsNarrowing(file, { test: outer, operand, before, after, mayWidenResult })
+  );
+}
+
+/** The test as an explicit comparison, if that compiles. A repair may let more into a result. */
+export function explicitTest(
+  file: LintedFile,
+  test: Test,
+  comparison: Comparison,
+  isRepair = false,
+): Rewrite | undefined {
+  const { outer, operand } = test;
+  const condition = conditionFor(file, outer, operand, comparison);
+  if (!condition || !compiles(file, test, comparison, isRepair)) return undefined;
+  const effect = effectOf(comparison, statesAt(file, operand)) + condition.caveat;
+  if (!isAssignedByTest(test)) {
+    const defaulted = defaultToFalse(test);
+    const dropsDefault =
+      defaulted !== undefined &&
+      !reachesLeftOfCoalescing(defaulted) &&
+      // Without it, the function would become a type predicate.
+      !mayInferPredicate(file, outer, operand);
+    const edit = file.rewriter.replace(dropsDefault ? defaulted : outer, condition.code);
+    return rewrite(condition.code, effect, ...(keepResultType(file, test) ?? []), edit);
+  }
+  const target = unwrap(operand);
+  const parts = target.type === "MemberExpression" ? [target.object] : [];
+  if (target.type === "MemberExpression" && target.computed) parts.push(target.property);
+  if (parts.some((part) => rereadCost(file, part) !== "nothing")) return undefined;
+  const edit = expandAssignment(
+    file,
+    operand,
+    (negated) =>
+      conditionFor(file, outer, operand, negate(comparison, negated))?.code ?? condition.code,
+  );
+  return edit && rewrite(edit.text, `the test ${effect}`, edit);
+}

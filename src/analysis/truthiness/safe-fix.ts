@@ -1,0 +1,120 @@
+import { missTests } from "../absence/lookups.js";
+import { type LintedFile, statesAt } from "../core/file.js";
+import { atom, binary, unary } from "../../fixes/code.js";
+import { type Rewrite, rewrite } from "../../fixes/findings.js";
+import { falsyValueEscapes, type Test, truthyValueEscapes } from "../core/escapes.js";
+import { laterReads, membersLost } from "../core/later-reads.js";
+import { mayInferPredicate, narrowsThroughChainRoot } from "../core/narrowing.js";
+import { narrowedBy, narrowsByValue, rejoinsAt } from "../core/reach.js";
+import { effectOf, is, negate } from "../../model/comparisons.js";
+import { isNullable, objectsOf } from "../../model/states.js";
+import { type Node, takesDefault } from "../../syntax/nodes.js";
+import { isSameReference } from "../../syntax/references.js";
+import { coercionOf } from "../../syntax/truthiness.js";
+import { isCopiedAsBoolean } from "./intent.js";
+import {
+  defaultToFalse,
+  isAssignedByTest,
+  keepResultType,
+  newlyNarrowed,
+  reachesLeftOfCoalescing,
+} from "./rewrite.js";
+
+/**
+ * `x ?? false` narrows nothing where it holds, and where it fails TypeScript takes `x` for `null`.
+ * It can stand only where no later code minds either.
+ */
+function isIndifferentToNarrowing(file: LintedFile, { outer, operand }: Test): boolean {
+  const { source, types } = file;
+  if (operand.parent?.type === "CallExpression") return true;
+  if (outer !== operand && mayInferPredicate(file, outer, operand)) return false;
+  if (narrowsThroughChainRoot(file, outer, operand)) return false;
+  // The type of `!read` is `true` or `false` where that of `read` is narrow enough.
+  const isOnlyTested = (read: Node): boolean => {
+    const { outer: whole, converted } = coercionOf(source, read);
+    return converted || (!falsyValueEscapes(whole, file) && !truthyValueEscapes(whole, file));
+  };
+  return narrowedBy(source, operand).every((reference) => {
+    const reads = laterReads(file, outer, reference);
+    const isSubject =
+      isSameReference(reference, operand) || operand.type === "AssignmentExpression";
+    const end = rejoinsAt(file, outer, reference);
+    const mayBeMisjudged = isSubject || objectsOf(types.typeOf(reference)).length !== 1;
+    if (!reads) return false;
+    return reads.every(
+      (read) =>
+        isOnlyTested(read) ||
+        (membersLost(file, reference, read).length === 0 &&
+          !(mayBeMisjudged && read.range[0] < end)),
+    );
+  });
+}
+
+/** The form that does the same for every value, 0 and 1 included. */
+function defaultedTest(file: LintedFile, test: Test): Rewrite | undefined {
+  const { rewriter, source } = file;
+  const { operand, outer, negated } = test;
+  // It would hide the finding of another rule, which knows the short form.
+  const isMissTest = missTests(source).some((it) => it.test.value === operand);
+  if (isAssignedByTest(test) || isMissTest || !takesDefault(operand)) return undefined;
+  if (!isIndifferentToNarrowing(file, test)) return undefined;
+  const code = binary(rewriter.copy(operand), "??", atom("false"));
+  const whole = negated
+    ? unary("!", code)
+    : outer === operand
+      ? code
+      : unary("!", unary("!", code));
+  const effect = effectOf(negate(is("true"), negated), statesAt(file, operand));
+  return rewrite(whole, effect, rewriter.replace(operand, code));
+}
+
+/** `x || false` as `x ?? false`, for where a comparison would narrow more, or make a type predicate. */
+function asCoalescing(file: LintedFile, test: Test): Rewrite | undefined {
+  const { operand, outer } = test;
+  const parent = defaultToFalse(test);
+  if (!parent || outer !== operand || !takesDefault(operand)) return undefined;
+  const narrowsMore = narrowsByValue(outer) && newlyNarrowed(file, test).length > 0;
+  if (!narrowsMore && !mayInferPredicate(file, outer, operand)) return undefined;
+  const isOperand = parent.parent?.type === "LogicalExpression" || reachesLeftOfCoalescing(parent);
+  if (isOperand || !isIndifferentToNarrowing(file, test)) return undefined;
+  const code = binary(file.rewriter.copy(operand), "??", atom("false"));
+  return rewrite(
+    code,
+    effectOf(is("true"), statesAt(file, operand)),
+    file.rewriter.replace(parent, code),
+  );
+}
+
+/** `on: !!row.on` in a generic call, whose inference hides whether that `on` takes `null`. */
+function mayLoseNull(file: LintedFile, test: Test): boolean {
+  return isCopiedAsBoolean(file, test) && file.types.isInferredPlace(test.outer);
+}
+
+/** In `on || read()`, a generic `read` takes its type from `on`, the `null` included. */
+function typesFallback(file: LintedFile, { outer, operand }: Test): boolean {
+  if (outer !== operand || !truthyValueEscapes(operand, file)) return false;
+  let left = operand;
+  for (let { parent } = left; parent?.type === "LogicalExpression"; { parent } = left) {
+    const { right } = parent;
+    const isFallback = parent.left === left && parent.operator !== "&&";
+    const hasCall = isFallback && file.source.within("CallExpression", right.range, 1).length > 0;
+    if (hasCall && isNullable(statesAt(file, right))) return !file.types.expectedTypeOf(parent);
+    left = parent;
+  }
+  return false;
+}
+
+/** The rewrite that leaves every value, effect and type as it was. `short` compares with `true`. */
+export function safeFix(
+  file: LintedFile,
+  test: Test,
+  short: Rewrite | undefined,
+): Rewrite | undefined {
+  const { operand } = test;
+  if (falsyValueEscapes(operand, file) || mayLoseNull(file, test) || typesFallback(file, test))
+    return undefined;
+  if (!file.types.originOf(operand).isInType) return defaultedTest(file, test);
+  const keepsTypes =
+    newlyNarrowed(file, test).length === 0 && keepResultType(file, test) !== undefined;
+  return asCoalescing(file, test) ?? (keepsTypes ? short : undefined);
+}

@@ -1,0 +1,152 @@
+import type { Engine, Project } from "../../compiler/engine.js";
+import { unresolvedImports } from "../../compiler/imports.js";
+import { nativeObstacle } from "../../engines/native/binary.js";
+import { nativeEngine } from "../../engines/native/engine.js";
+import { programEngine } from "../../engines/program/engine.js";
+import { SetupError } from "../../util/errors.js";
+import { once } from "../../util/memo.js";
+import { shownPath } from "../../projects/paths.js";
+import type { Sources } from "./sources.js";
+import type { Settings } from "../../model/settings.js";
+import { readSource, type SourceText, withoutBom } from "./files.js";
+import { type Batch, type Member, Plan } from "./plan.js";
+import type { Subject } from "../lint/prefilter.js";
+import { describeUnreadable, Summary } from "./summary.js";
+import { notify, showProgress } from "../output/terminal.js";
+
+export function chooseEngine(
+  { engine }: Settings,
+  folder: string,
+  whileLoading: () => void,
+): Engine {
+  if (engine === "program") return programEngine();
+  const obstacle = engine === "auto" ? nativeObstacle(folder) : undefined;
+  if (obstacle === undefined) return nativeEngine(whileLoading);
+  notify(`${obstacle}, so the program engine is used.`);
+  return programEngine();
+}
+
+/** A file as it was read, and a project that holds that very text. */
+export interface Visit extends Member, Subject {
+  readonly batch: Batch;
+  readonly source: SourceText;
+  /** Without a byte-order mark. */
+  readonly text: string;
+}
+
+// The checker is asked about a group of files at once. With more text, their trees would outlive
+// V8's quick collections, and be copied twice.
+const MOST_FILES = 24;
+const ENOUGH_TEXT = 12_000;
+
+export function* inGroups<Each extends { readonly text: string }>(
+  all: Iterable<Each>,
+): Iterable<Each[]> {
+  let group: Each[] = [];
+  let length = 0;
+  for (const it of all) {
+    length += it.text.length;
+    if (group.push(it) < MOST_FILES && length < ENOUGH_TEXT) continue;
+    yield group;
+    [group, length] = [[], 0];
+  }
+  if (group.length > 0) yield group;
+}
+
+/** Goes through every file with its project loaded, and keeps count of what it could not see. */
+export class Survey {
+  readonly #engine: Engine;
+  readonly #sources: Sources;
+  readonly #settings: Settings;
+  readonly #plan: Plan;
+  readonly #summary = new Summary();
+
+  constructor(engine: Engine, sources: Sources, settings: Settings) {
+    showProgress("Reading tsconfigs");
+    this.#engine = engine;
+    this.#sources = sources;
+    this.#settings = settings;
+    this.#plan = new Plan(engine, sources.files);
+  }
+
+  /** Each project's files, in groups. A project is let go after its last, unless `keepsProjects`. */
+  *projects(keepsProjects: boolean): Iterable<Iterable<Visit[]>> {
+    let earlier: Project[] = [];
+    for (const batch of this.#plan.batches()) {
+      // Only now, so that the files which both have in common need not be parsed again.
+      for (const project of earlier) project.dispose();
+      this.#summary.projects++;
+      if (batch.project.compiler.nullChecks === "assumed" && this.#settings.assumeNullChecks) {
+        notify(
+          `${shownPath(batch.config)} has strictNullChecks off. It is checked as if they were on, ` +
+            "so there are reports and suggestions but no safe fixes.",
+        );
+      }
+      const opened = new Set([batch.project]);
+      yield this.#groups(batch, opened);
+      earlier = keepsProjects ? [] : [...opened];
+    }
+  }
+
+  *#visits(
+    batch: Batch,
+    opened: Set<Project>,
+    imports: Map<string, readonly string[]>,
+  ): Iterable<Visit> {
+    for (const { file, spellings } of batch.members) {
+      const source = readSource(file);
+      const text = withoutBom(source.text);
+      const holder = once(() => {
+        // It is in an encoding that the compiler read otherwise, or it has just changed.
+        const isSame = withoutBom(batch.project.compiler.sourceFile(file)?.text ?? "") === text;
+        const project = isSame ? batch.project : batch.project.withTexts(new Map([[file, text]]));
+        opened.add(project);
+        return project;
+      });
+      yield {
+        batch,
+        file,
+        spellings,
+        source,
+        text,
+        get project() {
+          return holder();
+        },
+        compiler: (source.isUtf8 ? batch.project : holder()).compiler,
+        noteImports: (specifiers) => imports.set(file, specifiers),
+      };
+    }
+  }
+
+  *#groups(batch: Batch, opened: Set<Project>): Iterable<Visit[]> {
+    const { compiler } = batch.project;
+    const imports = new Map<string, readonly string[]>();
+    for (const group of inGroups(this.#visits(batch, opened, imports))) {
+      this.#summary.checked += group.length;
+      showProgress(
+        `${this.#summary.checked}/${this.#sources.files.length} ${shownPath(group[0]?.file ?? "")}`,
+      );
+      yield group;
+    }
+    // Last and all at once, since a question in between would wait behind the trees that are on order.
+    const files = batch.members.map(({ file }) => file);
+    for (const specifiers of unresolvedImports(compiler, files, imports)) {
+      this.#summary.addUnresolved(specifiers);
+    }
+  }
+
+  /** Says what was and was not checked. False if the run fell short through a fault. */
+  conclude(): boolean {
+    const { strays, unreadable } = this.#plan;
+    const { files, excluded } = this.#sources;
+    const isEmpty = this.#summary.checked === 0;
+    if (isEmpty && strays.length > 0 && unreadable.size === 0 && excluded.size === 0) {
+      const subject = files.length === 1 ? strays.join() : `any of the ${files.length} files`;
+      throw new SetupError(`found no tsconfig.json that includes ${subject}.`);
+    }
+    notify(this.#summary.describe(this.#engine.name, this.#sources, this.#plan));
+    for (const [fault, blocked] of unreadable) notify(describeUnreadable(fault, blocked));
+    const isAllIgnored = strays.length === 0 && (excluded.has("git") || excluded.has("flag"));
+    return unreadable.size === 0 && (!isEmpty || isAllIgnored);
+  }
+}

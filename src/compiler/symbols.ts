@@ -1,0 +1,83 @@
+import type { Compiler, CompilerNode, CompilerSymbol, CompilerType, Enums } from "./compiler.js";
+import { membersOf } from "./describe.js";
+import { isFunction, resultsOf } from "./trees.js";
+
+/** The symbols that a name refers to. `undefined` stands for an index signature. */
+export type Referents = readonly (CompilerSymbol | undefined)[];
+
+/** The parts of a type that properties are read from. */
+function ownersIn(compiler: Compiler, type: CompilerType): readonly CompilerType[] {
+  const { checker } = compiler;
+  const { TypeFlags } = compiler.enums;
+  const present = membersOf(compiler, type).filter(
+    ({ flags }) => !(flags & (TypeFlags.Null | TypeFlags.Undefined)),
+  );
+  // The usual case, which spares the native engine three round trips.
+  if (present.length > 0 && present.every(({ flags }) => flags & TypeFlags.Object)) return present;
+  const object = checker.getApparentType(checker.getNonNullableType(type));
+  return membersOf(compiler, object).map((part) => checker.getApparentType(part));
+}
+
+export function propertiesNamed(compiler: Compiler, type: CompilerType, name: string): Referents {
+  return ownersIn(compiler, type).map((part) => compiler.checker.getPropertyOfType(part, name));
+}
+
+/** What an identifier, a property access or a destructured name reads. */
+export function referentsOf(compiler: Compiler, node: CompilerNode): Referents {
+  const { checker, enums } = compiler;
+  const { SymbolFlags, SyntaxKind } = enums;
+  const resolve = (symbol: CompilerSymbol | undefined): CompilerSymbol | undefined =>
+    symbol && symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+  const read = (object: CompilerNode | undefined, name: string | undefined): Referents =>
+    object && name !== undefined
+      ? propertiesNamed(compiler, checker.getTypeAtLocation(object), name).map(resolve)
+      : [undefined];
+
+  switch (node.kind) {
+    case SyntaxKind.PropertyAccessExpression:
+      return node.name?.kind === SyntaxKind.PrivateIdentifier
+        ? [checker.getSymbolAtLocation(node.name)]
+        : read(node.expression, node.name?.text);
+    case SyntaxKind.ElementAccessExpression: {
+      const key = node.argumentExpression && checker.getTypeAtLocation(node.argumentExpression);
+      const isLiteral = typeof key?.value === "string" || typeof key?.value === "number";
+      return read(node.expression, isLiteral ? String(key.value) : undefined);
+    }
+    case SyntaxKind.BindingElement:
+      return node.parent?.kind === SyntaxKind.ArrayBindingPattern
+        ? read(node.parent, String(node.parent.elements?.indexOf(node)))
+        : read(node.parent, (node.propertyName ?? node.name)?.text);
+    default: {
+      const symbol =
+        node.parent?.kind === SyntaxKind.ShorthandPropertyAssignment
+          ? checker.getShorthandAssignmentValueSymbol(node.parent)
+          : checker.getSymbolAtLocation(node);
+      return symbol ? [resolve(symbol)] : [];
+    }
+  }
+}
+
+/** The expressions that a declaration takes its first value from. */
+export function initialValues(declaration: CompilerNode, enums: Enums): CompilerNode[] {
+  const { SyntaxKind } = enums;
+  if (isFunction(declaration, enums)) return resultsOf(declaration, enums);
+  const value =
+    declaration.kind === SyntaxKind.ShorthandPropertyAssignment
+      ? declaration.name
+      : declaration.kind === SyntaxKind.ExportAssignment
+        ? declaration.expression
+        : declaration.initializer;
+  return value ? [value] : [];
+}
+
+export function calledFunction(compiler: Compiler, call: CompilerNode): CompilerNode | undefined {
+  const signature = compiler.checker.getResolvedSignature(call);
+  return signature && compiler.declarationOfSignature(signature);
+}
+
+/** The parameter that takes the argument at an index. */
+export function parameterAt(fn: CompilerNode, index: number): CompilerNode | undefined {
+  const parameters = [...(fn.parameters ?? [])].filter(({ name }) => name?.text !== "this");
+  const last = parameters.at(-1);
+  return parameters[index] ?? (last?.dotDotDotToken ? last : undefined);
+}

@@ -1,0 +1,61 @@
+import { addTo, memoize } from "../util/memo.js";
+import { BOX_TAG, type Clues, type Compiler } from "./compiler.js";
+
+// A search of the text names the few flags for which trees and types are worth a look.
+
+const NAME = /[\p{ID_Start}$_#][\p{ID_Continue}$]*/gu;
+const DECLARED_NAME = /([\p{ID_Start}$_#][\p{ID_Continue}$]*)["']?\s*[?!]?\s*[:=;,()]/gu;
+const IN_COMMENT =
+  /@nullAs|[dD]efault(?:[^\n]{0,16}|\w*\s+(?:\*\s+)?(?:(?:to|is)\s+(?:\*\s+)?)?(?:```\w*\s+\*\s+)?\W?)[tT]rue| by default| unless [^\n]{0,20}false|(?:means|counts as) \W?(?:true|enabled|on\b)|\(default\)/g;
+const IN_CODE = /(?:\?\?=?|[^=!<>]=)\s*true\b|!==?\s*false\b|\bfalse\s*!=/g;
+const NEARBY = 400;
+const LONGEST_COMMENT = 4000;
+
+/** The names declared next to a comment, a decorator or a link in a schema's chain. */
+function namesAround(text: string, index: number, isPackage: boolean): string[] {
+  const close = text.slice(index, index + LONGEST_COMMENT).indexOf("*/");
+  const parts = [text.slice(index + close + 1, index + close + (isPackage ? 80 : NEARBY))];
+  if (!isPackage) parts.push(text.slice(Math.max(0, index - NEARBY), index + NEARBY));
+  return parts.flatMap((part) => [...part.matchAll(DECLARED_NAME)].map(([, name = ""]) => name));
+}
+
+export function cluesIn(text: string, isPackage: boolean): Clues {
+  const declared = [...text.matchAll(IN_COMMENT)].flatMap(({ index }) =>
+    namesAround(text, index, isPackage),
+  );
+  const read = [...(isPackage ? [] : text.matchAll(IN_CODE))].flatMap(({ 0: found, index }) => {
+    if (found.startsWith("false")) return text.slice(index, index + 80).match(NAME) ?? [];
+    // Far enough back to pass a type or a new name, as in `{ shown: isShown = true }`.
+    const names = text.slice(Math.max(0, index - 80), index + 1).match(NAME) ?? [];
+    return names.slice(/^(?:\?\?|!)/.test(found) ? -1 : -4);
+  });
+  return {
+    hasBoxTag: text.includes(`@${BOX_TAG}`),
+    hasNullAsTag: text.includes("@nullAs"),
+    declared: new Set(declared),
+    read: new Set(read),
+  };
+}
+
+export interface ProjectClues {
+  readonly hasBoxTag: boolean;
+  readonly declared: ReadonlySet<string>;
+  /** Those of them that stand in a file with a `@nullAs`. */
+  readonly tagged: ReadonlySet<string>;
+  /** The files that may read a name as on by default. */
+  readonly readers: ReadonlyMap<string, readonly string[]>;
+}
+
+export const cluesOf = memoize((compiler: Compiler): ProjectClues => {
+  const [declared, readers] = [new Set<string>(), new Map<string, string[]>()];
+  const tagged = new Set<string>();
+  let hasBoxTag = false;
+  for (const file of compiler.fileNames().toSorted()) {
+    const clues = compiler.cluesIn(file);
+    hasBoxTag ||= clues.hasBoxTag;
+    for (const name of clues.declared) declared.add(name);
+    if (clues.hasNullAsTag) for (const name of clues.declared) tagged.add(name);
+    for (const name of clues.read) addTo(readers, name, file);
+  }
+  return { hasBoxTag, declared, tagged, readers };
+});

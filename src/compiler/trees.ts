@@ -1,0 +1,216 @@
+import { addTo, memoize } from "../util/memo.js";
+import { wordFinder } from "../util/sorted.js";
+import type { CompilerNode, CompilerSourceFile, Enums } from "./compiler.js";
+
+// Questions about a compiler's syntax tree that need no checker.
+
+export function isFunction({ kind }: CompilerNode, { SyntaxKind }: Enums): boolean {
+  return (
+    kind === SyntaxKind.ArrowFunction ||
+    kind === SyntaxKind.FunctionExpression ||
+    kind === SyntaxKind.FunctionDeclaration ||
+    kind === SyntaxKind.MethodDeclaration ||
+    kind === SyntaxKind.GetAccessor ||
+    kind === SyntaxKind.SetAccessor ||
+    kind === SyntaxKind.Constructor
+  );
+}
+
+export function isAccess({ kind }: CompilerNode, { SyntaxKind }: Enums): boolean {
+  return (
+    kind === SyntaxKind.PropertyAccessExpression || kind === SyntaxKind.ElementAccessExpression
+  );
+}
+
+/** It has the value of the expression in it. */
+function isWrapper({ kind }: CompilerNode, { SyntaxKind }: Enums): boolean {
+  return (
+    kind === SyntaxKind.ParenthesizedExpression ||
+    kind === SyntaxKind.NonNullExpression ||
+    kind === SyntaxKind.SatisfiesExpression ||
+    kind === SyntaxKind.AsExpression ||
+    kind === SyntaxKind.TypeAssertionExpression
+  );
+}
+
+export function unwrapped(node: CompilerNode, enums: Enums): CompilerNode {
+  return node.expression && isWrapper(node, enums) ? unwrapped(node.expression, enums) : node;
+}
+
+export function wrapped(node: CompilerNode, enums: Enums): CompilerNode {
+  return node.parent && isWrapper(node.parent, enums) ? wrapped(node.parent, enums) : node;
+}
+
+export function fileOf(node: CompilerNode): CompilerSourceFile {
+  let root = node;
+  while (root.parent) root = root.parent;
+  return root as CompilerSourceFile;
+}
+
+/** The function or file that a node stands in. */
+export function containerOf(node: CompilerNode, enums: Enums): CompilerNode {
+  let container = node.parent ?? node;
+  while (container.parent && !isFunction(container, enums)) container = container.parent;
+  return container;
+}
+
+export function encloses(outer: CompilerNode, inner: CompilerNode): boolean {
+  return outer.pos <= inner.pos && inner.end <= outer.end;
+}
+
+/** The name that an access reads or a member declares, where it is written out. */
+export function keyOf(node: CompilerNode, { SyntaxKind }: Enums): string | undefined {
+  const key = node.argumentExpression ?? node.propertyName ?? node.name;
+  const literals: number[] = [SyntaxKind.StringLiteral, SyntaxKind.NumericLiteral];
+  if (node.argumentExpression) return literals.includes(key?.kind ?? 0) ? key?.text : undefined;
+  return key?.kind === SyntaxKind.ComputedPropertyName ? undefined : key?.text;
+}
+
+/** The last name in `a`, `a.b` or `a["b"]`. */
+export function lastNameOf(outer: CompilerNode | undefined, enums: Enums): string | undefined {
+  const node = outer && unwrapped(outer, enums);
+  if (node?.kind === enums.SyntaxKind.Identifier) return node.text;
+  return node && isAccess(node, enums) ? keyOf(node, enums) : undefined;
+}
+
+/** Walks with a stack of its own, since a tree can be thousands of levels deep. */
+export function walk(root: CompilerNode, enter: (node: CompilerNode) => boolean): void {
+  const pending = [root];
+  const push = (child: CompilerNode): void => void pending.push(child);
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (enter(node)) node.forEachChild(push);
+  }
+}
+
+/** What a function returns or yields. */
+export const resultsOf = memoize((fn: CompilerNode, enums: Enums): CompilerNode[] => {
+  const { SyntaxKind } = enums;
+  if (!fn.body) return [];
+  if (fn.body.kind !== SyntaxKind.Block) return [fn.body];
+  const values: CompilerNode[] = [];
+  walk(fn.body, (node) => {
+    const gives =
+      node.kind === SyntaxKind.ReturnStatement || node.kind === SyntaxKind.YieldExpression;
+    if (gives && node.expression) values.push(node.expression);
+    return !isFunction(node, enums);
+  });
+  return values.sort((a, b) => a.pos - b.pos);
+});
+
+/** The keys of the switches with no `default` in a function's last statement. */
+export const keysOfLastSwitches = memoize((fn: CompilerNode, enums: Enums): CompilerNode[] => {
+  const { SyntaxKind } = enums;
+  const last = [...(fn.body?.statements ?? [])].findLast((it) => !isFunction(it, enums));
+  const keys = new Set<CompilerNode | undefined>();
+  if (last) {
+    // A switch is met before its clauses.
+    walk(last, (node) => {
+      if (node.kind === SyntaxKind.SwitchStatement) keys.add(node.expression);
+      if (node.kind === SyntaxKind.DefaultClause) keys.delete(node.parent?.parent?.expression);
+      return !isFunction(node, enums);
+    });
+  }
+  return [...keys].filter((it) => it !== undefined);
+});
+
+/** What `mentionsIn` finds a node under. */
+export function mentionOf(node: CompilerNode, enums: Enums): string | undefined {
+  const { SyntaxKind } = enums;
+  const { kind, parent } = node;
+  switch (kind) {
+    case SyntaxKind.Identifier: {
+      const isUse = parent?.name !== node || parent.kind === SyntaxKind.ShorthandPropertyAssignment;
+      return isUse && parent?.propertyName !== node ? (node.text ?? "") : undefined;
+    }
+    case SyntaxKind.ThisKeyword:
+      return "this";
+    case SyntaxKind.JsxAttribute:
+    case SyntaxKind.PropertyAssignment:
+    case SyntaxKind.ShorthandPropertyAssignment:
+      return `${keyOf(node, enums) ?? ""}:`;
+    case SyntaxKind.BindingElement:
+      return `{${keyOf(node, enums) ?? ""}}`;
+    default:
+      return isAccess(node, enums) ? `.${keyOf(node, enums) ?? ""}` : undefined;
+  }
+}
+
+const mentionsByName = memoize((file: CompilerNode, enums: Enums) => {
+  const mentions = new Map<string, CompilerNode[]>();
+  walk(file, (node) => {
+    const name = mentionOf(node, enums);
+    if (name !== undefined) addTo(mentions, name, node);
+    return true;
+  });
+  for (const nodes of mentions.values()) nodes.sort((a, b) => a.pos - b.pos);
+  return mentions;
+});
+
+/** The nodes whose text holds a word, in text order. For one word, it is far cheaper than an index. */
+export function nodesAround(file: CompilerSourceFile, word: string): CompilerNode[] {
+  const hasWord = wordFinder(file.text, word);
+  const nodes: CompilerNode[] = [];
+  walk(file, (node) => {
+    const holdsWord = hasWord(node.pos, node.end);
+    if (holdsWord) nodes.push(node);
+    return holdsWord;
+  });
+  return nodes.sort((a, b) => a.pos - b.pos);
+}
+
+/**
+ * The uses of a `name`, the accesses of a `.name`, the properties `name:` of object literals and JSX or the
+ * `{name}` of patterns, within a node and in text order. Going by name takes in some that mean another thing.
+ */
+export function mentionsIn(
+  scope: CompilerNode,
+  name: string,
+  enums: Enums,
+): readonly CompilerNode[] {
+  const all = mentionsByName(fileOf(scope), enums).get(name) ?? [];
+  return scope.parent ? all.filter((it) => encloses(scope, it)) : all;
+}
+
+export function isAssignment(
+  { kind, operatorToken }: CompilerNode,
+  { SyntaxKind }: Enums,
+): boolean {
+  const operators: number[] = [
+    SyntaxKind.EqualsToken,
+    SyntaxKind.QuestionQuestionEqualsToken,
+    SyntaxKind.BarBarEqualsToken,
+    SyntaxKind.AmpersandAmpersandEqualsToken,
+  ];
+  return kind === SyntaxKind.BinaryExpression && operators.includes(operatorToken?.kind ?? 0);
+}
+
+export interface Write {
+  readonly value: CompilerNode;
+  /** A pattern or loop gives the target only some part of the value. */
+  readonly isPart: boolean;
+}
+
+/** The assignment, pattern or loop that writes to a reference. */
+export function writeTo(reference: CompilerNode, enums: Enums): Write | undefined {
+  const { SyntaxKind } = enums;
+  const patterns: number[] = [
+    SyntaxKind.ArrayLiteralExpression,
+    SyntaxKind.ObjectLiteralExpression,
+    SyntaxKind.PropertyAssignment,
+    SyntaxKind.ShorthandPropertyAssignment,
+    SyntaxKind.SpreadAssignment,
+    SyntaxKind.SpreadElement,
+  ];
+  const whole = wrapped(reference, enums);
+  let target = whole;
+  while (target.parent && patterns.includes(target.parent.kind)) target = target.parent;
+  const { parent } = target;
+  if (parent?.right && parent.left === target && isAssignment(parent, enums)) {
+    // In `[x = 1] = list`, this is only the default.
+    const isDefault = patterns.includes(parent.parent?.kind ?? 0);
+    const outer = isDefault ? writeTo(parent, enums) : undefined;
+    return outer ?? { value: parent.right, isPart: target !== whole };
+  }
+  const isLooped = parent?.kind === SyntaxKind.ForOfStatement && parent.initializer === target;
+  return isLooped && parent.expression ? { value: parent.expression, isPart: true } : undefined;
+}

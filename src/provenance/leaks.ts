@@ -1,0 +1,76 @@
+import type { Compiler, CompilerNode } from "../compiler/compiler.js";
+import { factsAt } from "../compiler/describe.js";
+import { isFunction, walk } from "../compiler/trees.js";
+import { type Lead, type Path, RESULT } from "./work-items.js";
+import { tracerOf } from "./origins.js";
+
+const BOOLEAN_KINDS = ["true", "false", "null", "undefined"];
+
+function hasNull(compiler: Compiler, node: CompilerNode): boolean {
+  return factsAt(compiler, node).members.some(({ kind }) => kind === "null");
+}
+
+function isBoolean(compiler: Compiler, node: CompilerNode): boolean {
+  return factsAt(compiler, node).members.every(({ kind }) => BOOLEAN_KINDS.includes(kind));
+}
+
+/** Whether a written type has a `boolean | null` in it. */
+function declaresNull(compiler: Compiler, type: CompilerNode | undefined): boolean {
+  const { SyntaxKind } = compiler.enums;
+  const candidates: number[] = [
+    SyntaxKind.UnionType,
+    SyntaxKind.TypeReference,
+    SyntaxKind.IndexedAccessType,
+  ];
+  let isFound = false;
+  if (type) {
+    walk(type, (node) => {
+      isFound ||=
+        candidates.includes(node.kind) && hasNull(compiler, node) && isBoolean(compiler, node);
+      return !isFound && node.kind !== SyntaxKind.TypeLiteral;
+    });
+  }
+  return isFound;
+}
+
+function meansNull(compiler: Compiler, { role, node, path }: Lead): boolean {
+  const { enums } = compiler;
+  if (node.kind === enums.SyntaxKind.NullKeyword) return path.length === 0;
+  const isWanted = path.length === 0 || (isFunction(node, enums) && path.length === 1);
+  if (!node.type && role === "declaration" && path.length === 0 && compiler.isAnnotated(node))
+    return true;
+  return [...(isWanted ? [node.type] : []), ...(node.typeArguments ?? [])].some((it) =>
+    declaresNull(compiler, it),
+  );
+}
+
+/** Whether a value, or the part of it at a path, has `null` only because `guard && test` let it through. */
+function isLeakedAt(compiler: Compiler, start: CompilerNode, startPath: Path): boolean {
+  const { SyntaxKind } = compiler.enums;
+  const found = { leaked: false, meant: false };
+  const isComplete = tracerOf(compiler).explore(start, startPath, (lead) => {
+    const { role, node, path } = lead;
+    if (found.meant) return false;
+    if (role === "value" && path.length === 0) {
+      if (!hasNull(compiler, node)) return false;
+      const isGuard =
+        node.parent?.left === node &&
+        node.parent.operatorToken?.kind === SyntaxKind.AmpersandAmpersandToken;
+      if (!isBoolean(compiler, node)) {
+        found.leaked ||= isGuard;
+        return false;
+      }
+    }
+    found.meant = meansNull(compiler, lead);
+    return true;
+  });
+  return found.leaked && !found.meant && isComplete;
+}
+
+export function hasLeakedNull(compiler: Compiler, node: CompilerNode): boolean {
+  return isLeakedAt(compiler, node, []);
+}
+
+export function returnsLeakedNull(compiler: Compiler, callable: CompilerNode): boolean {
+  return isLeakedAt(compiler, callable, [RESULT]);
+}

@@ -1,0 +1,85 @@
+import type { CompilerNode } from "../compiler/compiler.js";
+
+/** It can be `undefined`, whatever its type says. */
+export const ABSENT = 1;
+/** It can visibly be of another type. */
+export const MISTYPED = 2;
+/** It comes from `any` or a cast. */
+export const CAST = ABSENT | MISTYPED;
+/** It comes through something that the tracer does not know. */
+export const UNKNOWN = 4;
+/** It passes a place that code nearby can fill by ways that the tracer does not follow. */
+export const OPEN = 8;
+/** It can be `null`, whatever its type says. */
+export const NULL = 16;
+/** It can be another of the values that it is declared with, which narrowing has taken from its type. */
+export const STALE = 32;
+/** What visibly breaks the word of a declaration. */
+export const BREACH = CAST | NULL | STALE;
+export const EVERY_DOUBT = BREACH | UNKNOWN | OPEN;
+
+/** Which part of a value is asked about: `[]` is the value, and `["on"]` its property `on`. */
+export type Path = readonly string[];
+
+/** The result of calling it. */
+export const RESULT = "()";
+/** Any one of its elements or properties. */
+export const SOME_KEY = "[]";
+/** All that it holds or gives, at any depth. It ends a path. */
+export const CONTENTS = "*";
+
+const LONGEST_PATH = 5;
+
+export function pathThrough(key: string, rest: Path): Path {
+  const path = [key, ...rest];
+  return path.length > LONGEST_PATH ? [...path.slice(0, LONGEST_PATH - 1), CONTENTS] : path;
+}
+
+/** What a path asks of the part under a key; nothing if it goes another way. */
+export function pathsBelow([first, ...rest]: Path, key: string | undefined): Path[] {
+  if (first === CONTENTS) return [[], [CONTENTS]];
+  const isAnyKey = key === undefined || first === SOME_KEY;
+  const matches = first === key || (isAnyKey && first !== RESULT && key !== RESULT);
+  return first !== undefined && matches ? [rest] : [];
+}
+
+/** Somewhere else that a value can come from. */
+export interface Lead {
+  /** An expression's value, or for a declaration all it holds, what is put into it, or what it is called with. */
+  readonly role: "value" | "declaration" | "stores" | "feeds";
+  readonly node: CompilerNode;
+  readonly path: Path;
+  /** The doubts that still count if they are found there. */
+  readonly counts: number;
+}
+
+/** A doubt, or a place to look further. With none at all, a value is proved. */
+export type Step = number | Lead;
+
+export function lead(role: Lead["role"], node: CompilerNode | undefined, path: Path): Step[] {
+  return node ? [{ role, node, path, counts: EVERY_DOUBT }] : [UNKNOWN];
+}
+
+export function valueOf(node: CompilerNode | undefined, ...paths: Path[]): Step[] {
+  return paths.flatMap((path) => lead("value", node, path));
+}
+
+/** A value that goes into something from which any part of it may come out. */
+export function anyPartOf(node: CompilerNode | undefined): Step[] {
+  return valueOf(node, [], [CONTENTS]);
+}
+
+export function counting(doubts: number, steps: readonly Step[]): Step[] {
+  return steps.map((it) =>
+    typeof it === "number" ? it & doubts : { ...it, counts: it.counts & doubts },
+  );
+}
+
+/** `undefined` matters for the value that is asked about, and not for those on the way to it. */
+export function absentAt(path: Path): Step[] {
+  return path.length === 0 ? [ABSENT] : [];
+}
+
+export function oncePresent(path: Path, steps: Step[]): Step[] {
+  return path.length === 0 ? counting(EVERY_DOUBT & ~(ABSENT | NULL), steps) : steps;
+}

@@ -1,0 +1,154 @@
+import fc from "fast-check";
+import fs from "node:fs";
+import { expect, test, vi } from "vitest";
+import { parseOptions } from "../../../src/cli/config/options.js";
+import { Screen } from "../../../src/cli/lint/prefilter.js";
+import { nativeEngine } from "../../../src/engines/native/engine.js";
+import { expressionProgram, PRELUDE } from "../../properties/expressions.js";
+import { slotProgram } from "../../properties/slots.js";
+import { FIXTURES } from "../../support/compile.js";
+import { EXPLICIT, ROOT, SLOPPY, temporaryProject, tsconfig } from "../../support/project.js";
+
+const documented = fs
+  .readdirSync(`${ROOT}/docs/rules`)
+  .flatMap((page) => [
+    ...fs.readFileSync(`${ROOT}/docs/rules/${page}`, "utf8").matchAll(/```ts\n([^]*?)```/g),
+  ])
+  .map(([, code]) => `${code}export {};`);
+
+const generated = fc
+  .sample(fc.oneof(expressionProgram, slotProgram("boolean | null")), { seed: 1, numRuns: 60 })
+  .map((program) => PRELUDE + program.write("f"));
+
+const BROKEN = [
+  "const = ;",
+  "const a;",
+  "let a; let a;",
+  "for (let a, b of []) {}",
+  "for (const a = 1 of []) {}",
+  "class A { abstract f() {} }",
+  "class A extends B, C {}",
+  "class A implements {}",
+  "class A { public private a = 1 }",
+  "class A { constructor<T>() {} }",
+  "interface A { private a: 1 }",
+  "interface A implements B {}",
+  "try {} catch (error = 1) {}",
+  "function f<>() {}",
+  "@a function f() {}",
+  "declare function f() {}",
+  "declare let a = 1;",
+  "let a!: 1 = 1;",
+  "enum A { [a] }",
+  "import type A, { B } from 'a';",
+  "export { 'a' };",
+  "switch (1) { default: default: }",
+  "1++;",
+  "throw\n1;",
+  "({ a?: 1 });",
+  "import();",
+];
+
+const DIRECTED = [
+  `// eslint-disable-next-line tristate/no-truthiness\n${SLOPPY}`,
+  `/* eslint-disable */\n${SLOPPY}`,
+  '/* eslint tristate/no-truthiness: [1, { check: "all" }] */\nexport const f = (on?: boolean) => !on;',
+  `#!/usr/bin/env node\n// 😀\r\nconst 𝒳 = "é";${SLOPPY}`,
+  `// eslint-disable-next-line other/rule\n${EXPLICIT}`,
+  `\uFEFF${SLOPPY}`,
+  "",
+];
+
+test.each([[[]], [["--strict"]]])("with %j, the output is the same without the screen", (flags) => {
+  const project = temporaryProject({
+    "tsconfig.json": tsconfig({
+      jsx: "react",
+      jsxFactory: "h",
+      allowJs: true,
+      lib: ["es2023", "dom"],
+    }),
+    "globals.d.ts": fs.readFileSync(`${FIXTURES}/globals.d.ts`),
+    "values.ts": fs.readFileSync(`${FIXTURES}/values.ts`),
+    "plain.js": "/** @param {boolean | null} on */\nexport const f = (on) => <p>{!on}</p>;",
+    ...Object.fromEntries(
+      [...documented, ...BROKEN, ...DIRECTED].map((code, index) => [`a${index}.ts`, code]),
+    ),
+    ...Object.fromEntries(generated.map((code, index) => [`b${index}.tsx`, code])),
+  });
+  const [screened, plain] = ["on", "off"].map((choice) => {
+    vi.stubEnv("TRISTATE_SCREEN", choice);
+    return JSON.parse(project.node("dist/src/cli/main.js", "--format=json", ...flags).stdout);
+  });
+  vi.unstubAllEnvs();
+  expect(screened).toEqual(plain);
+  expect(plain.filter(({ messages }) => messages.length > 0).length).toBeGreaterThan(60);
+});
+
+test.each(["json", "stylish"])(
+  "with no message, %s prints what ESLint's formatter does",
+  (name) => {
+    const project = temporaryProject({
+      "tsconfig.json": tsconfig(),
+      "z/tsconfig.json": tsconfig(),
+      "z/first-to-be-linted.ts": EXPLICIT,
+      "a.ts": EXPLICIT,
+      "B.ts": `/* eslint-disable */\n${SLOPPY}`,
+    });
+    const [quiet, real] = [
+      name,
+      `${ROOT}/node_modules/eslint/lib/cli-engine/formatters/${name}.js`,
+    ].map((format) => project.node("dist/src/cli/main.js", "--format", format));
+    expect(quiet.stdout).toBe(real.stdout);
+    expect([quiet.status, real.status]).toEqual([0, 0]);
+    expect(real.stderr).toContain("3 files in 2 projects");
+  },
+);
+
+test.each(["preserve", "nodenext"])("with module %s, it hides no missing import", (module) => {
+  const forms = [
+    'import { a } from "@"; export { a };',
+    'export * from "@";',
+    'export { a } from "@";',
+    'export const a = import("@");',
+    "export const a = import(`@`);",
+    'export type A = import("@").A;',
+    'import a = require("@"); export { a };',
+    `import { a } from "@"; export const b = a ? 1 : 0;`,
+  ];
+  const project = temporaryProject({
+    "tsconfig.json": tsconfig({ module, allowJs: true }),
+    "found.ts": "export const a = 1; export type A = 1;",
+    "plain.js": 'exports.a = require("missing");',
+    ...Object.fromEntries(
+      forms.flatMap((form, index) => [
+        [`a${index}.ts`, form.replace("@", "missing")],
+        [`b${index}.ts`, form.replace("@", "./found.js")],
+      ]),
+    ),
+  });
+  const [screened, plain] = ["on", "off"].map((choice) => {
+    vi.stubEnv("TRISTATE_SCREEN", choice);
+    return project.node("dist/src/cli/main.js").stderr;
+  });
+  vi.unstubAllEnvs();
+  expect(screened).toBe(plain);
+  expect(screened).toMatch(/1 import did not resolve.*\n {2}- missing \(9 files\)\n$/);
+});
+
+test("it clears the clean files, scopes and all", () => {
+  const texts = {
+    "a.ts": EXPLICIT,
+    "b.ts": SLOPPY,
+    "c.ts": "export const f = (Boolean: (it: unknown) => 1, on: boolean | null) => Boolean(on);",
+  };
+  const { path } = temporaryProject({ "tsconfig.json": tsconfig(), ...texts });
+  const project = nativeEngine().load(path("tsconfig.json"), []);
+  const subjects = Object.entries(texts).map(([name, text]) => ({
+    project,
+    compiler: project.compiler,
+    file: path(name),
+    text,
+  }));
+  const screen = new Screen(parseOptions([]));
+  expect([...screen.sift([subjects])].map(([, isClean]) => isClean)).toEqual([true, false, true]);
+});
