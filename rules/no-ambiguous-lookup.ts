@@ -1,6 +1,11 @@
 import { rereadCost } from "../src/analysis/core/spell-out.js";
 import { isComputed, takenForEmpty } from "../src/analysis/absence/stored-values.js";
-import { onlyUndefined, questionText, type Retest, retest } from "../src/analysis/absence/repairs.js";
+import {
+  onlyUndefined,
+  questionText,
+  type Retest,
+  retest,
+} from "../src/analysis/absence/repairs.js";
 import { elementStates } from "../src/analysis/core/escapes.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
@@ -51,7 +56,7 @@ function isHarmlessDefault(
 ): boolean {
   if (value.type !== "Literal" && !isNullishLiteral(value)) return false;
   const bare = (text: string): string => text.replace(/[\s{}();]/g, "");
-  const path = emptyPath(test).map((range) => source.code.text.slice(...range));
+  const path = emptyPath(test).map((range) => source.text.slice(...range));
   return test.form === "fallback" || bare(path.join("")) === bare(source.textOf(node));
 }
 
@@ -144,6 +149,7 @@ export default createRule({
   name: "no-ambiguous-lookup",
   meta: {
     type: "problem",
+    recommended: "error",
     description: "Disallow a miss test that also matches a stored value",
     messages: {
       ambiguous:
@@ -151,7 +157,7 @@ export default createRule({
         "Test `{{code}}` instead.",
     },
   },
-  slowAsks: (source) =>
+  asks: (source) =>
     missTests(source).flatMap(({ lookup, stores }) => [
       lookup.node,
       ...stores.map(({ value }) => value),

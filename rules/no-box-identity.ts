@@ -190,6 +190,7 @@ export default createRule({
   name: "no-box-identity",
   meta: {
     type: "problem",
+    recommended: "error",
     description: "Disallow comparing boxed booleans by identity",
     messages,
   },

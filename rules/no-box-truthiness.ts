@@ -110,6 +110,7 @@ export default createRule({
   name: "no-box-truthiness",
   meta: {
     type: "problem",
+    recommended: "error",
     description: "Disallow testing a box, ref or signal instead of the boolean in it",
     messages: {
       alwaysTruthy:

@@ -1,7 +1,12 @@
 import { retested } from "../src/analysis/truthiness/intent.js";
 import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
 import { brief, type Finding } from "../src/fixes/findings.js";
-import { type Default, defaultOf, disagrees, statedDefault } from "../src/analysis/flags/defaults.js";
+import {
+  type Default,
+  defaultOf,
+  disagrees,
+  statedDefault,
+} from "../src/analysis/flags/defaults.js";
 import { explicitReads, reversed } from "../src/analysis/flags/explicit-reads.js";
 import { confirmTest } from "../src/analysis/core/escapes.js";
 import { createRule } from "../src/plugin/create-rule.js";
@@ -60,7 +65,7 @@ function* judgeExplicitReads(file: LintedFile): Iterable<Found> {
 }
 
 function* judgeTags({ source }: LintedFile): Iterable<Found> {
-  if (!source.code.text.includes("@nullAs")) return;
+  if (!source.text.includes("@nullAs")) return;
   for (const comment of source.code.getAllComments()) {
     const [, word] = NULL_AS_TAG.exec(comment.value) ?? [];
     if (word === undefined || tagValue(word) !== undefined) continue;
@@ -73,6 +78,7 @@ export default createRule({
   name: "no-conflicting-default",
   meta: {
     type: "problem",
+    recommended: "warn",
     description: "Disallow reading an absent flag against its default",
     messages,
   },

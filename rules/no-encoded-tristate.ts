@@ -63,6 +63,7 @@ export default createRule({
   name: "no-encoded-tristate",
   meta: {
     type: "suggestion",
+    recommended: "off",
     description: "Disallow types that spell a tri-state as strings or as a pair",
     messages: {
       strings:

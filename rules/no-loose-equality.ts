@@ -1,5 +1,10 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { adviceFor, conditionFor, spellOut, undefinedAsNull } from "../src/analysis/core/spell-out.js";
+import {
+  adviceFor,
+  conditionFor,
+  spellOut,
+  undefinedAsNull,
+} from "../src/analysis/core/spell-out.js";
 import { isNarrowingUsed, narrowsLaterCode } from "../src/analysis/core/narrowing.js";
 import { keepsNarrowing } from "../src/analysis/core/assignability.js";
 import { visibleNullish } from "../src/analysis/absence/nullish.js";
@@ -194,6 +199,7 @@ export default createRule({
   name: "no-loose-equality",
   meta: {
     type: "problem",
+    recommended: "error",
     description: "Disallow `==` and `!=` on a tri-state",
     messages,
     checks: ["declared", "all"],

@@ -127,10 +127,11 @@ export default createRule({
   name: "no-merged-nullish",
   meta: {
     type: "problem",
+    recommended: "warn",
     description: "Disallow an update that confuses clearing a field with leaving it",
     messages,
   },
-  slowAsks: (source) => nullishUpdates(source).map(({ test }) => test.value),
+  asks: (source) => nullishUpdates(source).map(({ test }) => test.value),
   findings: (file) => [
     ...nullishUpdates(file.source).flatMap((update) => judgeUpdate(file, update) ?? []),
     ...conversionsInUpdates(file.source).flatMap((site) => judgeConversion(file, site) ?? []),

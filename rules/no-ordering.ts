@@ -127,6 +127,7 @@ export default createRule({
   name: "no-ordering",
   meta: {
     type: "problem",
+    recommended: "warn",
     description: "Disallow ordering a tri-state or a box, or turning one into a number",
     messages,
   },

@@ -1,4 +1,8 @@
-import { isClickedState, isExaminedNext, isOnlyPassedThrough } from "../src/analysis/truthiness/harmless.js";
+import {
+  isClickedState,
+  isExaminedNext,
+  isOnlyPassedThrough,
+} from "../src/analysis/truthiness/harmless.js";
 import {
   type Bug,
   bugAt,
@@ -168,6 +172,7 @@ export default createRule({
   name: "no-truthiness",
   meta: {
     type: "problem",
+    recommended: "error",
     description: "Disallow truthiness tests that merge the states of a tri-state",
     messages,
     checks: ["declared", "bugs", "all"],

@@ -1,5 +1,9 @@
 import { type EmptyCondition, emptyPath } from "../src/analysis/absence/emptiness.js";
-import { isAlsoTestedFor, strictNullTests, visibleNullish } from "../src/analysis/absence/nullish.js";
+import {
+  isAlsoTestedFor,
+  strictNullTests,
+  visibleNullish,
+} from "../src/analysis/absence/nullish.js";
 import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
 import { narrowsLaterCode } from "../src/analysis/core/narrowing.js";
@@ -62,7 +66,7 @@ function isAssertion(source: Source, test: EmptyCondition): boolean {
   const { node, value } = test;
   if (
     /no-unnecessary-condition.*\n.*$/.test(
-      source.code.text.slice(Math.max(0, node.range[0] - 400), node.range[0]),
+      source.text.slice(Math.max(0, node.range[0] - 400), node.range[0]),
     )
   )
     return true;
@@ -108,6 +112,7 @@ export default createRule({
   name: "no-wrong-nullish",
   meta: {
     type: "problem",
+    recommended: "warn",
     description: "Disallow testing for `null` where a value has only `undefined`, and the reverse",
     messages,
   },

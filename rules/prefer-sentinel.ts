@@ -13,7 +13,12 @@ import { brief, type Finding } from "../src/fixes/findings.js";
 import { addTo } from "../src/util/memo.js";
 import { booleanKind, isSubset, listStates, statesOf } from "../src/model/states.js";
 import { guardedBy } from "../src/syntax/branches.js";
-import { emptyPath, type EmptyTest, emptyTestsOf, readsInTests } from "../src/analysis/absence/emptiness.js";
+import {
+  emptyPath,
+  type EmptyTest,
+  emptyTestsOf,
+  readsInTests,
+} from "../src/analysis/absence/emptiness.js";
 import {
   contains,
   enclosingFunction,
@@ -218,12 +223,13 @@ export default createRule({
   name: "prefer-sentinel",
   meta: {
     type: "problem",
+    recommended: "warn",
     description:
       'Require a sentinel where `null` or `undefined` means both "nothing yet" and a value',
     messages,
     checks: ["ambiguous", "all"],
   },
-  slowAsks: (source) => lazyFills(source).map(({ write }) => write.right),
+  asks: (source) => lazyFills(source).map(({ write }) => write.right),
   *findings(file, check) {
     const { source, settings, types } = file;
     const reported = new Set<Slot>();

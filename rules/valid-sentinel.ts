@@ -165,6 +165,7 @@ export default createRule({
   name: "valid-sentinel",
   meta: {
     type: "problem",
+    recommended: "warn",
     description: "Disallow a sentinel that cannot do its job",
     messages,
   },

@@ -1,7 +1,9 @@
 import type { ESLint, Linter, Rule } from "eslint";
+import { rules } from "../rules/index.js";
+import { getDefinition } from "./plugin/create-rule.js";
+import type { RuleDefinition } from "./plugin/definition.js";
 import { loadParser, NATIVE_OPTIONS, nativeParser, typedParser } from "./plugin/parser.js";
 import { packageName, version } from "./util/package.js";
-import { rules } from "../rules/index.js";
 
 export type {
   BoxSetting,
@@ -13,19 +15,7 @@ export type {
 } from "./model/settings.js";
 export { plugin as "module.exports" };
 
-export type RuleName =
-  | "no-ambiguous-lookup"
-  | "no-box-identity"
-  | "no-box-truthiness"
-  | "no-conflicting-default"
-  | "no-encoded-tristate"
-  | "no-loose-equality"
-  | "no-merged-nullish"
-  | "no-ordering"
-  | "no-truthiness"
-  | "no-wrong-nullish"
-  | "prefer-sentinel"
-  | "valid-sentinel";
+export type RuleName = keyof typeof rules;
 
 export interface TristatePlugin extends ESLint.Plugin {
   meta: { name: string; namespace: string; version: string };
@@ -35,48 +25,18 @@ export interface TristatePlugin extends ESLint.Plugin {
   readonly parser: Linter.Parser;
 }
 
-type Levels = Record<RuleName, Linter.RuleEntry>;
-
-const RECOMMENDED: Levels = {
-  "no-ambiguous-lookup": "error",
-  "no-box-identity": "error",
-  "no-box-truthiness": "error",
-  "no-conflicting-default": "warn",
-  "no-encoded-tristate": "off",
-  "no-loose-equality": "error",
-  "no-merged-nullish": "warn",
-  "no-ordering": "warn",
-  "no-truthiness": "error",
-  "no-wrong-nullish": "warn",
-  "prefer-sentinel": "warn",
-  "valid-sentinel": "warn",
-};
-
-const STRICT: Levels = {
-  "no-ambiguous-lookup": "error",
-  "no-box-identity": "error",
-  "no-box-truthiness": "error",
-  "no-conflicting-default": "error",
-  "no-encoded-tristate": "error",
-  "no-loose-equality": ["error", { check: "all" }],
-  "no-merged-nullish": "error",
-  "no-ordering": "error",
-  "no-truthiness": ["error", { check: "all" }],
-  "no-wrong-nullish": "error",
-  "prefer-sentinel": ["error", { check: "all" }],
-  "valid-sentinel": "error",
-};
-
 const plugin = {
   meta: { name: packageName, namespace: "tristate", version },
-  // typescript-eslint's rule type describes the same objects, but `defineConfig` rejects it.
-  rules: rules satisfies Record<RuleName, unknown> as unknown as TristatePlugin["rules"],
+  rules,
 } as TristatePlugin;
 
-function preset(name: string, levels: Levels): Linter.Config {
-  const entries = Object.entries(levels)
-    .filter(([, level]) => level !== "off")
-    .map(([rule, level]) => [`tristate/${rule}`, level] as const);
+function createPreset(
+  name: string,
+  getEntry: (meta: RuleDefinition["meta"]) => Linter.RuleEntry,
+): Linter.Config {
+  const entries = Object.entries(rules)
+    .map(([id, rule]) => [`tristate/${id}`, getEntry(getDefinition(rule).meta)] as const)
+    .filter(([, entry]) => entry !== "off");
   return {
     name: `tristate/${name}`,
     plugins: { tristate: plugin },
@@ -105,8 +65,10 @@ function parserConfig(
 Object.defineProperty(plugin, "parser", { get: loadParser });
 
 plugin.configs = {
-  recommended: preset("recommended", RECOMMENDED),
-  strict: preset("strict", STRICT),
+  recommended: createPreset("recommended", (meta) => meta.recommended),
+  strict: createPreset("strict", ({ checks }) =>
+    checks?.includes("all") === true ? ["error", { check: "all" }] : "error",
+  ),
   typed: parserConfig("typed", typedParser, { projectService: true }),
   native: parserConfig("native", nativeParser, NATIVE_OPTIONS),
 };

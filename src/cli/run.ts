@@ -3,16 +3,17 @@ import path from "node:path";
 import type { Engine } from "../compiler/engine.js";
 import { SetupError } from "../util/errors.js";
 import { once } from "../util/memo.js";
-import type { Sources } from "./inputs/sources.js";
 import { audit } from "./audit/collect.js";
-import { replaceSource } from "./inputs/files.js";
-import { fixInMemory, type Lint, type Linted } from "./fix/rounds.js";
-import { loadLinters, Runner } from "./lint/runner.js";
+import { resolveConfig } from "./config/config.js";
 import type { Options } from "./config/options.js";
-import { QUIET_FORMATS } from "./output/quiet-formats.js";
-import { chooseEngine, Survey } from "./inputs/survey.js";
-import { notify, showProgress } from "./output/terminal.js";
 import { tuneChecker, tuneNode } from "./config/tuning.js";
+import { fixInMemory, type Lint, type Linted } from "./fix/rounds.js";
+import { replaceSource } from "./inputs/files.js";
+import type { Sources } from "./inputs/sources.js";
+import { chooseEngine, Survey } from "./inputs/survey.js";
+import { loadLinters, Runner } from "./lint/runner.js";
+import { QUIET_FORMATS } from "./output/quiet-formats.js";
+import { notify, showProgress } from "./output/terminal.js";
 
 interface Outcome {
   readonly results: ESLint.LintResult[];
@@ -57,7 +58,7 @@ async function lintAll(survey: Survey, lint: Lint, { fix }: Options): Promise<Ou
 }
 
 async function report(engine: Engine, sources: Sources, options: Options): Promise<number> {
-  const runner = new Runner(sources.files.flat(), options, engine);
+  const runner = new Runner(sources.files.flat(), resolveConfig(options), engine);
   const loadFormatter = once(() => runner.loadFormatter(options.format));
   const quietFormat = QUIET_FORMATS.get(options.format);
   // Any other may be missing, which must show before the work is done.

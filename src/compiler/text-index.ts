@@ -1,13 +1,15 @@
 import { addTo, memoize } from "../util/memo.js";
 import { BOX_TAG, type Clues, type Compiler } from "./compiler.js";
+import { documentsDefault, hasSchemaDefault, PHRASE_WORDS } from "./default-phrases.js";
 
 // A search of the text names the few flags for which trees and types are worth a look.
 
 const NAME = /[\p{ID_Start}$_#][\p{ID_Continue}$]*/gu;
 const DECLARED_NAME = /([\p{ID_Start}$_#][\p{ID_Continue}$]*)["']?\s*[?!]?\s*[:=;,()]/gu;
-const IN_COMMENT =
-  /@nullAs|[dD]efault(?:[^\n]{0,16}|\w*\s+(?:\*\s+)?(?:(?:to|is)\s+(?:\*\s+)?)?(?:```\w*\s+\*\s+)?\W?)[tT]rue| by default| unless [^\n]{0,20}false|(?:means|counts as) \W?(?:true|enabled|on\b)|\(default\)/g;
+const HINT = new RegExp(`@nullAs|${PHRASE_WORDS}`, "gi");
+
 const IN_CODE = /(?:\?\?=?|[^=!<>]=)\s*true\b|!==?\s*false\b|\bfalse\s*!=/g;
+const HALF_PHRASE = 100;
 const NEARBY = 400;
 const LONGEST_COMMENT = 4000;
 
@@ -20,9 +22,12 @@ function namesAround(text: string, index: number, isPackage: boolean): string[] 
 }
 
 export function cluesIn(text: string, isPackage: boolean): Clues {
-  const declared = [...text.matchAll(IN_COMMENT)].flatMap(({ index }) =>
-    namesAround(text, index, isPackage),
-  );
+  const declared = [...text.matchAll(HINT)].flatMap(({ 0: hint, index }) => {
+    const phrase = text.slice(Math.max(0, index - HALF_PHRASE), index + HALF_PHRASE);
+    const isStated =
+      hint === "@nullAs" || documentsDefault(phrase, true) || hasSchemaDefault(phrase);
+    return isStated ? namesAround(text, index, isPackage) : [];
+  });
   const read = [...(isPackage ? [] : text.matchAll(IN_CODE))].flatMap(({ 0: found, index }) => {
     if (found.startsWith("false")) return text.slice(index, index + 80).match(NAME) ?? [];
     // Far enough back to pass a type or a new name, as in `{ shown: isShown = true }`.

@@ -32,7 +32,7 @@ export class Rewriter {
   }
 
   #slice(range: Range, precedence: number): Code {
-    return { text: this.#source.code.text.slice(...range), precedence, copied: [range] };
+    return { text: this.#source.text.slice(...range), precedence, copied: [range] };
   }
 
   copy(node: Node): Code {
@@ -95,7 +95,7 @@ export class Rewriter {
   }
 
   #spaced(range: Range, text: string): Edit {
-    const file = this.#source.code.text;
+    const file = this.#source.text;
     const before = tokensMerge(file.charAt(range[0] - 1), text) ? " " : "";
     const after = tokensMerge(text, file.charAt(range[1])) ? " " : "";
     return { range, text: before + text + after };
@@ -112,7 +112,7 @@ export class Rewriter {
     const firstCopied = Math.min(...code.copied.map(([start]) => start));
     const lineBreak = newLineAt(source, range[0]);
     const print = ({ type, range: at }: TSESTree.Comment, otherwise: string): string =>
-      source.code.text.slice(...at) + (type === "Line" ? lineBreak : otherwise);
+      source.text.slice(...at) + (type === "Line" ? lineBreak : otherwise);
     return [
       ...dropped.filter((it) => it.range[0] < firstCopied).map((it) => print(it, " ")),
       code.text,

@@ -1,4 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { flagAt } from "../analysis/flags/declarations.js";
+import { evidenceAt, mayHaveDefault } from "../analysis/flags/evidence.js";
+import { readingOf } from "../analysis/flags/readings.js";
 import {
   type Compiler,
   type CompilerFile,
@@ -6,18 +9,16 @@ import {
   type CompilerSymbol,
   hasModifier,
 } from "../compiler/compiler.js";
-import { propertiesNamed, type Referents, referentsOf } from "../compiler/symbols.js";
-import { wrapped } from "../compiler/trees.js";
 import { describerOf, factsAt, OPAQUE } from "../compiler/describe.js";
-import type { Storage, TypeFacts, Types } from "../model/facts.js";
-import { cluesOf } from "../compiler/text-index.js";
-import { flagAt } from "../analysis/flags/declarations.js";
-import { evidenceAt, mayHaveDefault } from "../analysis/flags/evidence.js";
-import { readingOf } from "../analysis/flags/readings.js";
-import { hasLeakedNull, returnsLeakedNull } from "../provenance/leaks.js";
-import { holdsPrimitive, readsHostState } from "../provenance/sources.js";
 import { objectTypesOf } from "../compiler/objects.js";
+import { propertiesNamed, type Referents, referentsOf } from "../compiler/symbols.js";
+import { cluesOf } from "../compiler/text-index.js";
+import { wrapped } from "../compiler/trees.js";
+import { findAssertedIndex } from "../compiler/uses.js";
+import type { Storage, TypeFacts, Types } from "../model/facts.js";
+import { hasLeakedNull, returnsLeakedNull } from "../provenance/leaks.js";
 import { tracerOf, UNTRACED } from "../provenance/origins.js";
+import { holdsPrimitive, readsHostState } from "../provenance/sources.js";
 
 function storageOfSymbol(compiler: Compiler, symbol: CompilerSymbol | undefined): Storage {
   if (!symbol) return "index";
@@ -149,13 +150,7 @@ export function answersFor(file: CompilerFile): Types {
     mayHaveTag: (name) => cluesOf(compiler).tagged.has(name),
     mayHaveDefault: (name) => mayHaveDefault(compiler, name),
     evidenceAt: (read) => at(read, (it) => evidenceAt(compiler, it)),
-    assertedIndex(call) {
-      const signature = at(call, (located) => checker.getResolvedSignature(located));
-      const predicate = signature && checker.getTypePredicateOfSignature(signature);
-      const assertsTruth =
-        predicate?.kind === enums.TypePredicateKind.AssertsIdentifier && !predicate.type;
-      return assertsTruth ? predicate.parameterIndex : undefined;
-    },
+    assertedIndex: (call) => at(call, (it) => findAssertedIndex(compiler, it)),
     globalType(name) {
       const symbol = compiler.globalValue(name);
       return symbol && describer.factsOf(checker.getTypeOfSymbol(symbol));

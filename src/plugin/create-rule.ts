@@ -1,50 +1,20 @@
 import type { JSONSchema, TSESLint } from "@typescript-eslint/utils";
-import type { LintedFile } from "../analysis/core/file.js";
-import { type Finding, SUGGESTION_MESSAGE, toReport } from "../fixes/findings.js";
+import type { Rule } from "eslint";
+import { SUGGESTION_MESSAGE, toReport } from "../fixes/findings.js";
+import { FIX_POLICIES } from "../model/settings.js";
 import { documentationUrl } from "../util/package.js";
+import { activateRule, type RuleDefinition, type RuleOptions } from "./definition.js";
 import { FAULT_MESSAGES, joinPass } from "./pass.js";
-import { FIX_POLICIES, type FixPolicy } from "../model/settings.js";
-import type { Node } from "../syntax/nodes.js";
-import type { Source } from "../syntax/source.js";
 
-export interface RuleDefinition<MessageId extends string, Check extends string> {
-  readonly name: string;
-  readonly meta: {
-    readonly type: "problem" | "suggestion";
-    readonly description: string;
-    readonly messages: Readonly<Record<MessageId, string>>;
-    /** The values of the `check` option, default first. */
-    readonly checks?: readonly [Check, ...Check[]];
-    readonly reportsOnly?: true;
-  };
-  /** The nodes whose types the rule will want. All rules' nodes go to the engine in one batch. */
-  asks?(source: Source, check: Check): readonly Node[];
-  /** The same, for nodes that are few and slow to find. They are sought while the checker works. */
-  slowAsks?(source: Source, check: Check): readonly Node[];
-  findings(file: LintedFile, check: Check): Iterable<Finding<MessageId>>;
-}
-
-interface RuleOptions<Check extends string> {
-  readonly check?: Check;
-  readonly fix?: FixPolicy;
-}
-
-export type Rule<
-  MessageId extends string = string,
-  Check extends string = string,
-> = TSESLint.RuleModule<
-  MessageId | "write" | keyof typeof FAULT_MESSAGES,
-  [RuleOptions<Check>?],
-  { requiresTypeChecking: true }
-> & {
-  /** For the command line, which runs it first on a cheaper tree. */
-  readonly definition: RuleDefinition<MessageId, Check>;
+type DefinedRule = TSESLint.RuleModule<string, [RuleOptions?], { requiresTypeChecking: true }> & {
+  readonly definition: RuleDefinition;
 };
 
-function schemaFor({
-  checks,
-  reportsOnly,
-}: RuleDefinition<string, string>["meta"]): JSONSchema.JSONSchema4[] {
+export function getDefinition(rule: Rule.RuleModule): RuleDefinition {
+  return (rule as unknown as DefinedRule).definition;
+}
+
+function schemaFor({ checks, reportsOnly }: RuleDefinition["meta"]): JSONSchema.JSONSchema4[] {
   const properties: Record<string, JSONSchema.JSONSchema4> = {};
   if (checks) {
     properties.check = { type: "string", enum: [...checks], description: "How much to report." };
@@ -60,9 +30,9 @@ function schemaFor({
 
 export function createRule<MessageId extends string, Check extends string = never>(
   definition: RuleDefinition<MessageId, Check>,
-): Rule<MessageId, Check> {
+): Rule.RuleModule {
   const { type, description, messages, checks, reportsOnly } = definition.meta;
-  return {
+  const rule: DefinedRule = {
     definition,
     meta: {
       type,
@@ -82,12 +52,8 @@ export function createRule<MessageId extends string, Check extends string = neve
     },
     create(context) {
       const options = context.options[0] ?? {};
-      const check = (options.check ?? checks?.[0]) as Check;
-      const pass = joinPass(context, {
-        name: definition.name,
-        asks: (source) => definition.asks?.(source, check) ?? [],
-        slowAsks: (source) => definition.slowAsks?.(source, check) ?? [],
-      });
+      const active = activateRule(definition, options);
+      const pass = joinPass(context, active);
       return {
         Program() {
           const fault = pass.start(context);
@@ -98,7 +64,7 @@ export function createRule<MessageId extends string, Check extends string = neve
             const given = options.fix ?? file.settings.fix;
             // Code that was written without null checks holds nulls that its types do not show.
             const policy = given === "safe" && file.types.nullChecks !== "on" ? "off" : given;
-            for (const finding of definition.findings(file, check)) {
+            for (const finding of active.findings(file)) {
               context.report(toReport(finding, policy));
             }
           });
@@ -106,4 +72,6 @@ export function createRule<MessageId extends string, Check extends string = neve
       };
     },
   };
+  // typescript-eslint's rule type describes the same object, but `defineConfig` rejects it.
+  return rule as unknown as Rule.RuleModule;
 }

@@ -54,8 +54,10 @@ function openWithoutProgram(context: Context, file: string, engine: EngineChoice
     ? "add this file to `ignorePatterns` in oxlint's config"
     : "add this file to `ignores` in eslint.config.js";
   try {
-    const types = openNative(file, context.sourceCode.text);
-    return types ?? { cause: "it is in no tsconfig", remedy: `Include it in one, or ${ignoreIt}.` };
+    const opened = openNative(file, context.sourceCode.text);
+    return opened
+      ? answersFor(opened)
+      : { cause: "it is in no tsconfig", remedy: `Include it in one, or ${ignoreIt}.` };
   } catch (error) {
     if (!(error instanceof UnreadableConfig)) throw error;
     return { cause: error.reason.replace(/\.$/, ""), remedy: `Mend that, or ${ignoreIt}.` };

@@ -1,7 +1,6 @@
-import { memoize } from "../util/memo.js";
 import type { Compiler, CompilerNode, CompilerType, Enums } from "../compiler/compiler.js";
 import { describerOf, factsAt } from "../compiler/describe.js";
-import { readingOfUse } from "../analysis/flags/readings.js";
+import { calledFunction, referentsOf } from "../compiler/symbols.js";
 import {
   containerOf,
   isAccess,
@@ -12,12 +11,13 @@ import {
   wrapped,
   writeTo,
 } from "../compiler/trees.js";
+import { readingOfUse } from "../compiler/uses.js";
+import { memoize } from "../util/memo.js";
 import { onlyNamesResult } from "./calls.js";
-import { calledFunction, referentsOf } from "../compiler/symbols.js";
 import { maySpreadUndefined } from "./expressions.js";
-import { CONTENTS, SOME_KEY, UNKNOWN } from "./work-items.js";
 import { isUncheckedCopy } from "./stores.js";
 import { ofComputedKey, ofFallback, ofSpread, parametersHandedAny } from "./unchecked.js";
+import { CONTENTS, SOME_KEY, UNKNOWN } from "./work-items.js";
 
 // No list of the ways from one place in a file to another is complete. So a value that passes an
 // open place is proved only if the file lets no unproved value of its type stray.

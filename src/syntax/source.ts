@@ -53,6 +53,10 @@ export class Source {
     return keys.flatMap((key) => (node as unknown as Children)[key]).filter((it) => !!it);
   }
 
+  get text(): string {
+    return this.code.text;
+  }
+
   /** Whether it is an ES module, whose top-level names are its own. */
   get isModule(): boolean {
     return this.code.ast.body.some(({ type }) => /^(?:Import|Export)/.test(type));

@@ -1,5 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { memoizeInPass } from "../util/memo.js";
+import { memoize, memoizeInPass } from "../util/memo.js";
+import { callsTo } from "./calls.js";
 import {
   asMethodCall,
   enclosingFunction,
@@ -13,7 +14,6 @@ import {
   soleArgument,
 } from "./nodes.js";
 import { isSameReference, prefixesOf, referenceKey } from "./references.js";
-import { callsTo } from "./calls.js";
 import type { Source } from "./source.js";
 
 /** A value that may be tested for truthiness. The last three kinds need types or scopes to confirm. */
@@ -28,7 +28,7 @@ export type TestCandidate =
       readonly index: number;
     };
 
-const PREDICATE_METHODS = [
+export const PREDICATE_METHODS = [
   "every",
   "filter",
   "find",
@@ -129,16 +129,16 @@ function syntacticTests(source: Source): (Node | null | undefined)[] {
 }
 
 const ASSERTING_NAME = /assert|check|ensure|expect|invariant|must|require|truthy|verify|\bok\b/i;
-const declaresAssertion = memoizeInPass(({ code }: Source) => code.text.includes("asserts "));
+const declaresAssertion = memoize(({ text }: { readonly text: string }) =>
+  text.includes("asserts "),
+);
 
 /**
  * TypeScript honours `asserts` only in a statement that calls a dotted name. Typing the arguments
  * of every such method call would double the questions, so a method needs a hint.
  */
-function mayAssert(source: Source, { parent, callee }: TSESTree.CallExpression): boolean {
-  const name = parent.type === "ExpressionStatement" ? referenceKey(callee) : undefined;
-  if (name === undefined) return false;
-  return callee.type === "Identifier" || ASSERTING_NAME.test(name) || declaresAssertion(source);
+export function mayAssert(callee: string, file: { readonly text: string }): boolean {
+  return !callee.includes(".") || ASSERTING_NAME.test(callee) || declaresAssertion(file);
 }
 
 function candidatesInCall(source: Source, call: TSESTree.CallExpression): TestCandidate[] {
@@ -151,7 +151,8 @@ function candidatesInCall(source: Source, call: TSESTree.CallExpression): TestCa
     const results = isFunction(first) ? returnedValues(source, first) : [];
     return results.map((result) => ({ kind: "predicate", operand: lastLeaf(result), method }));
   }
-  if (!mayAssert(source, call)) return [];
+  const callee = call.parent.type === "ExpressionStatement" ? referenceKey(call.callee) : undefined;
+  if (callee === undefined || !mayAssert(callee, source)) return [];
   return call.arguments
     .map((it, index) => ({ kind: "assertion", operand: lastLeaf(it), call, index }) as const)
     .filter(({ operand }) => operand.type !== "NewExpression" && operand.type !== "ThisExpression");

@@ -1,11 +1,11 @@
-import { expect, inject, test } from "vitest";
+import { expect, test } from "vitest";
 import { EXPLICIT, SLOPPY } from "../support/project.js";
-import { consumer, documented, ESLINT, README_CONFIG, succeed, TYPESCRIPT } from "./consumer.js";
+import { consumer, documented, README_CONFIG, SHARED_INSTALL, succeed } from "./consumer.js";
 
 const LEGACY = Array.from({ length: 200 }, (_, index) => [`src/legacy/${index}.ts`, SLOPPY]);
 const WARNING = "export const f = (x: boolean | null) => Number(x);\n";
 
-const project = consumer([inject("tarball"), ESLINT, TYPESCRIPT], Object.fromEntries(LEGACY));
+const project = consumer(SHARED_INSTALL, Object.fromEntries(LEGACY));
 
 /** Runs a command of the CI page as it is written there. */
 const follow = (text) => project.run("sh", "-c", documented("docs/ci.md", text));

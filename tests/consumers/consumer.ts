@@ -1,13 +1,14 @@
 import fs from "node:fs";
-import { beforeAll, expect } from "vitest";
-import { projectAt, ROOT, temporaryFolder, tsconfig } from "../support/project.js";
+import { beforeAll, expect, inject } from "vitest";
+import { EXPLICIT, projectAt, ROOT, SLOPPY, temporaryFolder, tsconfig } from "../support/project.js";
 
-export const ESLINT = "eslint@10.17.0";
-export const TYPESCRIPT = "typescript@6.0.3";
-export const NATIVE = "@typescript/native@npm:typescript@7.1.2";
+/** In place of a list of packages: the plugin, with the current ESLint and TypeScript. */
+export const SHARED_INSTALL = Symbol("shared install");
 
 const viaNpx = (name, bin) => ["npx", "--yes", "--package", name, "--", bin];
 const BERRY = viaNpx("@yarnpkg/cli-dist@4.11.0", "yarn");
+
+export const PLUGIN = `eslint-plugin-tristate@file:${inject("tarball")}`;
 
 export const NPM = { add: ["npm", "install", "--save-dev", "--no-audit", "--no-fund"] };
 export const PNPM = { add: [...viaNpx("pnpm@10.34.10", "pnpm"), "add", "--save-dev"] };
@@ -52,7 +53,8 @@ export function consumer(packages, files = {}, manager = NPM) {
       ...files,
     });
     const wanted = typeof packages === "function" ? packages() : packages;
-    succeed(project.run(...manager.add, ...wanted));
+    if (wanted === SHARED_INSTALL) fs.symlinkSync(inject("sharedModules"), project.path("node_modules"), "junction");
+    else succeed(project.run(...manager.add, ...wanted));
     return project.remove;
   });
   const bin = (name, ...args) =>
@@ -74,3 +76,12 @@ export function consumer(packages, files = {}, manager = NPM) {
     },
   });
 }
+
+export function expectToFixOn(engine, project) {
+  project.write({ "src/a.ts": SLOPPY });
+  const { stderr } = succeed(project.bin("eslint-plugin-tristate", "--fix"));
+  expect(stderr).toContain(`on the ${engine} engine`);
+  expect(project.read("src/a.ts")).toBe(EXPLICIT);
+  return stderr;
+}
+

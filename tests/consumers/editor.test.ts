@@ -1,6 +1,6 @@
 import fs from "node:fs";
-import { beforeAll, describe, expect, inject, test } from "vitest";
-import { consumer, ESLINT, README_CONFIG, TYPESCRIPT } from "./consumer.js";
+import { beforeAll, describe, expect, test } from "vitest";
+import { consumer, README_CONFIG, SHARED_INSTALL } from "./consumer.js";
 import { startEditor } from "./language-server.js";
 
 const CODE = `// 😀
@@ -9,18 +9,13 @@ export function f(consent: boolean | null, grid?: boolean) {
 }
 `;
 
-const project = consumer([
-  inject("tarball"),
-  ESLINT,
-  TYPESCRIPT,
-  "vscode-langservers-extracted@4.10.0",
-]);
+const project = consumer(SHARED_INSTALL);
 
 describe.each(["typed", "native"])("the ESLint language server, with configs.%s", (config) => {
   let editor, file;
   beforeAll(async () => {
     project.write({
-      "eslint.config.js": README_CONFIG.replace("configs.typed", `configs.${config}`),
+      "eslint.config.js": README_CONFIG.replace("configs.native", `configs.${config}`),
       "src/a.ts": CODE,
     });
     editor = await startEditor(project);

@@ -1,6 +1,7 @@
 import { expect, inject, test } from "vitest";
 import { tsconfig } from "../support/project.js";
-import { consumer, documented, ESLINT, PNPM, succeed, TYPESCRIPT } from "./consumer.js";
+import { consumer, documented, PNPM, succeed } from "./consumer.js";
+import { ESLINT, TYPESCRIPT } from "./versions.js";
 
 // A line that ends in `← rule` must get one report from that rule, and no other line may get any.
 const SCRIPTS = {

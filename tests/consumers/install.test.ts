@@ -8,7 +8,8 @@ import {
   temporaryFolder,
   tsconfig,
 } from "../support/project.js";
-import { consumer, ESLINT, NATIVE, README_CONFIG, succeed, TYPESCRIPT } from "./consumer.js";
+import { consumer, README_CONFIG, SHARED_INSTALL, succeed } from "./consumer.js";
+import { ESLINT, JITI, NATIVE, TYPESCRIPT } from "./versions.js";
 
 const tarball = inject("tarball");
 const REPORT = ["src/a.ts:1 no-truthiness"];
@@ -36,7 +37,8 @@ describe.each([
   ["eslint@10.0.0", TYPESCRIPT],
   [ESLINT, TYPESCRIPT],
 ])("from a tarball, with %s and %s", (...versions) => {
-  const project = consumer([tarball, ...versions, "jiti@2.7.0"], {
+  const packages = versions[0] === ESLINT ? SHARED_INSTALL : [tarball, ...versions, JITI];
+  const project = consumer(packages, {
     "eslint.config.js": README_CONFIG,
   });
 
@@ -53,6 +55,7 @@ describe.each([
   });
 
   test.each([
+    ["eslint.config.typed.js", README_CONFIG.replace("configs.native", "configs.typed")],
     ["eslint.config.cjs", COMMON_JS_CONFIG],
     ["eslint.config.ts", README_CONFIG],
   ])("so does %s", (name, config) => {
@@ -118,7 +121,7 @@ describe("in a project whose tsc is 7", () => {
   test.each(["typed", "native"])("configs.%s lints and fixes", (config) => {
     expect(project.bin("tsc", "--version").stdout).toMatch(/^Version 7\./);
     project.write({
-      "eslint.config.js": README_CONFIG.replace("configs.typed", `configs.${config}`),
+      "eslint.config.js": README_CONFIG.replace("configs.native", `configs.${config}`),
     });
     expectToLintAndFix(project);
   });

@@ -1,53 +1,8 @@
 import fs from "node:fs";
-import { describe, expect, inject, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { EXPLICIT, projectAt, SLOPPY, temporaryFolder, tsconfig } from "../support/project.js";
-import {
-  consumer,
-  documented,
-  ESLINT,
-  NPM,
-  PNPM,
-  README_CONFIG,
-  succeed,
-  YARN,
-  YARN_CLASSIC,
-  yarnFiles,
-} from "./consumer.js";
-
-const PLUGIN = `eslint-plugin-tristate@file:${inject("tarball")}`;
-const MANAGERS = { npm: NPM, pnpm: PNPM, "Yarn 1": YARN_CLASSIC, "Yarn 4": YARN };
-
-function expectToFixOn(engine, project) {
-  project.write({ "src/a.ts": SLOPPY });
-  const { stderr } = succeed(project.bin("eslint-plugin-tristate", "--fix"));
-  expect(stderr).toContain(`on the ${engine} engine`);
-  expect(project.read("src/a.ts")).toBe(EXPLICIT);
-  return stderr;
-}
-
-describe.each([
-  ["npm", "5.6.2"],
-  ["npm", "7.0.2"],
-  ["npm", "7.1.2"],
-  ["npm", undefined],
-  ["pnpm", "5.6.2"],
-  ["pnpm", "7.0.2"],
-  ["pnpm", undefined],
-  ["Yarn 1", "6.0.3"],
-  ["Yarn 1", "7.0.2"],
-  ["Yarn 4", "5.9.3"],
-  ["Yarn 4", undefined],
-])("with %s, no ESLint and TypeScript %s", (name, version) => {
-  const manager = MANAGERS[name];
-  const own = version ? `typescript@${version}` : "picomatch";
-  const project = consumer([own], yarnFiles("node-modules"), manager);
-
-  test("one line installs it, it runs natively, and tsc stays", () => {
-    succeed(project.run(...manager.add, PLUGIN));
-    expectToFixOn("native", project);
-    if (version) expect(project.bin("tsc", "--version").stdout.trim()).toBe(`Version ${version}`);
-  });
-});
+import { consumer, documented, expectToFixOn, NPM, PLUGIN, README_CONFIG, SHARED_INSTALL, succeed } from "./consumer.js";
+import { ESLINT } from "./versions.js";
 
 describe.each([[[]], [["--legacy-peer-deps"]]])("with npm %j and only TypeScript 7", (flags) => {
   const project = consumer([PLUGIN, ESLINT, "typescript@7.0.2", ...flags]);
@@ -55,7 +10,7 @@ describe.each([[[]], [["--legacy-peer-deps"]]])("with npm %j and only TypeScript
   test("ESLint and the command both run", () => {
     const config = flags.length > 0 ? "configs.native" : "configs.typed";
     project.write({
-      "eslint.config.js": README_CONFIG.replace("configs.typed", config),
+      "eslint.config.js": README_CONFIG.replace("configs.native", config),
       "src/a.ts": SLOPPY,
     });
     expect(project.reports()).toEqual(["src/a.ts:1 no-truthiness"]);
@@ -72,26 +27,8 @@ describe("beside ESLint 8", () => {
   });
 });
 
-describe("under Yarn PnP", () => {
-  const project = consumer(
-    [PLUGIN, "typescript@5.9.3", "@types/react@19.3.4"],
-    yarnFiles("pnp"),
-    YARN,
-  );
-
-  test("the program engine sees the imports", () => {
-    expect(expectToFixOn("program", project)).toContain("Yarn PnP");
-    project.write({
-      "src/b.ts":
-        'import type { AriaAttributes } from "react";\nexport const f = (it: AriaAttributes) => !it["aria-checked"];',
-    });
-    expect(project.bin("eslint-plugin-tristate").stdout).toContain("no-truthiness");
-  });
-});
-
 describe("without a binary that works", () => {
-  const config = README_CONFIG.replace("configs.typed", "configs.native");
-  const project = consumer([PLUGIN, ESLINT], { "eslint.config.js": config });
+  const project = consumer([PLUGIN, ESLINT], { "eslint.config.js": README_CONFIG });
   const binary = () =>
     project.path(`node_modules/@typescript/typescript-${process.platform}-${process.arch}`);
 
@@ -111,7 +48,7 @@ describe("without a binary that works", () => {
 });
 
 describe("in a Next.js layout", () => {
-  const project = consumer([PLUGIN, ESLINT, "typescript@5.9.3"], {
+  const project = consumer(SHARED_INSTALL, {
     "tsconfig.json": tsconfig({}, { include: ["**/*.ts", "**/*.tsx", ".next/types/**/*.ts"] }),
     "eslint.config.js": README_CONFIG,
     "postcss.config.mjs": "export default {};",

@@ -1,6 +1,7 @@
 import { expect, inject, test, vi } from "vitest";
 import { tsconfig } from "../support/project.js";
-import { consumer, succeed, TYPESCRIPT } from "./consumer.js";
+import { consumer, succeed } from "./consumer.js";
+import { TYPESCRIPT } from "./versions.js";
 
 // Each line of `uses.ts` with a `←` must get one report from that rule.
 const FILES = {

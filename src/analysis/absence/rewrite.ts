@@ -27,7 +27,7 @@ function fillAsStatement(source: Source, node: Node, fill: Code, target: Code): 
   if (statement.type !== "ReturnStatement") return undefined;
   const start = statement.range[0];
   const lineBreak = newLineAt(source, start);
-  const startsLine = source.code.text.slice(0, start).endsWith(lineBreak);
+  const startsLine = source.text.slice(0, start).endsWith(lineBreak);
   const gap = startsLine ? semicolon + lineBreak : "; ";
   return [rewriter.overwriteStatement(statement, compose("=", fill, gap, "return ", target))];
 }

@@ -58,7 +58,7 @@ function actsOnEmpty(source: Source, test: EmptyTest): boolean {
     branch !== undefined &&
     test.node.parent?.type === "LogicalExpression" &&
     contains(test.node.parent.range, branch);
-  return branch !== undefined && !isInCondition && !isIdle.test(source.code.text.slice(...branch));
+  return branch !== undefined && !isInCondition && !isIdle.test(source.text.slice(...branch));
 }
 
 function goesToVariable({ parent }: Node): boolean {

@@ -1,9 +1,17 @@
 import path from "node:path";
 import type { ObjectMember, ObjectTypes, Property, TypeFacts } from "../../model/facts.js";
-import { cached, memoize } from "../../util/memo.js";
-import { pathKey } from "../../projects/paths.js";
 import { type BoxSetting, PAYLOAD_READ, type Settings } from "../../model/settings.js";
-import { booleanKind, objectsOf, type States, statesOf, union, without } from "../../model/states.js";
+import {
+  booleanKind,
+  objectsOf,
+  type States,
+  statesOf,
+  union,
+  without,
+} from "../../model/states.js";
+import { isDeclaredIn } from "../../projects/declared-in.js";
+import { withSlashes } from "../../projects/paths.js";
+import { cached, memoize } from "../../util/memo.js";
 
 /** An object that holds a boolean. A value stands for its payload; a cell has an identity too. */
 export interface Box {
@@ -36,13 +44,13 @@ function payloadOf(
   return type && statesOf(type);
 }
 
-function isDeclaredIn(file: string, from: string): boolean {
-  const normal = (text: string): string => pathKey(text).replace(/(?:\.d)?\.[cm]?[jt]sx?$/, "");
-  const [location, source] = [normal(file), normal(from)];
-  const packages = [source, `@types/${source.replace(/^@(.*?)\//, "$1__")}`];
-  if (packages.some((name) => location.includes(`/node_modules/${name}/`))) return true;
-  const tail = path.posix.normalize(source).replace(/^(?:\.\.\/|\/)+/, "");
-  return `/${location}/`.includes(`/${tail}/`);
+/** A box may name its file as an import would: by the end of its path, with or without an extension. */
+function isFrom(file: string, from: string): boolean {
+  const stem = path.posix
+    .normalize(withSlashes(from))
+    .replace(/^(?:\.\.\/|\/)+|(?:\.d)?\.[cm]?[jt]sx?$/g, "");
+  const anywhere = `**/${stem}?(.d)?(.?([cm])[jt]s?(x))`;
+  return [from, anywhere].some((it) => isDeclaredIn(file, it, process.cwd()));
 }
 
 /** The payload that a setting or a `@tristate` tag names. */
@@ -57,7 +65,7 @@ function declaredRead(
       .some(
         (type) =>
           type.name === name &&
-          (from === undefined || type.files.some((file) => isDeclaredIn(file, from))),
+          (from === undefined || type.files.some((file) => isFrom(file, from))),
       ),
   );
   if (configured) return configured.read;

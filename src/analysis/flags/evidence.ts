@@ -1,8 +1,8 @@
-import { cached, memoize } from "../../util/memo.js";
-import { isDeclarationFile } from "../../projects/source-files.js";
 import type { Compiler, CompilerNode, CompilerSourceFile, Enums } from "../../compiler/compiler.js";
-import type { Evidence } from "../../model/facts.js";
+import { documentsDefault, hasSchemaDefault } from "../../compiler/default-phrases.js";
 import { propertiesNamed, referentsOf } from "../../compiler/symbols.js";
+import { cluesOf } from "../../compiler/text-index.js";
+import { commentsOf, positionOf, textOf } from "../../compiler/text.js";
 import {
   fileOf,
   isAccess,
@@ -15,24 +15,12 @@ import {
   wrapped,
   writeTo,
 } from "../../compiler/trees.js";
-import { cluesOf } from "../../compiler/text-index.js";
-import { commentsOf, type DeclaredFlag, flagAt, positionOf, textOf } from "./declarations.js";
-import { readingOf, readingOfUse } from "./readings.js";
-
-function documentedAs(value: string, synonyms: string): RegExp {
-  const after = String.raw`\bdefault(?:s|Value| value)?\b\W{0,12}(?:(?:to|is|ts)\W{1,12})?${value}\b`;
-  const before = String.raw`(?<!(?:not|n't) )\b(?:${value}|${synonyms})\W? (?:by default|\(default\)|unless (?:\w+ )?(?:set to )?\W?(?:false|true))`;
-  const meant = String.raw`\b(?:null|undefined|absent|unset)\W? (?:means|counts as) \W?(?:${value}|${synonyms})\b`;
-  // "Defaults to true in production" promises nothing.
-  return new RegExp(
-    String.raw`(?:${after}|${before}|${meant})(?![\x60'",]*[ \t]+\(?(?:if|when|in|on|for|unless)\b)`,
-    "i",
-  );
-}
-
-const DOCUMENTED_ON = documentedAs("true", "enabled|on");
-const DOCUMENTED_OFF = documentedAs("false", "disabled|off");
-const SCHEMA_DEFAULT = /[.@]\$?[dD]efault(?:To)?\(\s*true\s*\)|\bdefault(?:Value)?:\s*true\b/;
+import { readingOfUse } from "../../compiler/uses.js";
+import type { Evidence } from "../../model/facts.js";
+import { isDeclarationFile } from "../../projects/source-files.js";
+import { cached, memoize } from "../../util/memo.js";
+import { type DeclaredFlag, flagAt } from "./declarations.js";
+import { readingOf } from "./readings.js";
 
 function isTrue(node: CompilerNode | undefined, enums: Enums): boolean {
   return node !== undefined && unwrapped(node, enums).kind === enums.SyntaxKind.TrueKeyword;
@@ -49,16 +37,14 @@ function evidenceInDeclaration(declaration: CompilerNode, enums: Enums): Evidenc
   const { SyntaxKind } = enums;
   const { kind, initializer, modifiers = [] } = declaration;
   const position = positionOf(declaration.name ?? declaration);
-  if (DOCUMENTED_ON.test(commentsOf(declaration, enums).replace(/\s*\n\s*\*?\s*/g, "\n"))) {
+  if (documentsDefault(commentsOf(declaration, enums), true)) {
     return { kind: "comment", position };
   }
   const isSchema =
     kind === SyntaxKind.PropertyAssignment && initializer?.kind === SyntaxKind.CallExpression;
   const hasDefault =
     declaresTrue(declaration, enums) ||
-    [...(isSchema ? [initializer] : []), ...modifiers].some((it) =>
-      SCHEMA_DEFAULT.test(textOf(it)),
-    );
+    [...(isSchema ? [initializer] : []), ...modifiers].some((it) => hasSchemaDefault(textOf(it)));
   return hasDefault ? { kind: "declaration", position } : undefined;
 }
 
@@ -215,7 +201,7 @@ function appliesDefault(compiler: Compiler, file: CompilerNode, flag: DeclaredFl
 function evidenceOf(compiler: Compiler, flag: DeclaredFlag): Evidence | undefined {
   const { enums } = compiler;
   const { declarations } = flag;
-  if (declarations.some((it) => DOCUMENTED_OFF.test(commentsOf(it, enums)))) return undefined;
+  if (declarations.some((it) => documentsDefault(commentsOf(it, enums), false))) return undefined;
   const evidence =
     declarations.map((it) => evidenceInDeclaration(it, enums)).find((it) => it !== undefined) ??
     evidenceInReads(compiler, flag);

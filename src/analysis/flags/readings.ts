@@ -1,97 +1,19 @@
 import type { Compiler, CompilerNode, Enums } from "../../compiler/compiler.js";
 import { factsAt } from "../../compiler/describe.js";
-import type { Reading } from "../../model/facts.js";
+import { textOf } from "../../compiler/text.js";
 import {
   containerOf,
   encloses,
   isAccess,
   isFunction,
   keyOf,
-  lastNameOf,
   mentionsIn,
   unwrapped,
   walk,
   wrapped,
 } from "../../compiler/trees.js";
-import { textOf } from "./declarations.js";
-
-const PREDICATE_METHODS = /^(?:every|filter|find(?:Last)?(?:Index)?|some)$/;
-
-/** `"on"` and `"off"` for `true` and `false`, and `"apart"` for `null` and `undefined`. */
-function literalReading(outer: CompilerNode | undefined, enums: Enums): Reading | undefined {
-  const { SyntaxKind } = enums;
-  const node = outer && unwrapped(outer, enums);
-  if (node?.kind === SyntaxKind.TrueKeyword) return "on";
-  if (node?.kind === SyntaxKind.FalseKeyword) return "off";
-  const isUndefined = node?.kind === SyntaxKind.Identifier && node.text === "undefined";
-  const isNullish =
-    node?.kind === SyntaxKind.NullKeyword || node?.kind === SyntaxKind.VoidExpression;
-  return isUndefined || isNullish ? "apart" : undefined;
-}
-
-function isLogical({ operatorToken }: CompilerNode, { SyntaxKind }: Enums): boolean {
-  const kind = operatorToken?.kind;
-  return kind === SyntaxKind.AmpersandAmpersandToken || kind === SyntaxKind.BarBarToken;
-}
-
-function isNegation({ kind, operator }: CompilerNode, { SyntaxKind }: Enums): boolean {
-  return kind === SyntaxKind.PrefixUnaryExpression && operator === SyntaxKind.ExclamationToken;
-}
-
-function isTested(read: CompilerNode, enums: Enums): boolean {
-  const { SyntaxKind } = enums;
-  const node = wrapped(read, enums);
-  const { parent } = node;
-  if (!parent) return false;
-  if (isLogical(parent, enums)) return parent.left === node || isTested(parent, enums);
-  switch (parent.kind) {
-    case SyntaxKind.DoStatement:
-    case SyntaxKind.IfStatement:
-    case SyntaxKind.WhileStatement:
-      return true;
-    case SyntaxKind.CallExpression:
-      return parent.expression?.text === "Boolean";
-    case SyntaxKind.ArrowFunction:
-    case SyntaxKind.ReturnStatement: {
-      const call = containerOf(node, enums).parent;
-      return PREDICATE_METHODS.test((call?.arguments && lastNameOf(call.expression, enums)) ?? "");
-    }
-    default:
-      return parent.condition === node || isNegation(parent, enums);
-  }
-}
-
-/** What one use, taken alone, does with an absent value. Nothing if it only hands the value on. */
-export function readingOfUse(read: CompilerNode, enums: Enums): Reading | undefined {
-  const { SyntaxKind } = enums;
-  if (read.kind === SyntaxKind.BindingElement) return literalReading(read.initializer, enums);
-  const node = wrapped(read, enums);
-  const { parent } = node;
-  if (parent?.kind === SyntaxKind.TypeOfExpression || parent?.kind === SyntaxKind.SwitchStatement) {
-    return "apart";
-  }
-  const isLeft = parent?.left === node;
-  const other = literalReading(isLeft ? parent.right : parent?.left, enums);
-  switch (parent?.operatorToken?.kind) {
-    case SyntaxKind.QuestionQuestionToken:
-    case SyntaxKind.QuestionQuestionEqualsToken:
-      if (isLeft) return other ?? "apart";
-      // In `own ?? inherited ?? true`, the last word is on the middle one too.
-      return readingOfUse(parent, enums);
-    case SyntaxKind.EqualsEqualsEqualsToken:
-    case SyntaxKind.EqualsEqualsToken:
-    case SyntaxKind.ExclamationEqualsEqualsToken:
-    case SyntaxKind.ExclamationEqualsToken:
-      return other && ({ on: "off", off: "on", apart: "apart" }[other] as Reading);
-    case SyntaxKind.BarBarEqualsToken:
-    case SyntaxKind.BarBarToken:
-      if (isLeft) return other === "on" ? "on" : "off";
-      break;
-    case SyntaxKind.AmpersandAmpersandEqualsToken:
-      return isLeft ? "off" : undefined;
-  }
-  return isTested(node, enums) ? "off" : undefined;
-}
+import { isNegation, isRealTest, readingOfUse } from "../../compiler/uses.js";
+import type { Reading } from "../../model/facts.js";
 
 /** The code whose course a test decides: its statement or expression, and all after an early exit. */
 function decidedBy(read: CompilerNode, enums: Enums): { pos: number; end: number } {
@@ -143,7 +65,7 @@ function canBeAbsent(kinds: readonly string[]): boolean {
 /** How a read treats the absent state. A test whose branches go on to split its pair keeps it apart. */
 export function readingOf(compiler: Compiler, read: CompilerNode): Reading | undefined {
   const { enums } = compiler;
-  const reading = readingOfUse(read, enums);
+  const reading = readingOfUse(read, enums, (it) => isRealTest(compiler, it));
   if (reading === undefined || reading === "apart") return reading;
   if (read.kind === enums.SyntaxKind.BindingElement) return reading;
   const [merged, other] = reading === "off" ? ["false", "true"] : ["true", "false"];

@@ -1,10 +1,12 @@
 import type { Compiler, CompilerNode, CompilerSourceFile } from "../../compiler/compiler.js";
 import { factsAt } from "../../compiler/describe.js";
+import { positionOf } from "../../compiler/text.js";
+import { isAccess, walk } from "../../compiler/trees.js";
+import { readingOfUse } from "../../compiler/uses.js";
 import type { Flag, Position, Reading, TypeFacts } from "../../model/facts.js";
 import { hasLeakedNull } from "../../provenance/leaks.js";
-import { isAccess, walk } from "../../compiler/trees.js";
-import { flagAt, positionOf } from "./declarations.js";
-import { readingOf, readingOfUse } from "./readings.js";
+import { flagAt } from "./declarations.js";
+import { readingOf } from "./readings.js";
 
 /** A declaration of a flag, or a read that decides something by one. */
 export interface Sighting {
@@ -39,7 +41,7 @@ function candidatesIn({ enums }: Compiler, file: CompilerSourceFile): CompilerNo
     }
     const isName = kind === SyntaxKind.Identifier && node.parent?.name !== node;
     const isRead = isName || kind === SyntaxKind.BindingElement || isAccess(node, enums);
-    if (isRead && node.text !== "undefined" && readingOfUse(node, enums) !== undefined)
+    if (isRead && node.text !== "undefined" && readingOfUse(node, enums, () => true) !== undefined)
       found.push(node);
     return kind !== SyntaxKind.ImportDeclaration;
   });
@@ -58,7 +60,7 @@ export function sightingsIn(compiler: Compiler, files: readonly CompilerSourceFi
     const flag = isCandidate ? flagAt(compiler, node) : undefined;
     if (!flag || !mayBeFlag(flag.type)) return [];
     const reading = node.parent?.name === node ? undefined : readingOf(compiler, node);
-    if (reading === undefined) return [{ flag, isLeaked: false }];
+    if (reading === undefined) return node.parent?.name === node ? [{ flag, isLeaked: false }] : [];
     const isLeaked =
       flag.type.members.some(({ kind }) => kind === "null") && hasLeakedNull(compiler, node);
     return [{ flag, isLeaked, read: { position: positionOf(node), reading } }];

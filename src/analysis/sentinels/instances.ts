@@ -1,5 +1,11 @@
 import type { LintedFile } from "../core/file.js";
-import { enclosingFunction, finalName, isNamed, type Node, withWrappers } from "../../syntax/nodes.js";
+import {
+  enclosingFunction,
+  finalName,
+  isNamed,
+  type Node,
+  withWrappers,
+} from "../../syntax/nodes.js";
 import type { Source } from "../../syntax/source.js";
 import { classOfThis, type Slot } from "./find.js";
 
@@ -49,7 +55,7 @@ export function isInstanceExposed({ source }: LintedFile, { declaration, name }:
     owner.decorators.length > 0 ||
     source.named(className).filter(isClassUse).some(isPassedOn) ||
     hasSubclass(source, className) ||
-    REFLECTS.test(source.code.text) ||
+    REFLECTS.test(source.text) ||
     instancesOf(source, className).some(isPassedOn) ||
     source.all("ForInStatement").length > 0 ||
     source.all("JSXSpreadAttribute").length > 0 ||
@@ -69,7 +75,7 @@ const SKIPS_CONSTRUCTOR = /\b(?:prototype|__proto__|[gs]etPrototypeOf|Object\.cr
 /** A field above may call a method that finds the slot still `undefined`. */
 export function mayBeReadEarly({ source }: LintedFile, { declaration }: Slot): boolean {
   if (declaration.type !== "PropertyDefinition") return false;
-  if (SKIPS_CONSTRUCTOR.test(source.code.text)) return true;
+  if (SKIPS_CONSTRUCTOR.test(source.text)) return true;
   return source
     .within("ThisExpression", [declaration.parent.range[0], declaration.range[0]])
     .some((it) => enclosingFunction(it) === enclosingFunction(declaration));

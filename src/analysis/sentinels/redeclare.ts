@@ -56,8 +56,7 @@ function retypeComment(
     declaration.type === "VariableDeclarator" && declaration.parent.declarations.length === 1;
   const comment = source.code.getCommentsBefore(isSole ? declaration.parent : declaration).at(-1);
   const match =
-    comment &&
-    /^(\/\*\*[^]*?@type\s*\{)([^{}()=?*]*)\}/.exec(source.code.text.slice(...comment.range));
+    comment && /^(\/\*\*[^]*?@type\s*\{)([^{}()=?*]*)\}/.exec(source.text.slice(...comment.range));
   if (!comment || !match) return undefined;
   const [, before = "", type = ""] = match;
   const parts = type.split(/\|(?![^<]*>)/).map((part) => part.trim());

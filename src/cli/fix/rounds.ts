@@ -1,10 +1,10 @@
 import type { ESLint, Linter, Rule } from "eslint";
-import { groupBy } from "../../util/memo.js";
 import { isSamePath, shownPath } from "../../projects/paths.js";
-import { CompileCheck, type NewError, type Place, type Texts } from "./compile-check.js";
-import type { Subject } from "../lint/prefilter.js";
-import { inGroups, type Visit } from "../inputs/survey.js";
+import { groupBy } from "../../util/memo.js";
+import { inGroups, type Subject } from "../inputs/subjects.js";
+import type { Visit } from "../inputs/survey.js";
 import { showProgress } from "../output/terminal.js";
+import { CompileCheck, type NewError, type Place, type Texts } from "./compile-check.js";
 
 export type Lint = <Each extends Subject>(
   groups: Iterable<readonly Each[]>,

@@ -3,16 +3,16 @@ import { unresolvedImports } from "../../compiler/imports.js";
 import { nativeObstacle } from "../../engines/native/binary.js";
 import { nativeEngine } from "../../engines/native/engine.js";
 import { programEngine } from "../../engines/program/engine.js";
+import type { Settings } from "../../model/settings.js";
+import { shownPath } from "../../projects/paths.js";
 import { SetupError } from "../../util/errors.js";
 import { once } from "../../util/memo.js";
-import { shownPath } from "../../projects/paths.js";
-import type { Sources } from "./sources.js";
-import type { Settings } from "../../model/settings.js";
+import { notify, showProgress } from "../output/terminal.js";
 import { readSource, type SourceText, withoutBom } from "./files.js";
 import { type Batch, type Member, Plan } from "./plan.js";
-import type { Subject } from "../lint/prefilter.js";
+import type { Sources } from "./sources.js";
+import { inGroups, type Subject } from "./subjects.js";
 import { describeUnreadable, Summary } from "./summary.js";
-import { notify, showProgress } from "../output/terminal.js";
 
 export function chooseEngine(
   { engine }: Settings,
@@ -32,25 +32,6 @@ export interface Visit extends Member, Subject {
   readonly source: SourceText;
   /** Without a byte-order mark. */
   readonly text: string;
-}
-
-// The checker is asked about a group of files at once. With more text, their trees would outlive
-// V8's quick collections, and be copied twice.
-const MOST_FILES = 24;
-const ENOUGH_TEXT = 12_000;
-
-export function* inGroups<Each extends { readonly text: string }>(
-  all: Iterable<Each>,
-): Iterable<Each[]> {
-  let group: Each[] = [];
-  let length = 0;
-  for (const it of all) {
-    length += it.text.length;
-    if (group.push(it) < MOST_FILES && length < ENOUGH_TEXT) continue;
-    yield group;
-    [group, length] = [[], 0];
-  }
-  if (group.length > 0) yield group;
 }
 
 /** Goes through every file with its project loaded, and keeps count of what it could not see. */

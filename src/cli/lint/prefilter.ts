@@ -1,36 +1,16 @@
-import { answersFor } from "../../plugin/answers.js";
-import type { Compiler, CompilerFile } from "../../compiler/compiler.js";
+import type { CompilerFile } from "../../compiler/compiler.js";
 import { cluesOf } from "../../compiler/text-index.js";
 import { Rewriter } from "../../fixes/rewriter.js";
-import plugin from "../../index.js";
-import { type InPass, once, separatePass } from "../../util/memo.js";
-import type { RuleDefinition } from "../../plugin/create-rule.js";
+import type { Settings } from "../../model/settings.js";
+import { answersFor } from "../../plugin/answers.js";
+import type { ActiveRule } from "../../plugin/definition.js";
 import { hasNullChecks } from "../../plugin/pass.js";
-import { rules } from "../../../rules/index.js";
 import type { Node } from "../../syntax/nodes.js";
 import type { Source } from "../../syntax/source.js";
-import type { Project } from "../../compiler/engine.js";
-import type { Options } from "../config/options.js";
+import { type InPass, once, separatePass } from "../../util/memo.js";
+import { type Config, listActiveRules } from "../config/config.js";
+import type { Subject } from "../inputs/subjects.js";
 import { quickParse, specifiersIn } from "./quick-parse.js";
-
-/** A text, and a project that holds it. */
-export interface Subject {
-  /** Its first use may wait for the file's tree from the compiler. */
-  readonly project: Project;
-  /** That project's, as far as can be told without the tree. */
-  readonly compiler: Compiler;
-  readonly file: string;
-  readonly text: string;
-  /** As it is on disk, where it has not been fixed. */
-  readonly source?: { readonly text: string };
-  /** Hears of the modules that the text names, where a parse has shown them all. */
-  readonly noteImports?: (specifiers: readonly string[]) => void;
-}
-
-interface ActiveRule {
-  readonly definition: RuleDefinition<string, string>;
-  readonly check: string;
-}
 
 /** All that is known of a file before the checker is asked. */
 interface Parsed {
@@ -41,16 +21,6 @@ interface Parsed {
 
 interface Opened extends Parsed {
   readonly compiled: CompilerFile;
-}
-
-function activeRules(preset: "recommended" | "strict"): ActiveRule[] {
-  return Object.entries(rules).flatMap(([name, rule]) => {
-    const entry = plugin.configs[preset].rules?.[`tristate/${name}`];
-    const options = (Array.isArray(entry) ? entry[1] : undefined) as { check?: string } | undefined;
-    const definition: ActiveRule["definition"] = rule.definition;
-    const check = options?.check ?? definition.meta.checks?.[0] ?? "";
-    return entry === undefined ? [] : [{ definition, check }];
-  });
 }
 
 /** Such a file all but surely needs its tree, which can so be ordered before it is parsed. */
@@ -93,12 +63,12 @@ function askAhead(files: readonly Opened[]): (() => void) | undefined {
  * ever clears a file: all that is printed comes from ESLint.
  */
 export class Screen {
-  readonly #options: Options;
+  readonly #settings: Settings;
   readonly #rules: readonly ActiveRule[];
 
-  constructor(options: Options) {
-    this.#options = options;
-    this.#rules = activeRules(options.strict ? "strict" : "recommended");
+  constructor(config: Config) {
+    this.#settings = config.settings;
+    this.#rules = listActiveRules(config);
   }
 
   /** Each file of one project, and whether it is clean. One group is parsed while the last is typed. */
@@ -135,19 +105,14 @@ export class Screen {
 
   /** The part of the work that needs no checker. Nothing for a file that only ESLint can judge. */
   #parse({ compiler, file, text, noteImports }: Subject): Parsed | undefined {
-    if (!hasNullChecks(compiler.nullChecks, this.#options.settings)) return undefined;
+    if (!hasNullChecks(compiler.nullChecks, this.#settings)) return undefined;
     // A comment may configure a rule.
     const source = text.includes("tristate/") ? undefined : quickParse(file, text);
     if (!source) return undefined;
     // In JavaScript, comments and calls can import too.
     if (source.isTypeScript) noteImports?.(specifiersIn(source));
     const inPass = separatePass();
-    const asks = inPass(() =>
-      this.#rules.flatMap(({ definition, check }) => [
-        ...(definition.asks?.(source, check) ?? []),
-        ...(definition.slowAsks?.(source, check) ?? []),
-      ]),
-    );
+    const asks = inPass(() => this.#rules.flatMap((rule) => rule.asks(source)));
     return { source, asks: [...new Set(asks)], inPass };
   }
 
@@ -157,15 +122,14 @@ export class Screen {
       source,
       types,
       cwd: process.cwd(),
-      settings: this.#options.settings,
-      rules: this.#rules.map(({ definition }) => definition.name),
+      settings: this.#settings,
+      rules: this.#rules.map(({ name }) => name),
       rewriter: new Rewriter(source),
     };
     try {
       types.prefetch(asks);
       return this.#rules.every(
-        ({ definition, check }) =>
-          definition.findings(file, check)[Symbol.iterator]().next().done === true,
+        (rule) => rule.findings(file)[Symbol.iterator]().next().done === true,
       );
     } catch {
       // A rule has begun to write a fix, for which this tree lacks tokens. A real fault recurs in ESLint.

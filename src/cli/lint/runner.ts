@@ -3,17 +3,18 @@ import type { ESLint, Linter } from "eslint";
 import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
-import { answersFor } from "../../plugin/answers.js";
 import type { Engine, Project } from "../../compiler/engine.js";
-import { SetupError } from "../../util/errors.js";
 import plugin from "../../index.js";
-import { once } from "../../util/memo.js";
+import { answersFor } from "../../plugin/answers.js";
 import type { Services } from "../../plugin/open-types.js";
 import { loadParser, type Parse, wrappedParser } from "../../plugin/parser.js";
 import { foldersUpFrom, isWithin } from "../../projects/paths.js";
-import type { Options } from "../config/options.js";
+import { SetupError } from "../../util/errors.js";
+import { once } from "../../util/memo.js";
+import type { Config } from "../config/config.js";
+import type { Subject } from "../inputs/subjects.js";
+import { Screen } from "./prefilter.js";
 import { quickParse } from "./quick-parse.js";
-import { Screen, type Subject } from "./prefilter.js";
 
 const loadESLint = once(() => createRequire(import.meta.url)("eslint") as typeof ESLintModule);
 
@@ -78,10 +79,10 @@ export class Runner {
 
   readonly #screen: Screen | undefined;
 
-  constructor(files: readonly string[], options: Options, { opensAnyTree }: Engine) {
-    const { strict, settings } = options;
+  constructor(files: readonly string[], config: Config, { opensAnyTree }: Engine) {
+    const { rules, settings } = config;
     const canScreen = opensAnyTree && process.env.TRISTATE_SCREEN !== "off";
-    this.#screen = canScreen ? new Screen(options) : undefined;
+    this.#screen = canScreen ? new Screen(config) : undefined;
     this.#eslint = once(
       () =>
         new (loadESLint().ESLint)({
@@ -89,9 +90,11 @@ export class Runner {
           overrideConfigFile: true,
           overrideConfig: [
             { ignores: ["!**/node_modules/"] },
-            plugin.configs[strict ? "strict" : "recommended"],
+
             {
               files: ["**/*.{js,jsx,cjs,mjs,ts,tsx,cts,mts}"],
+              plugins: { tristate: plugin },
+              rules,
               languageOptions: { parser: wrappedParser(this.#parse) },
               // The directives of other rules look unused here.
               linterOptions: { reportUnusedDisableDirectives: "off" },

@@ -1,12 +1,11 @@
-import { answersFor } from "../../plugin/answers.js";
-import type { Types } from "../../model/facts.js";
+import type { CompilerFile } from "../../compiler/compiler.js";
 import { LostChecker } from "./checker.js";
 import { Session } from "./session.js";
 
 let session: Session | undefined;
 
 /** Turns a lost connection into a clear error, and lets the next file start afresh. */
-function guarded<Result>(work: () => Result): Result {
+export function explainLostChecker<Result>(work: () => Result): Result {
   try {
     return work();
   } catch (error) {
@@ -18,7 +17,7 @@ function guarded<Result>(work: () => Result): Result {
 
 function withSession<Result>(work: (running: Session) => Result): Result {
   if (session?.process.hasEnded === true) session = undefined;
-  const attempt = (): Result => guarded(() => work((session ??= new Session())));
+  const attempt = (): Result => explainLostChecker(() => work((session ??= new Session())));
   const wasRunning = session !== undefined;
   try {
     return attempt();
@@ -32,7 +31,7 @@ function withSession<Result>(work: (running: Session) => Result): Result {
 /** Work done ahead is only a hint. If a rule needs the file, it meets the same fault and reports it. */
 function ahead<Result>(work: () => Result): Result | undefined {
   try {
-    return guarded(work);
+    return explainLostChecker(work);
   } catch {
     return undefined;
   }
@@ -61,15 +60,6 @@ export function whileParsing<Parsed>(file: string, parse: () => Parsed): Parsed 
 }
 
 /** The engine that asks TypeScript 7's checker. It has no types for a file in no project. */
-export function openNative(file: string, text: string): Types | undefined {
-  const opened = withSession((running) => running.open(file, text));
-  if (!opened) return undefined;
-  const answers = Object.entries(answersFor(opened)).map(([name, answer]: [string, unknown]) => [
-    name,
-    typeof answer === "function"
-      ? (...args: unknown[]): unknown =>
-          guarded((): unknown => Reflect.apply(answer, undefined, args))
-      : answer,
-  ]);
-  return Object.fromEntries(answers) as Types;
+export function openNative(file: string, text: string): CompilerFile | undefined {
+  return withSession((running) => running.open(file, text));
 }

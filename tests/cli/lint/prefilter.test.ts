@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import fs from "node:fs";
 import { expect, test, vi } from "vitest";
+import { resolveConfig } from "../../../src/cli/config/config.js";
 import { parseOptions } from "../../../src/cli/config/options.js";
 import { Screen } from "../../../src/cli/lint/prefilter.js";
 import { nativeEngine } from "../../../src/engines/native/engine.js";
@@ -149,6 +150,6 @@ test("it clears the clean files, scopes and all", () => {
     file: path(name),
     text,
   }));
-  const screen = new Screen(parseOptions([]));
+  const screen = new Screen(resolveConfig(parseOptions([])));
   expect([...screen.sift([subjects])].map(([, isClean]) => isClean)).toEqual([true, false, true]);
 });
