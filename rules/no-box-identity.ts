@@ -1,23 +1,23 @@
+import { boxOf } from "../src/analysis/boxes/classify.js";
+import { type IdentitySite, identitySites } from "../src/analysis/boxes/identity.js";
 import {
   isOptionalBool,
-  isToken,
   isPayloadNarrowed,
+  isToken,
   payloadAt,
   presentBoxAt,
   valueBoxAt,
 } from "../src/analysis/boxes/payloads.js";
-import { spellOut } from "../src/analysis/core/spell-out.js";
-import { narrowsLaterCode } from "../src/analysis/core/narrowing.js";
 import { elementStates } from "../src/analysis/core/escapes.js";
-import { createRule } from "../src/plugin/create-rule.js";
 import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
+import { narrowsLaterCode } from "../src/analysis/core/narrowing.js";
+import { spellOut } from "../src/analysis/core/spell-out.js";
 import { access, arrow, atom, call, type Code, compare, unary } from "../src/fixes/code.js";
 import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
-import { boxOf, prefetchBoxes } from "../src/analysis/boxes/classify.js";
 import { effectOf } from "../src/model/comparisons.js";
 import { isNullable, NULLISH, objectsOf, within } from "../src/model/states.js";
+import { createRule } from "../src/plugin/create-rule.js";
 import { guardedBy } from "../src/syntax/branches.js";
-import { type IdentitySite, identitySites } from "../src/analysis/boxes/identity.js";
 import { finalName, isEquality, isNullishLiteral, type Node } from "../src/syntax/nodes.js";
 import { isMentionedIn, referenceKey } from "../src/syntax/references.js";
 
@@ -195,13 +195,8 @@ export default createRule({
     messages,
   },
   asks: (source) => identitySites(source).map(({ subject }) => subject),
-  findings(file) {
-    const { source, types } = file;
-    const sites = identitySites(source).filter((site) => !isPresenceTest(file, site));
-    prefetchBoxes(
-      types,
-      sites.map(({ subject }) => types.typeOf(subject)),
-    );
-    return sites.flatMap((site) => judge(file, site) ?? []);
-  },
+  findings: (file) =>
+    identitySites(file.source)
+      .filter((site) => !isPresenceTest(file, site))
+      .flatMap((site) => judge(file, site) ?? []),
 });

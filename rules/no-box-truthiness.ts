@@ -1,17 +1,17 @@
+import { type Box, boxOf, isBooleanOrCell } from "../src/analysis/boxes/classify.js";
 import { isPayloadNarrowed, payloadAt, presentBoxAt } from "../src/analysis/boxes/payloads.js";
-import { spellOut } from "../src/analysis/core/spell-out.js";
-import { isAssignedByTest } from "../src/analysis/truthiness/rewrite.js";
-import { confirmTest, type Test, truthyValueEscapes } from "../src/analysis/core/escapes.js";
 import { toleratesStates } from "../src/analysis/core/assignability.js";
-import { guardedReads } from "../src/analysis/truthiness/presence.js";
-import { isOnlyPassedThrough } from "../src/analysis/truthiness/harmless.js";
-import { createRule } from "../src/plugin/create-rule.js";
+import { confirmTest, type Test, truthyValueEscapes } from "../src/analysis/core/escapes.js";
 import type { LintedFile } from "../src/analysis/core/file.js";
+import { spellOut } from "../src/analysis/core/spell-out.js";
+import { isOnlyPassedThrough } from "../src/analysis/truthiness/harmless.js";
+import { guardedReads } from "../src/analysis/truthiness/presence.js";
+import { isAssignedByTest } from "../src/analysis/truthiness/rewrite.js";
 import { access, arrow, atom, type Code, unary } from "../src/fixes/code.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
-import { type Box, boxOf, isBooleanOrCell, prefetchBoxes } from "../src/analysis/boxes/classify.js";
 import { type Comparison, effectOf, is, isNot, negate } from "../src/model/comparisons.js";
 import { booleanKind, isNullable, objectsOf, statesOf } from "../src/model/states.js";
+import { createRule } from "../src/plugin/create-rule.js";
 import { isNamed } from "../src/syntax/nodes.js";
 import { mentionsOf } from "../src/syntax/references.js";
 import {
@@ -121,11 +121,6 @@ export default createRule({
   },
   asks: (source) => testCandidates(source).map(({ operand }) => operand),
   *findings(file) {
-    const tested = testCandidates(file.source).map(({ operand }) => file.types.typeOf(operand));
-    prefetchBoxes(
-      file.types,
-      tested.filter((type) => !isNullable(statesOf(type))),
-    );
     yield* namedPredicates(file.source).flatMap((site) => judgePredicate(file, site) ?? []);
     for (const candidate of testCandidates(file.source)) {
       const { operand } = candidate;

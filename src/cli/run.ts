@@ -11,7 +11,7 @@ import { fixInMemory, type Lint, type Linted } from "./fix/rounds.js";
 import { replaceSource } from "./inputs/files.js";
 import type { Sources } from "./inputs/sources.js";
 import { chooseEngine, Survey } from "./inputs/survey.js";
-import { loadLinters, Runner } from "./lint/runner.js";
+import { Runner } from "./lint/runner.js";
 import { QUIET_FORMATS } from "./output/quiet-formats.js";
 import { notify, showProgress } from "./output/terminal.js";
 
@@ -90,12 +90,8 @@ async function report(engine: Engine, sources: Sources, options: Options): Promi
 export async function run(sources: Sources, options: Options): Promise<number> {
   tuneChecker(options.fix);
   const folder = path.dirname(sources.files[0]?.[0] ?? ".");
-  const prepare = once(() => {
-    if (!options.audit) loadLinters();
-    // Last, since Node's own modules load more slowly once a flag has changed.
-    tuneNode();
-  });
-  const engine = chooseEngine(options.settings, folder, prepare);
+  tuneNode();
+  const engine = chooseEngine(options.settings, folder);
   try {
     return options.audit ? audit(engine, sources, options) : await report(engine, sources, options);
   } catch (error) {

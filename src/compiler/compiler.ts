@@ -128,11 +128,6 @@ export interface Clues {
   readonly read: ReadonlySet<string>;
 }
 
-export interface Import {
-  readonly file: string;
-  readonly specifier: string;
-}
-
 /** One state of one project. An engine supplies this, and the rest of this folder is shared. */
 export interface Compiler {
   readonly enums: Enums;
@@ -146,8 +141,6 @@ export interface Compiler {
   askAhead(nodes: readonly CompilerNode[]): () => void;
   /** Says whose trees are wanted next, so that a checker elsewhere can get them ready meanwhile. */
   expectTrees(files: readonly string[]): void;
-  /** The imports, out of these, that are not known to lead to a TypeScript file. It needs no trees. */
-  withoutSource(imports: readonly Import[]): readonly Import[];
   /** The module specifiers, out of these, that lead to no types. */
   unresolved(specifiers: readonly CompilerNode[]): readonly CompilerNode[];
   /** The members of a union or intersection. */
@@ -160,8 +153,6 @@ export interface Compiler {
   declarationOfSignature(signature: CompilerSignature): CompilerNode | undefined;
   filesOf(symbol: CompilerSymbol): readonly string[];
   propertyType(type: CompilerType, name: string): CompilerType | undefined;
-  /** Fetches these properties and the call signatures of many types, where questions are costly. */
-  prefetchShapes?(types: readonly CompilerType[], names: readonly string[]): void;
   sourceFile(file: string): CompilerSourceFile | undefined;
   cluesIn(file: string): Clues;
   tagOf(symbol: CompilerSymbol, tag: string): string | undefined;

@@ -1,50 +1,29 @@
 import path from "node:path";
-import type { Compiler, CompilerNode, Import } from "./compiler.js";
+import type { Compiler, CompilerNode } from "./compiler.js";
 
 // A bundler turns these into values, whose types are of no interest.
 const ASSET =
   /\?|\.(?:astro|avif|css|csv|eot|gif|gql|graphql|html|ico|jpe?g|json|less|mdx?|mp[34]|otf|pdf|png|s[ac]ss|sql|styl|svelte|svg|ttf|txt|vue|wasm|wav|web[mp]|woff2?|ya?ml)$/i;
 
-function keyOf({ file, specifier }: Import): string {
+function keyOf(file: string, specifier: string): string {
   return specifier.startsWith(".") ? path.join(path.dirname(file), specifier) : specifier;
-}
-
-/** Those of the files whose trees are needed, since the names of their imports do not settle it. */
-function doubtful(
-  compiler: Compiler,
-  files: readonly string[],
-  known: ReadonlyMap<string, readonly string[]>,
-): string[] {
-  const imports = files.map((file) =>
-    known
-      .get(file)
-      ?.filter((it) => !ASSET.test(it))
-      .map((specifier) => ({ file, specifier, key: keyOf({ file, specifier }) })),
-  );
-  const samples = new Map(imports.flatMap((own) => own ?? []).map((it) => [it.key, it]));
-  const open = new Set(compiler.withoutSource([...samples.values()]).map(keyOf));
-  return files.filter((_, index) => imports[index]?.some(({ key }) => open.has(key)) ?? true);
 }
 
 /**
  * For each file that has any, the specifiers whose code it uses and the compiler did not find, so
- * that it is `any`. `known` has every specifier of some of the files.
+ * that it is `any`.
  */
-export function unresolvedImports(
-  compiler: Compiler,
-  files: readonly string[],
-  known: ReadonlyMap<string, readonly string[]>,
-): string[][] {
+export function unresolvedImports(compiler: Compiler, files: readonly string[]): string[][] {
   const { SyntaxKind } = compiler.enums;
   const isCode = ({ parent, pos, text = "" }: CompilerNode): boolean =>
     // The compiler adds imports of its own, which stand nowhere.
     pos >= 0 &&
     !ASSET.test(text) &&
     (parent?.kind !== SyntaxKind.ImportDeclaration || parent.importClause !== undefined);
-  const imports = doubtful(compiler, files, known).map((file) =>
+  const imports = files.map((file) =>
     (compiler.sourceFile(file)?.imports ?? [])
       .filter(isCode)
-      .map((node) => ({ node, key: keyOf({ file, specifier: node.text ?? "" }) })),
+      .map((node) => ({ node, key: keyOf(file, node.text ?? "") })),
   );
   const samples = new Map(imports.flat().map(({ key, node }) => [key, node]));
   const missing = new Set<CompilerNode | undefined>(compiler.unresolved([...samples.values()]));

@@ -82,12 +82,6 @@ export const objectTypesOf = memoize((compiler: Compiler): ObjectTypes => {
     ),
     propertyType: (object, name) =>
       factsIfAny(compiler.propertyType(describer.typeBehind(object), name)),
-    prefetchShapes(objects, names) {
-      compiler.prefetchShapes?.(
-        objects.map((it) => describer.typeBehind(it)),
-        names,
-      );
-    },
     signatureOf: perType((type) => {
       // A type that extends two callable ones has their signature twice.
       const [signature, ...overloads] = checker

@@ -75,8 +75,6 @@ export interface ObjectTypes {
   tagOf(object: ObjectMember): string | undefined;
   propertiesOf(object: ObjectMember): readonly Property[];
   propertyType(object: ObjectMember, name: string): TypeFacts | undefined;
-  /** Fetches for many types at once, ahead of `propertyType` and `signatureOf`. */
-  prefetchShapes(objects: readonly ObjectMember[], names: readonly string[]): void;
   signatureOf(object: ObjectMember): Signature | undefined;
   /** The elements of an array or tuple; nothing for any other type. */
   elementType(object: ObjectMember): TypeFacts | undefined;
@@ -132,8 +130,6 @@ export type NullChecks = "on" | "assumed" | "off";
 export interface Types extends ObjectTypes {
   readonly nullChecks: NullChecks;
   readonly options: BuildOptions;
-  /** Sets the checker to work on many nodes, without waiting for it. */
-  askAhead(nodes: readonly TSESTree.Node[]): void;
   /** Fetches the types of many nodes at once, ahead of `typeOf`. */
   prefetch(nodes: readonly TSESTree.Node[]): void;
   /** The type at this use, after narrowing. */

@@ -42,31 +42,14 @@ export function answersFor(file: CompilerFile): Types {
   const { checker, enums } = compiler;
   const describer = describerOf(compiler);
   const known = new Map<TSESTree.Node, TypeFacts>();
-  let collect: (() => void) | undefined;
-
-  function settle(): void {
-    const waiting = collect;
-    collect = undefined;
-    waiting?.();
-  }
-
-  function askAhead(nodes: readonly TSESTree.Node[]): void {
-    settle();
-    const missing = [...new Set(nodes)].filter((node) => !known.has(node));
-    if (missing.length === 0) return;
-    const located = missing.map((node) => file.locate(node));
-    const wait = compiler.askAhead(located.filter((node) => node !== undefined));
-    collect = () => {
-      wait();
-      missing.forEach((node, index) =>
-        known.set(node, located[index] ? factsAt(compiler, located[index]) : OPAQUE),
-      );
-    };
-  }
 
   function prefetch(nodes: readonly TSESTree.Node[]): void {
-    askAhead(nodes);
-    settle();
+    const missing = [...new Set(nodes)].filter((node) => !known.has(node));
+    const located = missing.map((node) => file.locate(node));
+    compiler.askAhead(located.filter((node) => node !== undefined))();
+    missing.forEach((node, index) =>
+      known.set(node, located[index] ? factsAt(compiler, located[index]) : OPAQUE),
+    );
   }
 
   function typeOf(node: TSESTree.Node): TypeFacts {
@@ -97,7 +80,6 @@ export function answersFor(file: CompilerFile): Types {
     ...objectTypesOf(compiler),
     nullChecks: compiler.nullChecks,
     options: compiler.options,
-    askAhead,
     prefetch,
     typeOf,
     declaredTypeOf(node) {

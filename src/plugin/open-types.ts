@@ -1,18 +1,18 @@
 import type { ParserServices, TSESLint } from "@typescript-eslint/utils";
 import path from "node:path";
-import { answersFor } from "./answers.js";
-import type { Types } from "../model/facts.js";
 import { nativeObstacle } from "../engines/native/binary.js";
-import { expectNative, openNative } from "../engines/native/index.js";
+import { openNative } from "../engines/native/index.js";
 import { openInProgram } from "../engines/program/adapter.js";
-import { cached } from "../util/memo.js";
+import type { Types } from "../model/facts.js";
+import type { EngineChoice } from "../model/settings.js";
 import {
   isLinterConfig,
   SOURCE_EXTENSION,
   TYPESCRIPT_EXTENSION,
 } from "../projects/source-files.js";
 import { UnreadableConfig } from "../projects/tsconfig.js";
-import type { EngineChoice } from "../model/settings.js";
+import { cached } from "../util/memo.js";
+import { answersFor } from "./answers.js";
 
 export type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
 
@@ -27,13 +27,6 @@ export interface NoTypes {
 
 function servicesOf({ sourceCode }: Context): Services | undefined {
   return sourceCode.parserServices as Services | undefined;
-}
-
-/** Lets the native engine start on a file. Call it first: oxlint builds a tree only on demand. */
-export function expectFile(context: Context): void {
-  const services = servicesOf(context);
-  if (!services?.program && !services?.tristateTypes)
-    expectNative(path.resolve(context.cwd, context.filename));
 }
 
 function isOxlint({ languageOptions }: Context): boolean {

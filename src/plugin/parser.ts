@@ -3,12 +3,11 @@ import type { TSESLint } from "@typescript-eslint/utils";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { nativeObstacle } from "../engines/native/binary.js";
-import { whileParsing } from "../engines/native/index.js";
 import { assertProjectService, withParserCompiler } from "../engines/program/parser-compiler.js";
-import { once } from "../util/memo.js";
-import { packageName } from "../util/package.js";
 import { findPackage } from "../projects/packages.js";
 import { isLinterConfig } from "../projects/source-files.js";
+import { once } from "../util/memo.js";
+import { packageName } from "../util/package.js";
 
 export const NATIVE_OPTIONS = {
   projectService: false,
@@ -44,7 +43,7 @@ const needsProgram = once(() => {
   return true;
 });
 
-/** The same parser, except that the native checker works while it loads and while it parses. */
+/** The same parser, which builds a program only where the native engine cannot run. */
 export const nativeParser = once(() =>
   wrappedParser((code, options) => {
     const parse = (more?: TypeScriptParser.ParserOptions): ReturnType<Parse> =>
@@ -59,6 +58,6 @@ export const nativeParser = once(() =>
     if (!isNative) return parse();
     if (needsProgram()) return parse({ projectService: true, jsDocParsingMode: "all" });
     // In a single run, the parser would build a program each time it meets a file again.
-    return whileParsing(filePath, () => parse({ disallowAutomaticSingleRunInference: true }));
+    return parse({ disallowAutomaticSingleRunInference: true });
   }),
 );

@@ -8,7 +8,7 @@ import type { Node } from "../syntax/nodes.js";
 import { Source } from "../syntax/source.js";
 import { forgetPass } from "../util/memo.js";
 import type { ActiveRule } from "./definition.js";
-import { type Context, expectFile, openTypes } from "./open-types.js";
+import { type Context, openTypes } from "./open-types.js";
 
 export const FAULT_MESSAGES = {
   nullChecksOff:
@@ -46,15 +46,13 @@ class Pass {
     forgetPass();
     const { settings: given, sourceCode, filename, cwd } = context;
     const settings = readSettings(given.tristate);
-    // In this order, the linter has work of its own whenever the native checker is busy.
     const source = new Source(sourceCode, path.resolve(cwd, filename));
-    const asks = this.#rules.flatMap((it) => it.asks(source));
     const types = openTypes(context, settings.engine);
     if (!types) return undefined;
     if ("cause" in types) return { messageId: "noTypes", data: { ...types } };
     if (!hasNullChecks(types.nullChecks, settings)) return { messageId: "nullChecksOff", data: {} };
     explainLostChecker(() => {
-      types.askAhead(asks);
+      types.prefetch(this.#rules.flatMap((it) => it.asks(source)));
     });
     const rules = this.#rules.map(({ name }) => name);
     this.#file = { source, cwd, types, settings, rules, rewriter: new Rewriter(source) };
@@ -78,7 +76,6 @@ class Pass {
 let forming: { readonly pass: Pass; readonly program: Node } | undefined;
 
 export function joinPass(context: Context, rule: ActiveRule): Pass {
-  if (!forming) expectFile(context);
   // Told apart by the tree, since oxlint uses one `sourceCode` object for every file.
   const program = context.sourceCode.ast;
   if (forming?.program !== program) {

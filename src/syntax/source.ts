@@ -6,16 +6,6 @@ import type { Node, NodeOf, NodeType, Range } from "./nodes.js";
 
 export type Variable = TSESLint.Scope.Variable;
 
-/** A walk nearly always meets nodes in this order, and a check is quicker than a sort. */
-function inTextOrder(nodes: Node[]): Node[] {
-  let previous = 0;
-  for (const { range } of nodes) {
-    if (range[0] < previous) return nodes.sort((a, b) => a.range[0] - b.range[0]);
-    previous = range[0];
-  }
-  return nodes;
-}
-
 function firstAtOrAfter(nodes: readonly Node[], position: number): number {
   return partitionPoint(nodes, ({ range }) => range[0] < position);
 }
@@ -32,20 +22,15 @@ function isPlainUse({ parent }: TSESTree.Identifier): boolean {
 
 const WHOLE: Range = [0, Infinity];
 
-// An index of names costs about as much as this many searches of a whole file.
-const SEARCHES_FOR_INDEX = 4;
-
 /** One file's syntax, walked once for all rules. */
 export class Source {
-  readonly #inOrder = new Map<string, Node[]>();
   readonly #all = new Map<string, Node[]>();
   #byName: Map<string, TSESTree.Identifier[]> | undefined;
-  #searched = 0;
 
   constructor(
     readonly code: Readonly<TSESLint.SourceCode>,
     readonly fileName: string,
-    private readonly index: NodeIndex = indexOf([code.ast], code.visitorKeys),
+    private readonly index: NodeIndex = indexOf(code.ast, code.visitorKeys),
   ) {}
 
   childrenOf(node: Node): Node[] {
@@ -68,15 +53,6 @@ export class Source {
     return /<script\b[^>]*\blang=["']?tsx?\b/.test(this.code.text);
   }
 
-  #indexed(type: string): Node[] {
-    return cached(this.#inOrder, type, () => inTextOrder(this.index.nodesOf(type)));
-  }
-
-  #withPutOff(nodes: Node[], type: string, range: Range): Node[] {
-    const others = this.index.putOffIn?.(type, range) ?? [];
-    return others.length > 0 ? inTextOrder(nodes.concat(others)) : nodes;
-  }
-
   /** Every node of a type, in the order of the text. */
   all<Type extends NodeType>(type: Type): NodeOf<Type>[] {
     return this.ofParser(type) as NodeOf<Type>[];
@@ -84,22 +60,17 @@ export class Source {
 
   /** The same, for a type that only a framework's parser knows. */
   ofParser(type: string): Node[] {
-    return cached(this.#all, type, () => this.#withPutOff(this.#indexed(type), type, WHOLE));
+    return cached(this.#all, type, () =>
+      (this.index.get(type) ?? []).sort((a, b) => a.range[0] - b.range[0]),
+    );
   }
 
   within<Type extends NodeType>(type: Type, range: Range, limit = Infinity): NodeOf<Type>[] {
-    const near = this.#withPutOff(slice(this.#indexed(type), range, limit), type, range);
-    return slice(near, range, limit) as NodeOf<Type>[];
+    return slice(this.all(type), range, limit);
   }
 
   /** The identifiers with a name, be they variables, properties or types. */
   named(name: string, range = WHOLE, limit = Infinity): TSESTree.Identifier[] {
-    // Most files see a few short searches, which cost less than an index.
-    if (this.#searched < this.#indexed("Identifier").length) {
-      const near = this.within("Identifier", range);
-      this.#searched += near.length / SEARCHES_FOR_INDEX;
-      return near.filter((it) => it.name === name).slice(0, limit);
-    }
     this.#byName ??= groupBy(this.all("Identifier"), (it) => it.name);
     return slice(this.#byName.get(name) ?? [], range, limit);
   }

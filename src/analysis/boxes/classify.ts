@@ -23,7 +23,6 @@ export interface Box {
 
 const USUAL_READS = ["value", "getValue()", "valueOf()", "current"];
 const USUAL_NAMES = USUAL_READS.map((read) => read.replace("()", ""));
-const PROBED_NAMES = [...USUAL_NAMES, "matches"];
 const BRAND_NAME = /^_*brand$|^__v_isRef$/i;
 // Protobuf messages carry `$typeName` and `$unknown`, which describe them and are not data.
 const METADATA_NAME = /^\$(?:typeName|unknown)$/;
@@ -115,7 +114,7 @@ function classify(types: ObjectTypes, object: ObjectMember, settings: Settings):
     );
     return payload && { kind: "value", read: declared, payload };
   }
-  types.prefetchShapes([object], PROBED_NAMES);
+
   const matches = payloadOf(types, types.propertyType(object, "matches"), "matches");
   if (
     matches?.has("true") === true &&
@@ -140,13 +139,6 @@ function classify(types: ObjectTypes, object: ObjectMember, settings: Settings):
 const verdictsFor = memoize<Settings, [], WeakMap<ObjectMember, Box | undefined>>(
   () => new WeakMap(),
 );
-
-/** Fetches at once what `boxOf` would ask about each of these types in turn. */
-export function prefetchBoxes(types: ObjectTypes, candidates: readonly TypeFacts[]): void {
-  // The first member of a union nearly always rules it out.
-  const objects = [...new Set(candidates)].flatMap((type) => objectsOf(type).slice(0, 1));
-  types.prefetchShapes(objects, PROBED_NAMES);
-}
 
 /** The box that a value is whenever it is present. All of a union must be read alike. */
 export function boxOf(types: ObjectTypes, type: TypeFacts, settings: Settings): Box | undefined {

@@ -43,7 +43,6 @@ const contentsOf = memoize((object: ObjectMember, types: Types): Map<string, Typ
   const names = properties
     .filter((it) => !it.isSymbolKeyed && !it.isMethod && it.isPublic)
     .map(({ name }) => name);
-  types.prefetchShapes([object], names);
   return new Map(
     names.flatMap((name) => {
       const type = types.propertyType(object, name);

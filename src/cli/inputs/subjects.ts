@@ -11,8 +11,6 @@ export interface Subject {
   readonly text: string;
   /** As it is on disk, where it has not been fixed. */
   readonly source?: { readonly text: string };
-  /** Hears of the modules that the text names, where a parse has shown them all. */
-  readonly noteImports?: (specifiers: readonly string[]) => void;
 }
 
 // The checker is asked about a group of files at once. With more text, their trees would outlive

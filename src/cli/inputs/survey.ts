@@ -14,14 +14,10 @@ import type { Sources } from "./sources.js";
 import { inGroups, type Subject } from "./subjects.js";
 import { describeUnreadable, Summary } from "./summary.js";
 
-export function chooseEngine(
-  { engine }: Settings,
-  folder: string,
-  whileLoading: () => void,
-): Engine {
+export function chooseEngine({ engine }: Settings, folder: string): Engine {
   if (engine === "program") return programEngine();
   const obstacle = engine === "auto" ? nativeObstacle(folder) : undefined;
-  if (obstacle === undefined) return nativeEngine(whileLoading);
+  if (obstacle === undefined) return nativeEngine();
   notify(`${obstacle}, so the program engine is used.`);
   return programEngine();
 }
@@ -69,11 +65,7 @@ export class Survey {
     }
   }
 
-  *#visits(
-    batch: Batch,
-    opened: Set<Project>,
-    imports: Map<string, readonly string[]>,
-  ): Iterable<Visit> {
+  *#visits(batch: Batch, opened: Set<Project>): Iterable<Visit> {
     for (const { file, spellings } of batch.members) {
       const source = readSource(file);
       const text = withoutBom(source.text);
@@ -94,15 +86,14 @@ export class Survey {
           return holder();
         },
         compiler: (source.isUtf8 ? batch.project : holder()).compiler,
-        noteImports: (specifiers) => imports.set(file, specifiers),
       };
     }
   }
 
   *#groups(batch: Batch, opened: Set<Project>): Iterable<Visit[]> {
     const { compiler } = batch.project;
-    const imports = new Map<string, readonly string[]>();
-    for (const group of inGroups(this.#visits(batch, opened, imports))) {
+
+    for (const group of inGroups(this.#visits(batch, opened))) {
       this.#summary.checked += group.length;
       showProgress(
         `${this.#summary.checked}/${this.#sources.files.length} ${shownPath(group[0]?.file ?? "")}`,
@@ -111,7 +102,7 @@ export class Survey {
     }
     // Last and all at once, since a question in between would wait behind the trees that are on order.
     const files = batch.members.map(({ file }) => file);
-    for (const specifiers of unresolvedImports(compiler, files, imports)) {
+    for (const specifiers of unresolvedImports(compiler, files)) {
       this.#summary.addUnresolved(specifiers);
     }
   }

@@ -7,10 +7,10 @@ import type { ActiveRule } from "../../plugin/definition.js";
 import { hasNullChecks } from "../../plugin/pass.js";
 import type { Node } from "../../syntax/nodes.js";
 import type { Source } from "../../syntax/source.js";
-import { type InPass, once, separatePass } from "../../util/memo.js";
+import { type InPass, separatePass } from "../../util/memo.js";
 import { type Config, listActiveRules } from "../config/config.js";
 import type { Subject } from "../inputs/subjects.js";
-import { quickParse, specifiersIn } from "./quick-parse.js";
+import { quickParse } from "./quick-parse.js";
 
 /** All that is known of a file before the checker is asked. */
 interface Parsed {
@@ -23,28 +23,8 @@ interface Opened extends Parsed {
   readonly compiled: CompilerFile;
 }
 
-/** Such a file all but surely needs its tree, which can so be ordered before it is parsed. */
-function hasCondition({ text }: Subject): boolean {
-  return /\n[ \t]*if ?\(/.test(text);
-}
-
-/** Puts off the compiler's tree, which a file with no questions seldom needs. */
-function openOnDemand(subject: Subject): CompilerFile {
-  const { compiler, file } = subject;
-  const opened = once(() => subject.project.open(file, undefined));
-  return {
-    compiler,
-    locate(node) {
-      if (opened()?.compiler !== compiler) throw new RangeError(`${file} has just changed.`);
-      return opened()?.locate(node);
-    },
-  };
-}
-
 function open(subject: Subject, parsed: Parsed | undefined): Opened | undefined {
-  if (!parsed) return undefined;
-  const compiled =
-    parsed.asks.length > 0 ? subject.project.open(subject.file, undefined) : openOnDemand(subject);
+  const compiled = parsed && subject.project.open(subject.file, undefined);
   return compiled && { ...parsed, compiled };
 }
 
@@ -94,23 +74,16 @@ export class Screen {
 
   /** Parses some files, and orders the trees that they will need from the checker. */
   #prepare(group: readonly Subject[]): (Parsed | undefined)[] {
-    const order = (wanted: readonly Subject[]): void =>
-      group[0]?.compiler.expectTrees(wanted.map(({ file }) => file));
-    const likely = group.filter(hasCondition);
-    order(likely);
-    const parsed = group.map((it) => this.#parse(it));
-    order(group.filter((it, index) => !likely.includes(it) && parsed[index]?.asks.length !== 0));
-    return parsed;
+    group[0]?.compiler.expectTrees(group.map(({ file }) => file));
+    return group.map((it) => this.#parse(it));
   }
 
   /** The part of the work that needs no checker. Nothing for a file that only ESLint can judge. */
-  #parse({ compiler, file, text, noteImports }: Subject): Parsed | undefined {
+  #parse({ compiler, file, text }: Subject): Parsed | undefined {
     if (!hasNullChecks(compiler.nullChecks, this.#settings)) return undefined;
     // A comment may configure a rule.
     const source = text.includes("tristate/") ? undefined : quickParse(file, text);
     if (!source) return undefined;
-    // In JavaScript, comments and calls can import too.
-    if (source.isTypeScript) noteImports?.(specifiersIn(source));
     const inPass = separatePass();
     const asks = inPass(() => this.#rules.flatMap((rule) => rule.asks(source)));
     return { source, asks: [...new Set(asks)], inPass };

@@ -2,10 +2,11 @@ import type * as Scopes from "@typescript-eslint/scope-manager";
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { createRequire } from "node:module";
 import type * as Oxc from "oxc-parser";
-import { once } from "../../util/memo.js";
 import { isDeclarationFile, TYPESCRIPT_EXTENSION } from "../../projects/source-files.js";
+import { indexOf } from "../../syntax/node-index.js";
+import type { Node } from "../../syntax/nodes.js";
 import { Source } from "../../syntax/source.js";
-import { quickIndex } from "./quick-index.js";
+import { once } from "../../util/memo.js";
 
 const require = createRequire(import.meta.url);
 
@@ -43,6 +44,13 @@ function treeOf(file: string, text: string, options: Oxc.ParserOptions): Oxc.Pro
   }
 }
 
+/** Gives a bare parser's node what a linter's has. */
+function complete(node: Node, parent: Node | undefined): void {
+  const { start, end } = node as Node & { start: number; end: number };
+  node.parent = parent;
+  node.range = [start, end];
+}
+
 /**
  * A file's tree and scopes, at a tenth of the linter's cost; nothing if it has an error. It has no
  * tokens or comments, which only the writing of a fix needs.
@@ -58,10 +66,9 @@ export function quickParse(file: string, text: string): Source | undefined {
     showSemanticErrors: true,
   }) as unknown as TSESTree.Program | undefined;
   if (!oxc || !ast) return undefined;
-  const index = quickIndex(ast, text, oxc.visitorKeys);
+  complete(ast, undefined);
+  const index = indexOf(ast, oxc.visitorKeys, complete);
   const scopes = once(() => {
-    // Scopes lead to the names in types too, which this gives their parents.
-    index.putOffIn("Identifier", ast.range);
     const { analyze } = require("@typescript-eslint/scope-manager") as typeof Scopes;
     return analyze(ast, { sourceType: sourceType === "module" ? "module" : "script", lib: [] });
   });
@@ -71,22 +78,4 @@ export function quickParse(file: string, text: string): Source | undefined {
   };
   const code = { ast, text, visitorKeys: oxc.visitorKeys, getScope };
   return new Source(code as unknown as TSESLint.SourceCode, file, index);
-}
-
-/** The modules that a TypeScript file names. */
-export function specifiersIn(source: Source): string[] {
-  const types = [
-    "ImportDeclaration",
-    "ImportExpression",
-    "TSImportType",
-    "ExportAllDeclaration",
-    "ExportNamedDeclaration",
-  ] as const;
-  return [
-    ...types.flatMap((type) => source.all(type).map((it) => it.source)),
-    ...source.all("TSExternalModuleReference").map((it) => it.expression),
-  ].flatMap((it) => {
-    if (it?.type === "TemplateLiteral") return it.quasis[0]?.value.cooked ?? [];
-    return it?.type === "Literal" ? String(it.value) : [];
-  });
 }

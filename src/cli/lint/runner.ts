@@ -1,7 +1,6 @@
 import type * as ESLintModule from "eslint";
 import type { ESLint, Linter } from "eslint";
 import { createRequire } from "node:module";
-import os from "node:os";
 import path from "node:path";
 import type { Engine, Project } from "../../compiler/engine.js";
 import plugin from "../../index.js";
@@ -14,16 +13,8 @@ import { once } from "../../util/memo.js";
 import type { Config } from "../config/config.js";
 import type { Subject } from "../inputs/subjects.js";
 import { Screen } from "./prefilter.js";
-import { quickParse } from "./quick-parse.js";
 
 const loadESLint = once(() => createRequire(import.meta.url)("eslint") as typeof ESLintModule);
-
-/** Does ahead of time what the first file would wait for. */
-export function loadLinters(): void {
-  // A clean project never needs it, so it is not worth a core that the checker could use.
-  if (os.availableParallelism() > 2) loadESLint();
-  quickParse("empty.ts", "");
-}
 
 function isOurs(ruleId: string | null): boolean {
   return ruleId?.startsWith("tristate/") ?? false;

@@ -1,10 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { SourceFile, StringLiteral } from "@typescript/native/ast";
 import type * as Sync from "@typescript/native/sync";
-import { memoize, once } from "../../util/memo.js";
-import { isInPackage, pathKey } from "../../projects/paths.js";
-import { isLibFile } from "../../projects/source-files.js";
-import { hasStrictFlag, type ParsedOptions } from "../../projects/tsconfig.js";
 import {
   type Compiler,
   type CompilerFile,
@@ -13,10 +9,14 @@ import {
   withCasts,
 } from "../../compiler/compiler.js";
 import { cluesIn } from "../../compiler/text-index.js";
-import { rememberingChecker, shapesIn, unresolvedIn, withoutSourceIn } from "./batches.js";
-import type { DiskClues } from "./disk-index.js";
+import { isInPackage, pathKey } from "../../projects/paths.js";
+import { isLibFile } from "../../projects/source-files.js";
+import { hasStrictFlag, type ParsedOptions } from "../../projects/tsconfig.js";
+import { cached, memoize, once } from "../../util/memo.js";
+import { rememberingChecker, unresolvedIn } from "./batches.js";
 import type { CheckerProcess } from "./checker.js";
 import { nativeClient } from "./client.js";
+import type { DiskClues } from "./disk-index.js";
 import { Locator } from "./locate.js";
 
 export interface Host {
@@ -38,6 +38,12 @@ export const compilerOf = memoize(
     const unsavedByKey = new Map([...unsaved].map(([file, text]) => [pathKey(file), text]));
     const resolve = (handle: Sync.NodeHandle | undefined): CompilerNode | undefined =>
       handle?.resolve(project);
+    // Asked without the property's symbol, for which the checker would index a whole file.
+    const findPropertyType = memoize((type: Sync.Type) => {
+      const known = new Map<string, Sync.Type | undefined>();
+      return (name: string) =>
+        cached(known, name, () => checker.getTypeOfPropertyOfType(type, name));
+    });
     return {
       enums: enums(),
       ...rememberingChecker(checker, process),
@@ -46,7 +52,7 @@ export const compilerOf = memoize(
       options: program.getCompilerOptions(),
       fileNames,
       isGenericInstance: (type: Sync.Type) => type.isTypeReference(),
-      withoutSource: (imports) => withoutSourceIn(program, process.api, imports),
+
       unresolved: (nodes: readonly StringLiteral[]) => unresolvedIn(project, process.api, nodes),
       partsOf: (type: Sync.UnionOrIntersectionType) => type.getTypes(),
       isTrue: ({ value }) => value === true,
@@ -57,7 +63,7 @@ export const compilerOf = memoize(
         declarations.flatMap((handle) => resolve(handle) ?? []),
       declarationOfSignature: ({ declaration }: Sync.Signature) => resolve(declaration),
       filesOf: ({ declarations }: Sync.Symbol) => declarations.map(({ path }) => path),
-      ...shapesIn(checker, process.api),
+      propertyType: (type: Sync.Type, name) => findPropertyType(type)(name),
       sourceFile: (file) => program.getSourceFile(file),
       expectTrees(files) {
         for (const file of files) {

@@ -3,7 +3,6 @@ export { NodeFlags, SyntaxKind } from "@typescript/native/ast";
 export {
   API,
   IndexKind,
-  ModuleKind,
   SignatureKind,
   SymbolFlags,
   TypeFlags,

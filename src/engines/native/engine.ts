@@ -34,11 +34,10 @@ function projectAt({ snapshot, release }: Lease, host: Host): Project {
   };
 }
 
-/** `meanwhile` runs whenever the checker loads projects, and may not ask it. */
-export function nativeEngine(meanwhile: () => void = () => undefined): Engine {
+export function nativeEngine(): Engine {
   const process = new CheckerProcess();
   const configs = new NativeConfigs(process.api);
-  const loader = new ProjectLoader(process, configs, meanwhile);
+  const loader = new ProjectLoader(process, configs);
   const disk = new DiskClues();
   return {
     name: "native",

@@ -28,37 +28,6 @@ function withSession<Result>(work: (running: Session) => Result): Result {
   }
 }
 
-/** Work done ahead is only a hint. If a rule needs the file, it meets the same fault and reports it. */
-function ahead<Result>(work: () => Result): Result | undefined {
-  try {
-    return explainLostChecker(work);
-  } catch {
-    return undefined;
-  }
-}
-
-/** Tells a running checker which file comes next. */
-export function expectNative(file: string): void {
-  if (session?.process.hasEnded === false) ahead(() => session?.expect(file));
-}
-
-let hasLoadedAhead = false;
-
-/** Has the checker work on a file while it is parsed: on its project, if it is the first. */
-export function whileParsing<Parsed>(file: string, parse: () => Parsed): Parsed {
-  if (session || hasLoadedAhead) {
-    expectNative(file);
-    return parse();
-  }
-  hasLoadedAhead = true;
-  const finish = ahead(() => withSession((running) => running.loadAhead(file)));
-  try {
-    return parse();
-  } finally {
-    if (finish) ahead(finish);
-  }
-}
-
 /** The engine that asks TypeScript 7's checker. It has no types for a file in no project. */
 export function openNative(file: string, text: string): CompilerFile | undefined {
   return withSession((running) => running.open(file, text));

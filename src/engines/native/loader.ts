@@ -35,11 +35,9 @@ export class ProjectLoader {
   #translated = new Set<string>();
   #latest: { readonly config: string; readonly snapshot: Sync.Snapshot } | undefined;
   readonly #released = new WeakSet<Sync.Snapshot>();
-  readonly #meanwhile: () => void;
 
-  constructor(process: CheckerProcess, configs: NativeConfigs, meanwhile: () => void) {
+  constructor(process: CheckerProcess, configs: NativeConfigs) {
     this.#process = process;
-    this.#meanwhile = meanwhile;
     this.#configs = configs;
   }
 
@@ -66,10 +64,7 @@ export class ProjectLoader {
     const params = this.#configs.openParams(...configs);
     this.#waiting = new Set(configs);
     this.#translated = new Set(Object.keys(params.fileSystem?.files ?? {}).map(pathKey));
-    const { api, headStart } = this.#process;
-    headStart(api.createSnapshot.gen(params));
-    this.#meanwhile();
-    return api.createSnapshot(params);
+    return this.#process.api.createSnapshot(params);
   }
 
   /** Whether a project has inherited options that were meant for another. */

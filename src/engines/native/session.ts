@@ -19,18 +19,6 @@ export class Session {
     this.#workspace = new Workspace(this.process);
   }
 
-  /** Starts to load a file's project. The function that it returns waits for that. */
-  loadAhead(file: string): (() => void) | undefined {
-    const config = this.#workspace.configOf(file);
-    return config === undefined ? undefined : this.#workspace.loadAhead(config);
-  }
-
-  /** Has the checker encode a file's tree while the linter is busy with its own. */
-  expect(file: string): void {
-    const loaded = this.#linted.has(file) ? undefined : this.#workspace.loadedWith(file);
-    if (loaded) this.process.headStart(loaded.project.program.getSourceFile.gen(file));
-  }
-
   /** A file with the text that the linter holds; nothing if it is in no project. */
   open(file: string, text: string): CompilerFile | undefined {
     this.#overlay?.dispose();

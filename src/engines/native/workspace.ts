@@ -64,26 +64,6 @@ export class Workspace {
     );
   }
 
-  /** Starts to load a project. Call what it returns soon, and before anything else here. */
-  loadAhead(config: string): () => void {
-    if (this.#loaded.has(config)) return () => undefined;
-    const { api, headStart } = this.#process;
-    const params = this.#configs.openParams(config);
-    const askedAt = Date.now();
-    headStart(api.createSnapshot.gen(params));
-    return () => {
-      this.#loaded.set(
-        config,
-        this.#adopt(config, () => api.createSnapshot(params), askedAt),
-      );
-    };
-  }
-
-  /** The last loaded project that has a file. It may not be the file's own. */
-  loadedWith(file: string): Loaded | undefined {
-    return [...this.#loaded.values()].findLast(({ files }) => files.has(pathKey(file)));
-  }
-
   /** A relative import can lead to a folder that has no file of the project yet. */
   watchImports(file: string, specifiers: readonly CompilerNode[]): void {
     for (const { text = "" } of specifiers) {
@@ -93,7 +73,8 @@ export class Workspace {
     }
   }
 
-  #adopt(config: string, takeSnapshot: () => Sync.Snapshot, loadedAt = Date.now()): Loaded {
+  #adopt(config: string, takeSnapshot: () => Sync.Snapshot): Loaded {
+    const loadedAt = Date.now();
     const snapshot = takeSnapshot();
     const project = projectIn(snapshot, config);
     const { options } = this.#configs.parse(config);

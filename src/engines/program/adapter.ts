@@ -66,7 +66,7 @@ export const compilerOf = memoize(
       ),
       askAhead: () => () => undefined,
       expectTrees: () => undefined,
-      withoutSource: (imports) => imports,
+
       unresolved: (nodes: readonly ts.Node[]) =>
         nodes.filter((it) => !checker.getSymbolAtLocation(it)),
       partsOf: (type: ts.UnionOrIntersectionType) => type.types,

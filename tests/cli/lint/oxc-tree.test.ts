@@ -30,8 +30,7 @@ function wholeSource() {
 
 const placesOf = (nodes) => nodes.map(({ range, parent }) => [...range, parent?.type]);
 
-// Each question gets a fresh tree, so that no earlier one has walked its types.
-describe("a tree whose types are put off answers as the linter's does", () => {
+describe("oxc's tree answers as the linter's does", () => {
   const whole = wholeSource();
   const quick = () => quickParse("a.tsx", TEXT);
 
@@ -57,12 +56,4 @@ describe("a tree whose types are put off answers as the linter's does", () => {
     const uses = source.variable("Row", source.code.ast).references.map((it) => it.identifier);
     expect(uses.map(({ parent }) => parent?.type)).toEqual(Array(4).fill("TSTypeReference"));
   });
-});
-
-test("a search of a file's code leaves its types unwalked", () => {
-  const source = quickParse("a.tsx", TEXT);
-  source.named("item", source.all("ReturnStatement")[0].range);
-  source.all("JSXOpeningElement");
-  const { returnType } = source.all("FunctionDeclaration")[0];
-  expect(returnType.typeAnnotation).not.toHaveProperty("parent");
 });
