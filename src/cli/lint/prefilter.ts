@@ -10,7 +10,7 @@ import type { Source } from "../../syntax/source.js";
 import { type InPass, separatePass } from "../../util/memo.js";
 import { type Config, listActiveRules } from "../config/config.js";
 import type { Subject } from "../inputs/subjects.js";
-import { quickParse } from "./quick-parse.js";
+import { quickParse } from "./oxc-tree.js";
 
 /** All that is known of a file before the checker is asked. */
 interface Parsed {

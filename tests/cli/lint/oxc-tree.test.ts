@@ -1,6 +1,6 @@
 import { parseForESLint } from "@typescript-eslint/parser";
 import { describe, expect, test } from "vitest";
-import { quickParse } from "../../../src/cli/lint/quick-parse.js";
+import { quickParse } from "../../../src/cli/lint/oxc-tree.js";
 import { Source } from "../../../src/syntax/source.js";
 
 const TEXT = `import type { Row } from "./row";
