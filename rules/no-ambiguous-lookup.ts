@@ -1,36 +1,42 @@
-import { rereadCost } from "../src/analysis/core/spell-out.js";
-import { isComputed, takenForEmpty } from "../src/analysis/absence/stored-values.js";
-import {
-  onlyUndefined,
-  questionText,
-  type Retest,
-  retest,
-} from "../src/analysis/absence/repairs.js";
-import { elementStates } from "../src/analysis/core/escapes.js";
-import { createRule } from "../src/plugin/create-rule.js";
-import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
-import { access, atom, call, unary } from "../src/fixes/code.js";
-import { brief, type Finding } from "../src/fixes/findings.js";
-import { isNullable, listStates, objectsOf, sorted, type States } from "../src/model/states.js";
-import { emptyPath, isLooseComparison } from "../src/analysis/absence/emptiness.js";
+import { getEmptyPath, isLooseComparison } from "../src/analysis/absence/emptiness.js";
 import {
   accumulates,
+  findMissTests,
   followsKeyTest,
   guardsUse,
   isDotted,
   isKeyOfLoop,
   type Lookup,
   type MissTest,
-  missTests,
   type Store,
 } from "../src/analysis/absence/lookups.js";
+import {
+  formatQuestion,
+  type Retest,
+  retest,
+  retestForUndefined,
+} from "../src/analysis/absence/repairs.js";
+import { getStatesTakenForEmpty, isComputed } from "../src/analysis/absence/stored-values.js";
+import { getElementStates } from "../src/analysis/core/escapes.js";
+import { getStatesAt, type LintedFile } from "../src/analysis/core/file.js";
+import { getRereadCost } from "../src/analysis/core/spell-out.js";
+import { access, atom, call, unary } from "../src/fixes/code.js";
+import { brief, type Finding } from "../src/fixes/findings.js";
+import {
+  getObjects,
+  isNullable,
+  listStates,
+  sortStates,
+  type States,
+} from "../src/model/states.js";
+import { createRule } from "../src/plugin/create-rule.js";
 import { isNullishLiteral, type Node, unwrap } from "../src/syntax/nodes.js";
-import { constantBehind } from "../src/syntax/references.js";
+import { findConstant } from "../src/syntax/references.js";
 
 const MAPS = ["Map", "ReadonlyMap", "WeakMap"];
 
 function isTable({ types }: LintedFile, { kind, table, node }: Lookup): boolean {
-  const objects = objectsOf(types.typeOf(table));
+  const objects = getObjects(types.typeOf(table));
   if (kind === "index") {
     const isIndexed = objects.length > 0 && objects.every((it) => types.indexedType(it));
     return isIndexed && node.type === "MemberExpression" && types.storageOf(node) === "index";
@@ -56,37 +62,37 @@ function isHarmlessDefault(
 ): boolean {
   if (value.type !== "Literal" && !isNullishLiteral(value)) return false;
   const bare = (text: string): string => text.replace(/[\s{}();]/g, "");
-  const path = emptyPath(test).map((range) => source.text.slice(...range));
+  const path = getEmptyPath(test).map((range) => source.text.slice(...range));
   return test.form === "fallback" || bare(path.join("")) === bare(source.textOf(node));
 }
 
 const NEVER_ZERO = /\b(?:now|request(?:AnimationFrame|IdleCallback)|set(?:Interval|Timeout))\(/;
 
 function isComputedNumber(file: LintedFile, value: Node): boolean {
-  if (!statesAt(file, value).has("number") || !isComputed(file, value)) return false;
-  return !NEVER_ZERO.test(file.source.textOf(constantBehind(file.source, value)?.init ?? value));
+  if (!getStatesAt(file, value).has("number") || !isComputed(file, value)) return false;
+  return !NEVER_ZERO.test(file.source.textOf(findConstant(file.source, value)?.init ?? value));
 }
 
 /** The values that can be stored and that the test takes for a miss. */
-function mistakenStates(file: LintedFile, site: MissTest): States {
+function findMistakenStates(file: LintedFile, site: MissTest): States {
   const { lookup, test, stores } = site;
   const stored = stores
     .filter((store) => !isHarmlessDefault(file, site, store))
     .flatMap(({ value }) => {
       const canBeZero = test.empty.has("0") && isComputedNumber(file, value);
-      return [...takenForEmpty(file, value, test), ...(canBeZero ? ["0"] : [])];
+      return [...getStatesTakenForEmpty(file, value, test), ...(canBeZero ? ["0"] : [])];
     });
   // A `null` in a list is a hole to skip, not an entry to find.
   const storesNull =
     isLooseComparison(test) &&
-    statesAt(file, lookup.node).has("null") &&
-    !elementStates(file, lookup.table) &&
+    getStatesAt(file, lookup.node).has("null") &&
+    !getElementStates(file, lookup.table) &&
     !followsKeyTest(file.source, lookup) &&
     !guardsUse(file.source, site);
-  return sorted([...stored, ...(storesNull ? ["null"] : [])]);
+  return sortStates([...stored, ...(storesNull ? ["null"] : [])]);
 }
 
-function byKey(
+function retestByKey(
   file: LintedFile,
   { lookup, test }: MissTest,
   mayAssert: boolean,
@@ -94,11 +100,12 @@ function byKey(
   const { rewriter, source, types } = file;
   const { kind, table, key, node } = lookup;
   const isReread = unwrap(test.value) !== node || test.form === "fallback";
-  if (isReread && [table, key].some((it) => rereadCost(file, it) === "effects")) return undefined;
+  if (isReread && [table, key].some((it) => getRereadCost(file, it) === "effects"))
+    return undefined;
   const fillsVariable = test.node.type === "AssignmentExpression" && test.value !== node;
-  if (fillsVariable || isNullable(statesAt(file, table))) return undefined;
+  if (fillsVariable || isNullable(getStatesAt(file, table))) return undefined;
   const name = isDotted(node) ? rewriter.string(source.textOf(key)) : rewriter.copy(key);
-  const [object] = objectsOf(types.globalType("Object") ?? { members: [], refined: false });
+  const [object] = getObjects(types.globalType("Object") ?? { members: [], refined: false });
   const hasHasOwn =
     object && types.propertyType(object, "hasOwn") && source.isGlobal("Object", node);
   if (kind === "index" && hasHasOwn !== true) return undefined;
@@ -116,20 +123,20 @@ function byKey(
 
 function judge(file: LintedFile, site: MissTest): Finding<"ambiguous"> | undefined {
   const { lookup, test } = site;
-  const mistaken = mistakenStates(file, site);
+  const mistaken = findMistakenStates(file, site);
   if (mistaken.size === 0 || isKeyOfLoop(file.source, lookup) || !isTable(file, lookup))
     return undefined;
-  if (statesAt(file, lookup.node).has("opaque")) return undefined;
+  if (getStatesAt(file, lookup.node).has("opaque")) return undefined;
   const isOr = test.form === "fallback" && mistaken.size === 1 && mistaken.has("false");
   if (isOr && (accumulates(file.source, site) || !isComputed(file, test.fallback)))
     return undefined;
   const storesUndefined = site.stores.some(({ value }) =>
-    ["undefined", "generic"].some((state) => statesAt(file, value).has(state)),
+    ["undefined", "generic"].some((state) => getStatesAt(file, value).has(state)),
   );
-  const isReadOnce = test.form !== "fallback" || rereadCost(file, test.value) !== "effects";
-  const byValue = onlyUndefined(file, test, `a stored ${listStates(mistaken, "or")} is a hit`);
+  const isReadOnce = test.form !== "fallback" || getRereadCost(file, test.value) !== "effects";
+  const byValue = retestForUndefined(file, test, `a stored ${listStates(mistaken, "or")} is a hit`);
   const isByValue = !storesUndefined && isReadOnce;
-  const repairs = [isByValue ? byValue : undefined, byKey(file, site, !isByValue)].filter(
+  const repairs = [isByValue ? byValue : undefined, retestByKey(file, site, !isByValue)].filter(
     (it) => it !== undefined,
   );
   const fallback = lookup.kind === "map" ? "has(key)" : "key in table";
@@ -139,7 +146,7 @@ function judge(file: LintedFile, site: MissTest): Finding<"ambiguous"> | undefin
     data: {
       expression: brief(file.source.textOf(lookup.table)),
       states: listStates(mistaken, "or"),
-      code: repairs[0] ? brief(questionText(test, repairs[0])) : fallback,
+      code: repairs[0] ? brief(formatQuestion(test, repairs[0])) : fallback,
     },
     suggestions: repairs.map((repair) => retest(file, test, repair)),
   };
@@ -158,9 +165,9 @@ export default createRule({
     },
   },
   asks: (source) =>
-    missTests(source).flatMap(({ lookup, stores }) => [
+    findMissTests(source).flatMap(({ lookup, stores }) => [
       lookup.node,
       ...stores.map(({ value }) => value),
     ]),
-  findings: (file) => missTests(file.source).flatMap((site) => judge(file, site) ?? []),
+  findings: (file) => findMissTests(file.source).flatMap((site) => judge(file, site) ?? []),
 });

@@ -1,24 +1,28 @@
-import { type Box, boxOf, isBooleanOrCell } from "../src/analysis/boxes/classify.js";
-import { isPayloadNarrowed, payloadAt, presentBoxAt } from "../src/analysis/boxes/payloads.js";
-import { toleratesStates } from "../src/analysis/core/assignability.js";
+import { type Box, getBox, isBooleanOrCell } from "../src/analysis/boxes/classify.js";
+import {
+  getPayloadAt,
+  getPresentBoxAt,
+  isPayloadNarrowed,
+} from "../src/analysis/boxes/payloads.js";
+import { acceptsStates } from "../src/analysis/core/assignability.js";
 import { confirmTest, type Test, truthyValueEscapes } from "../src/analysis/core/escapes.js";
 import type { LintedFile } from "../src/analysis/core/file.js";
 import { spellOut } from "../src/analysis/core/spell-out.js";
 import { isOnlyPassedThrough } from "../src/analysis/truthiness/harmless.js";
-import { guardedReads } from "../src/analysis/truthiness/presence.js";
+import { findGuardedReads } from "../src/analysis/truthiness/presence.js";
 import { isAssignedByTest } from "../src/analysis/truthiness/rewrite.js";
 import { access, arrow, atom, type Code, unary } from "../src/fixes/code.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
-import { type Comparison, effectOf, is, isNot, negate } from "../src/model/comparisons.js";
-import { booleanKind, isNullable, objectsOf, statesOf } from "../src/model/states.js";
+import { type Comparison, describeEffect, is, isNot, negate } from "../src/model/comparisons.js";
+import { classifyBoolean, getObjects, getStates, isNullable } from "../src/model/states.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import { isNamed } from "../src/syntax/nodes.js";
-import { mentionsOf } from "../src/syntax/references.js";
+import { findMentions } from "../src/syntax/references.js";
 import {
+  findNamedPredicates,
+  findTestCandidates,
   type NamedPredicate,
-  namedPredicates,
   type TestCandidate,
-  testCandidates,
 } from "../src/syntax/truthiness.js";
 
 /** `box && box.value` is a needless guard, and no bug: the payload decides. */
@@ -33,7 +37,7 @@ function guardsItsPayload(
     whole = whole.parent;
   }
   const rest = [outer.range[1], whole.range[1]] as const;
-  return (mentionsOf(source, operand, rest) ?? []).some(({ parent }) =>
+  return (findMentions(source, operand, rest) ?? []).some(({ parent }) =>
     parent?.type === "MemberExpression"
       ? source.textOf(parent.property) === box.read.replace("()", "")
       : parent?.type === "CallExpression" && box.read === "()",
@@ -46,29 +50,26 @@ function canBeBoolean(file: LintedFile, test: Test): boolean {
   let whole = test.operand;
   while (whole.parent?.type === "LogicalExpression") whole = whole.parent;
   const isBoxUsed = truthyValueEscapes(test.operand, file);
-  if (
-    whole === test.operand ||
-    toleratesStates(file, whole, new Set([isBoxUsed ? "true" : "false"]))
-  )
+  if (whole === test.operand || acceptsStates(file, whole, new Set([isBoxUsed ? "true" : "false"])))
     return true;
   return (
     !isBoxUsed && whole.parent?.type !== "MemberExpression" && !file.types.expectedTypeOf(whole)
   );
 }
 
-function repairsOf(file: LintedFile, test: Test, box: Box): [Rewrite, ...Rewrite[]] {
+function getRepairs(file: LintedFile, test: Test, box: Box): [Rewrite, ...Rewrite[]] {
   const { outer, operand, negated } = test;
-  const payload = payloadAt(file, operand, box);
+  const payload = getPayloadAt(file, operand, box);
   const replace = (code: Code, effect: string): Rewrite =>
     rewrite(code, effect, file.rewriter.replace(outer, code));
-  const kind = booleanKind(box.payload, file.settings.markers);
+  const kind = classifyBoolean(box.payload, file.settings.markers);
   if (kind === undefined || kind === "plain") {
     const isBare = !negated && (kind === "plain" || outer === operand);
     const tested = negated ? unary("!", payload) : unary("!", unary("!", payload));
     return [replace(isBare ? payload : tested, "tests what the box holds")];
   }
   const reading = (comparison: Comparison): Rewrite =>
-    replace(spellOut(file, payload, comparison, operand), effectOf(comparison, box.payload));
+    replace(spellOut(file, payload, comparison, operand), describeEffect(comparison, box.payload));
   return [reading(negate(is("true"), negated)), reading(negate(isNot("false"), negated))];
 }
 
@@ -78,7 +79,7 @@ function testsBooleanOrCell(file: LintedFile, candidate: TestCandidate): boolean
   const { operand } = candidate;
   const test =
     isBooleanOrCell(types, types.typeOf(operand), settings) && confirmTest(file, candidate);
-  return !!test && guardedReads(file, test).length === 0 && !isOnlyPassedThrough(file, test);
+  return !!test && findGuardedReads(file, test).length === 0 && !isOnlyPassedThrough(file, test);
 }
 
 /** `boxes.some(Boolean)`. */
@@ -89,14 +90,14 @@ function judgePredicate(
   const { source, types, rewriter, settings } = file;
   const { callback, method } = site;
   const [list, other] = isNamed(callback, "Boolean")
-    ? objectsOf(types.typeOf(method.receiver))
+    ? getObjects(types.typeOf(method.receiver))
     : [];
   const element = list && !other ? types.elementType(list) : undefined;
   const box =
-    element && !isNullable(statesOf(element)) ? boxOf(types, element, settings) : undefined;
+    element && !isNullable(getStates(element)) ? getBox(types, element, settings) : undefined;
   if (!box || !source.isGlobal("Boolean", callback)) return undefined;
   const payload = access(atom("box"), box.read);
-  const isPlain = booleanKind(box.payload, settings.markers) === "plain";
+  const isPlain = classifyBoolean(box.payload, settings.markers) === "plain";
   const code = arrow("box", isPlain ? payload : spellOut(file, payload, is("true"), callback));
   return {
     node: callback,
@@ -119,10 +120,10 @@ export default createRule({
         "`{{expression}}` can be a ref or signal, which is truthy even when it holds `false`. Unwrap it first.",
     },
   },
-  asks: (source) => testCandidates(source).map(({ operand }) => operand),
+  asks: (source) => findTestCandidates(source).map(({ operand }) => operand),
   *findings(file) {
-    yield* namedPredicates(file.source).flatMap((site) => judgePredicate(file, site) ?? []);
-    for (const candidate of testCandidates(file.source)) {
+    yield* findNamedPredicates(file.source).flatMap((site) => judgePredicate(file, site) ?? []);
+    for (const candidate of findTestCandidates(file.source)) {
       const { operand } = candidate;
       if (testsBooleanOrCell(file, candidate)) {
         yield {
@@ -131,10 +132,10 @@ export default createRule({
           data: { expression: brief(file.source.textOf(operand)) },
         };
       }
-      const box = presentBoxAt(file, operand);
+      const box = getPresentBoxAt(file, operand);
       const test = box && confirmTest(file, candidate);
       if (!test || guardsItsPayload(file, test, box)) continue;
-      const repairs = repairsOf(file, test, box);
+      const repairs = getRepairs(file, test, box);
       yield {
         node: operand,
         messageId: "alwaysTruthy",

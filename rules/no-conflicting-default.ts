@@ -1,20 +1,20 @@
-import { retested } from "../src/analysis/truthiness/intent.js";
-import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
-import { brief, type Finding } from "../src/fixes/findings.js";
+import { confirmTest } from "../src/analysis/core/escapes.js";
+import { getStatesAt, type LintedFile } from "../src/analysis/core/file.js";
 import {
   type Default,
-  defaultOf,
   disagrees,
-  statedDefault,
+  findDefault,
+  findStatedDefault,
 } from "../src/analysis/flags/defaults.js";
-import { explicitReads, reversed } from "../src/analysis/flags/explicit-reads.js";
-import { confirmTest } from "../src/analysis/core/escapes.js";
-import { createRule } from "../src/plugin/create-rule.js";
-import { NULL_AS_TAG, tagValue } from "../src/model/facts.js";
+import { findExplicitReads, reverseRead } from "../src/analysis/flags/explicit-reads.js";
+import { buildRetest } from "../src/analysis/truthiness/intent.js";
+import { brief, type Finding } from "../src/fixes/findings.js";
 import { isNot } from "../src/model/comparisons.js";
-import { booleanKind } from "../src/model/states.js";
+import { NULL_AS_TAG, parseTagValue } from "../src/model/facts.js";
+import { classifyBoolean } from "../src/model/states.js";
+import { createRule } from "../src/plugin/create-rule.js";
 import type { Node } from "../src/syntax/nodes.js";
-import { testCandidates } from "../src/syntax/truthiness.js";
+import { findTestCandidates } from "../src/syntax/truthiness.js";
 
 const messages = {
   conflict:
@@ -24,7 +24,7 @@ const messages = {
 
 type Found = Finding<keyof typeof messages>;
 
-function conflict(
+function describeConflict(
   { source }: LintedFile,
   read: Node,
   { value, reason }: Default,
@@ -39,28 +39,32 @@ function conflict(
 }
 
 function* judgeTests(file: LintedFile): Iterable<Found> {
-  for (const candidate of testCandidates(file.source)) {
+  for (const candidate of findTestCandidates(file.source)) {
     const { operand } = candidate;
-    const kind = booleanKind(statesAt(file, operand), file.settings.markers);
-    const known = kind === "optional" || kind === "tristate" ? defaultOf(file, operand) : undefined;
+    const kind = classifyBoolean(getStatesAt(file, operand), file.settings.markers);
+    const known =
+      kind === "optional" || kind === "tristate" ? findDefault(file, operand) : undefined;
     const test =
       known?.value === true && disagrees(file, operand, known) && confirmTest(file, candidate);
     if (!test) continue;
-    const { advice, repairs } = retested(file, test, isNot("false"));
+    const { advice, repairs } = buildRetest(file, test, isNot("false"));
     // Against a tag, the explicit form of the test would be reported too.
     yield {
-      ...conflict(file, operand, known, advice),
+      ...describeConflict(file, operand, known, advice),
       suggestions: repairs.slice(0, known.isStated ? 1 : 2),
     };
   }
 }
 
 function* judgeExplicitReads(file: LintedFile): Iterable<Found> {
-  for (const site of explicitReads(file.source)) {
-    const stated = statedDefault(file, site.read);
+  for (const site of findExplicitReads(file.source)) {
+    const stated = findStatedDefault(file, site.read);
     if (!stated || !disagrees(file, site.read, stated)) continue;
-    const { repair, fits } = reversed(file, site);
-    yield { ...conflict(file, site.read, stated, repair.code), suggestions: fits ? [repair] : [] };
+    const { repair, fits } = reverseRead(file, site);
+    yield {
+      ...describeConflict(file, site.read, stated, repair.code),
+      suggestions: fits ? [repair] : [],
+    };
   }
 }
 
@@ -68,7 +72,7 @@ function* judgeTags({ source }: LintedFile): Iterable<Found> {
   if (!source.text.includes("@nullAs")) return;
   for (const comment of source.code.getAllComments()) {
     const [, word] = NULL_AS_TAG.exec(comment.value) ?? [];
-    if (word === undefined || tagValue(word) !== undefined) continue;
+    if (word === undefined || parseTagValue(word) !== undefined) continue;
     const given = word === "" ? "no value" : `\`${brief(word)}\``;
     yield { node: comment, messageId: "badTag", data: { given } };
   }
@@ -82,6 +86,6 @@ export default createRule({
     description: "Disallow reading an absent flag against its default",
     messages,
   },
-  asks: (source) => testCandidates(source).map(({ operand }) => operand),
+  asks: (source) => findTestCandidates(source).map(({ operand }) => operand),
   findings: (file) => [...judgeTests(file), ...judgeExplicitReads(file), ...judgeTags(file)],
 });

@@ -1,9 +1,9 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { createRule } from "../src/plugin/create-rule.js";
-import { statesAt } from "../src/analysis/core/file.js";
+import { getStatesAt } from "../src/analysis/core/file.js";
 import { brief } from "../src/fixes/findings.js";
-import { NULLISH, without, wordOf } from "../src/model/states.js";
-import { literalState, type Node } from "../src/syntax/nodes.js";
+import { getWord, NULLISH, without } from "../src/model/states.js";
+import { createRule } from "../src/plugin/create-rule.js";
+import { getLiteralState, type Node } from "../src/syntax/nodes.js";
 import type { Source } from "../src/syntax/source.js";
 
 function spellsTristate(words: readonly (string | undefined)[]): boolean {
@@ -11,7 +11,7 @@ function spellsTristate(words: readonly (string | undefined)[]): boolean {
   return /^false (?:(?:nil|none|null) true|true undefined)$/.test(distinct.sort().join(" "));
 }
 
-function textOf(node: Node | undefined): string | undefined {
+function getText(node: Node | undefined): string | undefined {
   const literal = node?.type === "TSLiteralType" ? node.literal : node;
   return literal?.type === "Literal" && typeof literal.value === "string"
     ? literal.value
@@ -19,42 +19,42 @@ function textOf(node: Node | undefined): string | undefined {
 }
 
 /** Unions that write out one of the words. The rest may come through aliases. */
-function wordUnions(source: Source): TSESTree.TSUnionType[] {
+function findWordUnions(source: Source): TSESTree.TSUnionType[] {
   return source
     .all("TSUnionType")
     .filter(({ parent }) => parent.type !== "TSUnionType")
     .filter(({ types }) =>
-      types.some((it) => /^(?:true|false|nil|none|null|undefined)$/i.test(textOf(it) ?? "")),
+      types.some((it) => /^(?:true|false|nil|none|null|undefined)$/i.test(getText(it) ?? "")),
     );
 }
 
 /** The values of a type that is made of `true`, `false` and `null`; `?` for anything else. */
-function valuesOf(type: Node): string[] {
+function getValues(type: Node): string[] {
   switch (type.type) {
     case "TSBooleanKeyword":
       return ["true", "false"];
     case "TSNullKeyword":
       return ["null"];
     case "TSLiteralType":
-      return [literalState(type.literal) ?? "?"];
+      return [getLiteralState(type.literal) ?? "?"];
     case "TSNamedTupleMember":
-      return valuesOf(type.elementType);
+      return getValues(type.elementType);
     case "TSUnionType":
-      return type.types.flatMap(valuesOf);
+      return type.types.flatMap(getValues);
     default:
       return ["?"];
   }
 }
 
-function pairsOf(type: Node): string[] {
-  if (type.type === "TSTypeOperator" && type.typeAnnotation) return pairsOf(type.typeAnnotation);
+function getPairs(type: Node): string[] {
+  if (type.type === "TSTypeOperator" && type.typeAnnotation) return getPairs(type.typeAnnotation);
   const [first, second, third] = type.type === "TSTupleType" ? type.elementTypes : [];
   if (!first || !second || third) return ["?"];
-  return valuesOf(first).flatMap((a) => valuesOf(second).map((b) => `${a} ${b}`));
+  return getValues(first).flatMap((a) => getValues(second).map((b) => `${a} ${b}`));
 }
 
 function isPairEncoding({ types }: TSESTree.TSUnionType): boolean {
-  const pairs = [...new Set(types.flatMap(pairsOf))];
+  const pairs = [...new Set(types.flatMap(getPairs))];
   const withFiller = pairs.filter((pair) => pair.includes("null"));
   return pairs.length === 3 && withFiller.length === 1 && !pairs.join().includes("?");
 }
@@ -72,16 +72,16 @@ export default createRule({
     },
     reportsOnly: true,
   },
-  asks: wordUnions,
+  asks: findWordUnions,
   *findings(file) {
     const { source } = file;
     const data = (node: Node): { type: string } => ({ type: brief(source.textOf(node)) });
-    for (const node of wordUnions(source)) {
-      const words = [...without(statesAt(file, node), NULLISH)].map(wordOf);
+    for (const node of findWordUnions(source)) {
+      const words = [...without(getStatesAt(file, node), NULLISH)].map(getWord);
       if (spellsTristate(words)) yield { node, messageId: "strings", data: data(node) };
     }
     for (const { id, body } of source.all("TSEnumDeclaration")) {
-      const words = body.members.map(({ initializer }) => textOf(initializer));
+      const words = body.members.map(({ initializer }) => getText(initializer));
       if (spellsTristate(words)) yield { node: id, messageId: "strings", data: data(id) };
     }
     for (const node of source.all("TSUnionType").filter(isPairEncoding)) {

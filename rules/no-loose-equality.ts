@@ -1,23 +1,22 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { getVisibleNullish } from "../src/analysis/absence/nullish.js";
+import { keepsNarrowing } from "../src/analysis/core/assignability.js";
+import { getStatesAt, type LintedFile } from "../src/analysis/core/file.js";
+import { isNarrowingUsed, narrowsLaterCode } from "../src/analysis/core/narrowing.js";
 import {
-  adviceFor,
-  conditionFor,
+  buildAdvice,
+  buildCondition,
   spellOut,
   undefinedAsNull,
 } from "../src/analysis/core/spell-out.js";
-import { isNarrowingUsed, narrowsLaterCode } from "../src/analysis/core/narrowing.js";
-import { keepsNarrowing } from "../src/analysis/core/assignability.js";
-import { visibleNullish } from "../src/analysis/absence/nullish.js";
-import { createRule } from "../src/plugin/create-rule.js";
-import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
+import { describeDeclaration } from "../src/analysis/flags/defaults.js";
 import { type Code, compare } from "../src/fixes/code.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
-import { declarationNote } from "../src/analysis/flags/defaults.js";
-import { memoizeInPass } from "../src/util/memo.js";
-import { type Comparison, effectOf, holdsFor } from "../src/model/comparisons.js";
+import { type Comparison, describeEffect, holdsFor } from "../src/model/comparisons.js";
 import {
-  booleanKind,
-  extraStates,
+  classifyBoolean,
+  getExtraStates,
+  getWord,
   isNullable,
   isSubset,
   listStates,
@@ -25,17 +24,18 @@ import {
   type States,
   union,
   within,
-  wordOf,
 } from "../src/model/states.js";
+import { createRule } from "../src/plugin/create-rule.js";
 import {
+  getLiteralState,
   isNullishLiteral,
-  literalState,
   needsType,
   type Node,
   takesDefault,
   unwrap,
 } from "../src/syntax/nodes.js";
 import type { Source } from "../src/syntax/source.js";
+import { getMemoizeInPass } from "../src/util/memo.js";
 
 const messages = {
   loose:
@@ -51,31 +51,31 @@ type Check = "declared" | "all";
 type Found = Finding<keyof typeof messages>;
 type Binary = TSESTree.BinaryExpression;
 
-const looseComparisons = memoizeInPass((source: Source) =>
+const findLooseComparisons = getMemoizeInPass((source: Source) =>
   source.all("BinaryExpression").filter(({ operator }) => operator === "==" || operator === "!="),
 );
 
 function isChecked(file: LintedFile, node: Node, other: Node, check: Check): boolean {
   if (!needsType(node)) return false;
-  const states = statesAt(file, node);
-  const kind = booleanKind(states, file.settings.markers);
+  const states = getStatesAt(file, node);
+  const kind = classifyBoolean(states, file.settings.markers);
   if (kind === "tristate" || kind === "marked") return true;
   const hasBoth = isSubset(NULLISH, states) && states.size > NULLISH.size;
   return check === "all" && (kind === "optional" || (hasBoth && isNullishLiteral(other)));
 }
 
 /** The nullish values that a node can really have, whatever its type says. */
-function nullishAt(file: LintedFile, node: Node): States {
-  const literal = literalState(node);
+function getNullishAt(file: LintedFile, node: Node): States {
+  const literal = getLiteralState(node);
   if (literal !== undefined) return within(NULLISH, new Set([literal]));
-  if (!needsType(unwrap(node))) return within(NULLISH, statesAt(file, unwrap(node)));
+  if (!needsType(unwrap(node))) return within(NULLISH, getStatesAt(file, unwrap(node)));
   const { hiddenNull, isInType, isProved } = file.types.originOf(node);
   if (!isInType) return NULLISH;
   const hidden = [isProved ? "" : "undefined", hiddenNull ? "null" : ""];
-  return within(NULLISH, union(statesAt(file, node), hidden));
+  return within(NULLISH, union(getStatesAt(file, node), hidden));
 }
 
-function strictOperator(file: LintedFile, node: Binary, effect: string): Rewrite {
+function makeOperatorStrict(file: LintedFile, node: Binary, effect: string): Rewrite {
   const { rewriter } = file;
   const code = compare(rewriter.copy(node.left), rewriter.copy(node.right), node.operator === "==");
   return rewrite(code, effect, { range: rewriter.operatorOf(node), text: `${node.operator}=` });
@@ -84,21 +84,21 @@ function strictOperator(file: LintedFile, node: Binary, effect: string): Rewrite
 function judgeNullTest(file: LintedFile, node: Binary, subject: Node, other: Node): Found {
   const { rewriter, source } = file;
   const equal = node.operator === "==";
-  const nullish = nullishAt(file, subject);
-  const states = union(statesAt(file, subject), nullish);
+  const nullish = getNullishAt(file, subject);
+  const states = union(getStatesAt(file, subject), nullish);
   const before = holdsFor({ states: NULLISH, equal }, states);
   const data = {
     operator: node.operator,
     expression: brief(source.textOf(subject)),
-    note: declarationNote(file, subject),
+    note: describeDeclaration(file, subject),
   };
 
   const rewriteTo = (comparison: Comparison, code: Code, caveat = ""): Rewrite => {
-    const effect = effectOf(comparison, states) + caveat;
+    const effect = describeEffect(comparison, states) + caveat;
     const isSameLiteral =
-      comparison.states.size === 1 && comparison.states.has(literalState(other) ?? "");
+      comparison.states.size === 1 && comparison.states.has(getLiteralState(other) ?? "");
     return isSameLiteral
-      ? strictOperator(file, node, effect)
+      ? makeOperatorStrict(file, node, effect)
       : rewrite(code, effect, rewriter.replace(node, code));
   };
   const spelt = (comparison: Comparison): Code =>
@@ -109,9 +109,9 @@ function judgeNullTest(file: LintedFile, node: Binary, subject: Node, other: Nod
     return keepsNarrowing(file, shift) ? rewriteTo(comparison, spelt(comparison)) : undefined;
   };
 
-  if (visibleNullish(file, subject).size === 0) {
-    const markers = extraStates(states);
-    const code = brief(adviceFor(file, subject, { states: markers, equal }));
+  if (getVisibleNullish(file, subject).size === 0) {
+    const markers = getExtraStates(states);
+    const code = brief(buildAdvice(file, subject, { states: markers, equal }));
     return {
       node,
       messageId: "neverNullish",
@@ -120,10 +120,10 @@ function judgeNullTest(file: LintedFile, node: Binary, subject: Node, other: Nod
     };
   }
   const comparison = { states: nullish, equal };
-  const condition = conditionFor(file, node, subject, comparison);
+  const condition = buildCondition(file, node, subject, comparison);
   const same = condition && rewriteTo(comparison, condition.code, condition.caveat);
   // A test for a state that nothing shows would be `no-wrong-nullish`'s to report.
-  const others = nullish.size > 1 ? [...visibleNullish(file, subject)].map(only) : [];
+  const others = nullish.size > 1 ? [...getVisibleNullish(file, subject)].map(only) : [];
   return {
     node,
     messageId: "loose",
@@ -131,7 +131,7 @@ function judgeNullTest(file: LintedFile, node: Binary, subject: Node, other: Nod
       ...data,
       code:
         (condition?.caveat === "" ? same?.code : undefined) ??
-        brief(adviceFor(file, subject, comparison)),
+        brief(buildAdvice(file, subject, comparison)),
     },
     ...(condition?.caveat === ""
       ? { fix: same, suggestions: others }
@@ -140,30 +140,30 @@ function judgeNullTest(file: LintedFile, node: Binary, subject: Node, other: Nod
 }
 
 function isBooleanLike(file: LintedFile, node: Node): boolean {
-  if (literalState(node) !== undefined) return true;
+  if (getLiteralState(node) !== undefined) return true;
   // `void f()` is no boolean, and TypeScript rejects a `??` after it.
-  if (!needsType(unwrap(node)) && isNullable(statesAt(file, unwrap(node)))) return false;
-  const states = statesAt(file, node);
-  const isBooleanOrNullish = states.size > 0 && extraStates(states).size === 0;
-  return isBooleanOrNullish || booleanKind(states, file.settings.markers) !== undefined;
+  if (!needsType(unwrap(node)) && isNullable(getStatesAt(file, unwrap(node)))) return false;
+  const states = getStatesAt(file, node);
+  const isBooleanOrNullish = states.size > 0 && getExtraStates(states).size === 0;
+  return isBooleanOrNullish || classifyBoolean(states, file.settings.markers) !== undefined;
 }
 
 /** `1 == true`, and so does a marker that reads as that number. */
 function mayCoerce(file: LintedFile, node: Node): boolean {
   if (!needsType(node)) return false;
-  const words = [...statesAt(file, node)].flatMap((state) => wordOf(state) ?? []);
+  const words = [...getStatesAt(file, node)].flatMap((state) => getWord(state) ?? []);
   return words.some((word) => !Number.isNaN(Number(word))) || !file.types.originOf(node).isInType;
 }
 
 function judgeComparison(file: LintedFile, node: Binary, subject: Node): Found {
   const { rewriter, source } = file;
   const sides = [node.left, node.right] as const;
-  const [left, right] = [nullishAt(file, node.left), nullishAt(file, node.right)];
+  const [left, right] = [getNullishAt(file, node.left), getNullishAt(file, node.right)];
   const canMeet = (a: States, b: States): boolean => a.has("null") && b.has("undefined");
   const isMerging = canMeet(left, right) || canMeet(right, left);
   const isSafe = !sides.some((side) => mayCoerce(file, side));
   // Only a comparison with a single value can make a type predicate.
-  const isUsed = sides.some((side) => statesAt(file, side).size === 1)
+  const isUsed = sides.some((side) => getStatesAt(file, side).size === 1)
     ? isNarrowingUsed
     : narrowsLaterCode;
   const rejectsDefault = [left, right].some(
@@ -176,20 +176,23 @@ function judgeComparison(file: LintedFile, node: Binary, subject: Node): Found {
     nullish.has("undefined") ? undefinedAsNull(rewriter.copy(operand)) : rewriter.copy(operand);
   const code = compare(side(node.left, left), side(node.right, right), node.operator === "==");
   const effect = isMerging ? "tells `null` from `undefined`" : "compares without coercion";
-  const strict = strictOperator(file, node, effect);
+  const strict = makeOperatorStrict(file, node, effect);
   const merging = rewrite(code, "`null` and `undefined` stay equal", rewriter.replace(node, code));
   const same = isMerging ? merging : strict;
   const offered = [cannotMerge ? undefined : same, isMerging ? strict : undefined];
-  const states = statesAt(file, subject);
+  const states = getStatesAt(file, subject);
   return {
     node,
     messageId: isMerging ? "loose" : "coerces",
     data: {
       operator: node.operator,
       expression: brief(source.textOf(isMerging ? node : subject)),
-      states: listStates(isNullable(states) ? within(states, NULLISH) : extraStates(states), "or"),
+      states: listStates(
+        isNullable(states) ? within(states, NULLISH) : getExtraStates(states),
+        "or",
+      ),
       code: (cannotMerge ? strict : same).code,
-      note: declarationNote(file, subject),
+      note: describeDeclaration(file, subject),
     },
     ...(isSafe ? { fix: offered[0], suggestions: offered.slice(1) } : { suggestions: offered }),
   };
@@ -205,11 +208,11 @@ export default createRule({
     checks: ["declared", "all"],
   },
   asks: (source) =>
-    looseComparisons(source)
+    findLooseComparisons(source)
       .flatMap(({ left, right }) => [left, right])
       .filter(needsType),
   *findings(file, check) {
-    for (const node of looseComparisons(file.source)) {
+    for (const node of findLooseComparisons(file.source)) {
       const { left, right } = node;
       const [subject, other] = isChecked(file, left, right, check) ? [left, right] : [right, left];
       if (!isChecked(file, subject, other, check)) continue;

@@ -1,13 +1,13 @@
-import { payloadAt, valueBoxAt } from "../src/analysis/boxes/payloads.js";
-import { createRule } from "../src/plugin/create-rule.js";
-import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
+import { getPayloadAt, getValueBoxAt } from "../src/analysis/boxes/payloads.js";
+import { getStatesAt, type LintedFile } from "../src/analysis/core/file.js";
 import { atom, binary, call, type Code, compare } from "../src/fixes/code.js";
 import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
-import { memoizeInPass } from "../src/util/memo.js";
-import { booleanKind, isNullable, type States } from "../src/model/states.js";
-import { literalState, needsType, type Node, soleArgument } from "../src/syntax/nodes.js";
-import { callsTo } from "../src/syntax/calls.js";
+import { classifyBoolean, isNullable, type States } from "../src/model/states.js";
+import { createRule } from "../src/plugin/create-rule.js";
+import { findCallsTo } from "../src/syntax/calls.js";
+import { getLiteralState, getSoleArgument, needsType, type Node } from "../src/syntax/nodes.js";
 import type { Source } from "../src/syntax/source.js";
+import { getMemoizeInPass } from "../src/util/memo.js";
 
 const messages = {
   box: "`{{expression}}` is a box, which has no order or number of its own. Write `{{code}}`.",
@@ -26,7 +26,7 @@ function withoutBang(node: Node): Node {
   return node.type === "TSNonNullExpression" ? node.expression : node;
 }
 
-const orderings = memoizeInPass((source: Source): Site[] => [
+const findOrderings = getMemoizeInPass((source: Source): Site[] => [
   ...source
     .all("BinaryExpression")
     .filter(({ operator }) => /^[<>]=?$/.test(operator))
@@ -35,15 +35,15 @@ const orderings = memoizeInPass((source: Source): Site[] => [
     .all("UnaryExpression")
     .filter(({ operator }) => operator === "+")
     .map((node) => ({ node, operands: [withoutBang(node.argument)] })),
-  ...callsTo(source, "Number").flatMap((node) => {
-    const argument = soleArgument(node, "Number");
+  ...findCallsTo(source, "Number").flatMap((node) => {
+    const argument = getSoleArgument(node, "Number");
     return argument ? [{ node, operands: [withoutBang(argument)] }] : [];
   }),
 ]);
 
 /** The operand whose type can rule a site out. A number on the other side does so by itself. */
-function witnessOf({ operands }: Site): Node[] {
-  const isArithmetic = operands.some((it) => !needsType(it) && literalState(it) === undefined);
+function getWitness({ operands }: Site): Node[] {
+  const isArithmetic = operands.some((it) => !needsType(it) && getLiteralState(it) === undefined);
   return isArithmetic ? [] : operands.filter(needsType).slice(0, 1);
 }
 
@@ -57,18 +57,19 @@ interface Ordered {
   readonly isBox: boolean;
 }
 
-function orderedAt(file: LintedFile, node: Node): Ordered | undefined {
-  const box = valueBoxAt(file, node);
+function getOrderedAt(file: LintedFile, node: Node): Ordered | undefined {
+  const box = getValueBoxAt(file, node);
   if (box) {
     const states = new Set([
       ...box.payload,
-      ...(isNullable(statesAt(file, node)) ? ["undefined"] : []),
+      ...(isNullable(getStatesAt(file, node)) ? ["undefined"] : []),
     ]);
-    return { value: payloadAt(file, node, box), states, isBox: true };
+    return { value: getPayloadAt(file, node, box), states, isBox: true };
   }
-  const states = statesAt(file, node);
+  const states = getStatesAt(file, node);
   const isDeclared =
-    booleanKind(states, file.settings.markers) === "tristate" && !file.types.hasLeakedNull(node);
+    classifyBoolean(states, file.settings.markers) === "tristate" &&
+    !file.types.hasLeakedNull(node);
   return isDeclared ? { value: file.rewriter.copy(node), states, isBox: false } : undefined;
 }
 
@@ -84,7 +85,7 @@ const RANKINGS = [
 ];
 
 /** A number that is subtracted or compared is a rank. Any other is more likely a count. */
-function rankingsFor(node: Node): typeof RANKINGS {
+function getRankingsFor(node: Node): typeof RANKINGS {
   const isRank = [node, node.parent].some(
     (it) => it?.type === "BinaryExpression" && /^[-<>]/.test(it.operator),
   );
@@ -94,7 +95,7 @@ function rankingsFor(node: Node): typeof RANKINGS {
 function judge(file: LintedFile, site: Site): Finding<keyof typeof messages> | undefined {
   const { rewriter, source } = file;
   const { node, operands } = site;
-  const ordered = operands.map((operand) => orderedAt(file, operand));
+  const ordered = operands.map((operand) => getOrderedAt(file, operand));
   const index = ordered.findIndex((it) => it !== undefined);
   const [subject, first] = [operands[index], ordered[index]];
   if (!subject || !first) return undefined;
@@ -103,7 +104,7 @@ function judge(file: LintedFile, site: Site): Finding<keyof typeof messages> | u
 
   const hasThirdState = ordered.some((it) => it && isNullable(it.states));
   const rankings = hasThirdState
-    ? rankingsFor(node)
+    ? getRankingsFor(node)
     : [{ effect: "uses what the box holds", rank: (it: Code) => it }];
   const suggestions = rankings.map(({ effect, rank }) => {
     const [left, right] = operands.map((operand, position) => {
@@ -131,9 +132,9 @@ export default createRule({
     description: "Disallow ordering a tri-state or a box, or turning one into a number",
     messages,
   },
-  asks: (source) => orderings(source).flatMap(witnessOf),
+  asks: (source) => findOrderings(source).flatMap(getWitness),
   findings: (file) =>
-    orderings(file.source)
-      .filter((site) => witnessOf(site).some((witness) => !isNumeric(file, witness)))
+    findOrderings(file.source)
+      .filter((site) => getWitness(site).some((witness) => !isNumeric(file, witness)))
       .flatMap((site) => judge(file, site) ?? []),
 });

@@ -1,3 +1,12 @@
+import { confirmTest, type Test } from "../src/analysis/core/escapes.js";
+import { getStatesAt, type LintedFile } from "../src/analysis/core/file.js";
+import { mayBeNarrowedTarget } from "../src/analysis/core/narrowing.js";
+import { buildAdvice, readOnce, spellOut } from "../src/analysis/core/spell-out.js";
+import {
+  describeDeclaration,
+  findDefault,
+  findStatedDefault,
+} from "../src/analysis/flags/defaults.js";
 import {
   isClickedState,
   isExaminedNext,
@@ -5,40 +14,40 @@ import {
 } from "../src/analysis/truthiness/harmless.js";
 import {
   type Bug,
-  bugAt,
-  droppedJson,
+  buildRetest,
+  findBugAt,
+  findDroppedJson,
+  findSwallowedFalse,
   isJsonLike,
-  retested,
-  swallowedFalse,
 } from "../src/analysis/truthiness/intent.js";
-import { hasTruthyTrap, type Kind, kindOf, readingsOf } from "../src/analysis/truthiness/kinds.js";
-import { testedResult } from "../src/analysis/truthiness/named-predicates.js";
-import { explicitTest, isAssignedByTest } from "../src/analysis/truthiness/rewrite.js";
-import { safeFix } from "../src/analysis/truthiness/safe-fix.js";
-import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
-import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
-import { declarationNote, defaultOf, statedDefault } from "../src/analysis/flags/defaults.js";
-import { confirmTest, type Test } from "../src/analysis/core/escapes.js";
-import { mayBeNarrowedTarget } from "../src/analysis/core/narrowing.js";
-import { adviceFor, readOnce, spellOut } from "../src/analysis/core/spell-out.js";
-import { createRule } from "../src/plugin/create-rule.js";
-import { effectOf, isNot } from "../src/model/comparisons.js";
 import {
-  booleanKind,
-  extraStates,
+  getKind,
+  getReadings,
+  hasTruthyTrap,
+  type Kind,
+} from "../src/analysis/truthiness/kinds.js";
+import { getTestedResult } from "../src/analysis/truthiness/named-predicates.js";
+import { buildExplicitTest, isAssignedByTest } from "../src/analysis/truthiness/rewrite.js";
+import { buildSafeFix } from "../src/analysis/truthiness/safe-fix.js";
+import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
+import { describeEffect, isNot } from "../src/model/comparisons.js";
+import {
+  classifyBoolean,
   FALSY,
+  getExtraStates,
   isNullable,
   listStates,
   type States,
   within,
 } from "../src/model/states.js";
+import { createRule } from "../src/plugin/create-rule.js";
 import { isNamed, type Node } from "../src/syntax/nodes.js";
 import {
-  coercionOf,
+  findNamedPredicates,
+  findTestCandidates,
+  getCoercion,
   type NamedPredicate,
-  namedPredicates,
   type TestCandidate,
-  testCandidates,
 } from "../src/syntax/truthiness.js";
 
 const messages = {
@@ -76,21 +85,21 @@ function describe(
       data: { ...data, states: listStates(within(states, FALSY)) },
     };
   }
-  const takenForTrue = kind === "marked" ? extraStates(states) : new Set(['"false"']);
+  const takenForTrue = kind === "marked" ? getExtraStates(states) : new Set(['"false"']);
   return { node, messageId: "truthy", data: { ...data, states: listStates(takenForTrue, "or") } };
 }
 
 function reportBug(file: LintedFile, { operand }: Test, bug: Bug): Found {
   const expression = brief(file.source.textOf(operand));
-  const data = { expression, code: bug.advice, note: declarationNote(file, operand) };
+  const data = { expression, code: bug.advice, note: describeDeclaration(file, operand) };
   return { node: bug.node, messageId: bug.kind, data, suggestions: bug.repairs };
 }
 
 function judgeDefault(file: LintedFile, operand: Node): Found | undefined {
-  const states = statesAt(file, operand);
-  if (!booleanKind(states, file.settings.markers)) return undefined;
-  const test = { operand, ...coercionOf(file.source, operand) };
-  const bug = swallowedFalse(file, test);
+  const states = getStatesAt(file, operand);
+  if (!classifyBoolean(states, file.settings.markers)) return undefined;
+  const test = { operand, ...getCoercion(file.source, operand) };
+  const bug = findSwallowedFalse(file, test);
   const canBeAbsent = bug && (isNullable(states) || file.types.originOf(operand).hiddenUndefined);
   return canBeAbsent === true ? reportBug(file, test, bug) : undefined;
 }
@@ -98,15 +107,15 @@ function judgeDefault(file: LintedFile, operand: Node): Found | undefined {
 /** A report that asks for the test to be spelt out, with the fix that does so where it is safe. */
 function askToSpellOut(file: LintedFile, test: Test, kind: Kind): Found {
   const { operand, negated } = test;
-  const states = statesAt(file, operand);
-  const readings = readingsOf(kind, states, negated);
+  const states = getStatesAt(file, operand);
+  const readings = getReadings(kind, states, negated);
   const offered = isAssignedByTest(test) ? readings.slice(0, 1) : readings;
-  const [first, ...others] = offered.map((reading) => explicitTest(file, test, reading));
-  const fix = hasTruthyTrap(kind) ? undefined : safeFix(file, test, first);
+  const [first, ...others] = offered.map((reading) => buildExplicitTest(file, test, reading));
+  const fix = hasTruthyTrap(kind) ? undefined : buildSafeFix(file, test, first);
   const data = {
     expression: brief(file.source.textOf(operand)),
-    code: (fix ?? first)?.code ?? brief(adviceFor(file, operand, readings[0])),
-    note: declarationNote(file, operand),
+    code: (fix ?? first)?.code ?? brief(buildAdvice(file, operand, readings[0])),
+    note: describeDeclaration(file, operand),
   };
   return {
     ...describe(kind, states, operand, data),
@@ -118,25 +127,25 @@ function askToSpellOut(file: LintedFile, test: Test, kind: Kind): Found {
 function judgeNullable(file: LintedFile, test: Test, kind: Kind, check: Check): Found | undefined {
   const { operand } = test;
   const isWanted = isChecked(kind, check, () => file.types.hasLeakedNull(operand));
-  const bug = bugAt(file, test, !isWanted);
-  if ((!isWanted && !bug) || statedDefault(file, operand)?.value === false) return undefined;
+  const bug = findBugAt(file, test, !isWanted);
+  if ((!isWanted && !bug) || findStatedDefault(file, operand)?.value === false) return undefined;
   if (file.types.readingAt(operand) === "apart" && !isAssignedByTest(test)) return undefined;
   if (bug) return reportBug(file, test, bug);
-  const known = defaultOf(file, operand);
+  const known = findDefault(file, operand);
   if (!known) return askToSpellOut(file, test, kind);
   if (file.rules.includes("no-conflicting-default")) return undefined;
-  const { advice: code, repairs } = retested(file, test, isNot("false"));
+  const { advice: code, repairs } = buildRetest(file, test, isNot("false"));
   const data = { expression: brief(file.source.textOf(operand)), reason: known.reason, code };
   return { node: operand, messageId: "absentIsOn", data, suggestions: repairs };
 }
 
 function judgeTest(file: LintedFile, candidate: TestCandidate, check: Check): Found | undefined {
   const { operand } = candidate;
-  const kind = kindOf(file, statesAt(file, operand));
+  const kind = getKind(file, getStatesAt(file, operand));
   const test = kind || isJsonLike(file, operand) ? confirmTest(file, candidate) : undefined;
   if (!test || (isAssignedByTest(test) && mayBeNarrowedTarget(file, operand))) return undefined;
   if (!kind) {
-    const bug = droppedJson(file, test, check !== "all");
+    const bug = findDroppedJson(file, test, check !== "all");
     return bug && reportBug(file, test, bug);
   }
   if (!hasTruthyTrap(kind)) return judgeNullable(file, test, kind, check);
@@ -146,17 +155,19 @@ function judgeTest(file: LintedFile, candidate: TestCandidate, check: Check): Fo
 }
 
 function judgePredicate(file: LintedFile, site: NamedPredicate, check: Check): Found | undefined {
-  const result = testedResult(file, site);
-  const kind = result && kindOf(file, result.states);
+  const result = getTestedResult(file, site);
+  const kind = result && getKind(file, result.states);
   if (!kind || !isChecked(kind, check, result.isLeaked)) return undefined;
   const { callback } = site;
   const { states, wrap } = result;
   const value = result.value();
-  const readings = readingsOf(kind, states, false);
+  const readings = getReadings(kind, states, false);
   const suggestions = readings.map((reading) => {
     const readsOnce = reading.states.size === 1 || isNamed(callback, "Boolean");
     const code = readsOnce ? wrap?.(spellOut(file, value, reading, callback)) : undefined;
-    return code && rewrite(code, effectOf(reading, states), file.rewriter.replace(callback, code));
+    return (
+      code && rewrite(code, describeEffect(reading, states), file.rewriter.replace(callback, code))
+    );
   });
   const code = suggestions[0]?.code ?? brief(readOnce(file, value, readings[0], callback));
   const subject = isNamed(callback, "Boolean")
@@ -178,15 +189,15 @@ export default createRule({
     checks: ["declared", "bugs", "all"],
   },
   asks: (source) => [
-    ...testCandidates(source).map(({ operand }) => operand),
-    ...namedPredicates(source).map(({ method }) => method.receiver),
+    ...findTestCandidates(source).map(({ operand }) => operand),
+    ...findNamedPredicates(source).map(({ method }) => method.receiver),
   ],
   findings: (file, check) => [
-    ...testCandidates(file.source).flatMap((candidate) => {
+    ...findTestCandidates(file.source).flatMap((candidate) => {
       const swallowed =
         candidate.kind === "syntax" ? judgeDefault(file, candidate.operand) : undefined;
       return swallowed ?? judgeTest(file, candidate, check) ?? [];
     }),
-    ...namedPredicates(file.source).flatMap((site) => judgePredicate(file, site, check) ?? []),
+    ...findNamedPredicates(file.source).flatMap((site) => judgePredicate(file, site, check) ?? []),
   ],
 });

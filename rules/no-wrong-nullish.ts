@@ -1,19 +1,19 @@
-import { type EmptyCondition, emptyPath } from "../src/analysis/absence/emptiness.js";
+import { type EmptyCondition, getEmptyPath } from "../src/analysis/absence/emptiness.js";
 import {
+  findStrictNullTests,
+  getVisibleNullish,
   isAlsoTestedFor,
-  strictNullTests,
-  visibleNullish,
 } from "../src/analysis/absence/nullish.js";
-import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
-import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
-import { narrowsLaterCode } from "../src/analysis/core/narrowing.js";
-import { adviceFor, conditionFor } from "../src/analysis/core/spell-out.js";
 import { keepsNarrowing } from "../src/analysis/core/assignability.js";
+import { getStatesAt, type LintedFile } from "../src/analysis/core/file.js";
+import { narrowsLaterCode } from "../src/analysis/core/narrowing.js";
+import { buildAdvice, buildCondition } from "../src/analysis/core/spell-out.js";
+import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
+import { describeEffect, holdsFor } from "../src/model/comparisons.js";
+import { getStates, NULLISH, type States, union, without } from "../src/model/states.js";
 import { createRule } from "../src/plugin/create-rule.js";
-import { effectOf, holdsFor } from "../src/model/comparisons.js";
-import { NULLISH, type States, statesOf, union, without } from "../src/model/states.js";
 import { unwrap } from "../src/syntax/nodes.js";
-import { prefixesOf, rootOf } from "../src/syntax/references.js";
+import { getPrefixes, getRoot } from "../src/syntax/references.js";
 import type { Source } from "../src/syntax/source.js";
 
 const messages = {
@@ -25,28 +25,28 @@ const messages = {
 
 type Found = Finding<keyof typeof messages>;
 
-function testFor(file: LintedFile, test: EmptyCondition, states: States): Rewrite | undefined {
+function buildTestFor(file: LintedFile, test: EmptyCondition, states: States): Rewrite | undefined {
   const { node, value, whenEmpty: equal } = test;
-  const own = statesAt(file, value);
+  const own = getStatesAt(file, value);
   const comparison = { states, equal };
   const [before, after] = [test.empty, states].map((it) =>
     holdsFor({ states: it, equal }, own),
   ) as [States, States];
-  const condition = conditionFor(file, node, value, comparison);
+  const condition = buildCondition(file, node, value, comparison);
   if (
     !condition ||
     !keepsNarrowing(file, { test: node, operand: value, before, after, mayWidenResult: true })
   ) {
     return undefined;
   }
-  const effect = effectOf(comparison, union(own, states)) + condition.caveat;
+  const effect = describeEffect(comparison, union(own, states)) + condition.caveat;
   return rewrite(condition.code, effect, file.rewriter.replace(node, condition.code));
 }
 
 /** `a?.b !== null`, where the author counted on `b`'s `null` and not on the chain's `undefined`. */
 function isChainedPastNull(file: LintedFile, { value, empty }: EmptyCondition): boolean {
   if (value.type !== "ChainExpression" || !empty.has("null")) return false;
-  const declared = statesOf(file.types.declaredTypeOf(unwrap(value)));
+  const declared = getStates(file.types.declaredTypeOf(unwrap(value)));
   return declared.has("null") && !declared.has("undefined");
 }
 
@@ -57,7 +57,7 @@ function provesOwner(file: LintedFile, { node, value, whenEmpty }: EmptyConditio
     (node.parent?.type === "LogicalExpression" && node.parent.operator === "&&");
   return (
     (whenEmpty && isOneOfSeveral) ||
-    prefixesOf(value).some((owner) => narrowsLaterCode(file, node, owner))
+    getPrefixes(value).some((owner) => narrowsLaterCode(file, node, owner))
   );
 }
 
@@ -71,19 +71,19 @@ function isAssertion(source: Source, test: EmptyCondition): boolean {
   )
     return true;
   const isParameter =
-    source.variable(rootOf(value).type === "Identifier" ? source.textOf(rootOf(value)) : "", node)
+    source.variable(getRoot(value).type === "Identifier" ? source.textOf(getRoot(value)) : "", node)
       ?.defs[0]?.type === "Parameter";
   const isOneOfSeveral = node.parent?.type === "LogicalExpression";
   return (
     isParameter &&
     isOneOfSeveral &&
-    emptyPath(test).some((range) => source.within("ThrowStatement", range, 1).length > 0)
+    getEmptyPath(test).some((range) => source.within("ThrowStatement", range, 1).length > 0)
   );
 }
 
 function judge(file: LintedFile, test: EmptyCondition): Found | undefined {
   const { node, value, empty, whenEmpty: equal } = test;
-  const states = statesAt(file, value);
+  const states = getStatesAt(file, value);
   const [tested, real] = empty.has("null") ? ["null", "undefined"] : ["undefined", "null"];
   if (!states.has(real) || states.has("generic") || without(states, NULLISH).size === 0)
     return undefined;
@@ -92,18 +92,20 @@ function judge(file: LintedFile, test: EmptyCondition): Found | undefined {
   if (
     isChain
       ? provesOwner(file, test)
-      : isAssertion(file.source, test) || visibleNullish(file, value).has(tested)
+      : isAssertion(file.source, test) || getVisibleNullish(file, value).has(tested)
   )
     return undefined;
 
   const meant = isChain ? NULLISH : new Set([real]);
-  const suggestions = [meant, ...(isChain ? [] : [NULLISH])].map((it) => testFor(file, test, it));
+  const suggestions = [meant, ...(isChain ? [] : [NULLISH])].map((it) =>
+    buildTestFor(file, test, it),
+  );
   const data = {
     expression: brief(file.source.textOf(value)),
     real,
     tested,
     outcome: String(!equal),
-    code: suggestions[0]?.code ?? brief(adviceFor(file, value, { states: meant, equal })),
+    code: suggestions[0]?.code ?? brief(buildAdvice(file, value, { states: meant, equal })),
   };
   return { node, messageId: isChain ? "chain" : "wrong", data, suggestions };
 }
@@ -116,6 +118,6 @@ export default createRule({
     description: "Disallow testing for `null` where a value has only `undefined`, and the reverse",
     messages,
   },
-  asks: (source) => strictNullTests(source).map(({ value }) => value),
-  findings: (file) => strictNullTests(file.source).flatMap((test) => judge(file, test) ?? []),
+  asks: (source) => findStrictNullTests(source).map(({ value }) => value),
+  findings: (file) => findStrictNullTests(file.source).flatMap((test) => judge(file, test) ?? []),
 });

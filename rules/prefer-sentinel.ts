@@ -1,44 +1,44 @@
 import {
-  isComputed,
-  takenForEmpty,
-  unspeltValues,
-  valueBehind,
-} from "../src/analysis/absence/stored-values.js";
-import { isComparedWithValue, rewriteSlot } from "../src/analysis/sentinels/rewrite.js";
-import { isInstanceExposed, mayBeReadEarly } from "../src/analysis/sentinels/instances.js";
-import { type SlotSurvey, surveySlot } from "../src/analysis/sentinels/survey.js";
-import { createRule } from "../src/plugin/create-rule.js";
-import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
-import { brief, type Finding } from "../src/fixes/findings.js";
-import { addTo } from "../src/util/memo.js";
-import { booleanKind, isSubset, listStates, statesOf } from "../src/model/states.js";
-import { guardedBy } from "../src/syntax/branches.js";
-import {
-  emptyPath,
+  collectTestedReads,
   type EmptyTest,
-  emptyTestsOf,
-  readsInTests,
+  findEmptyTests,
+  getEmptyPath,
 } from "../src/analysis/absence/emptiness.js";
 import {
+  findValueBehind,
+  getStatesTakenForEmpty,
+  getUnspeltValues,
+  isComputed,
+} from "../src/analysis/absence/stored-values.js";
+import { getStatesAt, type LintedFile } from "../src/analysis/core/file.js";
+import {
+  type Fill,
+  findEmptyDeclarations,
+  findLazyFills,
+  findNullDefaults,
+  getName,
+  getSlot,
+  getSlotAt,
+  outlivesCall,
+  type Slot,
+} from "../src/analysis/sentinels/find.js";
+import { isInstanceExposed, mayBeReadEarly } from "../src/analysis/sentinels/instances.js";
+import { isComparedWithValue, rewriteSlot } from "../src/analysis/sentinels/rewrite.js";
+import { type SlotSurvey, surveySlot } from "../src/analysis/sentinels/survey.js";
+import { brief, type Finding } from "../src/fixes/findings.js";
+import { classifyBoolean, getStates, isSubset, listStates } from "../src/model/states.js";
+import { createRule } from "../src/plugin/create-rule.js";
+import { getGuardedRange } from "../src/syntax/branches.js";
+import {
   contains,
-  enclosingFunction,
-  finalName,
+  getEnclosingFunction,
+  getFinalName,
   isNullishLiteral,
   type Node,
   type Range,
 } from "../src/syntax/nodes.js";
-import { isSameReference, isWritten, mentionsOf } from "../src/syntax/references.js";
-import {
-  emptyDeclarations,
-  type Fill,
-  lazyFills,
-  nameOf,
-  nullDefaults,
-  outlivesCall,
-  type Slot,
-  slotAt,
-  slotOf,
-} from "../src/analysis/sentinels/find.js";
+import { findMentions, isSameReference, isWritten } from "../src/syntax/references.js";
+import { addTo } from "../src/util/memo.js";
 
 const messages = {
   lazySlot:
@@ -51,22 +51,22 @@ const messages = {
 
 type Found = Finding<keyof typeof messages>;
 
-function fillsBySlot(file: LintedFile): Map<Slot, Fill[]> {
+function groupFillsBySlot(file: LintedFile): Map<Slot, Fill[]> {
   const fills = new Map<Slot, Fill[]>();
-  for (const fill of lazyFills(file.source)) {
-    const slot = slotAt(file.source, fill.write.left);
+  for (const fill of findLazyFills(file.source)) {
+    const slot = getSlotAt(file.source, fill.write.left);
     if (slot && outlivesCall(slot, fill.write)) addTo(fills, slot, fill);
   }
   return fills;
 }
 
 function isAmbiguous(file: LintedFile, { write, test }: Fill): boolean {
-  if (takenForEmpty(file, write.right, test).size === 0 || !isComputed(file, write.right))
+  if (getStatesTakenForEmpty(file, write.right, test).size === 0 || !isComputed(file, write.right))
     return false;
-  const value = valueBehind(file, write.right);
+  const value = findValueBehind(file, write.right);
   // An author who writes the `null` out, or who reads the page, means to try again.
   return (
-    unspeltValues(value).some((it) => takenForEmpty(file, it, test).size > 0) &&
+    getUnspeltValues(value).some((it) => getStatesTakenForEmpty(file, it, test).size > 0) &&
     !file.types.readsHostState(value)
   );
 }
@@ -77,8 +77,8 @@ function isRejected({ source }: LintedFile, { write }: Fill, { tests }: SlotSurv
   return tests.some(
     (test) =>
       test.node.range[0] > write.range[1] &&
-      enclosingFunction(test.node) === enclosingFunction(write) &&
-      emptyPath(test).some(throws),
+      getEnclosingFunction(test.node) === getEnclosingFunction(write) &&
+      getEmptyPath(test).some(throws),
   );
 }
 
@@ -99,7 +99,7 @@ function judgeLazySlot(file: LintedFile, slot: Slot, fills: readonly Fill[]): Fo
     messageId: "lazySlot",
     data: {
       expression: brief(source.textOf(write.left)),
-      states: listStates(takenForEmpty(file, write.right, test), "or"),
+      states: listStates(getStatesTakenForEmpty(file, write.right, test), "or"),
     },
     // The rewrite changes the tests of the slot, and not those of a copy.
     suggestions: slot.mentions.includes(test.value) ? [rewriteSlot(file, survey)?.rewrite] : [],
@@ -107,20 +107,24 @@ function judgeLazySlot(file: LintedFile, slot: Slot, fills: readonly Fill[]): Fo
 }
 
 /** The place that takes a value and would take `null` as well. */
-function nullAcceptingPlace({ types }: LintedFile, value: Node): Node | undefined {
+function findNullAcceptingPlace({ types }: LintedFile, value: Node): Node | undefined {
   const { parent } = value;
   let place: Node | undefined;
   if (parent?.type === "CallExpression" && parent.callee !== value) place = parent.callee;
   if (parent?.type === "AssignmentExpression" && parent.left.type === "MemberExpression")
     place = parent.left;
   const expected = place && types.expectedTypeOf(value);
-  return expected && statesOf(expected).has("null") ? place : undefined;
+  return expected && getStates(expected).has("null") ? place : undefined;
 }
 
-function placeBehind(file: LintedFile, test: EmptyTest, reads: readonly Node[]): Node | undefined {
+function findPlaceBehind(
+  file: LintedFile,
+  test: EmptyTest,
+  reads: readonly Node[],
+): Node | undefined {
   if (!test.empty.has("null") || test.empty.has("false")) return undefined;
   if (test.form === "fallback") {
-    const place = nullAcceptingPlace(file, test.node);
+    const place = findNullAcceptingPlace(file, test.node);
     return place && isSameReference(place, test.fallback) ? place : undefined;
   }
   // With an `else`, `null` is handled as a value.
@@ -130,36 +134,36 @@ function placeBehind(file: LintedFile, test: EmptyTest, reads: readonly Node[]):
     (parent?.type === "IfStatement" && parent.alternate)
   )
     return undefined;
-  const given = guardedBy(test.node, !test.whenEmpty);
+  const given = getGuardedRange(test.node, !test.whenEmpty);
   return reads
     .filter((read) => given !== undefined && contains(given, read.range))
-    .map((read) => nullAcceptingPlace(file, read))
+    .map((read) => findNullAcceptingPlace(file, read))
     .find((place) => place !== undefined);
 }
 
 function* judgeNullDefaults(file: LintedFile): Iterable<Found> {
   const { source } = file;
-  for (const parameter of nullDefaults(source)) {
+  for (const parameter of findNullDefaults(source)) {
     const reads =
-      mentionsOf(source, parameter.left, [
+      findMentions(source, parameter.left, [
         parameter.range[1],
-        enclosingFunction(parameter)?.range[1] ?? 0,
+        getEnclosingFunction(parameter)?.range[1] ?? 0,
       ]) ?? [];
-    const places = emptyTestsOf(source, reads).map((test) => placeBehind(file, test, reads));
+    const places = findEmptyTests(source, reads).map((test) => findPlaceBehind(file, test, reads));
     const place = places.find((it) => it !== undefined);
     if (!place || reads.some(isWritten)) continue;
-    const slot = slotOf(parameter, source);
+    const slot = getSlot(parameter, source);
     const survey = surveySlot(
       file,
       slot,
-      (test) => placeBehind(file, test, slot.mentions) !== undefined,
+      (test) => findPlaceBehind(file, test, slot.mentions) !== undefined,
     );
     if (survey.guards.size === 0 || survey.declared.has("opaque")) continue;
     yield {
       node: parameter,
       messageId: "nullDefault",
       data: {
-        expression: finalName(parameter.left) ?? "",
+        expression: getFinalName(parameter.left) ?? "",
         destination: brief(source.textOf(place)),
       },
       suggestions: [rewriteSlot(file, survey)?.rewrite],
@@ -172,20 +176,20 @@ const BOOLEAN = new Set(["true", "false"]);
 /** Only booleans are stored, and `null` is seen by nothing but tests for it. */
 function keepsNullToItself(file: LintedFile, { slot, tests, stores }: SlotSurvey): boolean {
   const nullTests = tests.filter(({ empty }) => !empty.has("false"));
-  const tested = readsInTests(nullTests);
+  const tested = collectTestedReads(nullTests);
   return (
     slot.isContained &&
     stores.length > 0 &&
     nullTests.some(({ value }) => outlivesCall(slot, value)) &&
     stores.every(
-      ({ right, operator }) => operator !== "||=" && isSubset(statesAt(file, right), BOOLEAN),
+      ({ right, operator }) => operator !== "||=" && isSubset(getStatesAt(file, right), BOOLEAN),
     ) &&
     slot.mentions.every(
       (it) =>
         tested.has(it) ||
         isWritten(it) ||
         isComparedWithValue(it) ||
-        !statesAt(file, it).has("null"),
+        !getStatesAt(file, it).has("null"),
     )
   );
 }
@@ -229,13 +233,13 @@ export default createRule({
     messages,
     checks: ["ambiguous", "all"],
   },
-  asks: (source) => lazyFills(source).map(({ write }) => write.right),
+  asks: (source) => findLazyFills(source).map(({ write }) => write.right),
   *findings(file, check) {
     const { source, settings, types } = file;
     const reported = new Set<Slot>();
     // Slots are found through scopes, which most files can do without.
-    if (lazyFills(source).some((fill) => isAmbiguous(file, fill))) {
-      for (const [slot, fills] of fillsBySlot(file)) {
+    if (findLazyFills(source).some((fill) => isAmbiguous(file, fill))) {
+      for (const [slot, fills] of groupFillsBySlot(file)) {
         const finding = judgeLazySlot(file, slot, fills);
         if (!finding) continue;
         reported.add(slot);
@@ -244,12 +248,13 @@ export default createRule({
     }
     yield* judgeNullDefaults(file);
     if (check !== "all") return;
-    const declarations = emptyDeclarations(source);
-    types.prefetch(declarations.map(nameOf));
+    const declarations = findEmptyDeclarations(source);
+    types.prefetch(declarations.map(getName));
     for (const declaration of declarations) {
-      const states = statesAt(file, nameOf(declaration));
-      if (booleanKind(states, settings.markers) !== "tristate" || states.has("undefined")) continue;
-      const slot = slotOf(declaration, source);
+      const states = getStatesAt(file, getName(declaration));
+      if (classifyBoolean(states, settings.markers) !== "tristate" || states.has("undefined"))
+        continue;
+      const slot = getSlot(declaration, source);
       const finding = reported.has(slot) ? undefined : judgeUnnamedState(file, slot);
       if (finding) yield finding;
     }

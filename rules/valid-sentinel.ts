@@ -1,27 +1,27 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { sentinelName } from "../src/analysis/core/spell-out.js";
-import { readsInReach } from "../src/analysis/core/narrowing.js";
-import { carriedSentinel, leavesOf } from "../src/analysis/sentinels/serialized.js";
-import { comparedStates } from "../src/analysis/core/assignability.js";
-import { createRule } from "../src/plugin/create-rule.js";
-import { type LintedFile, statesAt } from "../src/analysis/core/file.js";
+import { getComparedStates } from "../src/analysis/core/assignability.js";
+import { getStatesAt, type LintedFile } from "../src/analysis/core/file.js";
+import { findReadsInReach } from "../src/analysis/core/narrowing.js";
+import { findSentinelName } from "../src/analysis/core/spell-out.js";
+import { findExportedFunctions, findPrivateSentinels } from "../src/analysis/sentinels/exports.js";
+import { findCarriedSentinel, getLeaves } from "../src/analysis/sentinels/serialized.js";
 import { atom, call } from "../src/fixes/code.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
 import { insertAt } from "../src/fixes/rewriter.js";
-import { memoizeInPass } from "../src/util/memo.js";
-import { isSentinel, statesOf, without } from "../src/model/states.js";
-import { exportedFunctions, privateSentinels } from "../src/analysis/sentinels/exports.js";
+import { getStates, isSentinel, without } from "../src/model/states.js";
+import { createRule } from "../src/plugin/create-rule.js";
+import { findCallsTo } from "../src/syntax/calls.js";
 import {
-  finalName,
+  getFinalName,
   isEquality,
   isNullishLiteral,
   isSymbolCall,
   type Node,
   unwrap,
 } from "../src/syntax/nodes.js";
-import { referenceKey, rootOf } from "../src/syntax/references.js";
-import { callsTo } from "../src/syntax/calls.js";
+import { getReferenceKey, getRoot } from "../src/syntax/references.js";
 import type { Source } from "../src/syntax/source.js";
+import { getMemoizeInPass } from "../src/util/memo.js";
 
 const messages = {
   emptyObject:
@@ -38,7 +38,7 @@ const messages = {
 
 type Found = Finding<keyof typeof messages>;
 
-function typeQueries(source: Source): TSESTree.TSTypeQuery[] {
+function findTypeQueries(source: Source): TSESTree.TSTypeQuery[] {
   return source.all("TSTypeQuery").filter(({ parent }) => parent.type === "TSUnionType");
 }
 
@@ -49,11 +49,11 @@ interface Serialization {
   readonly outcome: string;
 }
 
-const serializations = memoizeInPass((source: Source) =>
-  callsTo(source, "stringify", "structuredClone").flatMap((node): Serialization[] => {
+const findSerializations = getMemoizeInPass((source: Source) =>
+  findCallsTo(source, "stringify", "structuredClone").flatMap((node): Serialization[] => {
     const [value, replacer] = node.arguments;
     if (!value) return [];
-    const callee = referenceKey(node.callee)?.replace(/^(?:globalThis|self|window)\./, "");
+    const callee = getReferenceKey(node.callee)?.replace(/^(?:globalThis|self|window)\./, "");
     if (callee === "structuredClone") return [{ node, value, callee, outcome: "throws on" }];
     // A replacer may deal with it.
     const isPlain = callee === "JSON.stringify" && (!replacer || isNullishLiteral(replacer));
@@ -122,14 +122,16 @@ function judgeFreshSymbol(file: LintedFile, node: TSESTree.CallExpression): Foun
   let other: Node | undefined;
   if (isEquality(parent)) other = parent.left === node ? parent.right : parent.left;
   else if (parent.type === "SwitchCase") other = parent.parent.discriminant;
-  if (!other || statesAt(file, other).has("opaque") || !source.isGlobal("Symbol", node))
+  if (!other || getStatesAt(file, other).has("opaque") || !source.isGlobal("Symbol", node))
     return undefined;
   const letters = (text: string): string => text.replace(/[^a-z\d]/gi, "").toLowerCase();
   const described = letters(node.arguments.map((it) => source.textOf(it)).join(""));
   // Once this test works, a later one for the same sentinel can be a compile error.
-  const retested = readsInReach(file, parent, other).flatMap((it) => [...comparedStates(file, it)]);
-  const suggestions = [...without(statesAt(file, other), retested)]
-    .flatMap((state) => (isSentinel(state) ? (sentinelName(file, state, node) ?? []) : []))
+  const retested = findReadsInReach(file, parent, other).flatMap((it) => [
+    ...getComparedStates(file, it),
+  ]);
+  const suggestions = [...without(getStatesAt(file, other), retested)]
+    .flatMap((state) => (isSentinel(state) ? (findSentinelName(file, state, node) ?? []) : []))
     .sort((a, b) => Number(letters(b) === described) - Number(letters(a) === described))
     .map((name) =>
       rewrite(name, "compares with the sentinel itself", rewriter.replace(node, atom(name))),
@@ -144,13 +146,13 @@ function judgeFreshSymbol(file: LintedFile, node: TSESTree.CallExpression): Foun
 
 function* judgeExports(file: LintedFile): Iterable<Found> {
   const { source, types } = file;
-  const hidden = privateSentinels(source);
+  const hidden = findPrivateSentinels(source);
   if (hidden.length === 0) return;
-  for (const { fn, name: node } of exportedFunctions(source)) {
-    const returned = statesOf(types.resultOf(fn));
-    const leaked = hidden.find(({ id }) => returned.has(`@${finalName(id) ?? ""}`));
+  for (const { fn, name: node } of findExportedFunctions(source)) {
+    const returned = getStates(types.resultOf(fn));
+    const leaked = hidden.find(({ id }) => returned.has(`@${getFinalName(id) ?? ""}`));
     if (!leaked) continue;
-    const name = finalName(leaked.id) ?? "";
+    const name = getFinalName(leaked.id) ?? "";
     const edit = insertAt(leaked.parent.range[0], "export ");
     yield {
       node,
@@ -170,18 +172,18 @@ export default createRule({
     messages,
   },
   asks: (source) => [
-    ...typeQueries(source),
-    ...serializations(source).flatMap(({ value }) => leavesOf(value)),
+    ...findTypeQueries(source),
+    ...findSerializations(source).flatMap(({ value }) => getLeaves(value)),
   ],
   *findings(file) {
     const { source } = file;
-    yield* typeQueries(source).flatMap((node) => judgeTypeQuery(file, node) ?? []);
-    yield* callsTo(source, "Symbol")
+    yield* findTypeQueries(source).flatMap((node) => judgeTypeQuery(file, node) ?? []);
+    yield* findCallsTo(source, "Symbol")
       .filter(isSymbolCall)
       .flatMap((node) => judgeFreshSymbol(file, node) ?? []);
-    for (const { node, value, callee, outcome } of serializations(source)) {
-      const carried = carriedSentinel(file, value);
-      if (!carried || !source.isGlobal(source.textOf(rootOf(node.callee)), node)) continue;
+    for (const { node, value, callee, outcome } of findSerializations(source)) {
+      const carried = findCarriedSentinel(file, value);
+      if (!carried || !source.isGlobal(source.textOf(getRoot(node.callee)), node)) continue;
       const expression = brief(source.textOf(carried.node));
       yield {
         node: carried.node,

@@ -2,7 +2,7 @@ import type { ESLint, Linter, Rule } from "eslint";
 import { rules } from "../rules/index.js";
 import { getDefinition } from "./plugin/create-rule.js";
 import type { RuleDefinition } from "./plugin/definition.js";
-import { loadParser, NATIVE_OPTIONS, nativeParser, typedParser } from "./plugin/parser.js";
+import { getNativeParser, getTypedParser, loadParser, NATIVE_OPTIONS } from "./plugin/parser.js";
 import { packageName, version } from "./util/package.js";
 
 export type {
@@ -44,7 +44,7 @@ function createPreset(
   };
 }
 
-function parserConfig(
+function createParserConfig(
   name: string,
   load: () => unknown,
   parserOptions: Linter.ParserOptions,
@@ -69,8 +69,8 @@ plugin.configs = {
   strict: createPreset("strict", ({ checks }) =>
     checks?.includes("all") === true ? ["error", { check: "all" }] : "error",
   ),
-  typed: parserConfig("typed", typedParser, { projectService: true }),
-  native: parserConfig("native", nativeParser, NATIVE_OPTIONS),
+  typed: createParserConfig("typed", getTypedParser, { projectService: true }),
+  native: createParserConfig("native", getNativeParser, NATIVE_OPTIONS),
 };
 
 export default plugin;

@@ -34,10 +34,19 @@ describe.each(Object.keys(rules))("%s", (name) => {
 
 test("every relative link leads to a file", () => {
   const pages = fs.readdirSync("docs", { recursive: true }).map((it) => path.join("docs", it));
-  const broken = ["README.md", ...pages.filter((it) => it.endsWith(".md"))].flatMap((page) =>
+  const broken = [
+    "README.md",
+    "CONTRIBUTING.md",
+    ...pages.filter((it) => it.endsWith(".md")),
+  ].flatMap((page) =>
     [...fs.readFileSync(page, "utf8").matchAll(/\]\((?!https?:|#)([^)#]+)/g)]
       .map(([, target]) => path.join(path.dirname(page), target))
       .filter((target) => !fs.existsSync(target)),
   );
   expect(broken).toEqual([]);
+});
+
+test.each(["docs/architecture.md", "CONTRIBUTING.md"])("every path in %s exists", (page) => {
+  const paths = fs.readFileSync(page, "utf8").match(/(?<=`)(?:src|rules|tests)\/[\w./-]*(?=`)/g);
+  expect(paths.filter((it) => !fs.existsSync(it))).toEqual([]);
 });

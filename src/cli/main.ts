@@ -1,8 +1,8 @@
 #!/usr/bin/env node
-import { messageOf, SetupError } from "../util/errors.js";
+import { getMessage, SetupError } from "../util/errors.js";
 import { version } from "../util/package.js";
-import { findSources } from "./inputs/sources.js";
 import { HELP, type Options, parseOptions } from "./config/options.js";
+import { findSources } from "./inputs/sources.js";
 import { notify } from "./output/terminal.js";
 
 async function lint(options: Options): Promise<number> {
@@ -22,7 +22,7 @@ async function main(args: readonly string[]): Promise<number> {
     if (error instanceof SetupError) notify(error.reason);
     // A refusal by the system explains itself. Anything else is our fault, and needs its stack.
     else if (error instanceof Error && !("syscall" in error)) notify(error.stack ?? error.message);
-    else notify(messageOf(error));
+    else notify(getMessage(error));
     return 2;
   }
 }

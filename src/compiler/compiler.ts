@@ -119,7 +119,7 @@ export type Enums = Pick<
 export const BOX_TAG = "tristate";
 
 /** What the text of one file suggests. It may name too much, and never too little. */
-export interface Clues {
+export interface FileIndex {
   readonly hasBoxTag: boolean;
   readonly hasNullAsTag: boolean;
   /** The names whose comment or schema may say what their absence means. */
@@ -154,7 +154,7 @@ export interface Compiler {
   filesOf(symbol: CompilerSymbol): readonly string[];
   propertyType(type: CompilerType, name: string): CompilerType | undefined;
   sourceFile(file: string): CompilerSourceFile | undefined;
-  cluesIn(file: string): Clues;
+  indexFile(file: string): FileIndex;
   tagOf(symbol: CompilerSymbol, tag: string): string | undefined;
   /** Whether a type is written for it, in TypeScript or in JSDoc. */
   isAnnotated(declaration: CompilerNode): boolean;

@@ -3,7 +3,7 @@
 /** A phrase has one of these words, so a search of a whole file need only look around them. */
 export const PHRASE_WORDS = "default|unless|means|counts as";
 
-function documentedAs(value: string, synonyms: string): RegExp {
+function buildPhrasePattern(value: string, synonyms: string): RegExp {
   const after = String.raw`\bdefault(?:s|Value| value)?\b\W{0,12}(?:(?:to|is|ts)\W{1,12})?${value}\b`;
   const before = String.raw`(?<!(?:not|n't) )\b(?:${value}|${synonyms})\W? (?:by default|\(default\)|unless (?:\w+ )?(?:set to )?\W?(?:false|true))`;
   const meant = String.raw`\b(?:null|undefined|absent|unset)\W? (?:means|counts as) \W?(?:${value}|${synonyms})\b`;
@@ -14,7 +14,10 @@ function documentedAs(value: string, synonyms: string): RegExp {
   );
 }
 
-const [ON, OFF] = [documentedAs("true", "enabled|on"), documentedAs("false", "disabled|off")];
+const [ON, OFF] = [
+  buildPhrasePattern("true", "enabled|on"),
+  buildPhrasePattern("false", "disabled|off"),
+];
 const SCHEMA_DEFAULT = /[.@]\$?[dD]efault(?:To)?\(\s*true\s*\)|\bdefault(?:Value)?:\s*true\b/;
 
 export function documentsDefault(comment: string, value: boolean): boolean {

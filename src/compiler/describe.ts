@@ -1,11 +1,11 @@
+import type { Member, ObjectMember, TypeFacts } from "../model/facts.js";
 import { cached, memoize } from "../util/memo.js";
 import type { Compiler, CompilerNode, CompilerType } from "./compiler.js";
-import type { Member, ObjectMember, TypeFacts } from "../model/facts.js";
 
 export const OPAQUE: TypeFacts = { members: [{ kind: "opaque" }], refined: false };
 
 /** The members of a union, or any other type alone. */
-export function membersOf(compiler: Compiler, type: CompilerType): readonly CompilerType[] {
+export function getMembers(compiler: Compiler, type: CompilerType): readonly CompilerType[] {
   return type.flags & compiler.enums.TypeFlags.Union ? compiler.partsOf(type) : [type];
 }
 
@@ -77,8 +77,8 @@ class Describer {
   }
 }
 
-export const describerOf = memoize((compiler: Compiler) => new Describer(compiler));
+export const getDescriber = memoize((compiler: Compiler) => new Describer(compiler));
 
-export function factsAt(compiler: Compiler, node: CompilerNode): TypeFacts {
-  return describerOf(compiler).factsOf(compiler.checker.getTypeAtLocation(node));
+export function getFactsAt(compiler: Compiler, node: CompilerNode): TypeFacts {
+  return getDescriber(compiler).factsOf(compiler.checker.getTypeAtLocation(node));
 }

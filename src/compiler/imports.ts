@@ -5,7 +5,7 @@ import type { Compiler, CompilerNode } from "./compiler.js";
 const ASSET =
   /\?|\.(?:astro|avif|css|csv|eot|gif|gql|graphql|html|ico|jpe?g|json|less|mdx?|mp[34]|otf|pdf|png|s[ac]ss|sql|styl|svelte|svg|ttf|txt|vue|wasm|wav|web[mp]|woff2?|ya?ml)$/i;
 
-function keyOf(file: string, specifier: string): string {
+function getKey(file: string, specifier: string): string {
   return specifier.startsWith(".") ? path.join(path.dirname(file), specifier) : specifier;
 }
 
@@ -13,7 +13,7 @@ function keyOf(file: string, specifier: string): string {
  * For each file that has any, the specifiers whose code it uses and the compiler did not find, so
  * that it is `any`.
  */
-export function unresolvedImports(compiler: Compiler, files: readonly string[]): string[][] {
+export function findUnresolvedImports(compiler: Compiler, files: readonly string[]): string[][] {
   const { SyntaxKind } = compiler.enums;
   const isCode = ({ parent, pos, text = "" }: CompilerNode): boolean =>
     // The compiler adds imports of its own, which stand nowhere.
@@ -23,7 +23,7 @@ export function unresolvedImports(compiler: Compiler, files: readonly string[]):
   const imports = files.map((file) =>
     (compiler.sourceFile(file)?.imports ?? [])
       .filter(isCode)
-      .map((node) => ({ node, key: keyOf(file, node.text ?? "") })),
+      .map((node) => ({ node, key: getKey(file, node.text ?? "") })),
   );
   const samples = new Map(imports.flat().map(({ key, node }) => [key, node]));
   const missing = new Set<CompilerNode | undefined>(compiler.unresolved([...samples.values()]));

@@ -1,3 +1,4 @@
+import type { ObjectMember, ObjectTypes, Property, TypeFacts } from "../model/facts.js";
 import { memoize } from "../util/memo.js";
 import {
   BOX_TAG,
@@ -6,12 +7,11 @@ import {
   type CompilerType,
   hasModifier,
 } from "./compiler.js";
-import { describerOf } from "./describe.js";
-import type { ObjectMember, ObjectTypes, Property, TypeFacts } from "../model/facts.js";
-import { cluesOf } from "./text-index.js";
+import { getDescriber } from "./describe.js";
+import { getTextIndex } from "./text-index.js";
 
 /** The symbols that name a type: its alias, itself, its parts and its bases. */
-function lineageOf(compiler: Compiler, type: CompilerType): CompilerSymbol[] {
+function getLineage(compiler: Compiler, type: CompilerType): CompilerSymbol[] {
   const symbols = new Set<CompilerSymbol>();
   const types = new Set([type]);
   for (const current of types) {
@@ -55,17 +55,17 @@ function describeProperty(compiler: Compiler, symbol: CompilerSymbol): Property 
   };
 }
 
-export const objectTypesOf = memoize((compiler: Compiler): ObjectTypes => {
+export const getObjectTypes = memoize((compiler: Compiler): ObjectTypes => {
   const { checker } = compiler;
   const { IndexKind, SignatureKind, SymbolFlags, SyntaxKind } = compiler.enums;
-  const describer = describerOf(compiler);
+  const describer = getDescriber(compiler);
   const perType = <Answer>(
     ask: (type: CompilerType) => Answer,
   ): ((object: ObjectMember) => Answer) =>
     memoize((object: ObjectMember) => ask(describer.typeBehind(object)));
   const factsIfAny = (type: CompilerType | undefined): TypeFacts | undefined =>
     type && describer.factsOf(type);
-  const lineage = perType((type) => lineageOf(compiler, type));
+  const lineage = perType((type) => getLineage(compiler, type));
   const isList = (type: CompilerType): boolean =>
     checker.isArrayType(type) || checker.isTupleType(type) || compiler.basesOf(type).some(isList);
 
@@ -74,7 +74,7 @@ export const objectTypesOf = memoize((compiler: Compiler): ObjectTypes => {
       lineage(object).map((symbol) => ({ name: symbol.name, files: compiler.filesOf(symbol) })),
     ),
     tagOf: memoize((object: ObjectMember) => {
-      const symbols = cluesOf(compiler).hasBoxTag ? lineage(object) : [];
+      const symbols = getTextIndex(compiler).hasBoxTag ? lineage(object) : [];
       return symbols.map((it) => compiler.tagOf(it, BOX_TAG)).find((text) => text !== undefined);
     }),
     propertiesOf: perType((type) =>

@@ -1,36 +1,36 @@
 import type { Compiler, CompilerNode, CompilerSymbol, CompilerType, Enums } from "./compiler.js";
-import { membersOf } from "./describe.js";
-import { isFunction, resultsOf } from "./trees.js";
+import { getMembers } from "./describe.js";
+import { getResults, isFunction } from "./trees.js";
 
 /** The symbols that a name refers to. `undefined` stands for an index signature. */
 export type Referents = readonly (CompilerSymbol | undefined)[];
 
 /** The parts of a type that properties are read from. */
-function ownersIn(compiler: Compiler, type: CompilerType): readonly CompilerType[] {
+function findOwnersIn(compiler: Compiler, type: CompilerType): readonly CompilerType[] {
   const { checker } = compiler;
   const { TypeFlags } = compiler.enums;
-  const present = membersOf(compiler, type).filter(
+  const present = getMembers(compiler, type).filter(
     ({ flags }) => !(flags & (TypeFlags.Null | TypeFlags.Undefined)),
   );
   // The usual case, which spares the native engine three round trips.
   if (present.length > 0 && present.every(({ flags }) => flags & TypeFlags.Object)) return present;
   const object = checker.getApparentType(checker.getNonNullableType(type));
-  return membersOf(compiler, object).map((part) => checker.getApparentType(part));
+  return getMembers(compiler, object).map((part) => checker.getApparentType(part));
 }
 
-export function propertiesNamed(compiler: Compiler, type: CompilerType, name: string): Referents {
-  return ownersIn(compiler, type).map((part) => compiler.checker.getPropertyOfType(part, name));
+export function findProperties(compiler: Compiler, type: CompilerType, name: string): Referents {
+  return findOwnersIn(compiler, type).map((part) => compiler.checker.getPropertyOfType(part, name));
 }
 
 /** What an identifier, a property access or a destructured name reads. */
-export function referentsOf(compiler: Compiler, node: CompilerNode): Referents {
+export function getReferents(compiler: Compiler, node: CompilerNode): Referents {
   const { checker, enums } = compiler;
   const { SymbolFlags, SyntaxKind } = enums;
   const resolve = (symbol: CompilerSymbol | undefined): CompilerSymbol | undefined =>
     symbol && symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
   const read = (object: CompilerNode | undefined, name: string | undefined): Referents =>
     object && name !== undefined
-      ? propertiesNamed(compiler, checker.getTypeAtLocation(object), name).map(resolve)
+      ? findProperties(compiler, checker.getTypeAtLocation(object), name).map(resolve)
       : [undefined];
 
   switch (node.kind) {
@@ -58,9 +58,9 @@ export function referentsOf(compiler: Compiler, node: CompilerNode): Referents {
 }
 
 /** The expressions that a declaration takes its first value from. */
-export function initialValues(declaration: CompilerNode, enums: Enums): CompilerNode[] {
+export function getInitialValues(declaration: CompilerNode, enums: Enums): CompilerNode[] {
   const { SyntaxKind } = enums;
-  if (isFunction(declaration, enums)) return resultsOf(declaration, enums);
+  if (isFunction(declaration, enums)) return getResults(declaration, enums);
   const value =
     declaration.kind === SyntaxKind.ShorthandPropertyAssignment
       ? declaration.name
@@ -70,13 +70,16 @@ export function initialValues(declaration: CompilerNode, enums: Enums): Compiler
   return value ? [value] : [];
 }
 
-export function calledFunction(compiler: Compiler, call: CompilerNode): CompilerNode | undefined {
+export function getCalledFunction(
+  compiler: Compiler,
+  call: CompilerNode,
+): CompilerNode | undefined {
   const signature = compiler.checker.getResolvedSignature(call);
   return signature && compiler.declarationOfSignature(signature);
 }
 
 /** The parameter that takes the argument at an index. */
-export function parameterAt(fn: CompilerNode, index: number): CompilerNode | undefined {
+export function getParameterAt(fn: CompilerNode, index: number): CompilerNode | undefined {
   const parameters = [...(fn.parameters ?? [])].filter(({ name }) => name?.text !== "this");
   const last = parameters.at(-1);
   return parameters[index] ?? (last?.dotDotDotToken ? last : undefined);

@@ -1,5 +1,5 @@
 import { addTo, memoize } from "../util/memo.js";
-import { BOX_TAG, type Clues, type Compiler } from "./compiler.js";
+import { BOX_TAG, type Compiler, type FileIndex } from "./compiler.js";
 import { documentsDefault, hasSchemaDefault, PHRASE_WORDS } from "./default-phrases.js";
 
 // A search of the text names the few flags for which trees and types are worth a look.
@@ -14,19 +14,19 @@ const NEARBY = 400;
 const LONGEST_COMMENT = 4000;
 
 /** The names declared next to a comment, a decorator or a link in a schema's chain. */
-function namesAround(text: string, index: number, isPackage: boolean): string[] {
+function findNamesAround(text: string, index: number, isPackage: boolean): string[] {
   const close = text.slice(index, index + LONGEST_COMMENT).indexOf("*/");
   const parts = [text.slice(index + close + 1, index + close + (isPackage ? 80 : NEARBY))];
   if (!isPackage) parts.push(text.slice(Math.max(0, index - NEARBY), index + NEARBY));
   return parts.flatMap((part) => [...part.matchAll(DECLARED_NAME)].map(([, name = ""]) => name));
 }
 
-export function cluesIn(text: string, isPackage: boolean): Clues {
+export function indexText(text: string, isPackage: boolean): FileIndex {
   const declared = [...text.matchAll(HINT)].flatMap(({ 0: hint, index }) => {
     const phrase = text.slice(Math.max(0, index - HALF_PHRASE), index + HALF_PHRASE);
     const isStated =
       hint === "@nullAs" || documentsDefault(phrase, true) || hasSchemaDefault(phrase);
-    return isStated ? namesAround(text, index, isPackage) : [];
+    return isStated ? findNamesAround(text, index, isPackage) : [];
   });
   const read = [...(isPackage ? [] : text.matchAll(IN_CODE))].flatMap(({ 0: found, index }) => {
     if (found.startsWith("false")) return text.slice(index, index + 80).match(NAME) ?? [];
@@ -42,7 +42,7 @@ export function cluesIn(text: string, isPackage: boolean): Clues {
   };
 }
 
-export interface ProjectClues {
+export interface TextIndex {
   readonly hasBoxTag: boolean;
   readonly declared: ReadonlySet<string>;
   /** Those of them that stand in a file with a `@nullAs`. */
@@ -51,16 +51,16 @@ export interface ProjectClues {
   readonly readers: ReadonlyMap<string, readonly string[]>;
 }
 
-export const cluesOf = memoize((compiler: Compiler): ProjectClues => {
+export const getTextIndex = memoize((compiler: Compiler): TextIndex => {
   const [declared, readers] = [new Set<string>(), new Map<string, string[]>()];
   const tagged = new Set<string>();
   let hasBoxTag = false;
   for (const file of compiler.fileNames().toSorted()) {
-    const clues = compiler.cluesIn(file);
-    hasBoxTag ||= clues.hasBoxTag;
-    for (const name of clues.declared) declared.add(name);
-    if (clues.hasNullAsTag) for (const name of clues.declared) tagged.add(name);
-    for (const name of clues.read) addTo(readers, name, file);
+    const index = compiler.indexFile(file);
+    hasBoxTag ||= index.hasBoxTag;
+    for (const name of index.declared) declared.add(name);
+    if (index.hasNullAsTag) for (const name of index.declared) tagged.add(name);
+    for (const name of index.read) addTo(readers, name, file);
   }
   return { hasBoxTag, declared, tagged, readers };
 });

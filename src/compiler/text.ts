@@ -1,45 +1,45 @@
 import type { Position } from "../model/facts.js";
 import { memoize } from "../util/memo.js";
 import type { CompilerNode, CompilerSourceFile, Enums } from "./compiler.js";
-import { fileOf } from "./trees.js";
+import { getFile } from "./trees.js";
 
 const TRIVIA = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
 
 /** Where a node's own text begins, after the comments before it. */
-function startOf(node: CompilerNode): number {
+function getStart(node: CompilerNode): number {
   TRIVIA.lastIndex = node.pos;
-  return node.pos + (TRIVIA.exec(fileOf(node).text)?.[0].length ?? 0);
+  return node.pos + (TRIVIA.exec(getFile(node).text)?.[0].length ?? 0);
 }
 
-export function textOf(node: CompilerNode): string {
-  return fileOf(node).text.slice(startOf(node), node.end);
+export function getText(node: CompilerNode): string {
+  return getFile(node).text.slice(getStart(node), node.end);
 }
 
-const lineStarts = memoize(({ text }: CompilerSourceFile) => [
+const getLineStarts = memoize(({ text }: CompilerSourceFile) => [
   0,
   ...Array.from(text.matchAll(/\r\n|[\n\r\u2028\u2029]/g), (it) => it.index + it[0].length),
 ]);
 
-export function positionOf(node: CompilerNode): Position {
-  const [file, start] = [fileOf(node), startOf(node)];
-  const starts = lineStarts(file);
+export function getPosition(node: CompilerNode): Position {
+  const [file, start] = [getFile(node), getStart(node)];
+  const starts = getLineStarts(file);
   const index = starts.findLastIndex((it) => it <= start);
   return { file: file.fileName, line: index + 1, column: start - (starts[index] ?? 0) + 1 };
 }
 
 /** The comments above a declaration, and one that ends its line. */
-export function commentsOf(declaration: CompilerNode, enums: Enums): string {
+export function getComments(declaration: CompilerNode, enums: Enums): string {
   const { SyntaxKind } = enums;
-  const { text } = fileOf(declaration);
+  const { text } = getFile(declaration);
   const { kind, name, parent } = declaration;
   if (kind === SyntaxKind.Parameter && parent && name?.text !== undefined) {
-    const tags = commentsOf(parent.name ? parent : (parent.parent ?? parent), enums).split(
+    const tags = getComments(parent.name ? parent : (parent.parent ?? parent), enums).split(
       /(?=@param\b)/,
     );
     const own = tags.find(
       (it) => /^@param\s+(?:\{.*?\}\s*)?\[?([^\s=\]]+)/.exec(it)?.[1] === name.text,
     );
-    if (own !== undefined) return text.slice(declaration.pos, startOf(declaration)) + own;
+    if (own !== undefined) return text.slice(declaration.pos, getStart(declaration)) + own;
   }
   const isVariable = declaration.kind === SyntaxKind.VariableDeclaration;
   return [
@@ -47,7 +47,7 @@ export function commentsOf(declaration: CompilerNode, enums: Enums): string {
     ...(isVariable && declaration.parent?.parent ? [declaration.parent.parent] : []),
   ]
     .map((node) => {
-      const above = text.slice(node.pos, startOf(node));
+      const above = text.slice(node.pos, getStart(node));
       const beside = /^[,;]?[ \t]*(\/\/.*)/.exec(text.slice(node.end, node.end + 200))?.[1] ?? "";
       // A comment that ends the line before belongs to what stands there.
       return `${node.pos > 0 ? above.replace(/^[ \t]*\/\/.*/, "") : above}\n${beside}`;

@@ -1,5 +1,5 @@
 import { addTo, memoize } from "../util/memo.js";
-import { wordFinder } from "../util/sorted.js";
+import { createWordFinder } from "../util/sorted.js";
 import type { CompilerNode, CompilerSourceFile, Enums } from "./compiler.js";
 
 // Questions about a compiler's syntax tree that need no checker.
@@ -33,22 +33,22 @@ function isWrapper({ kind }: CompilerNode, { SyntaxKind }: Enums): boolean {
   );
 }
 
-export function unwrapped(node: CompilerNode, enums: Enums): CompilerNode {
-  return node.expression && isWrapper(node, enums) ? unwrapped(node.expression, enums) : node;
+export function skipWrappers(node: CompilerNode, enums: Enums): CompilerNode {
+  return node.expression && isWrapper(node, enums) ? skipWrappers(node.expression, enums) : node;
 }
 
-export function wrapped(node: CompilerNode, enums: Enums): CompilerNode {
-  return node.parent && isWrapper(node.parent, enums) ? wrapped(node.parent, enums) : node;
+export function climbWrappers(node: CompilerNode, enums: Enums): CompilerNode {
+  return node.parent && isWrapper(node.parent, enums) ? climbWrappers(node.parent, enums) : node;
 }
 
-export function fileOf(node: CompilerNode): CompilerSourceFile {
+export function getFile(node: CompilerNode): CompilerSourceFile {
   let root = node;
   while (root.parent) root = root.parent;
   return root as CompilerSourceFile;
 }
 
 /** The function or file that a node stands in. */
-export function containerOf(node: CompilerNode, enums: Enums): CompilerNode {
+export function getContainer(node: CompilerNode, enums: Enums): CompilerNode {
   let container = node.parent ?? node;
   while (container.parent && !isFunction(container, enums)) container = container.parent;
   return container;
@@ -59,7 +59,7 @@ export function encloses(outer: CompilerNode, inner: CompilerNode): boolean {
 }
 
 /** The name that an access reads or a member declares, where it is written out. */
-export function keyOf(node: CompilerNode, { SyntaxKind }: Enums): string | undefined {
+export function getKey(node: CompilerNode, { SyntaxKind }: Enums): string | undefined {
   const key = node.argumentExpression ?? node.propertyName ?? node.name;
   const literals: number[] = [SyntaxKind.StringLiteral, SyntaxKind.NumericLiteral];
   if (node.argumentExpression) return literals.includes(key?.kind ?? 0) ? key?.text : undefined;
@@ -67,10 +67,10 @@ export function keyOf(node: CompilerNode, { SyntaxKind }: Enums): string | undef
 }
 
 /** The last name in `a`, `a.b` or `a["b"]`. */
-export function lastNameOf(outer: CompilerNode | undefined, enums: Enums): string | undefined {
-  const node = outer && unwrapped(outer, enums);
+export function getLastName(outer: CompilerNode | undefined, enums: Enums): string | undefined {
+  const node = outer && skipWrappers(outer, enums);
   if (node?.kind === enums.SyntaxKind.Identifier) return node.text;
-  return node && isAccess(node, enums) ? keyOf(node, enums) : undefined;
+  return node && isAccess(node, enums) ? getKey(node, enums) : undefined;
 }
 
 /** Walks with a stack of its own, since a tree can be thousands of levels deep. */
@@ -83,7 +83,7 @@ export function walk(root: CompilerNode, enter: (node: CompilerNode) => boolean)
 }
 
 /** What a function returns or yields. */
-export const resultsOf = memoize((fn: CompilerNode, enums: Enums): CompilerNode[] => {
+export const getResults = memoize((fn: CompilerNode, enums: Enums): CompilerNode[] => {
   const { SyntaxKind } = enums;
   if (!fn.body) return [];
   if (fn.body.kind !== SyntaxKind.Block) return [fn.body];
@@ -98,7 +98,7 @@ export const resultsOf = memoize((fn: CompilerNode, enums: Enums): CompilerNode[
 });
 
 /** The keys of the switches with no `default` in a function's last statement. */
-export const keysOfLastSwitches = memoize((fn: CompilerNode, enums: Enums): CompilerNode[] => {
+export const findLastSwitchKeys = memoize((fn: CompilerNode, enums: Enums): CompilerNode[] => {
   const { SyntaxKind } = enums;
   const last = [...(fn.body?.statements ?? [])].findLast((it) => !isFunction(it, enums));
   const keys = new Set<CompilerNode | undefined>();
@@ -113,8 +113,8 @@ export const keysOfLastSwitches = memoize((fn: CompilerNode, enums: Enums): Comp
   return [...keys].filter((it) => it !== undefined);
 });
 
-/** What `mentionsIn` finds a node under. */
-export function mentionOf(node: CompilerNode, enums: Enums): string | undefined {
+/** What `findMentionsIn` finds a node under. */
+export function getMention(node: CompilerNode, enums: Enums): string | undefined {
   const { SyntaxKind } = enums;
   const { kind, parent } = node;
   switch (kind) {
@@ -127,18 +127,18 @@ export function mentionOf(node: CompilerNode, enums: Enums): string | undefined 
     case SyntaxKind.JsxAttribute:
     case SyntaxKind.PropertyAssignment:
     case SyntaxKind.ShorthandPropertyAssignment:
-      return `${keyOf(node, enums) ?? ""}:`;
+      return `${getKey(node, enums) ?? ""}:`;
     case SyntaxKind.BindingElement:
-      return `{${keyOf(node, enums) ?? ""}}`;
+      return `{${getKey(node, enums) ?? ""}}`;
     default:
-      return isAccess(node, enums) ? `.${keyOf(node, enums) ?? ""}` : undefined;
+      return isAccess(node, enums) ? `.${getKey(node, enums) ?? ""}` : undefined;
   }
 }
 
-const mentionsByName = memoize((file: CompilerNode, enums: Enums) => {
+const indexMentions = memoize((file: CompilerNode, enums: Enums) => {
   const mentions = new Map<string, CompilerNode[]>();
   walk(file, (node) => {
-    const name = mentionOf(node, enums);
+    const name = getMention(node, enums);
     if (name !== undefined) addTo(mentions, name, node);
     return true;
   });
@@ -147,8 +147,8 @@ const mentionsByName = memoize((file: CompilerNode, enums: Enums) => {
 });
 
 /** The nodes whose text holds a word, in text order. For one word, it is far cheaper than an index. */
-export function nodesAround(file: CompilerSourceFile, word: string): CompilerNode[] {
-  const hasWord = wordFinder(file.text, word);
+export function findNodesAround(file: CompilerSourceFile, word: string): CompilerNode[] {
+  const hasWord = createWordFinder(file.text, word);
   const nodes: CompilerNode[] = [];
   walk(file, (node) => {
     const holdsWord = hasWord(node.pos, node.end);
@@ -162,12 +162,12 @@ export function nodesAround(file: CompilerSourceFile, word: string): CompilerNod
  * The uses of a `name`, the accesses of a `.name`, the properties `name:` of object literals and JSX or the
  * `{name}` of patterns, within a node and in text order. Going by name takes in some that mean another thing.
  */
-export function mentionsIn(
+export function findMentionsIn(
   scope: CompilerNode,
   name: string,
   enums: Enums,
 ): readonly CompilerNode[] {
-  const all = mentionsByName(fileOf(scope), enums).get(name) ?? [];
+  const all = indexMentions(getFile(scope), enums).get(name) ?? [];
   return scope.parent ? all.filter((it) => encloses(scope, it)) : all;
 }
 
@@ -191,7 +191,7 @@ export interface Write {
 }
 
 /** The assignment, pattern or loop that writes to a reference. */
-export function writeTo(reference: CompilerNode, enums: Enums): Write | undefined {
+export function findWriteTo(reference: CompilerNode, enums: Enums): Write | undefined {
   const { SyntaxKind } = enums;
   const patterns: number[] = [
     SyntaxKind.ArrayLiteralExpression,
@@ -201,14 +201,14 @@ export function writeTo(reference: CompilerNode, enums: Enums): Write | undefine
     SyntaxKind.SpreadAssignment,
     SyntaxKind.SpreadElement,
   ];
-  const whole = wrapped(reference, enums);
+  const whole = climbWrappers(reference, enums);
   let target = whole;
   while (target.parent && patterns.includes(target.parent.kind)) target = target.parent;
   const { parent } = target;
   if (parent?.right && parent.left === target && isAssignment(parent, enums)) {
     // In `[x = 1] = list`, this is only the default.
     const isDefault = patterns.includes(parent.parent?.kind ?? 0);
-    const outer = isDefault ? writeTo(parent, enums) : undefined;
+    const outer = isDefault ? findWriteTo(parent, enums) : undefined;
     return outer ?? { value: parent.right, isPart: target !== whole };
   }
   const isLooped = parent?.kind === SyntaxKind.ForOfStatement && parent.initializer === target;

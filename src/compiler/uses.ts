@@ -1,18 +1,18 @@
 import type { Reading } from "../model/facts.js";
-import { objectsOf } from "../model/states.js";
+import { getObjects } from "../model/states.js";
 import { isLibFile } from "../projects/source-files.js";
 import { mayAssert, PREDICATE_METHODS } from "../syntax/truthiness.js";
 import { type Compiler, type CompilerNode, type Enums, hasModifier } from "./compiler.js";
-import { factsAt } from "./describe.js";
-import { objectTypesOf } from "./objects.js";
-import { referentsOf } from "./symbols.js";
-import { textOf } from "./text.js";
-import { containerOf, fileOf, lastNameOf, unwrapped, wrapped } from "./trees.js";
+import { getFactsAt } from "./describe.js";
+import { getObjectTypes } from "./objects.js";
+import { getReferents } from "./symbols.js";
+import { getText } from "./text.js";
+import { climbWrappers, getContainer, getFile, getLastName, skipWrappers } from "./trees.js";
 
 /** `"on"` and `"off"` for `true` and `false`, and `"apart"` for `null` and `undefined`. */
-function literalReading(outer: CompilerNode | undefined, enums: Enums): Reading | undefined {
+function getLiteralReading(outer: CompilerNode | undefined, enums: Enums): Reading | undefined {
   const { SyntaxKind } = enums;
-  const node = outer && unwrapped(outer, enums);
+  const node = outer && skipWrappers(outer, enums);
   if (node?.kind === SyntaxKind.TrueKeyword) return "on";
   if (node?.kind === SyntaxKind.FalseKeyword) return "off";
   const isUndefined = node?.kind === SyntaxKind.Identifier && node.text === "undefined";
@@ -49,26 +49,26 @@ function findTestInCall(
   if (callee.text === "Boolean" && call.arguments?.length === 1)
     return { kind: "conversion", call };
   const isStatement = parent?.kind === enums.SyntaxKind.ExpressionStatement;
-  const isHinted = isStatement && mayAssert(textOf(callee), fileOf(call));
+  const isHinted = isStatement && mayAssert(getText(callee), getFile(call));
   return isHinted ? { kind: "assertion", call, index } : undefined;
 }
 
 function findTestOfResult(fn: CompilerNode, enums: Enums): TestingUse | undefined {
-  const callback = wrapped(fn, enums);
+  const callback = climbWrappers(fn, enums);
   const call = callback.parent;
   const isPredicate =
     call?.arguments?.[0] === callback &&
     call.expression?.expression !== undefined &&
-    PREDICATE_METHODS.includes(lastNameOf(call.expression, enums) ?? "");
+    PREDICATE_METHODS.includes(getLastName(call.expression, enums) ?? "");
   const isDeferred =
     fn.asteriskToken !== undefined || hasModifier(fn, enums.SyntaxKind.AsyncKeyword);
   return isPredicate && !isDeferred ? { kind: "predicate", call } : undefined;
 }
 
-/** The twin of `testCandidates` for the compiler's tree. One table of cases tests both. */
+/** The twin of `findTestCandidates` for the compiler's tree. One table of cases tests both. */
 export function findTestingUse(read: CompilerNode, enums: Enums): TestingUse | undefined {
   const { SyntaxKind } = enums;
-  const node = wrapped(read, enums);
+  const node = climbWrappers(read, enums);
   const { parent } = node;
   if (!parent) return undefined;
   if (isLogical(parent, enums))
@@ -82,7 +82,7 @@ export function findTestingUse(read: CompilerNode, enums: Enums): TestingUse | u
       return findTestInCall(parent, node, enums);
     case SyntaxKind.ArrowFunction:
     case SyntaxKind.ReturnStatement:
-      return findTestOfResult(containerOf(node, enums), enums);
+      return findTestOfResult(getContainer(node, enums), enums);
     default:
       return parent.condition === node || isNegation(parent, enums) ? BY_SYNTAX : undefined;
   }
@@ -105,9 +105,9 @@ export function isRealTest(compiler: Compiler, use: TestingUse): boolean {
   if (use.kind === "assertion") return findAssertedIndex(compiler, use.call) === use.index;
   const { expression: callee = use.call } = use.call;
   if (use.kind === "conversion")
-    return referentsOf(compiler, callee).some((it) => it && compiler.filesOf(it).some(isLibFile));
-  const lists = objectsOf(factsAt(compiler, callee.expression ?? callee));
-  return lists.length > 0 && lists.every((it) => objectTypesOf(compiler).elementType(it));
+    return getReferents(compiler, callee).some((it) => it && compiler.filesOf(it).some(isLibFile));
+  const lists = getObjects(getFactsAt(compiler, callee.expression ?? callee));
+  return lists.length > 0 && lists.every((it) => getObjectTypes(compiler).elementType(it));
 }
 
 /** Without a checker: most calls that could be assertions are none. */
@@ -116,26 +116,26 @@ function isLikelyTest({ kind }: TestingUse): boolean {
 }
 
 /** What one use, taken alone, does with an absent value. Nothing if it only hands the value on. */
-export function readingOfUse(
+export function getReadingOfUse(
   read: CompilerNode,
   enums: Enums,
   isTest = isLikelyTest,
 ): Reading | undefined {
   const { SyntaxKind } = enums;
-  if (read.kind === SyntaxKind.BindingElement) return literalReading(read.initializer, enums);
-  const node = wrapped(read, enums);
+  if (read.kind === SyntaxKind.BindingElement) return getLiteralReading(read.initializer, enums);
+  const node = climbWrappers(read, enums);
   const { parent } = node;
   if (parent?.kind === SyntaxKind.TypeOfExpression || parent?.kind === SyntaxKind.SwitchStatement) {
     return "apart";
   }
   const isLeft = parent?.left === node;
-  const other = literalReading(isLeft ? parent.right : parent?.left, enums);
+  const other = getLiteralReading(isLeft ? parent.right : parent?.left, enums);
   switch (parent?.operatorToken?.kind) {
     case SyntaxKind.QuestionQuestionToken:
     case SyntaxKind.QuestionQuestionEqualsToken:
       if (isLeft) return other ?? "apart";
       // In `own ?? inherited ?? true`, the last word is on the middle one too.
-      return readingOfUse(parent, enums, isTest);
+      return getReadingOfUse(parent, enums, isTest);
     case SyntaxKind.EqualsEqualsEqualsToken:
     case SyntaxKind.EqualsEqualsToken:
     case SyntaxKind.ExclamationEqualsEqualsToken:

@@ -32,59 +32,59 @@ const LEVELS = [
   ["primary"],
 ];
 
-export function level(operator: string): number {
+export function getLevel(operator: string): number {
   return LEVELS.findIndex((operators) => operators.includes(operator));
 }
 
-export function precedenceOf(node: Node): number {
+export function getPrecedence(node: Node): number {
   switch (node.type) {
     case "SequenceExpression":
-      return level(",");
+      return getLevel(",");
     case "ArrowFunctionExpression":
     case "AssignmentExpression":
     case "YieldExpression":
-      return level("=");
+      return getLevel("=");
     case "ConditionalExpression":
-      return level("?:");
+      return getLevel("?:");
     case "TSAsExpression":
     case "TSSatisfiesExpression":
-      return level("as");
+      return getLevel("as");
     case "BinaryExpression":
     case "LogicalExpression":
-      return level(node.operator);
+      return getLevel(node.operator);
     case "AwaitExpression":
     case "TSTypeAssertion":
     case "UnaryExpression":
     case "UpdateExpression":
-      return level("unary");
+      return getLevel("unary");
     case "NewExpression":
-      return level(node.callee.range[1] === node.range[1] ? "unary" : "primary");
+      return getLevel(node.callee.range[1] === node.range[1] ? "unary" : "primary");
     default:
-      return level("primary");
+      return getLevel("primary");
   }
 }
 
 /** Whether code of some precedence can stand beside an operator as it is. */
 export function fitsBeside(precedence: number, operator: string, side: "left" | "right"): boolean {
-  const own = level(operator);
-  if (operator === "??") return precedence === own || precedence > level("&&");
-  if (operator === "**" && side === "left") return precedence === level("primary");
+  const own = getLevel(operator);
+  if (operator === "??") return precedence === own || precedence > getLevel("&&");
+  if (operator === "**" && side === "left") return precedence === getLevel("primary");
   // `a === true === b` is valid, and unreadable.
-  if (own === level("===")) return precedence > own;
+  if (own === getLevel("===")) return precedence > own;
   const regroups = side === "left" || operator === "&&" || operator === "||";
   return regroups ? precedence >= own : precedence > own;
 }
 
 /** A name, a literal or any other code that never needs parentheses. */
 export function atom(text: string): Code {
-  return { text, precedence: level("primary"), copied: [] };
+  return { text, precedence: getLevel("primary"), copied: [] };
 }
 
 /** Joins text and code into code with the precedence of an operator. */
 export function compose(operator: string, ...parts: (Code | string)[]): Code {
   return {
     text: parts.map((part) => (typeof part === "string" ? part : part.text)).join(""),
-    precedence: level(operator),
+    precedence: getLevel(operator),
     copied: parts.flatMap((part) => (typeof part === "string" ? [] : part.copied)),
   };
 }
@@ -94,7 +94,7 @@ function groupUnless(fits: boolean, code: Code): Code {
 }
 
 function atLeast(operator: string, code: Code): Code {
-  return groupUnless(code.precedence >= level(operator), code);
+  return groupUnless(code.precedence >= getLevel(operator), code);
 }
 
 export function binary(left: Code, operator: string, right: Code): Code {

@@ -1,14 +1,14 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { contains, type Node, type Range } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";
-import { atom, type Code, level, precedenceOf, unary } from "./code.js";
-import { newLineAt, quoted } from "./style.js";
+import { atom, type Code, getLevel, getPrecedence, unary } from "./code.js";
+import { getNewLineAt, quote } from "./style.js";
 import {
-  constructStartingAt,
+  findConstructStartingAt,
   fitsInPlaceOf,
+  getParentheses,
   joinsNext,
   joinsPrevious,
-  parenthesesOf,
   tokensMerge,
 } from "./surroundings.js";
 
@@ -36,15 +36,15 @@ export class Rewriter {
   }
 
   copy(node: Node): Code {
-    const pairs = parenthesesOf(this.#source, node);
+    const pairs = getParentheses(this.#source, node);
     const cast = pairs.findLast(({ isCast }) => isCast);
-    if (cast) return this.#slice(cast.range, level("primary"));
-    const grouped = pairs[0] && this.#slice(pairs[0].range, level("primary"));
-    return { ...this.#slice(node.range, precedenceOf(node)), grouped };
+    if (cast) return this.#slice(cast.range, getLevel("primary"));
+    const grouped = pairs[0] && this.#slice(pairs[0].range, getLevel("primary"));
+    return { ...this.#slice(node.range, getPrecedence(node)), grouped };
   }
 
   string(text: string): Code {
-    return atom(quoted(this.#source, text));
+    return atom(quote(this.#source, text));
   }
 
   undefinedAt(node: Node): Code {
@@ -62,8 +62,8 @@ export class Rewriter {
   replace(node: Node, code: Code): Edit {
     const source = this.#source;
     const range = code.copied.reduce((it, part) => (contains(part, it) ? part : it), node.range);
-    const isGrouped = parenthesesOf(source, node).some((pair) => !contains(range, pair.range));
-    const construct = isGrouped ? undefined : constructStartingAt(node, range[0]);
+    const isGrouped = getParentheses(source, node).some((pair) => !contains(range, pair.range));
+    const construct = isGrouped ? undefined : findConstructStartingAt(node, range[0]);
     let text = this.#withDroppedComments(node, range, code);
     // A line break among the comments would end a `return`, and a line comment would eat what follows.
     const hasNewLineBreak = text !== code.text && text.includes("\n");
@@ -110,7 +110,7 @@ export class Rewriter {
       .filter((it) => !code.copied.some((part) => contains(part, it.range)));
     if (dropped.length === 0) return code.text;
     const firstCopied = Math.min(...code.copied.map(([start]) => start));
-    const lineBreak = newLineAt(source, range[0]);
+    const lineBreak = getNewLineAt(source, range[0]);
     const print = ({ type, range: at }: TSESTree.Comment, otherwise: string): string =>
       source.text.slice(...at) + (type === "Line" ? lineBreak : otherwise);
     return [

@@ -1,5 +1,5 @@
-import { memoizeInPass } from "../util/memo.js";
 import type { Source } from "../syntax/source.js";
+import { getMemoizeInPass } from "../util/memo.js";
 
 /** How a file is written, for new code to follow. */
 export interface Style {
@@ -13,7 +13,7 @@ function mostly(votes: readonly boolean[]): boolean {
   return votes.filter((vote) => vote).length * 2 > votes.length;
 }
 
-export const styleOf = memoizeInPass((source: Source): Style => {
+export const getStyle = getMemoizeInPass((source: Source): Style => {
   const { text } = source.code;
   const strings = source
     .all("Literal")
@@ -32,15 +32,15 @@ export const styleOf = memoizeInPass((source: Source): Style => {
   };
 });
 
-export function quoted(source: Source, text: string): string {
+export function quote(source: Source, text: string): string {
   const json = JSON.stringify(text);
-  if (styleOf(source).quote === '"') return json;
+  if (getStyle(source).quote === '"') return json;
   return `'${json.slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
 }
 
 /** A line end and the indentation of the line that a position is on. */
-export function newLineAt(source: Source, position: number): string {
+export function getNewLineAt(source: Source, position: number): string {
   const { text } = source.code;
   const line = text.slice(text.lastIndexOf("\n", position) + 1, position);
-  return styleOf(source).lineEnd + (/^[ \t]*/.exec(line)?.[0] ?? "");
+  return getStyle(source).lineEnd + (/^[ \t]*/.exec(line)?.[0] ?? "");
 }

@@ -1,6 +1,6 @@
-import { type Node, type Range, siblingsOf } from "../syntax/nodes.js";
+import { getSiblings, type Node, type Range } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";
-import { fitsBeside, level } from "./code.js";
+import { fitsBeside, getLevel } from "./code.js";
 
 export interface Parentheses {
   readonly range: Range;
@@ -9,7 +9,7 @@ export interface Parentheses {
 }
 
 /** The pairs without the one that belongs to the parent, as in `if (x)` and `f(x)`. */
-function withoutPairOfParent(node: Node, pairs: Parentheses[]): Parentheses[] {
+function getWithoutPairOfParent(node: Node, pairs: Parentheses[]): Parentheses[] {
   const { parent } = node;
   switch (parent?.type) {
     case "CallExpression":
@@ -29,7 +29,7 @@ function withoutPairOfParent(node: Node, pairs: Parentheses[]): Parentheses[] {
 }
 
 /** The grouping parentheses around a node, innermost first. */
-export function parenthesesOf(source: Source, node: Node): Parentheses[] {
+export function getParentheses(source: Source, node: Node): Parentheses[] {
   const { code } = source;
   const pairs: Parentheses[] = [];
   let [open, close] = [code.getTokenBefore(node), code.getTokenAfter(node)];
@@ -39,13 +39,13 @@ export function parenthesesOf(source: Source, node: Node): Parentheses[] {
     pairs.push({ range: [(isCast ? comment : open).range[0], close.range[1]], isCast });
     [open, close] = [code.getTokenBefore(open), code.getTokenAfter(close)];
   }
-  return withoutPairOfParent(node, pairs);
+  return getWithoutPairOfParent(node, pairs);
 }
 
 /** Whether code of some precedence can take a node's place with no parentheses. */
 export function fitsInPlaceOf(node: Node, precedence: number): boolean {
   const { parent } = node;
-  const needs = (operator: string): boolean => precedence >= level(operator);
+  const needs = (operator: string): boolean => precedence >= getLevel(operator);
   switch (parent?.type) {
     case "BinaryExpression":
     case "LogicalExpression":
@@ -77,7 +77,7 @@ export function fitsInPlaceOf(node: Node, precedence: number): boolean {
 }
 
 /** The statement, arrow body or default export that begins where a range does. */
-export function constructStartingAt(node: Node, start: number): Node | undefined {
+export function findConstructStartingAt(node: Node, start: number): Node | undefined {
   for (let inner = node; inner.parent; inner = inner.parent) {
     const { parent } = inner;
     if (parent.type === "ExpressionStatement") {
@@ -95,10 +95,10 @@ const CONTINUES_A_LINE = /^[([`+\-/<*]/;
 
 /** Whether new text at the start of a statement would run on from the line before. */
 export function joinsPrevious(source: Source, statement: Node, text: string): boolean {
-  if (!CONTINUES_A_LINE.test(text) || !siblingsOf(statement)) return false;
+  if (!CONTINUES_A_LINE.test(text) || !getSiblings(statement)) return false;
   const token = source.code.getTokenBefore(statement);
   if (!token || [";", "{", ":"].includes(token.value)) return false;
-  if (token.value !== "}") return siblingsOf(statement)?.[0] !== statement;
+  if (token.value !== "}") return getSiblings(statement)?.[0] !== statement;
   const block = source.code.getNodeByRangeIndex(token.range[0]);
   const owner = block?.type === "BlockStatement" ? block.parent.type : "Expression";
   return owner.endsWith("Expression");

@@ -24,7 +24,7 @@ export function holdsFor({ states, equal }: Comparison, all: States): States {
 }
 
 /** What a comparison does with each state, for a suggestion's label. */
-export function effectOf(comparison: Comparison, all: States): string {
+export function describeEffect(comparison: Comparison, all: States): string {
   const holds = holdsFor(comparison, all);
   return `holds for ${listStates(holds)}, not for ${listStates(without(all, holds), "or")}`;
 }

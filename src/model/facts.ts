@@ -93,7 +93,7 @@ export interface Position {
 /** The tag in a comment, with the word after it. In backticks, it is only spoken of. */
 export const NULL_AS_TAG = /(?:^|[\s*/])@nullAs\b[ \t]*([^\s*]*)/;
 
-export function tagValue(word: string): boolean | undefined {
+export function parseTagValue(word: string): boolean | undefined {
   const [, value] = /^(true|false)[.,;:]?$/.exec(word) ?? [];
   return value === undefined ? undefined : value === "true";
 }

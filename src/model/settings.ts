@@ -74,7 +74,7 @@ function oneOf(choices: readonly string[]): Validator {
   };
 }
 
-const flag: Validator = (value, where) => {
+const validateBoolean: Validator = (value, where) => {
   if (typeof value !== "boolean") reject(where, "true or false", value);
 };
 
@@ -93,7 +93,7 @@ function listOf(validate: Validator): Validator {
   };
 }
 
-function record(fields: Record<string, Validator>, required: readonly string[] = []): Validator {
+function objectOf(fields: Record<string, Validator>, required: readonly string[] = []): Validator {
   const keys = Object.keys(fields).join(", ");
   return (value, where) => {
     if (typeof value !== "object" || value === null || Array.isArray(value)) {
@@ -117,14 +117,16 @@ const identifier = text(new RegExp(`^${NAME}$`, "u"), "an identifier");
 const nonEmpty = text(/./, "a string that is not empty");
 const payloadRead = text(PAYLOAD_READ, 'a property such as "state" or a method such as "read()"');
 
-const validate = record({
+const validate = objectOf({
   fix: oneOf(FIX_POLICIES),
   engine: oneOf(ENGINES),
   markers: listOf(nonEmpty),
-  boxes: listOf(record({ name: identifier, read: payloadRead, from: nonEmpty }, ["name", "read"])),
-  sentinel: record({ name: identifier, from: nonEmpty }, ["name", "from"]),
-  assumeNullChecks: flag,
-  nullAs: listOf(record({ value: flag, name: nonEmpty, from: nonEmpty }, ["value"])),
+  boxes: listOf(
+    objectOf({ name: identifier, read: payloadRead, from: nonEmpty }, ["name", "read"]),
+  ),
+  sentinel: objectOf({ name: identifier, from: nonEmpty }, ["name", "from"]),
+  assumeNullChecks: validateBoolean,
+  nullAs: listOf(objectOf({ value: validateBoolean, name: nonEmpty, from: nonEmpty }, ["value"])),
 });
 
 const withDefaults = memoize((given: TristateSettings): Settings => ({

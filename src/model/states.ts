@@ -1,5 +1,5 @@
-import type { Member, ObjectMember, TypeFacts } from "./facts.js";
 import { memoize } from "../util/memo.js";
+import type { Member, ObjectMember, TypeFacts } from "./facts.js";
 
 /**
  * One value, or one class of values, that an expression can have. A test is a set of them.
@@ -12,22 +12,24 @@ export const NULLISH: States = new Set(["null", "undefined"]);
 export const FALSY: States = new Set(["false", "null", "undefined", '""', "0"]);
 const LEADING = ["true", "false", "null", "undefined"];
 
-export function stateOf(member: Member): State {
+export function getState(member: Member): State {
   if (member.kind === "sentinel") return `@${member.name}`;
   if (!("value" in member) || member.value === undefined) return member.kind;
   return member.kind === "string" ? JSON.stringify(member.value) : member.value;
 }
 
 /** The two compilers order a union differently, and messages must not. */
-export function sorted(states: Iterable<State>): States {
+export function sortStates(states: Iterable<State>): States {
   const rank = (state: State): number => (LEADING.indexOf(state) + 1 || LEADING.length + 1) - 1;
   return new Set([...states].sort((a, b) => rank(a) - rank(b) || (a < b ? -1 : 1)));
 }
 
-export const statesOf = memoize((type: TypeFacts): States => sorted(type.members.map(stateOf)));
+export const getStates = memoize((type: TypeFacts): States =>
+  sortStates(type.members.map(getState)),
+);
 
 export function union(a: Iterable<State>, b: Iterable<State>): States {
-  return sorted(new Set([...a, ...b]));
+  return sortStates(new Set([...a, ...b]));
 }
 
 export function within(states: States, allowed: States): States {
@@ -49,7 +51,7 @@ export function isNullable(states: States): boolean {
 }
 
 /** The text of a string state. */
-export function wordOf(state: State): string | undefined {
+export function getWord(state: State): string | undefined {
   return state.startsWith('"') ? (JSON.parse(state) as string) : undefined;
 }
 
@@ -58,22 +60,25 @@ export function isSentinel(state: State): boolean {
 }
 
 /** The third states of a type that has `true` and `false`: all but those and the nullish ones. */
-export function extraStates(states: States): States {
+export function getExtraStates(states: States): States {
   return without(states, LEADING);
 }
 
 function isMarker(state: State, markers: readonly string[]): boolean {
-  const word = wordOf(state);
+  const word = getWord(state);
   return word === undefined ? isSentinel(state) : markers.includes(word);
 }
 
 export type BooleanKind = "plain" | "optional" | "tristate" | "marked";
 
 /** Which kind of boolean a type is, if it is one. */
-export function booleanKind(states: States, markers: readonly string[]): BooleanKind | undefined {
+export function classifyBoolean(
+  states: States,
+  markers: readonly string[],
+): BooleanKind | undefined {
   if (!states.has("true") || !states.has("false")) return undefined;
   if (states.size === 2) return "plain";
-  const extra = [...extraStates(states)];
+  const extra = [...getExtraStates(states)];
   if (extra.length > 0) {
     return extra.every((state) => isMarker(state, markers)) ? "marked" : undefined;
   }
@@ -82,7 +87,7 @@ export function booleanKind(states: States, markers: readonly string[]): Boolean
 }
 
 /** The object types of a value that is an object whenever it is present; otherwise none. */
-export function objectsOf({ members }: TypeFacts): ObjectMember[] {
+export function getObjects({ members }: TypeFacts): ObjectMember[] {
   const present = members.filter(({ kind }) => !NULLISH.has(kind));
   return present.every((member) => member.kind === "object") ? present : [];
 }

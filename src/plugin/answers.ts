@@ -1,7 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { flagAt } from "../analysis/flags/declarations.js";
-import { evidenceAt, mayHaveDefault } from "../analysis/flags/evidence.js";
-import { readingOf } from "../analysis/flags/readings.js";
+import { getFlagAt } from "../analysis/flags/declarations.js";
+import { getEvidenceAt, mayHaveDefault } from "../analysis/flags/evidence.js";
+import { getReading } from "../analysis/flags/readings.js";
 import {
   type Compiler,
   type CompilerFile,
@@ -9,18 +9,18 @@ import {
   type CompilerSymbol,
   hasModifier,
 } from "../compiler/compiler.js";
-import { describerOf, factsAt, OPAQUE } from "../compiler/describe.js";
-import { objectTypesOf } from "../compiler/objects.js";
-import { propertiesNamed, type Referents, referentsOf } from "../compiler/symbols.js";
-import { cluesOf } from "../compiler/text-index.js";
-import { wrapped } from "../compiler/trees.js";
+import { getDescriber, getFactsAt, OPAQUE } from "../compiler/describe.js";
+import { getObjectTypes } from "../compiler/objects.js";
+import { findProperties, getReferents, type Referents } from "../compiler/symbols.js";
+import { getTextIndex } from "../compiler/text-index.js";
+import { climbWrappers } from "../compiler/trees.js";
 import { findAssertedIndex } from "../compiler/uses.js";
 import type { Storage, TypeFacts, Types } from "../model/facts.js";
 import { hasLeakedNull, returnsLeakedNull } from "../provenance/leaks.js";
-import { tracerOf, UNTRACED } from "../provenance/origins.js";
+import { getProvenance, UNPROVED } from "../provenance/origins.js";
 import { holdsPrimitive, readsHostState } from "../provenance/sources.js";
 
-function storageOfSymbol(compiler: Compiler, symbol: CompilerSymbol | undefined): Storage {
+function getStorageOfSymbol(compiler: Compiler, symbol: CompilerSymbol | undefined): Storage {
   if (!symbol) return "index";
   const { SymbolFlags, SyntaxKind } = compiler.enums;
   const declarations = compiler.declarationsOf(symbol);
@@ -37,10 +37,10 @@ function storageOfSymbol(compiler: Compiler, symbol: CompilerSymbol | undefined)
 const LEAST_KNOWN_FIRST: readonly Storage[] = ["accessor", "index", "declared"];
 
 /** Answers the rules' questions about one file, in the same way for either engine. */
-export function answersFor(file: CompilerFile): Types {
+export function createTypes(file: CompilerFile): Types {
   const { compiler } = file;
   const { checker, enums } = compiler;
-  const describer = describerOf(compiler);
+  const describer = getDescriber(compiler);
   const known = new Map<TSESTree.Node, TypeFacts>();
 
   function prefetch(nodes: readonly TSESTree.Node[]): void {
@@ -48,7 +48,7 @@ export function answersFor(file: CompilerFile): Types {
     const located = missing.map((node) => file.locate(node));
     compiler.askAhead(located.filter((node) => node !== undefined))();
     missing.forEach((node, index) =>
-      known.set(node, located[index] ? factsAt(compiler, located[index]) : OPAQUE),
+      known.set(node, located[index] ? getFactsAt(compiler, located[index]) : OPAQUE),
     );
   }
 
@@ -71,19 +71,19 @@ export function answersFor(file: CompilerFile): Types {
     const owner = keys.length > 1 ? at(object, (it) => checker.getTypeAtLocation(it)) : undefined;
     return keys.flatMap((key) =>
       owner && "value" in key && key.value !== undefined
-        ? propertiesNamed(compiler, owner, key.value)
+        ? findProperties(compiler, owner, key.value)
         : [],
     );
   }
 
   return {
-    ...objectTypesOf(compiler),
+    ...getObjectTypes(compiler),
     nullChecks: compiler.nullChecks,
     options: compiler.options,
     prefetch,
     typeOf,
     declaredTypeOf(node) {
-      const [symbol, other] = at(node, (located) => referentsOf(compiler, located)) ?? [];
+      const [symbol, other] = at(node, (located) => getReferents(compiler, located)) ?? [];
       return symbol && !other ? describer.factsOf(checker.getTypeOfSymbol(symbol)) : typeOf(node);
     },
     expectedTypeOf(node) {
@@ -91,9 +91,9 @@ export function answersFor(file: CompilerFile): Types {
       return type && describer.factsOf(type);
     },
     isInferredPlace(value) {
-      const property = at(value, (it) => wrapped(it, enums).parent);
+      const property = at(value, (it) => climbWrappers(it, enums).parent);
       const object = property?.parent?.properties && checker.getContextualType(property.parent);
-      const symbols = object ? propertiesNamed(compiler, object, property.name?.text ?? "") : [];
+      const symbols = object ? findProperties(compiler, object, property.name?.text ?? "") : [];
       return symbols.some(
         (it) => it && compiler.declarationsOf(it).some((own) => own === property),
       );
@@ -104,34 +104,35 @@ export function answersFor(file: CompilerFile): Types {
       const isAsync = "async" in fn && fn.async;
       return describer.factsOf(returned && isAsync ? checker.getAwaitedType(returned) : returned);
     },
-    originOf: (node) => at(node, (located) => tracerOf(compiler).originOf(located)) ?? UNTRACED,
+    originOf: (node) =>
+      at(node, (located) => getProvenance(compiler).originOf(located)) ?? UNPROVED,
     hasLeakedNull: (node) => at(node, (it) => hasLeakedNull(compiler, it)) ?? false,
     returnsLeakedNull: (node) => at(node, (it) => returnsLeakedNull(compiler, it)) ?? false,
     holdsPrimitive: (node) => at(node, (it) => holdsPrimitive(compiler, it)) ?? false,
     readsHostState: (node) => at(node, (it) => readsHostState(compiler, it)) ?? false,
     isAnnotated(node) {
-      const referents = at(node, (located) => referentsOf(compiler, located)) ?? [];
+      const referents = at(node, (located) => getReferents(compiler, located)) ?? [];
       const declarations = referents.flatMap((it) => (it ? compiler.declarationsOf(it) : []));
       const hasType = (it: CompilerNode): boolean =>
         it.kind === enums.SyntaxKind.BindingElement
-          ? referentsOf(compiler, it).every(
+          ? getReferents(compiler, it).every(
               (key) => key && compiler.declarationsOf(key).every(hasType),
             )
           : compiler.isAnnotated(it);
       return declarations.length > 0 && declarations.every(hasType);
     },
     storageOf(node) {
-      const referents = at(node, (located) => referentsOf(compiler, located)) ?? [undefined];
+      const referents = at(node, (located) => getReferents(compiler, located)) ?? [undefined];
       const kinds = [...referents, ...propertiesByKey(node)].map((symbol) =>
-        storageOfSymbol(compiler, symbol),
+        getStorageOfSymbol(compiler, symbol),
       );
       return LEAST_KNOWN_FIRST.find((kind) => kinds.includes(kind)) ?? "field";
     },
-    flagAt: (read) => at(read, (it) => flagAt(compiler, it)),
-    readingAt: (read) => at(read, (it) => readingOf(compiler, it)),
-    mayHaveTag: (name) => cluesOf(compiler).tagged.has(name),
+    flagAt: (read) => at(read, (it) => getFlagAt(compiler, it)),
+    readingAt: (read) => at(read, (it) => getReading(compiler, it)),
+    mayHaveTag: (name) => getTextIndex(compiler).tagged.has(name),
     mayHaveDefault: (name) => mayHaveDefault(compiler, name),
-    evidenceAt: (read) => at(read, (it) => evidenceAt(compiler, it)),
+    evidenceAt: (read) => at(read, (it) => getEvidenceAt(compiler, it)),
     assertedIndex: (call) => at(call, (it) => findAssertedIndex(compiler, it)),
     globalType(name) {
       const symbol = compiler.globalValue(name);

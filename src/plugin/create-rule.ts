@@ -2,7 +2,7 @@ import type { JSONSchema, TSESLint } from "@typescript-eslint/utils";
 import type { Rule } from "eslint";
 import { SUGGESTION_MESSAGE, toReport } from "../fixes/findings.js";
 import { FIX_POLICIES } from "../model/settings.js";
-import { documentationUrl } from "../util/package.js";
+import { getDocumentationUrl } from "../util/package.js";
 import { activateRule, type RuleDefinition, type RuleOptions } from "./definition.js";
 import { FAULT_MESSAGES, joinPass } from "./pass.js";
 
@@ -14,7 +14,7 @@ export function getDefinition(rule: Rule.RuleModule): RuleDefinition {
   return (rule as unknown as DefinedRule).definition;
 }
 
-function schemaFor({ checks, reportsOnly }: RuleDefinition["meta"]): JSONSchema.JSONSchema4[] {
+function getSchemaFor({ checks, reportsOnly }: RuleDefinition["meta"]): JSONSchema.JSONSchema4[] {
   const properties: Record<string, JSONSchema.JSONSchema4> = {};
   if (checks) {
     properties.check = { type: "string", enum: [...checks], description: "How much to report." };
@@ -39,10 +39,10 @@ export function createRule<MessageId extends string, Check extends string = neve
       docs: {
         description,
         requiresTypeChecking: true,
-        url: documentationUrl(`rules/${definition.name}`),
+        url: getDocumentationUrl(`rules/${definition.name}`),
       },
       ...(!reportsOnly && { fixable: "code", hasSuggestions: true }),
-      schema: schemaFor(definition.meta),
+      schema: getSchemaFor(definition.meta),
       ...(checks && { defaultOptions: [{ check: checks[0] }] }),
       messages: {
         ...messages,

@@ -1,6 +1,6 @@
 import type { ParserServices, TSESLint } from "@typescript-eslint/utils";
 import path from "node:path";
-import { nativeObstacle } from "../engines/native/binary.js";
+import { findNativeObstacle } from "../engines/native/binary.js";
 import { openNative } from "../engines/native/index.js";
 import { openInProgram } from "../engines/program/adapter.js";
 import type { Types } from "../model/facts.js";
@@ -12,7 +12,7 @@ import {
 } from "../projects/source-files.js";
 import { UnreadableConfig } from "../projects/tsconfig.js";
 import { cached } from "../util/memo.js";
-import { answersFor } from "./answers.js";
+import { createTypes } from "./answers.js";
 
 export type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
 
@@ -25,7 +25,7 @@ export interface NoTypes {
   readonly remedy: string;
 }
 
-function servicesOf({ sourceCode }: Context): Services | undefined {
+function getServices({ sourceCode }: Context): Services | undefined {
   return sourceCode.parserServices as Services | undefined;
 }
 
@@ -41,7 +41,7 @@ function openWithoutProgram(context: Context, file: string, engine: EngineChoice
     ? "Run `eslint-plugin-tristate` or ESLint, which can use the program engine."
     : "Add `tristate.configs.typed` to eslint.config.js.";
   if (engine === "program") return { cause: "the parser gave no program", remedy: useProgram };
-  const obstacle = cached(obstacles, context.cwd, () => nativeObstacle(context.cwd));
+  const obstacle = cached(obstacles, context.cwd, () => findNativeObstacle(context.cwd));
   if (obstacle !== undefined) return { cause: obstacle, remedy: useProgram };
   const ignoreIt = isOxlint(context)
     ? "add this file to `ignorePatterns` in oxlint's config"
@@ -49,7 +49,7 @@ function openWithoutProgram(context: Context, file: string, engine: EngineChoice
   try {
     const opened = openNative(file, context.sourceCode.text);
     return opened
-      ? answersFor(opened)
+      ? createTypes(opened)
       : { cause: "it is in no tsconfig", remedy: `Include it in one, or ${ignoreIt}.` };
   } catch (error) {
     if (!(error instanceof UnreadableConfig)) throw error;
@@ -67,14 +67,14 @@ const SINGLE_RUN: NoTypes = {
 export function openTypes(context: Context, engine: EngineChoice): Types | NoTypes | undefined {
   const { filename, physicalFilename, cwd, languageOptions } = context;
   const file = path.resolve(cwd, filename);
-  const services = servicesOf(context);
+  const services = getServices(context);
   if (services?.tristateTypes) return services.tristateTypes();
   const isVirtual = filename !== physicalFilename;
   const isExpectedToHaveTypes = TYPESCRIPT_EXTENSION.test(file) && !isVirtual;
   if (services?.program && engine !== "native") {
     const { noResolve, configFilePath } = services.program.getCompilerOptions();
     const isIsolated = noResolve === true && configFilePath === undefined;
-    if (!isIsolated) return answersFor(openInProgram(services, file));
+    if (!isIsolated) return createTypes(openInProgram(services, file));
     // It does so under `project: false` too, where no program was wanted.
     if (languageOptions.parserOptions.project !== false) {
       return isExpectedToHaveTypes ? SINGLE_RUN : undefined;

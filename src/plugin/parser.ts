@@ -2,7 +2,7 @@ import type * as TypeScriptParser from "@typescript-eslint/parser";
 import type { TSESLint } from "@typescript-eslint/utils";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { nativeObstacle } from "../engines/native/binary.js";
+import { findNativeObstacle } from "../engines/native/binary.js";
 import { assertProjectService, withParserCompiler } from "../engines/program/parser-compiler.js";
 import { findPackage } from "../projects/packages.js";
 import { isLinterConfig } from "../projects/source-files.js";
@@ -25,27 +25,27 @@ export const loadParser = once(() =>
   ),
 );
 
-export function typedParser(): typeof TypeScriptParser {
+export function getTypedParser(): typeof TypeScriptParser {
   assertProjectService();
   return loadParser();
 }
 
 /** Under the name of the parser that it wraps, by which other plugins know it. */
-export function wrappedParser(parseForESLint: Parse): TSESLint.FlatConfig.Parser {
+export function wrapParser(parseForESLint: Parse): TSESLint.FlatConfig.Parser {
   const version = findPackage("@typescript-eslint/parser")?.version;
   return { meta: { name: "typescript-eslint/parser", version }, parseForESLint };
 }
 
 const needsProgram = once(() => {
-  const obstacle = nativeObstacle(process.cwd());
+  const obstacle = findNativeObstacle(process.cwd());
   if (obstacle === undefined) return false;
   process.stderr.write(`${packageName}: ${obstacle}, so the program engine is used.\n`);
   return true;
 });
 
 /** The same parser, which builds a program only where the native engine cannot run. */
-export const nativeParser = once(() =>
-  wrappedParser((code, options) => {
+export const getNativeParser = once(() =>
+  wrapParser((code, options) => {
     const parse = (more?: TypeScriptParser.ParserOptions): ReturnType<Parse> =>
       loadParser().parseForESLint(code, { ...options, ...more });
     const { filePath = "", project, projectService } = options ?? {};

@@ -1,5 +1,5 @@
 import { cached } from "../util/memo.js";
-import { globMatcher } from "./ignores.js";
+import { createGlobMatcher } from "./ignores.js";
 import { isFromPackage } from "./packages.js";
 import { isInPackage } from "./paths.js";
 
@@ -12,6 +12,6 @@ export function isDeclaredIn(file: string, from: string, cwd: string): boolean {
   return cached(
     verdicts,
     [file, from, cwd].join("\0"),
-    () => isFromPackage(file, from) || (mayBeGlob && globMatcher([from], cwd)(file)),
+    () => isFromPackage(file, from) || (mayBeGlob && createGlobMatcher([from], cwd)(file)),
   );
 }

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 
 /** Nothing for a path that is missing, leads through a file, or is a loop of links. */
-export function statsOf(file: string): fs.Stats | undefined {
+export function getStats(file: string): fs.Stats | undefined {
   try {
     return fs.statSync(file, { throwIfNoEntry: false });
   } catch {
@@ -10,7 +10,7 @@ export function statsOf(file: string): fs.Stats | undefined {
 }
 
 /** None for a folder that cannot be read. */
-export function entriesOf(folder: string): fs.Dirent[] {
+export function getEntries(folder: string): fs.Dirent[] {
   try {
     return fs.readdirSync(folder, { withFileTypes: true });
   } catch {

@@ -3,7 +3,7 @@ import path from "node:path";
 import { cached } from "../util/memo.js";
 import { pathKey } from "./paths.js";
 import { TYPESCRIPT_EXTENSION } from "./source-files.js";
-import { type ParsedConfig, referencesOf, UnreadableConfig } from "./tsconfig.js";
+import { getReferences, type ParsedConfig, UnreadableConfig } from "./tsconfig.js";
 
 const CONFIG_NAMES = ["tsconfig.json", "jsconfig.json"];
 
@@ -44,7 +44,7 @@ export class ProjectFinder {
         const parsed = this.#parse(config);
         return {
           files: new Set(parsed.fileNames.map(pathKey)),
-          references: referencesOf(parsed),
+          references: getReferences(parsed),
           takesJavaScript: parsed.options.allowJs ?? parsed.options.checkJs ?? false,
         };
       } catch (error) {

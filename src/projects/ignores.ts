@@ -12,7 +12,10 @@ const require = createRequire(import.meta.url);
 export type Ignores = (file: string, isFolder: boolean) => boolean;
 
 /** A glob with no `/` matches a name at any depth. One that matches a folder covers all in it. */
-export function globMatcher(globs: readonly string[], from: string): (file: string) => boolean {
+export function createGlobMatcher(
+  globs: readonly string[],
+  from: string,
+): (file: string) => boolean {
   const patterns = globs.flatMap((given) => {
     const glob = path.isAbsolute(given) ? `./${relativePath(from, given)}` : withSlashes(given);
     const trimmed = glob.replace(/\/+$/, "");

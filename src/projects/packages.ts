@@ -40,7 +40,7 @@ export function usesPlugAndPlay(folder: string): boolean {
   return foldersUpFrom(folder).some((it) => fs.existsSync(path.join(it, ".pnp.cjs")));
 }
 
-function installedVersion(folder: string): unknown {
+function readInstalledVersion(folder: string): unknown {
   if (process.versions.pnp !== undefined) return findPackage("typescript", folder)?.version;
   // Node's own search remembers its answers, and under pnpm it finds this plugin's copy.
   return foldersUpFrom(folder)
@@ -48,7 +48,7 @@ function installedVersion(folder: string): unknown {
     .find((version) => version !== undefined);
 }
 
-function cataloguedRange(folder: string): string | undefined {
+function readCataloguedRange(folder: string): string | undefined {
   const catalogue = foldersUpFrom(folder)
     .map((it) => path.join(it, "pnpm-workspace.yaml"))
     .find(fs.existsSync);
@@ -56,20 +56,20 @@ function cataloguedRange(folder: string): string | undefined {
   return /^\s+["']?typescript["']?:[ \t]*(\S+)/m.exec(text)?.[1];
 }
 
-function declaredRange(folder: string): unknown {
+function readDeclaredRange(folder: string): unknown {
   const range = foldersUpFrom(folder)
     .map(readManifest)
     .flatMap((it) => [it.devDependencies, it.dependencies, it.peerDependencies])
     .map((list) => (list as Partial<Record<string, unknown>> | null | undefined)?.typescript)
     .find((it) => it !== undefined);
   return typeof range === "string" && range.startsWith("catalog:")
-    ? cataloguedRange(folder)
+    ? readCataloguedRange(folder)
     : range;
 }
 
 /** The major version of the TypeScript that a project builds with; `Infinity` for the newest. */
-export function typeScriptMajorAt(folder: string): number {
-  const version = installedVersion(folder) ?? declaredRange(folder);
+export function getTypeScriptMajor(folder: string): number {
+  const version = readInstalledVersion(folder) ?? readDeclaredRange(folder);
   const lowest = /\d+/.exec(typeof version === "string" ? version.replace(/^.*@/, "") : "");
   return lowest ? Number(lowest[0]) : Infinity;
 }

@@ -16,7 +16,7 @@ export interface Paths {
   readonly foldersUpFrom: (folder: string) => string[];
 }
 
-export function pathsOn(system: path.PlatformPath, ignoresCase: boolean): Paths {
+export function createPaths(system: path.PlatformPath, ignoresCase: boolean): Paths {
   const withSlashes = (file: string): string =>
     system.sep === "/" ? file : file.replaceAll("\\", "/").replace(/^\/\/\?\/(?=\w:)/, "");
   const pathKey = (file: string): string => {
@@ -46,9 +46,9 @@ export const {
   isInPackage,
   relativePath,
   foldersUpFrom,
-} = pathsOn(path, process.platform === "win32" || process.platform === "darwin");
+} = createPaths(path, process.platform === "win32" || process.platform === "darwin");
 
 /** A path as the user would type it. */
-export function shownPath(file: string): string {
+export function showPath(file: string): string {
   return relativePath(process.cwd(), file) || ".";
 }

@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { entriesOf } from "./disk.js";
+import { getEntries } from "./disk.js";
 import { readManifest } from "./packages.js";
 import { foldersUpFrom, isInPackage, isWithin } from "./paths.js";
-import { absolutePaths, type ParsedOptions } from "./tsconfig.js";
+import { getAbsolutePaths, type ParsedOptions } from "./tsconfig.js";
 
 /** The places, besides a project's own files, whose change can make an import mean something else. */
 export interface ResolutionInputs {
@@ -19,29 +19,31 @@ const INSTALL_RECORDS = [
   ".yarn-integrity",
 ];
 
-function stringsIn(value: unknown): string[] {
+function findStringsIn(value: unknown): string[] {
   if (typeof value === "string") return [value];
-  return typeof value === "object" && value !== null ? Object.values(value).flatMap(stringsIn) : [];
+  return typeof value === "object" && value !== null
+    ? Object.values(value).flatMap(findStringsIn)
+    : [];
 }
 
 /** The folders, present or not, in which a target such as `dist/*.js` can come to be. */
-function foldersOfTarget(target: string): string[] {
+function getFoldersOfTarget(target: string): string[] {
   const [fixed = "", rest] = target.split("*");
   if (rest === undefined) return [path.dirname(target), path.resolve(target)];
   const folder = path.dirname(`${fixed}_`);
-  const inner = entriesOf(folder).filter((it) => it.isDirectory() && !it.name.startsWith("."));
+  const inner = getEntries(folder).filter((it) => it.isDirectory() && !it.name.startsWith("."));
   return [path.resolve(folder), ...inner.map(({ name }) => path.join(folder, name))];
 }
 
 /** The packages of a workspace, which are linked in and built in place. */
-function linkedPackages(folder: string): string[] {
-  return entriesOf(folder)
+function findLinkedPackages(folder: string): string[] {
+  return getEntries(folder)
     .filter((it) => it.isSymbolicLink() && fs.existsSync(path.join(folder, it.name)))
     .map(({ name }) => fs.realpathSync.native(path.join(folder, name)))
     .filter((target) => !isInPackage(target));
 }
 
-export function resolutionInputs(
+export function findResolutionInputs(
   config: string,
   options: ParsedOptions,
   ownFiles: readonly string[],
@@ -50,7 +52,7 @@ export function resolutionInputs(
   const above = new Set([home, ...ownFiles.map((it) => path.dirname(it))]);
   const folders = new Set(above);
   const files = new Set<string>();
-  const targets = Object.values(absolutePaths(config, options)).flat();
+  const targets = Object.values(getAbsolutePaths(config, options)).flat();
   for (const folder of new Set([...above].flatMap(foldersUpFrom))) {
     const isAbove = isWithin(folder, home);
     // Above the project, names come and go that have nothing to do with it.
@@ -60,19 +62,19 @@ export function resolutionInputs(
     files.add(manifest);
     const modules = path.join(folder, "node_modules");
     for (const name of INSTALL_RECORDS) files.add(path.join(modules, name));
-    const scopes = entriesOf(modules).filter(({ name }) => name.startsWith("@"));
+    const scopes = getEntries(modules).filter(({ name }) => name.startsWith("@"));
     for (const holder of [modules, ...scopes.map(({ name }) => path.join(modules, name))]) {
       folders.add(holder);
-      for (const sibling of linkedPackages(holder)) {
+      for (const sibling of findLinkedPackages(holder)) {
         const { types, typings, main, exports } = readManifest(sibling);
         files.add(path.join(sibling, "package.json"));
         folders.add(sibling);
         targets.push(
-          ...stringsIn([types, typings, main, exports]).map((it) => path.join(sibling, it)),
+          ...findStringsIn([types, typings, main, exports]).map((it) => path.join(sibling, it)),
         );
       }
     }
   }
-  for (const folder of [...new Set(targets)].flatMap(foldersOfTarget)) folders.add(folder);
+  for (const folder of [...new Set(targets)].flatMap(getFoldersOfTarget)) folders.add(folder);
   return { folders, files };
 }

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { SetupError } from "../util/errors.js";
-import { typeScriptMajorAt } from "./packages.js";
-import { shownPath, withSlashes } from "./paths.js";
+import { getTypeScriptMajor } from "./packages.js";
+import { showPath, withSlashes } from "./paths.js";
 
 /** The options that decide types, as every compiler parses them. */
 export interface ParsedOptions {
@@ -32,7 +32,7 @@ export class UnreadableConfig extends SetupError {
     readonly config: string,
     readonly fault: string,
   ) {
-    super(`cannot read ${shownPath(config)}: ${fault}`);
+    super(`cannot read ${showPath(config)}: ${fault}`);
   }
 }
 
@@ -61,7 +61,7 @@ export function assertReadable(config: string, diagnostics: readonly ConfigDiagn
   if (fault) throw new UnreadableConfig(config, fault.text);
 }
 
-export function referencesOf({ projectReferences = [] }: ParsedConfig): string[] {
+export function getReferences({ projectReferences = [] }: ParsedConfig): string[] {
   return projectReferences
     .map((it) => path.resolve(it.path, it.path.endsWith(".json") ? "" : "tsconfig.json"))
     .filter(fs.existsSync);
@@ -69,7 +69,7 @@ export function referencesOf({ projectReferences = [] }: ParsedConfig): string[]
 
 /** TypeScript 6 changed what a tsconfig means by saying nothing. */
 function hasOldDefaults(config: string): boolean {
-  return typeScriptMajorAt(path.dirname(config)) < 6;
+  return getTypeScriptMajor(path.dirname(config)) < 6;
 }
 
 export function hasStrictFlag(
@@ -81,7 +81,7 @@ export function hasStrictFlag(
 }
 
 /** `paths` with absolute targets, and with `baseUrl` as their last resort. */
-export function absolutePaths(config: string, options: ParsedOptions): Record<string, string[]> {
+export function getAbsolutePaths(config: string, options: ParsedOptions): Record<string, string[]> {
   const { baseUrl, paths, pathsBasePath } = options;
   const base =
     baseUrl ?? (typeof pathsBasePath === "string" ? pathsBasePath : path.dirname(config));
@@ -102,7 +102,7 @@ const PRESERVE = 200;
  * The options, as JSON, under which TypeScript 6 and 7 read a project as its own compiler does.
  * Null checks are the exception: they are always turned on, or no type would have a `null`.
  */
-export function translatedOptions(config: string, options: ParsedOptions): Record<string, unknown> {
+export function translateOptions(config: string, options: ParsedOptions): Record<string, unknown> {
   const { strict, types, target, lib, module, moduleResolution, baseUrl } = options;
   const isOld = hasOldDefaults(config);
   const isModernModule = (module ?? 0) >= NODE16;
@@ -113,7 +113,7 @@ export function translatedOptions(config: string, options: ParsedOptions): Recor
   return {
     ...(isOld && { strict: strict ?? false, types: types ?? ["*"] }),
     ...(!hasStrictFlag(config, options, "strictNullChecks") && { strictNullChecks: true }),
-    ...(baseUrl !== undefined && { baseUrl: null, paths: absolutePaths(config, options) }),
+    ...(baseUrl !== undefined && { baseUrl: null, paths: getAbsolutePaths(config, options) }),
     ...(isEs5 && { target: "es2015", ...(!lib && { lib: ["es5", "dom", "scripthost"] }) }),
     ...(ignoresExports && {
       module: "preserve",

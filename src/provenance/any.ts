@@ -1,11 +1,11 @@
-import { isLibFile } from "../projects/source-files.js";
 import type { Compiler, CompilerNode, CompilerType } from "../compiler/compiler.js";
+import { isLibFile } from "../projects/source-files.js";
 import { CONTENTS, type Path, RESULT, SOME_KEY } from "./work-items.js";
 
 const DEEPEST_TYPE = 3;
 
 /** A promise stands for what it holds. */
-function settled({ checker, enums }: Compiler, type: CompilerType): CompilerType {
+function unwrapPromise({ checker, enums }: Compiler, type: CompilerType): CompilerType {
   const isPromise =
     (type.flags & enums.TypeFlags.Object) !== 0 &&
     /Promise|Thenable/.test(type.getSymbol()?.name ?? "");
@@ -17,7 +17,7 @@ function isUntyped({ enums }: Compiler, { flags }: CompilerType): boolean {
 }
 
 /** The types that one of the language's own containers holds; nothing if it is no such container. */
-function heldBy(compiler: Compiler, type: CompilerType): readonly CompilerType[] | undefined {
+function getHeldTypes(compiler: Compiler, type: CompilerType): readonly CompilerType[] | undefined {
   const symbol = type.getSymbol();
   if (!compiler.isGenericInstance(type) || (symbol && !compiler.filesOf(symbol).some(isLibFile)))
     return undefined;
@@ -35,7 +35,7 @@ export function holdsAny(
 ): boolean {
   const { checker, enums } = compiler;
   if (!whole || depth > DEEPEST_TYPE) return false;
-  const type = settled(compiler, whole);
+  const type = unwrapPromise(compiler, whole);
   if (isUntyped(compiler, type)) return true;
   const [key, ...rest] = path;
   if (type.flags & enums.TypeFlags.Union) {
@@ -48,7 +48,7 @@ export function holdsAny(
   if (!(type.flags & enums.TypeFlags.Object))
     return (type.flags & enums.TypeFlags.NonPrimitive) !== 0;
   const isElement = /^\d/.test(key) && checker.isTupleType(type);
-  const held = isElement ? undefined : heldBy(compiler, type);
+  const held = isElement ? undefined : getHeldTypes(compiler, type);
   if (held) {
     return held.some((it) =>
       holdsAny(compiler, it, key === CONTENTS ? path : [...rest, CONTENTS], depth + 1),
@@ -70,12 +70,12 @@ export function holdsAny(
   return holdsAny(compiler, part, rest, depth + 1);
 }
 
-function objectsIn(compiler: Compiler, whole: CompilerType, depth = 0): CompilerType[] {
+function findObjectsIn(compiler: Compiler, whole: CompilerType, depth = 0): CompilerType[] {
   const { TypeFlags } = compiler.enums;
-  const type = settled(compiler, whole);
+  const type = unwrapPromise(compiler, whole);
   if (!(type.flags & TypeFlags.Union)) return type.flags & TypeFlags.StructuredType ? [type] : [];
   if (depth > DEEPEST_TYPE) return [];
-  return compiler.partsOf(type).flatMap((it) => objectsIn(compiler, it, depth + 1));
+  return compiler.partsOf(type).flatMap((it) => findObjectsIn(compiler, it, depth + 1));
 }
 
 function takesAnyForTyped(
@@ -89,7 +89,7 @@ function takesAnyForTyped(
   if (isUntyped(compiler, actual)) return true;
   if (depth > DEEPEST_TYPE) return false;
   const differs = (own: CompilerType, other: CompilerType): boolean => {
-    const [held, wanted] = [heldBy(compiler, own), heldBy(compiler, other)];
+    const [held, wanted] = [getHeldTypes(compiler, own), getHeldTypes(compiler, other)];
     if (held && wanted) {
       return held.some((it, index) =>
         takesAnyForTyped(compiler, it, wanted[index] ?? wanted[0], depth + 1),
@@ -107,7 +107,7 @@ function takesAnyForTyped(
         checker.getPropertiesOfType(own).some((it) => {
           const type = checker.getTypeOfSymbol(it);
           return (
-            (isUntyped(compiler, type) || objectsIn(compiler, type).length > 0) &&
+            (isUntyped(compiler, type) || findObjectsIn(compiler, type).length > 0) &&
             takesAnyForTyped(
               compiler,
               type,
@@ -118,7 +118,7 @@ function takesAnyForTyped(
         }))
     );
   };
-  const [own, others] = [objectsIn(compiler, actual), objectsIn(compiler, claimed)];
+  const [own, others] = [findObjectsIn(compiler, actual), findObjectsIn(compiler, claimed)];
   return own.some((it) => !others.includes(it) && others.some((other) => differs(it, other)));
 }
 
@@ -134,6 +134,7 @@ export function hidesAny(
 ): boolean {
   // The parts of a literal are followed one by one.
   const isLiteral = (node.properties ?? node.elements) !== undefined;
-  if (!path.includes(CONTENTS) || isLiteral || objectsIn(compiler, type).length === 0) return false;
+  if (!path.includes(CONTENTS) || isLiteral || findObjectsIn(compiler, type).length === 0)
+    return false;
   return takesAnyForTyped(compiler, type, compiler.checker.getContextualType(node));
 }

@@ -1,17 +1,17 @@
 import type { Compiler, CompilerNode } from "../compiler/compiler.js";
-import { factsAt } from "../compiler/describe.js";
+import { getFactsAt } from "../compiler/describe.js";
 import { isFunction, walk } from "../compiler/trees.js";
-import { type Lead, type Path, RESULT } from "./work-items.js";
-import { tracerOf } from "./origins.js";
+import { getProvenance } from "./origins.js";
+import { type Path, RESULT, type WorkItem } from "./work-items.js";
 
 const BOOLEAN_KINDS = ["true", "false", "null", "undefined"];
 
 function hasNull(compiler: Compiler, node: CompilerNode): boolean {
-  return factsAt(compiler, node).members.some(({ kind }) => kind === "null");
+  return getFactsAt(compiler, node).members.some(({ kind }) => kind === "null");
 }
 
 function isBoolean(compiler: Compiler, node: CompilerNode): boolean {
-  return factsAt(compiler, node).members.every(({ kind }) => BOOLEAN_KINDS.includes(kind));
+  return getFactsAt(compiler, node).members.every(({ kind }) => BOOLEAN_KINDS.includes(kind));
 }
 
 /** Whether a written type has a `boolean | null` in it. */
@@ -33,7 +33,7 @@ function declaresNull(compiler: Compiler, type: CompilerNode | undefined): boole
   return isFound;
 }
 
-function meansNull(compiler: Compiler, { role, node, path }: Lead): boolean {
+function meansNull(compiler: Compiler, { role, node, path }: WorkItem): boolean {
   const { enums } = compiler;
   if (node.kind === enums.SyntaxKind.NullKeyword) return path.length === 0;
   const isWanted = path.length === 0 || (isFunction(node, enums) && path.length === 1);
@@ -48,8 +48,8 @@ function meansNull(compiler: Compiler, { role, node, path }: Lead): boolean {
 function isLeakedAt(compiler: Compiler, start: CompilerNode, startPath: Path): boolean {
   const { SyntaxKind } = compiler.enums;
   const found = { leaked: false, meant: false };
-  const isComplete = tracerOf(compiler).explore(start, startPath, (lead) => {
-    const { role, node, path } = lead;
+  const isComplete = getProvenance(compiler).explore(start, startPath, (item) => {
+    const { role, node, path } = item;
     if (found.meant) return false;
     if (role === "value" && path.length === 0) {
       if (!hasNull(compiler, node)) return false;
@@ -61,7 +61,7 @@ function isLeakedAt(compiler: Compiler, start: CompilerNode, startPath: Path): b
         return false;
       }
     }
-    found.meant = meansNull(compiler, lead);
+    found.meant = meansNull(compiler, item);
     return true;
   });
   return found.leaked && !found.meant && isComplete;

@@ -1,15 +1,15 @@
 import type { Compiler, CompilerNode } from "../compiler/compiler.js";
-import { factsAt } from "../compiler/describe.js";
-import { isAccess, isFunction, lastNameOf, walk } from "../compiler/trees.js";
-import { calledFunction, initialValues, referentsOf } from "../compiler/symbols.js";
-import { tracerOf } from "./origins.js";
+import { getFactsAt } from "../compiler/describe.js";
+import { getCalledFunction, getInitialValues, getReferents } from "../compiler/symbols.js";
+import { getLastName, isAccess, isFunction, walk } from "../compiler/trees.js";
+import { getProvenance } from "./origins.js";
 
 /** Whether a value of the type `Boolean` is visibly given primitives, and never an object. */
 export function holdsPrimitive(compiler: Compiler, start: CompilerNode): boolean {
   const found = { primitive: false, object: false };
-  tracerOf(compiler).explore(start, [], ({ role, node, path }) => {
+  getProvenance(compiler).explore(start, [], ({ role, node, path }) => {
     if (role !== "value" || path.length > 0) return true;
-    const kinds = factsAt(compiler, node).members.map(({ kind }) => kind);
+    const kinds = getFactsAt(compiler, node).members.map(({ kind }) => kind);
     found.object ||= node.kind === compiler.enums.SyntaxKind.NewExpression;
     if (kinds.includes("object")) return true;
     found.primitive ||= kinds.includes("true") || kinds.includes("false");
@@ -29,12 +29,12 @@ const DEEPEST_CALL = 2;
 export function readsHostState(compiler: Compiler, value: CompilerNode, depth = 0): boolean {
   const { enums } = compiler;
   const isHosts = (node: CompilerNode): boolean => {
-    const name = lastNameOf(node, enums);
+    const name = getLastName(node, enums);
     if (name === undefined || IS_STEADY.test(name) || node.parent?.name === node) return false;
-    const symbols = referentsOf(compiler, node).filter((it) => it !== undefined);
+    const symbols = getReferents(compiler, node).filter((it) => it !== undefined);
     if (NAMES_HOST_STATE.test(name)) return true;
     if (isAccess(node, enums)) {
-      const isOwnerSteady = IS_STEADY.test(lastNameOf(node.expression, enums) ?? "");
+      const isOwnerSteady = IS_STEADY.test(getLastName(node.expression, enums) ?? "");
       return (
         !isOwnerSteady &&
         symbols.some((it) => compiler.filesOf(it).some((file) => HOST_LIBRARY.test(file)))
@@ -54,11 +54,11 @@ export function readsHostState(compiler: Compiler, value: CompilerNode, depth = 
   const leadsThere = (declaration: CompilerNode | undefined): boolean =>
     declaration !== undefined &&
     depth < DEEPEST_CALL &&
-    initialValues(declaration, enums).some((it) => readsHostState(compiler, it, depth + 1));
+    getInitialValues(declaration, enums).some((it) => readsHostState(compiler, it, depth + 1));
   let isFound = false;
   walk(value, (node) => {
     const isCall = node.kind === enums.SyntaxKind.CallExpression;
-    isFound ||= isCall ? leadsThere(calledFunction(compiler, node)) : isHosts(node);
+    isFound ||= isCall ? leadsThere(getCalledFunction(compiler, node)) : isHosts(node);
     return !isFound && !isFunction(node, enums);
   });
   return isFound;

@@ -1,29 +1,29 @@
 import type { Compiler, CompilerNode, Enums } from "../compiler/compiler.js";
-import { describerOf, factsAt, OPAQUE } from "../compiler/describe.js";
+import { getDescriber, getFactsAt, OPAQUE } from "../compiler/describe.js";
+import { getCalledFunction, getParameterAt, getReferents } from "../compiler/symbols.js";
 import {
+  climbWrappers,
+  findWriteTo,
+  getKey,
+  getLastName,
   isAccess,
   isAssignment,
   isFunction,
-  keyOf,
-  lastNameOf,
-  wrapped,
-  writeTo,
 } from "../compiler/trees.js";
-import { fedByName, mentionsAny, mergedOver, ownerParameters } from "./calls.js";
-import { calledFunction, parameterAt, referentsOf } from "../compiler/symbols.js";
+import { getOwnerParameters, mentionsAny, traceFedByName, traceMergedOver } from "./calls.js";
 import {
   ABSENT,
-  absentAt,
-  anyPartOf,
   CAST,
   CONTENTS,
-  lead,
+  follow,
+  followAnyPart,
+  followValue,
+  getPathsBelow,
   OPEN,
   type Path,
-  pathsBelow,
   RESULT,
   type Step,
-  valueOf,
+  taintIfWhole,
 } from "./work-items.js";
 
 const ONLY_READS =
@@ -32,35 +32,44 @@ const WRITES_INTO_FIRST =
   /^(?:(?:Object|Reflect|_|lodash)\.)?(?:assign|defaults|definePropert|deleteProperty|extend|merge|set$)/;
 
 /** `list.push(value)`, or any method of a container that takes what the container holds. */
-function storedByMethod(compiler: Compiler, call: CompilerNode, name: string | undefined): Step[] {
+function traceStoredByMethod(
+  compiler: Compiler,
+  call: CompilerNode,
+  name: string | undefined,
+): Step[] {
   const given = [...(call.arguments ?? [])];
   if (given.length === 0 || ONLY_READS.test(name ?? "")) return [];
-  const fn = calledFunction(compiler, call);
+  const fn = getCalledFunction(compiler, call);
   if (!fn) return [CAST];
-  const held = fn.typeParameters ? [] : ownerParameters(fn);
+  const held = fn.typeParameters ? [] : getOwnerParameters(fn);
   const isUnchecked = (it: CompilerNode): boolean =>
-    describerOf(compiler).factsOf(compiler.checker.getContextualType(it)) === OPAQUE;
+    getDescriber(compiler).factsOf(compiler.checker.getContextualType(it)) === OPAQUE;
   return [
-    ...mergedOver(fn, compiler.enums),
+    ...traceMergedOver(fn, compiler.enums),
     ...given
-      .filter((_, index) => mentionsAny(parameterAt(fn, index)?.type, held, compiler.enums))
-      .flatMap((it) => (isUnchecked(it) ? [CAST] : anyPartOf(it))),
+      .filter((_, index) => mentionsAny(getParameterAt(fn, index)?.type, held, compiler.enums))
+      .flatMap((it) => (isUnchecked(it) ? [CAST] : followAnyPart(it))),
   ];
 }
 
 /** `Object.assign` and its like write into their first argument with no check of types. */
 export function isUncheckedCopy({ expression }: CompilerNode, enums: Enums): boolean {
-  const name = lastNameOf(expression, enums) ?? "";
+  const name = getLastName(expression, enums) ?? "";
   const owner = expression?.expression;
   return WRITES_INTO_FIRST.test(owner ? `${owner.text ?? ""}.${name}` : name);
 }
 
-function storedByCallee(compiler: Compiler, call: CompilerNode, index: number, path: Path): Step[] {
+function traceStoredByCallee(
+  compiler: Compiler,
+  call: CompilerNode,
+  index: number,
+  path: Path,
+): Step[] {
   const { enums } = compiler;
   if (index === 0 && isUncheckedCopy(call, enums)) return [CAST];
-  const fn = calledFunction(compiler, call);
-  const parameter = fn?.body && parameterAt(fn, index);
-  return parameter ? lead("stores", parameter, path) : [];
+  const fn = getCalledFunction(compiler, call);
+  const parameter = fn?.body && getParameterAt(fn, index);
+  return parameter ? follow("stores", parameter, path) : [];
 }
 
 function isCall(node: CompilerNode | undefined, { SyntaxKind }: Enums): node is CompilerNode {
@@ -68,53 +77,56 @@ function isCall(node: CompilerNode | undefined, { SyntaxKind }: Enums): node is 
 }
 
 /** What one use of a variable or property puts into the part of it that a path asks about. */
-export function storedThrough(compiler: Compiler, mention: CompilerNode, path: Path): Step[] {
+export function traceStoredThrough(compiler: Compiler, mention: CompilerNode, path: Path): Step[] {
   const { enums } = compiler;
-  const write = writeTo(mention, enums);
-  if (write?.isPart === true) return [...absentAt(path), ...valueOf(write.value, [CONTENTS])];
-  if (write) return factsAt(compiler, mention) === OPAQUE ? [CAST] : valueOf(write.value, path);
-  const node = wrapped(mention, enums);
+  const write = findWriteTo(mention, enums);
+  if (write?.isPart === true)
+    return [...taintIfWhole(path), ...followValue(write.value, [CONTENTS])];
+  if (write)
+    return getFactsAt(compiler, mention) === OPAQUE ? [CAST] : followValue(write.value, path);
+  const node = climbWrappers(mention, enums);
   const { parent } = node;
-  if (parent?.kind === enums.SyntaxKind.DeleteExpression) return absentAt(path);
+  if (parent?.kind === enums.SyntaxKind.DeleteExpression) return taintIfWhole(path);
   if (!parent || path.length === 0) return [];
 
   if (isAccess(parent, enums) && parent.expression === node) {
-    const key = keyOf(parent, enums);
+    const key = getKey(parent, enums);
     const call = parent.parent;
     if (isCall(call, enums) && call.expression === parent)
-      return storedByMethod(compiler, call, key);
+      return traceStoredByMethod(compiler, call, key);
     // `list[index] = x` and `list.length = 9` leave holes.
     const isGrown =
-      (key === undefined || /^(?:\d|length$)/.test(key)) && writeTo(parent, enums) !== undefined;
+      (key === undefined || /^(?:\d|length$)/.test(key)) &&
+      findWriteTo(parent, enums) !== undefined;
     const holes =
-      isGrown && pathsBelow(path, undefined).some((it) => it.length === 0) ? [ABSENT] : [];
+      isGrown && getPathsBelow(path, undefined).some((it) => it.length === 0) ? [ABSENT] : [];
     return [
       ...holes,
-      ...pathsBelow(path, key).flatMap((rest) => storedThrough(compiler, parent, rest)),
+      ...getPathsBelow(path, key).flatMap((rest) => traceStoredThrough(compiler, parent, rest)),
     ];
   }
   if (isCall(parent, enums) && parent.expression !== node) {
-    return storedByCallee(compiler, parent, [...(parent.arguments ?? [])].indexOf(node), path);
+    return traceStoredByCallee(compiler, parent, [...(parent.arguments ?? [])].indexOf(node), path);
   }
   // Under another name, it is still the same object.
   if (parent.initializer === node && parent.name?.kind === enums.SyntaxKind.Identifier) {
-    return lead("stores", parent, path);
+    return follow("stores", parent, path);
   }
   if (isAssignment(parent, enums) && parent.left) {
-    return referentsOf(compiler, parent.left)
+    return getReferents(compiler, parent.left)
       .flatMap((symbol) => (symbol ? compiler.declarationsOf(symbol) : []))
-      .flatMap((alias) => lead("stores", alias, path));
+      .flatMap((alias) => follow("stores", alias, path));
   }
   return [];
 }
 
 /** The arguments with which a use of a setter or of `resolve` calls it, or has it called. */
-export function fedThrough(compiler: Compiler, mention: CompilerNode): Step[] {
+export function traceFedThrough(compiler: Compiler, mention: CompilerNode): Step[] {
   const { enums } = compiler;
   const { parent } = mention;
   if (!isCall(parent, enums) || parent.expression !== mention)
-    return [OPEN, ...fedByName(compiler, mention)];
+    return [OPEN, ...traceFedByName(compiler, mention)];
   return [...(parent.arguments ?? [])].flatMap((it) =>
-    isFunction(it, enums) ? valueOf(it, [RESULT], [RESULT, CONTENTS]) : anyPartOf(it),
+    isFunction(it, enums) ? followValue(it, [RESULT], [RESULT, CONTENTS]) : followAnyPart(it),
   );
 }

@@ -1,22 +1,27 @@
 import type { Compiler, CompilerNode, CompilerType, Enums } from "../compiler/compiler.js";
-import { describerOf, factsAt } from "../compiler/describe.js";
-import { calledFunction, referentsOf } from "../compiler/symbols.js";
+import { getDescriber, getFactsAt } from "../compiler/describe.js";
+import { getCalledFunction, getReferents } from "../compiler/symbols.js";
 import {
-  containerOf,
+  climbWrappers,
+  findWriteTo,
+  getContainer,
+  getLastName,
   isAccess,
   isAssignment,
-  lastNameOf,
-  unwrapped,
+  skipWrappers,
   walk,
-  wrapped,
-  writeTo,
 } from "../compiler/trees.js";
-import { readingOfUse } from "../compiler/uses.js";
+import { getReadingOfUse } from "../compiler/uses.js";
 import { memoize } from "../util/memo.js";
 import { onlyNamesResult } from "./calls.js";
 import { maySpreadUndefined } from "./expressions.js";
 import { isUncheckedCopy } from "./stores.js";
-import { ofComputedKey, ofFallback, ofSpread, parametersHandedAny } from "./unchecked.js";
+import {
+  findParametersHandedAny,
+  traceComputedKey,
+  traceFallback,
+  traceSpread,
+} from "./unchecked.js";
 import { CONTENTS, SOME_KEY, UNKNOWN } from "./work-items.js";
 
 // No list of the ways from one place in a file to another is complete. So a value that passes an
@@ -40,15 +45,15 @@ interface Strays {
 }
 
 function isHandedOn(node: CompilerNode, enums: Enums): boolean {
-  const outer = wrapped(node, enums);
+  const outer = climbWrappers(node, enums);
   const isOwner = outer.parent?.expression === outer && isAccess(outer.parent, enums);
-  return !isOwner && readingOfUse(node, enums) === undefined && !writeTo(node, enums);
+  return !isOwner && getReadingOfUse(node, enums) === undefined && !findWriteTo(node, enums);
 }
 
 /** Whether a value stands in a place that can have a type of its own, for which an `any` would pass. */
 function mayTakeType(node: CompilerNode, enums: Enums): boolean {
   const { SyntaxKind } = enums;
-  const outer = wrapped(node, enums);
+  const outer = climbWrappers(node, enums);
   const { parent } = outer;
   if (!parent || isAccess(parent, enums)) return false;
   if (parent.arguments) return parent.expression !== outer;
@@ -75,14 +80,14 @@ function mayTakeType(node: CompilerNode, enums: Enums): boolean {
 /** A method whose result is inferred as `any` overrides one of any type. */
 function isResultOfOverride(node: CompilerNode, enums: Enums): boolean {
   const isResult = node.parent?.kind === enums.SyntaxKind.ReturnStatement;
-  return isResult && containerOf(node, enums).parent?.heritageClauses !== undefined;
+  return isResult && getContainer(node, enums).parent?.heritageClauses !== undefined;
 }
 
 function isParse({ expression }: CompilerNode, enums: Enums): boolean {
-  return /^(?:parse|json)$/.test(lastNameOf(expression, enums) ?? "");
+  return /^(?:parse|json)$/.test(getLastName(expression, enums) ?? "");
 }
 
-const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
+const findStraysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
   const { SyntaxKind } = enums;
   const strays: Strays = {
     lookups: [],
@@ -119,7 +124,7 @@ const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
     if (kind === SyntaxKind.ElementAccessExpression) {
       if (isHandedOn(node, enums)) strays.lookups.push(node);
       // `row[key] = value`
-      if (writeTo(node, enums) ?? mayTakeType(node, enums)) strays.unchecked.push(node);
+      if (findWriteTo(node, enums) ?? mayTakeType(node, enums)) strays.unchecked.push(node);
     } else if (kind === SyntaxKind.BindingElement) {
       if (name?.text !== undefined && !node.initializer) strays.lookups.push(node);
     } else if (kind === SyntaxKind.AsExpression || kind === SyntaxKind.TypeAssertionExpression) {
@@ -148,14 +153,14 @@ const straysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
       use.parent?.name === use && use.parent.kind !== SyntaxKind.ShorthandPropertyAssignment;
     if (isName || !isHandedOn(use, enums)) continue;
     if (mayTakeType(use, enums)) strays.unchecked.push(use);
-    if (use.expression && tables.has(lastNameOf(use.expression, enums) ?? ""))
+    if (use.expression && tables.has(getLastName(use.expression, enums) ?? ""))
       strays.lookups.push(use);
   }
   return strays;
 });
 
 /** The type that an unchecked value passes for. */
-function claimedType(
+function getClaimedType(
   compiler: Compiler,
   node: CompilerNode,
   isAny: boolean,
@@ -163,41 +168,42 @@ function claimedType(
   const { checker, enums } = compiler;
   const [target] = node.arguments && isUncheckedCopy(node, enums) ? node.arguments : [];
   if (target) return checker.getTypeAtLocation(target);
-  const write = writeTo(node, enums);
-  if (write && node.expression) return checker.getTypeAtLocation(unwrapped(node.expression, enums));
+  const write = findWriteTo(node, enums);
+  if (write && node.expression)
+    return checker.getTypeAtLocation(skipWrappers(node.expression, enums));
   const awaited = node.parent?.kind === enums.SyntaxKind.AwaitExpression ? node.parent : node;
   if (isAny || (awaited !== node && isParse(node, enums)))
     return checker.getContextualType(awaited);
   const isCast =
     node.type !== undefined ||
     (node.typeArguments !== undefined &&
-      onlyNamesResult(compiler, node, calledFunction(compiler, node)));
+      onlyNamesResult(compiler, node, getCalledFunction(compiler, node)));
   return isCast ? checker.getTypeAtLocation(node) : undefined;
 }
 
 /** The types that unchecked values pass for. */
-const claimsIn = memoize((compiler: Compiler) =>
+const findClaimsIn = memoize((compiler: Compiler) =>
   memoize((file: CompilerNode): CompilerType[] => {
     const { checker, enums } = compiler;
-    const { unchecked, passed } = straysIn(file, enums);
+    const { unchecked, passed } = findStraysIn(file, enums);
     compiler.askAhead([...unchecked, ...passed])();
     const isAny = (type: CompilerType): boolean => (type.flags & enums.TypeFlags.Any) !== 0;
     const claims = unchecked.flatMap((node): CompilerType[] => {
-      const [own, write] = [checker.getTypeAtLocation(node), writeTo(node, enums)];
+      const [own, write] = [checker.getTypeAtLocation(node), findWriteTo(node, enums)];
       if (write && !isAny(own) && !isAny(checker.getTypeAtLocation(write.value))) return [];
-      const claimed = claimedType(compiler, node, isAny(own));
+      const claimed = getClaimedType(compiler, node, isAny(own));
       if (claimed && !isAny(claimed)) return [claimed];
-      if (!isAny(own) || wrapped(node, enums) !== node) return [];
+      if (!isAny(own) || climbWrappers(node, enums) !== node) return [];
       // What gets no type here may get any, further on.
       const isLoose =
         isParse(node, enums) ||
         (!claimed && isResultOfOverride(node, enums)) ||
-        /^(?:apply|bind|call)$/.test(lastNameOf(node.parent?.expression, enums) ?? "");
+        /^(?:apply|bind|call)$/.test(getLastName(node.parent?.expression, enums) ?? "");
       return isLoose || (!claimed && node.arguments) ? [own] : [];
     });
     const annotations = passed
       .filter((it) => checker.getTypeAtLocation(it).flags & enums.TypeFlags.Object)
-      .flatMap((it) => parametersHandedAny(compiler, it))
+      .flatMap((it) => findParametersHandedAny(compiler, it))
       .map((it) => checker.getTypeAtLocation(it));
     return [...claims, ...annotations.filter((it) => !isAny(it))];
   }),
@@ -240,7 +246,7 @@ export function letsSpreadStray(
   file: CompilerNode,
   names: readonly string[],
 ): boolean {
-  return straysIn(file, compiler.enums).spreads.some(
+  return findStraysIn(file, compiler.enums).spreads.some(
     (spread) =>
       spread.parent?.parent?.properties?.[0] !== spread.parent &&
       names.some(
@@ -258,53 +264,53 @@ function hasAnyOf(compiler: Compiler, type: CompilerType, names: readonly string
 }
 
 /** The owners of these properties that a file spreads. */
-export function spreadOwners(
+export function findSpreadOwners(
   compiler: Compiler,
   file: CompilerNode,
   names: readonly string[],
 ): CompilerNode[] {
-  return straysIn(file, compiler.enums).spreads.filter((it) =>
+  return findStraysIn(file, compiler.enums).spreads.filter((it) =>
     hasAnyOf(compiler, compiler.checker.getTypeAtLocation(it), names),
   );
 }
 
-function passesFor(
+function getPassesFor(
   compiler: Compiler,
   type: CompilerType,
   value: CompilerNode,
   names: readonly string[],
 ): boolean {
-  const own = factsAt(compiler, value);
+  const own = getFactsAt(compiler, value);
   return holds(
     compiler,
     type,
-    (it) => describerOf(compiler).factsOf(it) === own || hasAnyOf(compiler, it, names),
+    (it) => getDescriber(compiler).factsOf(it) === own || hasAnyOf(compiler, it, names),
   );
 }
 
-/** The doubts from the fallbacks, computed keys and spreads that a file passes for a value, or for an owner of these properties. */
-export function strayDoubts(
+/** The taints from the fallbacks, computed keys and spreads that a file passes for a value, or for an owner of these properties. */
+export function findStrayTaints(
   compiler: Compiler,
   file: CompilerNode,
   value: CompilerNode,
   names: readonly string[],
 ): number[] {
-  const { fallbacks, computed, spreads } = straysIn(file, compiler.enums);
+  const { fallbacks, computed, spreads } = findStraysIn(file, compiler.enums);
   compiler.askAhead([...fallbacks, ...spreads])();
   const keys = names.filter((it) => it !== CONTENTS && it !== SOME_KEY);
   return [
     ...fallbacks
-      .filter((it) => passesFor(compiler, compiler.checker.getTypeAtLocation(it), value, names))
-      .flatMap((it) => ofFallback(compiler, it)),
-    ...computed.flatMap((it) => keys.flatMap((key) => ofComputedKey(compiler, it, key))),
+      .filter((it) => getPassesFor(compiler, compiler.checker.getTypeAtLocation(it), value, names))
+      .flatMap((it) => traceFallback(compiler, it)),
+    ...computed.flatMap((it) => keys.flatMap((key) => traceComputedKey(compiler, it, key))),
     ...spreads
-      .flatMap((it) => keys.flatMap((key) => ofSpread(compiler, it, key)))
-      .filter((doubt) => doubt !== UNKNOWN),
+      .flatMap((it) => keys.flatMap((key) => traceSpread(compiler, it, key)))
+      .filter((taint) => taint !== UNKNOWN),
   ];
 }
 
 /** The look-ups that a file hands on and that have the type of a value. */
-export function strayLookups(
+export function findStrayLookups(
   compiler: Compiler,
   file: CompilerNode,
   value: CompilerNode,
@@ -312,19 +318,19 @@ export function strayLookups(
   const kindsAt = (node: CompilerNode): string =>
     [
       ...new Set(
-        factsAt(compiler, node)
+        getFactsAt(compiler, node)
           .members.map(({ kind }) => kind)
           .filter((kind) => kind !== "null"),
       ),
     ]
       .sort()
       .join();
-  const { lookups, asserted } = straysIn(file, compiler.enums);
+  const { lookups, asserted } = findStraysIn(file, compiler.enums);
   compiler.askAhead([...lookups, ...asserted])();
   const isAlike = (it: CompilerNode): boolean => kindsAt(it) === kindsAt(value);
   return [
     ...lookups
-      .filter((it) => isAlike(it) && referentsOf(compiler, it).includes(undefined))
+      .filter((it) => isAlike(it) && getReferents(compiler, it).includes(undefined))
       .map((it) => (it.expression ? it : (it.name ?? it))),
     ...asserted.filter(isAlike),
   ];
@@ -338,9 +344,9 @@ export function letsCastStray(
   names: readonly string[],
 ): boolean {
   const { TypeFlags } = compiler.enums;
-  return claimsIn(compiler)(file).some(
+  return findClaimsIn(compiler)(file).some(
     (type) =>
       type.flags & (TypeFlags.Any | TypeFlags.TypeParameter) ||
-      passesFor(compiler, type, value, names),
+      getPassesFor(compiler, type, value, names),
   );
 }

@@ -1,62 +1,68 @@
 import type { Compiler, CompilerNode, CompilerType } from "../compiler/compiler.js";
-import { describerOf, factsAt, membersOf } from "../compiler/describe.js";
+import { getDescriber, getFactsAt, getMembers } from "../compiler/describe.js";
+import { getParameterAt } from "../compiler/symbols.js";
 import { holdsAny } from "./any.js";
-import { parameterAt } from "../compiler/symbols.js";
 import { ABSENT, CAST, CONTENTS, NULL, type Path, SOME_KEY, UNKNOWN } from "./work-items.js";
 
 // The places where TypeScript lets a value pass for another type, with no cast and no error.
 
-/** The doubts of a value that is taken for present. */
-export function ofPresumed(compiler: Compiler, actual: CompilerType): number {
-  const { members } = describerOf(compiler).factsOf(actual);
+/** The taints of a value that is taken for present. */
+export function tracePresumed(compiler: Compiler, actual: CompilerType): number {
+  const { members } = getDescriber(compiler).factsOf(actual);
   return members.some(({ kind }) => kind === "null") ? ABSENT | NULL : ABSENT;
 }
 
-function passedOff(compiler: Compiler, actual: CompilerType, claimed: CompilerType): number[] {
+function tracePassedOff(compiler: Compiler, actual: CompilerType, claimed: CompilerType): number[] {
   const { checker } = compiler;
   if (actual === claimed || checker.isTypeAssignableTo(actual, claimed)) return [];
   return [
     checker.isTypeAssignableTo(checker.getNonNullableType(actual), claimed)
-      ? ofPresumed(compiler, actual)
+      ? tracePresumed(compiler, actual)
       : CAST,
   ];
 }
 
 /** `rows[0] ?? other` has the type of `rows[0]`, which seems never to be absent. */
-export function ofFallback(compiler: Compiler, node: CompilerNode): number[] {
+export function traceFallback(compiler: Compiler, node: CompilerNode): number[] {
   const { checker } = compiler;
   const { right = node } = node;
-  const doubts = passedOff(
+  const taints = tracePassedOff(
     compiler,
     checker.getTypeAtLocation(right),
     checker.getTypeAtLocation(node),
   );
   const isEmpty = (right.properties ?? right.elements)?.length === 0;
-  return isEmpty && doubts.length > 0 ? [ABSENT] : doubts;
+  return isEmpty && taints.length > 0 ? [ABSENT] : taints;
 }
 
-function namesUnder({ checker }: Compiler, whole: CompilerType, key: string): string[] {
+function findNamesUnder({ checker }: Compiler, whole: CompilerType, key: string): string[] {
   const isAnyKey = key === CONTENTS || key === SOME_KEY;
   return isAnyKey ? checker.getPropertiesOfType(whole).map((it) => it.name) : [key];
 }
 
 /** `{ ...form, [name]: value }` has the type of `form`, whatever the value. */
-export function ofComputedKey(compiler: Compiler, property: CompilerNode, key: string): number[] {
+export function traceComputedKey(
+  compiler: Compiler,
+  property: CompilerNode,
+  key: string,
+): number[] {
   const { checker } = compiler;
   const { parent, initializer, name } = property;
   if (!parent || !initializer || !name?.expression) return [];
-  const keys = factsAt(compiler, name.expression).members;
+  const keys = getFactsAt(compiler, name.expression).members;
   const mayBeHit = (candidate: string): boolean =>
     keys.some((it) => ("value" in it ? it.value === candidate : it.kind !== "sentinel"));
   const whole = checker.getTypeAtLocation(parent);
-  return namesUnder(compiler, whole, key)
+  return findNamesUnder(compiler, whole, key)
     .filter(mayBeHit)
     .flatMap((it) => compiler.propertyType(whole, it) ?? [])
-    .flatMap((claimed) => passedOff(compiler, checker.getTypeAtLocation(initializer), claimed));
+    .flatMap((claimed) =>
+      tracePassedOff(compiler, checker.getTypeAtLocation(initializer), claimed),
+    );
 }
 
 /** The entries of a table do not show in the type of a whole that it is merged into. */
-function ofMergedPart(
+function traceMergedPart(
   compiler: Compiler,
   part: CompilerType,
   whole: CompilerType,
@@ -64,46 +70,52 @@ function ofMergedPart(
 ): number[] {
   const { checker, enums } = compiler;
   if (part.flags & (enums.TypeFlags.Union | enums.TypeFlags.Intersection))
-    return compiler.partsOf(part).flatMap((it) => ofMergedPart(compiler, it, whole, key));
+    return compiler.partsOf(part).flatMap((it) => traceMergedPart(compiler, it, whole, key));
   const entry =
     part.flags & enums.TypeFlags.Object
       ? checker.getIndexTypeOfType(part, enums.IndexKind.String)
       : undefined;
   if (!entry) return [];
-  return namesUnder(compiler, whole, key)
+  return findNamesUnder(compiler, whole, key)
     .filter((it) => !compiler.propertyType(part, it))
     .flatMap((it) => compiler.propertyType(whole, it) ?? [])
-    .flatMap((claimed) => passedOff(compiler, entry, claimed));
+    .flatMap((claimed) => tracePassedOff(compiler, entry, claimed));
 }
 
 /** `{ ...form, ...query }` has the type of `form`, whatever a table or a generic `query` holds. */
-export function ofSpread(compiler: Compiler, spread: CompilerNode, key: string): number[] {
+export function traceSpread(compiler: Compiler, spread: CompilerNode, key: string): number[] {
   const { checker, enums } = compiler;
   const object = spread.parent?.parent;
   if (!object || object.properties?.[0] === spread.parent) return [];
   const part = checker.getTypeAtLocation(spread);
   if (part.flags & enums.TypeFlags.TypeParameter) return [UNKNOWN];
-  return ofMergedPart(compiler, part, checker.getTypeAtLocation(object), key);
+  return traceMergedPart(compiler, part, checker.getTypeAtLocation(object), key);
 }
 
 /** `Object.assign({}, form, query)` gives an intersection, which hides the same. */
-export function ofIntersection(compiler: Compiler, type: CompilerType, [key]: Path): number[] {
+export function traceIntersection(compiler: Compiler, type: CompilerType, [key]: Path): number[] {
   const isMerged = key !== undefined && type.flags & compiler.enums.TypeFlags.Intersection;
-  return isMerged ? ofMergedPart(compiler, type, type, key) : [];
+  return isMerged ? traceMergedPart(compiler, type, type, key) : [];
 }
 
 /** An overload may promise more than its implementation gives. */
-export function ofOverload(compiler: Compiler, fn: CompilerNode, result: CompilerType): number[] {
+export function traceOverload(
+  compiler: Compiler,
+  fn: CompilerNode,
+  result: CompilerType,
+): number[] {
   const { checker } = compiler;
   const siblings = fn.body ? [] : [...(fn.parent?.statements ?? fn.parent?.members ?? [])];
   const implementation = siblings.find((it) => it.body && it.name?.text === fn.name?.text);
   const signature =
     implementation?.kind === fn.kind && checker.getSignatureFromDeclaration(implementation);
-  return signature ? passedOff(compiler, checker.getReturnTypeOfSignature(signature), result) : [];
+  return signature
+    ? tracePassedOff(compiler, checker.getReturnTypeOfSignature(signature), result)
+    : [];
 }
 
 /** A narrowing that does more than pick from a union, or test for a class, rests on a predicate's word. */
-export function ofNarrowed(
+export function traceNarrowed(
   compiler: Compiler,
   declared: CompilerType,
   narrowed: CompilerType,
@@ -111,7 +123,7 @@ export function ofNarrowed(
   const { checker, enums } = compiler;
   if (declared === narrowed) return [];
   const boundsOf = (type: CompilerType): readonly CompilerType[] =>
-    membersOf(compiler, checker.getBaseConstraintOfType(type) ?? type);
+    getMembers(compiler, checker.getBaseConstraintOfType(type) ?? type);
   const offered = boundsOf(declared);
   const isClaimed = (member: CompilerType): boolean =>
     (member.flags & enums.TypeFlags.StructuredType) !== 0 &&
@@ -124,28 +136,30 @@ export function ofNarrowed(
 }
 
 /** The same for `this`, which a `this is Row` turns into `this & Row`. */
-export function ofNarrowedThis(compiler: Compiler, type: CompilerType): number[] {
+export function traceNarrowedThis(compiler: Compiler, type: CompilerType): number[] {
   const { TypeFlags } = compiler.enums;
   const parts = type.flags & TypeFlags.UnionOrIntersection ? compiler.partsOf(type) : [];
   const own = parts.find(({ flags }) => flags & TypeFlags.TypeParameter);
   return parts.flatMap((it) =>
-    own ? ofNarrowed(compiler, own, it) : ofNarrowedThis(compiler, it),
+    own ? traceNarrowed(compiler, own, it) : traceNarrowedThis(compiler, it),
   );
 }
 
 /** The same for what a function's `value is Row` says of its parameter. */
-export function ofPredicate(compiler: Compiler, fn: CompilerNode): number[] {
+export function tracePredicate(compiler: Compiler, fn: CompilerNode): number[] {
   const { checker, enums } = compiler;
   if (fn.type?.kind !== enums.SyntaxKind.TypePredicate) return [];
   const signature = checker.getSignatureFromDeclaration(fn);
   const { type, parameterIndex = 0 } =
     (signature && checker.getTypePredicateOfSignature(signature)) ?? {};
-  const parameter = parameterAt(fn, parameterIndex);
-  return type && parameter ? ofNarrowed(compiler, checker.getTypeAtLocation(parameter), type) : [];
+  const parameter = getParameterAt(fn, parameterIndex);
+  return type && parameter
+    ? traceNarrowed(compiler, checker.getTypeAtLocation(parameter), type)
+    : [];
 }
 
 /** A `Record<string, T>` passes for a `Record<"a" | "b", T>`. */
-export function ofTable(compiler: Compiler, type: CompilerType, [key, next]: Path): number[] {
+export function traceTable(compiler: Compiler, type: CompilerType, [key, next]: Path): number[] {
   const { checker, enums } = compiler;
   if (key === undefined || key === CONTENTS || next !== undefined) return [];
   const isTable =
@@ -156,7 +170,7 @@ export function ofTable(compiler: Compiler, type: CompilerType, [key, next]: Pat
 }
 
 /** In a `Record<string, T>`, an optional property has lost its `undefined`. */
-export function ofOptionalEntries(
+export function traceOptionalEntries(
   { checker, enums }: Compiler,
   node: CompilerNode,
   type: CompilerType,
@@ -171,20 +185,23 @@ export function ofOptionalEntries(
   return isLost ? [ABSENT] : [];
 }
 
-function functionOf(compiler: Compiler, type: CompilerType | undefined): CompilerNode | undefined {
+function getFunction(compiler: Compiler, type: CompilerType | undefined): CompilerNode | undefined {
   const { checker, enums } = compiler;
   const [signature] = type ? checker.getSignaturesOfType(type, enums.SignatureKind.Call) : [];
   return signature && compiler.declarationOfSignature(signature);
 }
 
 /** The annotated parameters of a callback that is promised `any` for them, which makes each a cast. */
-export function parametersHandedAny(compiler: Compiler, callback: CompilerNode): CompilerNode[] {
+export function findParametersHandedAny(
+  compiler: Compiler,
+  callback: CompilerNode,
+): CompilerNode[] {
   const { checker, enums } = compiler;
-  const { parameters = [] } = functionOf(compiler, checker.getTypeAtLocation(callback)) ?? {};
+  const { parameters = [] } = getFunction(compiler, checker.getTypeAtLocation(callback)) ?? {};
   const place = parameters.length > 0 ? checker.getContextualType(callback) : undefined;
-  const expected = functionOf(compiler, place && checker.getNonNullableType(place));
+  const expected = getFunction(compiler, place && checker.getNonNullableType(place));
   return [...parameters].filter((parameter, index) => {
-    const promised = expected && parameterAt(expected, index);
+    const promised = expected && getParameterAt(expected, index);
     if (!promised?.type || promised === parameter || !compiler.isAnnotated(parameter)) return false;
     const type = checker.getTypeAtLocation(promised);
     const [each] = checker.isArrayType(type) ? checker.getTypeArguments(type) : [type];

@@ -6,9 +6,9 @@ export const ABSENT = 1;
 export const MISTYPED = 2;
 /** It comes from `any` or a cast. */
 export const CAST = ABSENT | MISTYPED;
-/** It comes through something that the tracer does not know. */
+/** It comes through something that the search does not know. */
 export const UNKNOWN = 4;
-/** It passes a place that code nearby can fill by ways that the tracer does not follow. */
+/** It passes a place that code nearby can fill by ways that the search does not follow. */
 export const OPEN = 8;
 /** It can be `null`, whatever its type says. */
 export const NULL = 16;
@@ -16,7 +16,7 @@ export const NULL = 16;
 export const STALE = 32;
 /** What visibly breaks the word of a declaration. */
 export const BREACH = CAST | NULL | STALE;
-export const EVERY_DOUBT = BREACH | UNKNOWN | OPEN;
+export const EVERY_TAINT = BREACH | UNKNOWN | OPEN;
 
 /** Which part of a value is asked about: `[]` is the value, and `["on"]` its property `on`. */
 export type Path = readonly string[];
@@ -30,13 +30,13 @@ export const CONTENTS = "*";
 
 const LONGEST_PATH = 5;
 
-export function pathThrough(key: string, rest: Path): Path {
+export function extendPath(key: string, rest: Path): Path {
   const path = [key, ...rest];
   return path.length > LONGEST_PATH ? [...path.slice(0, LONGEST_PATH - 1), CONTENTS] : path;
 }
 
 /** What a path asks of the part under a key; nothing if it goes another way. */
-export function pathsBelow([first, ...rest]: Path, key: string | undefined): Path[] {
+export function getPathsBelow([first, ...rest]: Path, key: string | undefined): Path[] {
   if (first === CONTENTS) return [[], [CONTENTS]];
   const isAnyKey = key === undefined || first === SOME_KEY;
   const matches = first === key || (isAnyKey && first !== RESULT && key !== RESULT);
@@ -44,42 +44,42 @@ export function pathsBelow([first, ...rest]: Path, key: string | undefined): Pat
 }
 
 /** Somewhere else that a value can come from. */
-export interface Lead {
+export interface WorkItem {
   /** An expression's value, or for a declaration all it holds, what is put into it, or what it is called with. */
   readonly role: "value" | "declaration" | "stores" | "feeds";
   readonly node: CompilerNode;
   readonly path: Path;
-  /** The doubts that still count if they are found there. */
+  /** The taints that still count if they are found there. */
   readonly counts: number;
 }
 
-/** A doubt, or a place to look further. With none at all, a value is proved. */
-export type Step = number | Lead;
+/** A taint, or a place to look further. With none at all, a value is proved. */
+export type Step = number | WorkItem;
 
-export function lead(role: Lead["role"], node: CompilerNode | undefined, path: Path): Step[] {
-  return node ? [{ role, node, path, counts: EVERY_DOUBT }] : [UNKNOWN];
+export function follow(role: WorkItem["role"], node: CompilerNode | undefined, path: Path): Step[] {
+  return node ? [{ role, node, path, counts: EVERY_TAINT }] : [UNKNOWN];
 }
 
-export function valueOf(node: CompilerNode | undefined, ...paths: Path[]): Step[] {
-  return paths.flatMap((path) => lead("value", node, path));
+export function followValue(node: CompilerNode | undefined, ...paths: Path[]): Step[] {
+  return paths.flatMap((path) => follow("value", node, path));
 }
 
 /** A value that goes into something from which any part of it may come out. */
-export function anyPartOf(node: CompilerNode | undefined): Step[] {
-  return valueOf(node, [], [CONTENTS]);
+export function followAnyPart(node: CompilerNode | undefined): Step[] {
+  return followValue(node, [], [CONTENTS]);
 }
 
-export function counting(doubts: number, steps: readonly Step[]): Step[] {
+export function keepTaints(taints: number, steps: readonly Step[]): Step[] {
   return steps.map((it) =>
-    typeof it === "number" ? it & doubts : { ...it, counts: it.counts & doubts },
+    typeof it === "number" ? it & taints : { ...it, counts: it.counts & taints },
   );
 }
 
 /** `undefined` matters for the value that is asked about, and not for those on the way to it. */
-export function absentAt(path: Path): Step[] {
+export function taintIfWhole(path: Path): Step[] {
   return path.length === 0 ? [ABSENT] : [];
 }
 
-export function oncePresent(path: Path, steps: Step[]): Step[] {
-  return path.length === 0 ? counting(EVERY_DOUBT & ~(ABSENT | NULL), steps) : steps;
+export function assumePresent(path: Path, steps: Step[]): Step[] {
+  return path.length === 0 ? keepTaints(EVERY_TAINT & ~(ABSENT | NULL), steps) : steps;
 }

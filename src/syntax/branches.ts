@@ -1,5 +1,5 @@
-import { memoizeInPass } from "../util/memo.js";
-import { type Node, type Range, siblingsOf } from "./nodes.js";
+import { getMemoizeInPass } from "../util/memo.js";
+import { getSiblings, type Node, type Range } from "./nodes.js";
 
 /** Whether control never runs off the end of a statement. */
 function alwaysLeaves(statement: Node | null | undefined): boolean {
@@ -18,36 +18,37 @@ function alwaysLeaves(statement: Node | null | undefined): boolean {
   }
 }
 
-function branchOf(test: Node, outcome: boolean): Range | undefined {
+function getBranch(test: Node, outcome: boolean): Range | undefined {
   const { parent } = test;
   if (parent?.type === "UnaryExpression" && parent.operator === "!") {
-    return guardedBy(parent, !outcome);
+    return getGuardedRange(parent, !outcome);
   }
   if (parent?.type === "LogicalExpression" && parent.operator !== "??") {
     // The outcome must let the rest of the condition run, for what that guards to depend on it.
     if (outcome !== (parent.operator === "&&")) return undefined;
-    const further = guardedBy(parent, outcome);
+    const further = getGuardedRange(parent, outcome);
     return further ?? (parent.left === test ? parent.right.range : undefined);
   }
   if (parent?.type !== "IfStatement" && parent?.type !== "ConditionalExpression") return undefined;
   if (parent.test !== test) return undefined;
   const { consequent, alternate } = parent;
   const [taken, other] = outcome ? [consequent, alternate] : [alternate, consequent];
-  const last = alwaysLeaves(other) && !alwaysLeaves(taken) ? siblingsOf(parent)?.at(-1) : undefined;
+  const last =
+    alwaysLeaves(other) && !alwaysLeaves(taken) ? getSiblings(parent)?.at(-1) : undefined;
   if (!last) return taken?.range;
   return [taken ? taken.range[0] : parent.range[1], last.range[1]];
 }
 
-const whenTrue = memoizeInPass((test: Node) => branchOf(test, true));
-const whenFalse = memoizeInPass((test: Node) => branchOf(test, false));
+const whenTrue = getMemoizeInPass((test: Node) => getBranch(test, true));
+const whenFalse = getMemoizeInPass((test: Node) => getBranch(test, false));
 
 /** The code that runs only when a test has this outcome, early returns included. */
-export function guardedBy(test: Node, outcome: boolean): Range | undefined {
+export function getGuardedRange(test: Node, outcome: boolean): Range | undefined {
   return outcome ? whenTrue(test) : whenFalse(test);
 }
 
 /** The code that a test's outcome leads to, even if other conditions can lead there too. */
-export function reachedBy(test: Node, outcome: boolean): Range[] {
+export function getReachedRanges(test: Node, outcome: boolean): Range[] {
   const ranges: Range[] = [];
   let [node, value] = [test, outcome];
   for (let { parent } = node; parent; node = parent, parent = parent.parent) {
@@ -57,6 +58,6 @@ export function reachedBy(test: Node, outcome: boolean): Range[] {
       ranges.push(parent.right.range);
     }
   }
-  const branch = guardedBy(node, value);
+  const branch = getGuardedRange(node, value);
   return branch ? [...ranges, branch] : ranges;
 }

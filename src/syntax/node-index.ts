@@ -8,7 +8,7 @@ export type Children = Record<string, Node | (Node | null)[] | null>;
 export type NodeIndex = ReadonlyMap<string, Node[]>;
 
 /** Walks a tree once, with a stack of its own, since one can be thousands of levels deep. */
-export function indexOf(
+export function indexNodes(
   root: Node,
   visitorKeys: VisitorKeys,
   visit?: (node: Node, parent: Node) => void,

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { memoizeInPass } from "../util/memo.js";
+import { getMemoizeInPass } from "../util/memo.js";
 
 export type Node = TSESTree.Node;
 export type Range = readonly [start: number, end: number];
@@ -33,10 +33,10 @@ export function closest(node: Node, matches: (ancestor: Node) => boolean): Node 
   return undefined;
 }
 
-export const enclosingFunction = memoizeInPass((node: Node): FunctionNode | undefined => {
+export const getEnclosingFunction = getMemoizeInPass((node: Node): FunctionNode | undefined => {
   const { parent } = node;
   if (!parent) return undefined;
-  return isFunction(parent) ? parent : enclosingFunction(parent);
+  return isFunction(parent) ? parent : getEnclosingFunction(parent);
 });
 
 /** An expression without the wrappers that leave its value alone. */
@@ -66,7 +66,7 @@ export function isNamed(node: Node | undefined, name: string): node is TSESTree.
 }
 
 /** The name of a property, where it is written out. A private name keeps its `#`. */
-export function keyName(key: Node, computed: boolean): string | undefined {
+export function getKeyName(key: Node, computed: boolean): string | undefined {
   if (key.type === "PrivateIdentifier") return `#${key.name}`;
   if (key.type === "Literal") return String(key.value);
   if (key.type === "TemplateLiteral" && key.expressions.length === 0)
@@ -75,10 +75,10 @@ export function keyName(key: Node, computed: boolean): string | undefined {
 }
 
 /** The last name in `due`, `patch.due` or `patch["due"]`. */
-export function finalName(node: Node): string | undefined {
+export function getFinalName(node: Node): string | undefined {
   const inner = unwrap(node);
   if (inner.type === "Identifier") return inner.name;
-  return inner.type === "MemberExpression" ? keyName(inner.property, inner.computed) : undefined;
+  return inner.type === "MemberExpression" ? getKeyName(inner.property, inner.computed) : undefined;
 }
 
 export interface MethodCall {
@@ -91,7 +91,7 @@ export interface MethodCall {
 export function asMethodCall(call: Node): MethodCall | undefined {
   if (call.type !== "CallExpression" || call.callee.type !== "MemberExpression") return undefined;
   const { callee } = call;
-  const name = keyName(callee.property, callee.computed);
+  const name = getKeyName(callee.property, callee.computed);
   return name === undefined ? undefined : { call, callee, receiver: callee.object, name };
 }
 
@@ -100,14 +100,14 @@ export function isSymbolCall(node: Node | null | undefined): node is TSESTree.Ca
 }
 
 /** The argument of `name(x)`. */
-export function soleArgument(call: Node | undefined, name: string): Node | undefined {
+export function getSoleArgument(call: Node | undefined, name: string): Node | undefined {
   if (call?.type !== "CallExpression" || !isNamed(call.callee, name)) return undefined;
   const [argument, extra] = call.arguments;
   return extra || argument?.type === "SpreadElement" ? undefined : argument;
 }
 
 /** `"true"`, `"false"`, `"null"` or `"undefined"`, for the literals that spell them. */
-export function literalState(node: Node): string | undefined {
+export function getLiteralState(node: Node): string | undefined {
   if (node.type === "Literal") {
     return typeof node.value === "boolean" || node.raw === "null" ? node.raw : undefined;
   }
@@ -117,7 +117,7 @@ export function literalState(node: Node): string | undefined {
 }
 
 export function isNullishLiteral(node: Node): boolean {
-  const state = literalState(node);
+  const state = getLiteralState(node);
   return state === "null" || state === "undefined";
 }
 
@@ -137,7 +137,7 @@ export function takesDefault(node: Node | undefined): boolean {
     case "ConditionalExpression":
       return takesDefault(inner.consequent) || takesDefault(inner.alternate);
     default:
-      return literalState(inner) === undefined;
+      return getLiteralState(inner) === undefined;
   }
 }
 
@@ -174,7 +174,7 @@ export function isEquality(node: Node): node is TSESTree.BinaryExpression {
 }
 
 /** The operands of `a && b && c`, in order. */
-export function operandsOf(node: Node, operator: string): Node[] {
+export function getOperands(node: Node, operator: string): Node[] {
   const operands: Node[] = [];
   const pending = [node];
   for (let next = pending.pop(); next; next = pending.pop()) {
@@ -186,7 +186,7 @@ export function operandsOf(node: Node, operator: string): Node[] {
 }
 
 /** The statements that stand beside this one, if more can be added there. */
-export function siblingsOf(statement: Node): readonly Node[] | undefined {
+export function getSiblings(statement: Node): readonly Node[] | undefined {
   const { parent } = statement;
   if (parent?.type === "SwitchCase") return parent.consequent;
   return parent && "body" in parent && Array.isArray(parent.body) ? parent.body : undefined;
@@ -198,11 +198,11 @@ export function isNamesake(a: string | undefined, b: string | undefined): boolea
 }
 
 /** The name of the property or variable that a value is copied to. */
-export function destinationName(value: Node): string | undefined {
+export function getDestinationName(value: Node): string | undefined {
   const { parent } = value;
   if (parent?.type === "Property" && parent.value === value)
-    return keyName(parent.key, parent.computed);
-  if (parent?.type === "VariableDeclarator") return finalName(parent.id);
+    return getKeyName(parent.key, parent.computed);
+  if (parent?.type === "VariableDeclarator") return getFinalName(parent.id);
   const isAssigned = parent?.type === "AssignmentExpression" && parent.right === value;
-  return isAssigned ? finalName(parent.left) : undefined;
+  return isAssigned ? getFinalName(parent.left) : undefined;
 }

@@ -1,46 +1,46 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { groupBy, memoizeInPass } from "../util/memo.js";
-import { contains, keyName, type Node, type Range, unwrap } from "./nodes.js";
+import { getMemoizeInPass, groupBy } from "../util/memo.js";
+import { contains, getKeyName, type Node, type Range, unwrap } from "./nodes.js";
 import type { Source } from "./source.js";
 
 /** `a.b`, `a?.b` and `a["b"]` share a key. Anything that calls or computes has none. */
-export const referenceKey = memoizeInPass((outer: Node): string | undefined => {
+export const getReferenceKey = getMemoizeInPass((outer: Node): string | undefined => {
   const node = unwrap(outer);
   if (node.type === "Identifier" || node.type === "JSXIdentifier") return node.name;
   if (node.type === "ThisExpression") return "this";
   if (node.type === "Super") return "super";
   if (node.type === "MetaProperty") return `${node.meta.name}.${node.property.name}`;
   if (node.type === "JSXMemberExpression") {
-    return `${referenceKey(node.object) ?? ""}.${node.property.name}`;
+    return `${getReferenceKey(node.object) ?? ""}.${node.property.name}`;
   }
   if (node.type !== "MemberExpression") return undefined;
-  const object = referenceKey(node.object);
-  const name = keyName(node.property, node.computed);
-  const index = name === undefined ? referenceKey(node.property) : undefined;
+  const object = getReferenceKey(node.object);
+  const name = getKeyName(node.property, node.computed);
+  const index = name === undefined ? getReferenceKey(node.property) : undefined;
   if (object === undefined || (name ?? index) === undefined) return undefined;
   return name === undefined ? `${object}[${index ?? ""}]` : `${object}.${name}`;
 });
 
 export function isSameReference(a: Node, b: Node): boolean {
-  const key = referenceKey(a);
-  return key !== undefined && key === referenceKey(b);
+  const key = getReferenceKey(a);
+  return key !== undefined && key === getReferenceKey(b);
 }
 
 /** The same reference, or failing that the same text. */
 export function isSpeltAlike(source: Source, a: Node, b: Node): boolean {
-  const spelling = (node: Node): string => referenceKey(node) ?? source.textOf(node);
+  const spelling = (node: Node): string => getReferenceKey(node) ?? source.textOf(node);
   return spelling(a) === spelling(b);
 }
 
 /** `a.b` and `a` for `a.b.c`, and for `a.b.c()`. */
-export function prefixesOf(outer: Node): Node[] {
+export function getPrefixes(outer: Node): Node[] {
   const node = unwrap(outer);
-  if (node.type === "CallExpression") return prefixesOf(node.callee);
-  return node.type === "MemberExpression" ? [node.object, ...prefixesOf(node.object)] : [];
+  if (node.type === "CallExpression") return getPrefixes(node.callee);
+  return node.type === "MemberExpression" ? [node.object, ...getPrefixes(node.object)] : [];
 }
 
-export function rootOf(node: Node): Node {
-  return unwrap(prefixesOf(node).at(-1) ?? node);
+export function getRoot(node: Node): Node {
+  return unwrap(getPrefixes(node).at(-1) ?? node);
 }
 
 /** Whether an identifier reads or writes a variable, as opposed to naming a property. */
@@ -52,37 +52,37 @@ function isVariableUse(node: TSESTree.Identifier): boolean {
 }
 
 /** The first name of each JSX tag that is a value: `Icon` in `<Icon />`, `props` in `<props.Icon />`. */
-const tagRoots = memoizeInPass((source: Source) => {
+const indexTagRoots = getMemoizeInPass((source: Source) => {
   const roots = source.all("JSXOpeningElement").flatMap(({ name }) => {
     let root = name;
     while (root.type === "JSXMemberExpression") root = root.object;
     const isValue = root.type === "JSXIdentifier" && (root !== name || !/^[a-z]/.test(root.name));
     return isValue ? [root] : [];
   });
-  return groupBy(roots, (it) => referenceKey(it));
+  return groupBy(roots, (it) => getReferenceKey(it));
 });
 
 /** The uses of a reference within a range, JSX tags last, or nothing if its root has more than `limit`. */
-export function mentionsOf(
+export function findMentions(
   source: Source,
   reference: Node,
   range: Range,
   limit = Infinity,
 ): Node[] | undefined {
-  const key = referenceKey(reference);
-  const root = rootOf(reference);
+  const key = getReferenceKey(reference);
+  const root = getRoot(reference);
   if (key === undefined) return [];
   const roots: Node[] =
     root.type === "Identifier"
       ? source.named(root.name, range, limit)
       : source.within(root.type, range, limit);
-  const tags = tagRoots(source).get(referenceKey(root)) ?? [];
+  const tags = indexTagRoots(source).get(getReferenceKey(root)) ?? [];
   roots.push(...tags.filter((it) => contains(range, it.range)));
   if (roots.length >= limit) return undefined;
   return roots.flatMap((start) => {
     if (start.type === "Identifier" && !isVariableUse(start)) return [];
     for (let node: Node | undefined = start; node; node = node.parent) {
-      const found = referenceKey(node);
+      const found = getReferenceKey(node);
       if (found === key) return [node];
       if (found === undefined || !key.startsWith(found)) break;
     }
@@ -91,7 +91,7 @@ export function mentionsOf(
 }
 
 export function isMentionedIn(source: Source, reference: Node, { range }: Node): boolean {
-  return (mentionsOf(source, reference, range)?.length ?? 0) > 0;
+  return (findMentions(source, reference, range)?.length ?? 0) > 0;
 }
 
 export function isWritten(node: Node): boolean {
@@ -115,21 +115,18 @@ export function isWritten(node: Node): boolean {
   }
 }
 
-const declaratorsByName = memoizeInPass((source: Source) =>
-  groupBy(source.all("VariableDeclarator"), ({ id }) => keyName(id, false)),
+const indexDeclarators = getMemoizeInPass((source: Source) =>
+  groupBy(source.all("VariableDeclarator"), ({ id }) => getKeyName(id, false)),
 );
 
 /** The declarators that a name could refer to. It spares a look at scopes where none would matter. */
-export function namesakesOf(source: Source, node: Node): readonly TSESTree.VariableDeclarator[] {
-  return node.type === "Identifier" ? (declaratorsByName(source).get(node.name) ?? []) : [];
+export function getNamesakes(source: Source, node: Node): readonly TSESTree.VariableDeclarator[] {
+  return node.type === "Identifier" ? (indexDeclarators(source).get(node.name) ?? []) : [];
 }
 
 /** The `const` declarator that gives a name its value whole. */
-export function constantBehind(
-  source: Source,
-  node: Node,
-): TSESTree.VariableDeclarator | undefined {
-  if (node.type !== "Identifier" || namesakesOf(source, node).length === 0) return undefined;
+export function findConstant(source: Source, node: Node): TSESTree.VariableDeclarator | undefined {
+  if (node.type !== "Identifier" || getNamesakes(source, node).length === 0) return undefined;
   const declarator = source.variable(node.name, node)?.defs[0]?.node;
   return declarator?.type === "VariableDeclarator" &&
     declarator.id.type === "Identifier" &&

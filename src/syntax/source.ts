@@ -1,18 +1,18 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { cached, groupBy } from "../util/memo.js";
-import { partitionPoint } from "../util/sorted.js";
-import { type Children, indexOf, type NodeIndex } from "./node-index.js";
+import { findPartitionPoint } from "../util/sorted.js";
+import { type Children, indexNodes, type NodeIndex } from "./node-index.js";
 import type { Node, NodeOf, NodeType, Range } from "./nodes.js";
 
 export type Variable = TSESLint.Scope.Variable;
 
-function firstAtOrAfter(nodes: readonly Node[], position: number): number {
-  return partitionPoint(nodes, ({ range }) => range[0] < position);
+function findFirstFrom(nodes: readonly Node[], position: number): number {
+  return findPartitionPoint(nodes, ({ range }) => range[0] < position);
 }
 
 function slice<Found extends Node>(nodes: Found[], range: Range, limit: number): Found[] {
-  const first = firstAtOrAfter(nodes, range[0]);
-  return nodes.slice(first, Math.min(first + limit, firstAtOrAfter(nodes, range[1])));
+  const first = findFirstFrom(nodes, range[0]);
+  return nodes.slice(first, Math.min(first + limit, findFirstFrom(nodes, range[1])));
 }
 
 /** A place where no name can be declared. */
@@ -30,7 +30,7 @@ export class Source {
   constructor(
     readonly code: Readonly<TSESLint.SourceCode>,
     readonly fileName: string,
-    private readonly index: NodeIndex = indexOf(code.ast, code.visitorKeys),
+    private readonly index: NodeIndex = indexNodes(code.ast, code.visitorKeys),
   ) {}
 
   childrenOf(node: Node): Node[] {

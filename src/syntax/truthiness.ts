@@ -1,19 +1,19 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { memoize, memoizeInPass } from "../util/memo.js";
-import { callsTo } from "./calls.js";
+import { getMemoizeInPass, memoize } from "../util/memo.js";
+import { findCallsTo } from "./calls.js";
 import {
   asMethodCall,
-  enclosingFunction,
   type FunctionNode,
+  getEnclosingFunction,
+  getOperands,
+  getSoleArgument,
   isFunction,
   type MethodCall,
   needsType,
   type Node,
   type NodeOf,
-  operandsOf,
-  soleArgument,
 } from "./nodes.js";
-import { isSameReference, prefixesOf, referenceKey } from "./references.js";
+import { getPrefixes, getReferenceKey, isSameReference } from "./references.js";
 import type { Source } from "./source.js";
 
 /** A value that may be tested for truthiness. The last three kinds need types or scopes to confirm. */
@@ -42,7 +42,7 @@ export const PREDICATE_METHODS = [
 export const NARROWING_METHODS = ["every", "filter", "find", "findLast"];
 
 /** The right of `&&` and `||` is tested with the whole. Their left is a test in any case. */
-function lastLeaf(test: Node): Node {
+function getLastLeaf(test: Node): Node {
   let leaf = test;
   while (leaf.type === "LogicalExpression" && leaf.operator !== "??") leaf = leaf.right;
   return leaf;
@@ -55,39 +55,39 @@ export function isOneRequirement(value: Node): boolean {
   for (let { parent } = node; parent; { parent } = node) {
     if (parent.type === "LogicalExpression" && parent.operator !== "??") {
       others.push(
-        ...operandsOf(parent.left === node ? parent.right : parent.left, parent.operator),
+        ...getOperands(parent.left === node ? parent.right : parent.left, parent.operator),
       );
     } else if (parent.type !== "UnaryExpression") break;
     node = parent;
   }
   const isOwner = (other: Node): boolean =>
-    prefixesOf(value).some((owner) =>
+    getPrefixes(value).some((owner) =>
       isSameReference(owner, other.type === "UnaryExpression" ? other.argument : other),
     );
   const { parent } = node;
   return parent !== undefined && "test" in parent && parent.test === node && !others.every(isOwner);
 }
 
-export function returnsOf(source: Source, fn: FunctionNode): NodeOf<"ReturnStatement">[] {
+export function getReturns(source: Source, fn: FunctionNode): NodeOf<"ReturnStatement">[] {
   return source
     .within("ReturnStatement", fn.body.range)
-    .filter((it) => enclosingFunction(it) === fn);
+    .filter((it) => getEnclosingFunction(it) === fn);
 }
 
-function returnedValues(source: Source, fn: FunctionNode): Node[] {
+function getReturnedValues(source: Source, fn: FunctionNode): Node[] {
   if (fn.body.type !== "BlockStatement") return [fn.body];
-  return returnsOf(source, fn).flatMap((it) => it.argument ?? []);
+  return getReturns(source, fn).flatMap((it) => it.argument ?? []);
 }
 
 /** The function whose result a node is. */
-export function returnedFrom(node: Node): FunctionNode | undefined {
+export function getReturningFunction(node: Node): FunctionNode | undefined {
   const { parent } = node;
-  if (parent?.type === "ReturnStatement") return enclosingFunction(parent);
+  if (parent?.type === "ReturnStatement") return getEnclosingFunction(parent);
   return isFunction(parent) && parent.body === node ? parent : undefined;
 }
 
 /** The call that takes this callback as its predicate, going by the method's name. */
-export function predicateCall(callback: Node): MethodCall | undefined {
+export function getPredicateCall(callback: Node): MethodCall | undefined {
   const method = callback.parent && asMethodCall(callback.parent);
   const isPredicate =
     method?.call.arguments[0] === callback && PREDICATE_METHODS.includes(method.name);
@@ -96,7 +96,7 @@ export function predicateCall(callback: Node): MethodCall | undefined {
 }
 
 /** Svelte's `{#if}`. */
-function templateTest(block: Node): Node | undefined {
+function getTemplateTest(block: Node): Node | undefined {
   return (block as { expression?: Node }).expression;
 }
 
@@ -105,11 +105,11 @@ export function isCondition(node: Node): boolean {
   const { parent } = node;
   if (!parent) return false;
   if (parent.type === "UnaryExpression") return parent.operator === "!";
-  if ((parent.type as string) === "SvelteIfBlock") return templateTest(parent) === node;
+  if ((parent.type as string) === "SvelteIfBlock") return getTemplateTest(parent) === node;
   return parent.type !== "SwitchCase" && "test" in parent && parent.test === node;
 }
 
-function syntacticTests(source: Source): (Node | null | undefined)[] {
+function findSyntacticTests(source: Source): (Node | null | undefined)[] {
   const branches = [
     "IfStatement",
     "ConditionalExpression",
@@ -119,7 +119,7 @@ function syntacticTests(source: Source): (Node | null | undefined)[] {
   ] as const;
   return [
     ...branches.flatMap((type) => source.all(type).map(({ test }) => test)),
-    ...source.ofParser("SvelteIfBlock").map(templateTest),
+    ...source.ofParser("SvelteIfBlock").map(getTemplateTest),
     ...source.all("UnaryExpression").map((it) => (it.operator === "!" ? it.argument : null)),
     ...source.all("LogicalExpression").map((it) => (it.operator === "??" ? null : it.left)),
     ...source
@@ -141,36 +141,37 @@ export function mayAssert(callee: string, file: { readonly text: string }): bool
   return !callee.includes(".") || ASSERTING_NAME.test(callee) || declaresAssertion(file);
 }
 
-function candidatesInCall(source: Source, call: TSESTree.CallExpression): TestCandidate[] {
+function getCandidatesInCall(source: Source, call: TSESTree.CallExpression): TestCandidate[] {
   const [first] = call.arguments;
   if (!first) return [];
-  if (soleArgument(call, "Boolean"))
-    return [{ kind: "conversion", operand: lastLeaf(first), call }];
-  const method = predicateCall(first);
+  if (getSoleArgument(call, "Boolean"))
+    return [{ kind: "conversion", operand: getLastLeaf(first), call }];
+  const method = getPredicateCall(first);
   if (method) {
-    const results = isFunction(first) ? returnedValues(source, first) : [];
-    return results.map((result) => ({ kind: "predicate", operand: lastLeaf(result), method }));
+    const results = isFunction(first) ? getReturnedValues(source, first) : [];
+    return results.map((result) => ({ kind: "predicate", operand: getLastLeaf(result), method }));
   }
-  const callee = call.parent.type === "ExpressionStatement" ? referenceKey(call.callee) : undefined;
+  const callee =
+    call.parent.type === "ExpressionStatement" ? getReferenceKey(call.callee) : undefined;
   if (callee === undefined || !mayAssert(callee, source)) return [];
   return call.arguments
-    .map((it, index) => ({ kind: "assertion", operand: lastLeaf(it), call, index }) as const)
+    .map((it, index) => ({ kind: "assertion", operand: getLastLeaf(it), call, index }) as const)
     .filter(({ operand }) => operand.type !== "NewExpression" && operand.type !== "ThisExpression");
 }
 
-function testingCalls(source: Source): TSESTree.CallExpression[] {
-  const named = new Set(callsTo(source, "Boolean", ...PREDICATE_METHODS));
+function findTestingCalls(source: Source): TSESTree.CallExpression[] {
+  const named = new Set(findCallsTo(source, "Boolean", ...PREDICATE_METHODS));
   return source
     .all("CallExpression")
     .filter((it) => it.parent.type === "ExpressionStatement" || named.has(it));
 }
 
-export const testCandidates = memoizeInPass((source: Source): TestCandidate[] =>
+export const findTestCandidates = getMemoizeInPass((source: Source): TestCandidate[] =>
   [
-    ...syntacticTests(source).flatMap((test): TestCandidate[] =>
-      test ? [{ kind: "syntax", operand: lastLeaf(test) }] : [],
+    ...findSyntacticTests(source).flatMap((test): TestCandidate[] =>
+      test ? [{ kind: "syntax", operand: getLastLeaf(test) }] : [],
     ),
-    ...testingCalls(source).flatMap((call) => candidatesInCall(source, call)),
+    ...findTestingCalls(source).flatMap((call) => getCandidatesInCall(source, call)),
   ].filter(({ operand }) => needsType(operand)),
 );
 
@@ -180,9 +181,9 @@ export interface NamedPredicate {
 }
 
 /** Predicates that are passed by name: `filter(Boolean)`, `some(isDone)`. */
-export const namedPredicates = memoizeInPass((source: Source): NamedPredicate[] =>
-  callsTo(source, ...PREDICATE_METHODS).flatMap(({ arguments: [callback] }) => {
-    const method = callback && needsType(callback) ? predicateCall(callback) : undefined;
+export const findNamedPredicates = getMemoizeInPass((source: Source): NamedPredicate[] =>
+  findCallsTo(source, ...PREDICATE_METHODS).flatMap(({ arguments: [callback] }) => {
+    const method = callback && needsType(callback) ? getPredicateCall(callback) : undefined;
     return callback && method ? [{ callback, method }] : [];
   }),
 );
@@ -196,10 +197,10 @@ export interface Coercion {
 }
 
 export function isConversion(source: Source, call: Node | undefined, argument: Node): boolean {
-  return soleArgument(call, "Boolean") === argument && source.isGlobal("Boolean", argument);
+  return getSoleArgument(call, "Boolean") === argument && source.isGlobal("Boolean", argument);
 }
 
-export function coercionOf(source: Source, operand: Node): Coercion {
+export function getCoercion(source: Source, operand: Node): Coercion {
   let [outer, negated, converted] = [operand, false, false];
   for (let { parent } = outer; parent; outer = parent, parent = parent.parent) {
     if (parent.type === "UnaryExpression" && parent.operator === "!") negated = !negated;

@@ -16,6 +16,6 @@ export const {
 };
 
 /** A page in the installed package, which always matches the version that reports. */
-export function documentationUrl(page: string): string {
+export function getDocumentationUrl(page: string): string {
   return new URL(`docs/${page}.md`, pathToFileURL(manifestPath)).href;
 }

@@ -1,5 +1,5 @@
 /** How many items come first, in a list where all that `isBefore` holds for stand before the rest. */
-export function partitionPoint<Item>(
+export function findPartitionPoint<Item>(
   items: readonly Item[],
   isBefore: (item: Item) => boolean,
 ): number {
@@ -14,7 +14,7 @@ export function partitionPoint<Item>(
 }
 
 /** Tells whether one of some words starts within a stretch of a text, which is searched only once. */
-export function wordFinder(
+export function createWordFinder(
   text: string,
   ...words: readonly string[]
 ): (start: number, end: number) => boolean {
@@ -23,5 +23,5 @@ export function wordFinder(
     for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) places.push(at);
   }
   places.sort((a, b) => a - b);
-  return (start, end) => (places[partitionPoint(places, (it) => it < start)] ?? end) < end;
+  return (start, end) => (places[findPartitionPoint(places, (it) => it < start)] ?? end) < end;
 }

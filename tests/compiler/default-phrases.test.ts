@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { documentsDefault } from "../../src/compiler/default-phrases.js";
-import { cluesIn } from "../../src/compiler/text-index.js";
+import { indexText } from "../../src/compiler/text-index.js";
 
 test.each([
   ["@default true", true],
@@ -20,7 +20,7 @@ test.each([
   const comment = `/** ${words} */`;
   expect(documentsDefault(comment, true)).toBe(isOn);
   for (const isPackage of [false, true]) {
-    const { declared } = cluesIn(`interface Look { ${comment}\n rounded?: boolean }`, isPackage);
+    const { declared } = indexText(`interface Look { ${comment}\n rounded?: boolean }`, isPackage);
     expect(declared.has("rounded")).toBe(isOn);
   }
 });

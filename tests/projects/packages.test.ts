@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { typeScriptMajorAt } from "../../src/projects/packages.js";
+import { getTypeScriptMajor } from "../../src/projects/packages.js";
 import { temporaryProject } from "../support/project.js";
 
 const naming = (typescript) => JSON.stringify({ devDependencies: { typescript } });
@@ -25,5 +25,5 @@ test.each([
     5,
   ],
 ])("the TypeScript of %j is %d", (files, major) => {
-  expect(typeScriptMajorAt(temporaryProject(files).path("app"))).toBe(major);
+  expect(getTypeScriptMajor(temporaryProject(files).path("app"))).toBe(major);
 });

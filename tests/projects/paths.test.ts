@@ -1,9 +1,9 @@
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { pathsOn } from "../../src/projects/paths.js";
+import { createPaths } from "../../src/projects/paths.js";
 
 describe("on Windows", () => {
-  const paths = pathsOn(path.win32, true);
+  const paths = createPaths(path.win32, true);
 
   test.each(["c:/repo/src/A.ts", "C:\\Repo\\src/a.ts", "\\\\?\\C:\\repo\\src\\a.ts"])(
     "%s is one file",
@@ -31,7 +31,7 @@ describe("on Windows", () => {
 });
 
 test("on Linux, case and backslashes are part of a name", () => {
-  const { isSamePath, isWithin } = pathsOn(path.posix, false);
+  const { isSamePath, isWithin } = createPaths(path.posix, false);
   expect([isSamePath("/a/B", "/a/b"), isWithin("/a", "/a\\b"), isWithin("/", "/a")]).toEqual([
     false,
     false,

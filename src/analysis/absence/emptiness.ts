@@ -1,7 +1,13 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { FALSY, NULLISH, type States } from "../../model/states.js";
-import { reachedBy } from "../../syntax/branches.js";
-import { contains, isEquality, literalState, type Node, type Range } from "../../syntax/nodes.js";
+import { getReachedRanges } from "../../syntax/branches.js";
+import {
+  contains,
+  getLiteralState,
+  isEquality,
+  type Node,
+  type Range,
+} from "../../syntax/nodes.js";
 import { isSameReference, isSpeltAlike } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
 import { isCondition } from "../../syntax/truthiness.js";
@@ -33,21 +39,21 @@ export interface EmptyFallback extends Tested {
 /** A test for emptiness, in any spelling that people or this plugin's fixes write. */
 export type EmptyTest = EmptyCondition | EmptyFallback;
 
-function comparisonOf(value: Node): EmptyCondition | undefined {
+function asComparison(value: Node): EmptyCondition | undefined {
   const { parent } = value;
   const isTypeof = parent?.type === "UnaryExpression" && parent.operator === "typeof";
   const isDefaulted =
     parent?.type === "LogicalExpression" &&
     parent.operator === "??" &&
     parent.left === value &&
-    literalState(parent.right) === "null";
+    getLiteralState(parent.right) === "null";
   const side = isTypeof || isDefaulted ? parent : value;
   const node = side.parent;
   if (!node || !isEquality(node)) return undefined;
   const other = node.left === side ? node.right : node.left;
   const typeName =
     other.type === "Literal" && other.value === "undefined" ? "undefined" : undefined;
-  const state = isTypeof ? typeName : literalState(other);
+  const state = isTypeof ? typeName : getLiteralState(other);
   const equal = node.operator.startsWith("=");
   const found = { form: "comparison", value, node } as const;
   if (state === "true" && side === value) return { ...found, empty: FALSY, whenEmpty: !equal };
@@ -56,9 +62,9 @@ function comparisonOf(value: Node): EmptyCondition | undefined {
   return { ...found, empty: isEither ? NULLISH : new Set([state]), whenEmpty: equal };
 }
 
-function comparedValue(node: Node): Node | undefined {
+function getComparedValue(node: Node): Node | undefined {
   if (!isEquality(node)) return undefined;
-  const side = literalState(node.left) === undefined ? node.left : node.right;
+  const side = getLiteralState(node.left) === undefined ? node.left : node.right;
   return side.type === "UnaryExpression" ? side.argument : side;
 }
 
@@ -72,8 +78,8 @@ function withTwin(source: Source, first: EmptyCondition): EmptyCondition {
   const isFirstOperand = inner.left === first.node;
   const node = isFirstOperand ? inner : inner.parent;
   if (!joins(node) || node.right === inner) return first;
-  const twin = comparedValue(node.right);
-  const second = twin && comparisonOf(twin);
+  const twin = getComparedValue(node.right);
+  const second = twin && asComparison(twin);
   const isOtherHalf =
     second?.whenEmpty === first.whenEmpty &&
     second.empty.size === 1 &&
@@ -95,8 +101,8 @@ function isTested(node: Node): boolean {
   return (parent.operator === "&&" && parent.left === node) || isTested(parent);
 }
 
-function emptyTestOf(source: Source, value: Node): EmptyTest | undefined {
-  const comparison = comparisonOf(value);
+function asEmptyTest(source: Source, value: Node): EmptyTest | undefined {
+  const comparison = asComparison(value);
   if (comparison) return withTwin(source, comparison);
   const { parent } = value;
   if (parent?.type === "UnaryExpression" && parent.operator === "!") {
@@ -119,25 +125,25 @@ function emptyTestOf(source: Source, value: Node): EmptyTest | undefined {
 }
 
 /** The tests among some reads of one value. A spelled-out pair counts once. */
-export function emptyTestsOf(source: Source, reads: readonly Node[]): EmptyTest[] {
-  const tests = reads.flatMap((read) => emptyTestOf(source, read) ?? []);
+export function findEmptyTests(source: Source, reads: readonly Node[]): EmptyTest[] {
+  const tests = reads.flatMap((read) => asEmptyTest(source, read) ?? []);
   const twins = new Set(tests.map((test) => (test.form === "fallback" ? undefined : test.twin)));
   return tests.filter(({ value }) => !twins.has(value));
 }
 
-function pathOf(test: EmptyTest, isEmpty: boolean): Range[] {
-  if (test.form !== "fallback") return reachedBy(test.node, test.whenEmpty === isEmpty);
+function getPath(test: EmptyTest, isEmpty: boolean): Range[] {
+  if (test.form !== "fallback") return getReachedRanges(test.node, test.whenEmpty === isEmpty);
   const { node } = test;
   return isEmpty ? [node.type === "AssignmentExpression" ? node.range : node.right.range] : [];
 }
 
 /** The code that runs when the value is empty. */
-export function emptyPath(test: EmptyTest): Range[] {
-  return pathOf(test, true);
+export function getEmptyPath(test: EmptyTest): Range[] {
+  return getPath(test, true);
 }
 
-export function presentPath(test: EmptyTest): Range[] {
-  return pathOf(test, false);
+export function getPresentPath(test: EmptyTest): Range[] {
+  return getPath(test, false);
 }
 
 export function isOnPath(path: readonly Range[], node: Node): boolean {
@@ -155,15 +161,16 @@ export function answersTrueOnHit(source: Source, test: EmptyTest): boolean {
     !isCondition(parent) &&
     parent.parent.type !== "ExpressionStatement";
   const isAnswer = (it: Node): boolean =>
-    literalState(it) === "true" &&
+    getLiteralState(it) === "true" &&
     ["ConditionalExpression", "ReturnStatement"].includes(it.parent?.type ?? "");
   return (
-    isOwnAnswer || presentPath(test).some((range) => source.within("Literal", range).some(isAnswer))
+    isOwnAnswer ||
+    getPresentPath(test).some((range) => source.within("Literal", range).some(isAnswer))
   );
 }
 
 /** Every read that some tests are made of. */
-export function readsInTests(tests: readonly EmptyTest[]): Set<Node> {
+export function collectTestedReads(tests: readonly EmptyTest[]): Set<Node> {
   return new Set(
     tests.flatMap((it) => (it.form !== "fallback" && it.twin ? [it.value, it.twin] : [it.value])),
   );

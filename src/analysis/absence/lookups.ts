@@ -1,16 +1,9 @@
-import { memoizeInPass } from "../../util/memo.js";
-import {
-  emptyPath,
-  type EmptyTest,
-  emptyTestsOf,
-  isLooseComparison,
-  isOnPath,
-} from "./emptiness.js";
+import { findCallsTo } from "../../syntax/calls.js";
 import {
   asMethodCall,
   closest,
-  enclosingFunction,
-  finalName,
+  getEnclosingFunction,
+  getFinalName,
   isFunction,
   type Node,
   type Range,
@@ -18,14 +11,21 @@ import {
   withWrappers,
 } from "../../syntax/nodes.js";
 import {
+  findMentions,
   isMentionedIn,
   isSameReference,
   isSpeltAlike,
   isWritten,
-  mentionsOf,
 } from "../../syntax/references.js";
-import { callsTo } from "../../syntax/calls.js";
 import type { Source } from "../../syntax/source.js";
+import { getMemoizeInPass } from "../../util/memo.js";
+import {
+  type EmptyTest,
+  findEmptyTests,
+  getEmptyPath,
+  isLooseComparison,
+  isOnPath,
+} from "./emptiness.js";
 
 /** `table.get(key)`, `table[key]` or `table.key`. Types decide whether `table` is one. */
 export interface Lookup {
@@ -80,22 +80,22 @@ export function isKeyOfLoop(source: Source, { node, table, key }: Lookup): boole
 
 /** After `has` or `in`, a test of the value is about the value. */
 export function followsKeyTest(source: Source, { node, table }: Lookup): boolean {
-  const before = [enclosingFunction(node)?.range[0] ?? 0, node.range[0]] as const;
-  return (mentionsOf(source, table, before, MOST_MENTIONS) ?? []).some(({ parent }) => {
+  const before = [getEnclosingFunction(node)?.range[0] ?? 0, node.range[0]] as const;
+  return (findMentions(source, table, before, MOST_MENTIONS) ?? []).some(({ parent }) => {
     if (parent?.type === "BinaryExpression") return parent.operator === "in";
-    const name = parent && finalName(parent.type === "CallExpression" ? parent.callee : parent);
+    const name = parent && getFinalName(parent.type === "CallExpression" ? parent.callee : parent);
     return ["has", "hasOwn", "hasOwnProperty"].includes(name ?? "");
   });
 }
 
 /** The other reads of what was looked up, from the test to the end of its function. */
-function laterUses(source: Source, { lookup, test }: MissTest): Node[] {
+function findLaterUses(source: Source, { lookup, test }: MissTest): Node[] {
   const range = [
     test.node.range[1],
-    (enclosingFunction(test.node) ?? source.code.ast).range[1],
+    (getEnclosingFunction(test.node) ?? source.code.ast).range[1],
   ] as const;
   const value = unwrap(test.value);
-  if (value !== lookup.node) return mentionsOf(source, value, range, MOST_MENTIONS) ?? [];
+  if (value !== lookup.node) return findMentions(source, value, range, MOST_MENTIONS) ?? [];
   return source
     .within(value.type, range, MOST_MENTIONS)
     .filter((it) => isSpeltAlike(source, it, value));
@@ -103,10 +103,10 @@ function laterUses(source: Source, { lookup, test }: MissTest): Node[] {
 
 /** `row[key] == null ? "-" : format(row[key])` guards a use, which a `null` would break. */
 export function guardsUse(source: Source, site: MissTest): boolean {
-  const onMiss = emptyPath(site.test);
+  const onMiss = getEmptyPath(site.test);
   return (
     site.stores.length === 0 &&
-    laterUses(source, site).some((it) => !isOnPath(onMiss, it) && !isWritten(it))
+    findLaterUses(source, site).some((it) => !isOnPath(onMiss, it) && !isWritten(it))
   );
 }
 
@@ -117,11 +117,11 @@ export function accumulates(source: Source, site: MissTest): boolean {
   const { parent } = test.node;
   const isOwnStatement =
     (parent.type === "CallExpression" ? parent.parent : parent).type === "ExpressionStatement";
-  return isOwnStatement && laterUses(source, site).length === 0;
+  return isOwnStatement && findLaterUses(source, site).length === 0;
 }
 
 /** The reads of a local variable while it still holds what was looked up. */
-function readsOfHolder(source: Source, value: Node): Node[] {
+function getReadsOfHolder(source: Source, value: Node): Node[] {
   const { parent } = value;
   let holder: Node | undefined;
   if (parent?.type === "VariableDeclarator") holder = parent.id;
@@ -135,14 +135,14 @@ function readsOfHolder(source: Source, value: Node): Node[] {
   if (!parent || holder?.type !== "Identifier") return [];
   const block = parent.parent?.parent;
   const end = block?.range[1] ?? value.range[1];
-  const reads = mentionsOf(source, holder, [value.range[1], end], MOST_MENTIONS) ?? [];
+  const reads = findMentions(source, holder, [value.range[1], end], MOST_MENTIONS) ?? [];
   const firstWrite = reads.findIndex(isWritten);
   return firstWrite < 0 ? reads : reads.slice(0, firstWrite + 1);
 }
 
-function storesIn(source: Source, lookup: Lookup, range: Range): Store[] {
+function findStoresIn(source: Source, lookup: Lookup, range: Range): Store[] {
   const isSameKey = (key: Node): boolean => isSpeltAlike(source, key, lookup.key);
-  return (mentionsOf(source, lookup.table, range, MOST_MENTIONS) ?? []).flatMap(
+  return (findMentions(source, lookup.table, range, MOST_MENTIONS) ?? []).flatMap(
     (table): Store[] => {
       const member = withWrappers(table).parent;
       const node = member?.parent;
@@ -152,38 +152,38 @@ function storesIn(source: Source, lookup: Lookup, range: Range): Store[] {
         return isStore && isSameKey(member.property) ? [{ node, value: node.right }] : [];
       }
       const [key, value] =
-        node.type === "CallExpression" && finalName(member) === "set" ? node.arguments : [];
+        node.type === "CallExpression" && getFinalName(member) === "set" ? node.arguments : [];
       return key && value && isSameKey(key) ? [{ node, value }] : [];
     },
   );
 }
 
 /** `const hit = table.get(key) ?? find(); table.set(key, hit)` stores after its miss path. */
-function storesOfFallback(source: Source, lookup: Lookup, test: EmptyTest): Store[] {
+function getStoresOfFallback(source: Source, lookup: Lookup, test: EmptyTest): Store[] {
   if (test.form !== "fallback") return [];
   const { node } = test;
   const { parent } = node;
   const holder = parent.type === "VariableDeclarator" ? parent.id : test.value;
   const start =
     parent.type === "CallExpression" || parent.type === "AssignmentExpression" ? parent : node;
-  const range = [start.range[0], (enclosingFunction(node) ?? parent).range[1]] as const;
-  return storesIn(source, lookup, range)
+  const range = [start.range[0], (getEnclosingFunction(node) ?? parent).range[1]] as const;
+  return findStoresIn(source, lookup, range)
     .filter(
       ({ value }) =>
         value === node || (holder.type === "Identifier" && isSameReference(value, holder)),
     )
-    .filter((store) => !isOnPath(emptyPath(test), store.node))
+    .filter((store) => !isOnPath(getEmptyPath(test), store.node))
     .map((store) => ({ node: store.node, value: test.fallback }));
 }
 
-function missTestsOf(source: Source, lookup: Lookup, tests: readonly EmptyTest[]): MissTest[] {
+function pairWithStores(source: Source, lookup: Lookup, tests: readonly EmptyTest[]): MissTest[] {
   // `a.b` is nearly always a plain property, so only its loose test is worth a question.
   return tests.flatMap((test) => {
     const stores = isDotted(lookup.node)
       ? []
       : [
-          ...emptyPath(test).flatMap((range) => storesIn(source, lookup, range)),
-          ...storesOfFallback(source, lookup, test),
+          ...getEmptyPath(test).flatMap((range) => findStoresIn(source, lookup, range)),
+          ...getStoresOfFallback(source, lookup, test),
         ];
     return isLooseComparison(test) || stores.length > 0 ? [{ lookup, test, stores }] : [];
   });
@@ -202,17 +202,17 @@ function mayBeTested(value: Node, node: Node): boolean {
 }
 
 /** The tests of a look-up that are loose, or that lead to a store. */
-export const missTests = memoizeInPass((source: Source): MissTest[] => {
+export const findMissTests = getMemoizeInPass((source: Source): MissTest[] => {
   const lookups = new Map<Node, Lookup>();
-  for (const node of [...callsTo(source, "get"), ...source.all("MemberExpression")]) {
+  for (const node of [...findCallsTo(source, "get"), ...source.all("MemberExpression")]) {
     const value = node.parent.type === "ChainExpression" ? node.parent : node;
     const lookup = mayBeTested(value, node) ? asLookup(node) : undefined;
     if (lookup) lookups.set(value, lookup);
   }
-  const direct = new Map(emptyTestsOf(source, [...lookups.keys()]).map((it) => [it.value, it]));
+  const direct = new Map(findEmptyTests(source, [...lookups.keys()]).map((it) => [it.value, it]));
   return [...lookups].flatMap(([value, lookup]) => {
     const test = direct.get(value);
-    const tests = test ? [test] : emptyTestsOf(source, readsOfHolder(source, value));
-    return missTestsOf(source, lookup, tests);
+    const tests = test ? [test] : findEmptyTests(source, getReadsOfHolder(source, value));
+    return pairWithStores(source, lookup, tests);
   });
 });

@@ -1,34 +1,39 @@
-import { type LintedFile, statesAt } from "../core/file.js";
-import { memoizeInPass } from "../../util/memo.js";
-import { NULLISH, type States, statesOf, union, within } from "../../model/states.js";
+import { getStates, NULLISH, type States, union, within } from "../../model/states.js";
 import {
   closest,
+  getSiblings,
   isEquality,
   needsType,
   type Node,
   type Range,
-  siblingsOf,
   unwrap,
   withWrappers,
 } from "../../syntax/nodes.js";
-import { isSpeltAlike, mentionsOf, prefixesOf, referenceKey } from "../../syntax/references.js";
+import {
+  findMentions,
+  getPrefixes,
+  getReferenceKey,
+  isSpeltAlike,
+} from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
-import { type EmptyCondition, emptyTestsOf } from "./emptiness.js";
+import { getMemoizeInPass } from "../../util/memo.js";
+import { getStatesAt, type LintedFile } from "../core/file.js";
+import { type EmptyCondition, findEmptyTests } from "./emptiness.js";
 
 /** The nullish values that a node's type, its declaration or the code behind it shows. */
-export function visibleNullish(file: LintedFile, node: Node): States {
+export function getVisibleNullish(file: LintedFile, node: Node): States {
   const { hiddenUndefined, unchecked } = file.types.originOf(node);
   // A call can write `null` back without undoing the narrowing.
-  const declared = statesOf(file.types.declaredTypeOf(node));
+  const declared = getStates(file.types.declaredTypeOf(node));
   const hidden = [
     hiddenUndefined ? "undefined" : "",
     unchecked || declared.has("null") ? "null" : "",
   ];
-  return within(NULLISH, union(statesAt(file, node), hidden));
+  return within(NULLISH, union(getStatesAt(file, node), hidden));
 }
 
 /** The strict comparisons with `null` alone or `undefined` alone. */
-export const strictNullTests = memoizeInPass((source: Source): EmptyCondition[] => {
+export const findStrictNullTests = getMemoizeInPass((source: Source): EmptyCondition[] => {
   const values = source
     .all("BinaryExpression")
     .filter(isEquality)
@@ -37,18 +42,18 @@ export const strictNullTests = memoizeInPass((source: Source): EmptyCondition[] 
       side.type === "UnaryExpression" && side.operator === "typeof" ? side.argument : side,
     )
     .filter(needsType);
-  return emptyTestsOf(source, values).filter(
+  return findEmptyTests(source, values).filter(
     (test): test is EmptyCondition => test.form === "comparison" && test.empty.size === 1,
   );
 });
 
 /** A statement's own expression, and for an `if`, the tests of those that come right before and after. */
-function conditionsAround(test: Node): Range[] {
+function findConditionsAround(test: Node): Range[] {
   const statement = closest(test, ({ type }) =>
     /(?:Statement|Declaration|FunctionExpression|Property|JSXExpressionContainer)$/.test(type),
   );
   if (statement?.type !== "IfStatement") return [(statement ?? test).range];
-  const siblings = siblingsOf(statement) ?? [];
+  const siblings = getSiblings(statement) ?? [];
   const index = siblings.indexOf(statement);
   return [
     siblings[index - 1],
@@ -66,16 +71,16 @@ export function isAlsoTestedFor(
   state: string,
 ): boolean {
   const { value, node } = test;
-  const owners = value.type === "ChainExpression" ? prefixesOf(value) : [];
+  const owners = value.type === "ChainExpression" ? getPrefixes(value) : [];
   const usesOf = (reference: Node, range: Range): Node[] =>
-    referenceKey(reference) === undefined
+    getReferenceKey(reference) === undefined
       ? source
           .within(unwrap(reference).type, range)
           .filter((it) => isSpeltAlike(source, it, unwrap(reference)))
-      : (mentionsOf(source, reference, range) ?? []);
-  return conditionsAround(node).some((range) =>
+      : (findMentions(source, reference, range) ?? []);
+  return findConditionsAround(node).some((range) =>
     [value, ...owners].some((reference) =>
-      emptyTestsOf(source, usesOf(reference, range).map(withWrappers)).some(
+      findEmptyTests(source, usesOf(reference, range).map(withWrappers)).some(
         (other) => other.node !== node && (reference !== value || other.empty.has(state)),
       ),
     ),

@@ -1,16 +1,22 @@
-import { type LintedFile, statesAt } from "../core/file.js";
 import { compose } from "../../fixes/code.js";
-import { type Question, replaceEmptyTest } from "./rewrite.js";
 import { type Rewrite, rewrite } from "../../fixes/findings.js";
 import type { Edit } from "../../fixes/rewriter.js";
 import { NULLISH, type States, union, within, without } from "../../model/states.js";
-import { answersTrueOnHit, emptyPath, type EmptyTest, isOnPath, presentPath } from "./emptiness.js";
 import type { Node } from "../../syntax/nodes.js";
-import { referenceKey } from "../../syntax/references.js";
-import { returnedFrom } from "../../syntax/truthiness.js";
-import { compareWith, rereadCost } from "../core/spell-out.js";
-import { laterReads } from "../core/later-reads.js";
-import { keepsNarrowing, toleratesAll, toleratesStates } from "../core/assignability.js";
+import { getReferenceKey } from "../../syntax/references.js";
+import { getReturningFunction } from "../../syntax/truthiness.js";
+import { acceptsAll, acceptsStates, keepsNarrowing } from "../core/assignability.js";
+import { getStatesAt, type LintedFile } from "../core/file.js";
+import { findLaterReads } from "../core/later-reads.js";
+import { compareWith, getRereadCost } from "../core/spell-out.js";
+import {
+  answersTrueOnHit,
+  type EmptyTest,
+  getEmptyPath,
+  getPresentPath,
+  isOnPath,
+} from "./emptiness.js";
+import { type Question, replaceEmptyTest } from "./rewrite.js";
 
 export interface Retest {
   readonly ask: Question;
@@ -21,7 +27,7 @@ export interface Retest {
   readonly mayAssert?: boolean;
 }
 
-export function onlyUndefined(file: LintedFile, { value }: EmptyTest, effect: string): Retest {
+export function retestForUndefined(file: LintedFile, { value }: EmptyTest, effect: string): Retest {
   return {
     ask: (isEmpty) => compareWith(file, file.rewriter.copy(value), "undefined", isEmpty, value),
     empty: new Set(["undefined"]),
@@ -29,30 +35,30 @@ export function onlyUndefined(file: LintedFile, { value }: EmptyTest, effect: st
   };
 }
 
-export function questionText(test: EmptyTest, { ask }: Retest): string {
+export function formatQuestion(test: EmptyTest, { ask }: Retest): string {
   return ask(test.form === "fallback" ? test.node.type === "AssignmentExpression" : test.whenEmpty)
     .text;
 }
 
 function compiles(file: LintedFile, test: EmptyTest, empty: States): boolean {
   const { node, value } = test;
-  const states = statesAt(file, value);
+  const states = getStatesAt(file, value);
   const mayWidenResult = empty.has("undefined");
   if (test.form === "fallback") {
     // The value is read twice now, and only a reference keeps its narrowing.
-    const isReference = referenceKey(value) !== undefined;
-    if (isReference && rereadCost(file, value) === "effects") return false;
+    const isReference = getReferenceKey(value) !== undefined;
+    if (isReference && getRereadCost(file, value) === "effects") return false;
     // The target of `??=` has the type that it takes, and a read of it may have more.
     const isChecked = file.types.options.noUncheckedIndexedAccess === true;
     const read =
       isChecked && node.type === "AssignmentExpression" ? union(states, ["undefined"]) : states;
-    const gained = without(read, union(statesAt(file, node), isReference ? empty : []));
-    return toleratesStates(file, node, gained, mayWidenResult);
+    const gained = without(read, union(getStatesAt(file, node), isReference ? empty : []));
+    return acceptsStates(file, node, gained, mayWidenResult);
   }
-  if (node === value && !toleratesStates(file, node, new Set(["false"]))) return false;
+  if (node === value && !acceptsStates(file, node, new Set(["false"]))) return false;
   if (empty.size === 0) {
     return (
-      laterReads(file, node, value)?.every((read) => toleratesAll(file, read, states)) ?? false
+      findLaterReads(file, node, value)?.every((read) => acceptsAll(file, read, states)) ?? false
     );
   }
   const [before, after] = [within(states, test.empty), within(states, empty)];
@@ -62,22 +68,22 @@ function compiles(file: LintedFile, test: EmptyTest, empty: States): boolean {
 /** `has` does not narrow `get`, so what the old test narrowed needs a `!`. */
 function withAssertions(file: LintedFile, test: EmptyTest, { ask }: Retest): Edit[] | undefined {
   const { source, rewriter } = file;
-  const present = without(statesAt(file, test.value), [...NULLISH, "generic"]);
-  const fits = (node: Node): boolean => toleratesAll(file, node, present);
+  const present = without(getStatesAt(file, test.value), [...NULLISH, "generic"]);
+  const fits = (node: Node): boolean => acceptsAll(file, node, present);
   if (!source.isTypeScript) return undefined;
   if (test.form === "fallback") {
     const isPlain =
-      test.node.type === "LogicalExpression" && referenceKey(test.value) === undefined;
+      test.node.type === "LogicalExpression" && getReferenceKey(test.value) === undefined;
     return isPlain && fits(test.node) ? replaceEmptyTest(source, test, ask, "!") : undefined;
   }
-  const narrowed = laterReads(file, test.node, test.value)?.filter(
-    (it) => !statesAt(file, it).has("undefined"),
+  const narrowed = findLaterReads(file, test.node, test.value)?.filter(
+    (it) => !getStatesAt(file, it).has("undefined"),
   );
   // Only a value that is handed back may be a stored `null`. Any other use would throw on it.
-  const hits = narrowed?.filter((it) => isOnPath(presentPath(test), it));
-  if (!hits?.length || !hits.every((it) => returnedFrom(it) !== undefined && fits(it)))
+  const hits = narrowed?.filter((it) => isOnPath(getPresentPath(test), it));
+  if (!hits?.length || !hits.every((it) => getReturningFunction(it) !== undefined && fits(it)))
     return undefined;
-  const merged = narrowed?.filter((it) => !hits.includes(it) && !isOnPath(emptyPath(test), it));
+  const merged = narrowed?.filter((it) => !hits.includes(it) && !isOnPath(getEmptyPath(test), it));
   if (merged?.length) return undefined;
   const assertions = hits.map((it) =>
     rewriter.replace(it, compose("primary", rewriter.copy(it), "!")),
@@ -92,5 +98,5 @@ export function retest(file: LintedFile, test: EmptyTest, narrower: Retest): Rew
   if (compiles(file, test, narrower.empty))
     edits = replaceEmptyTest(file.source, test, narrower.ask);
   else if (narrower.mayAssert === true) edits = withAssertions(file, test, narrower);
-  return edits && rewrite(questionText(test, narrower), narrower.effect, ...edits);
+  return edits && rewrite(formatQuestion(test, narrower), narrower.effect, ...edits);
 }

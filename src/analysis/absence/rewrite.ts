@@ -1,9 +1,9 @@
-import type { EmptyCondition, EmptyFallback, EmptyTest } from "./emptiness.js";
-import { type Node, siblingsOf } from "../../syntax/nodes.js";
-import type { Source } from "../../syntax/source.js";
 import { assign, binary, type Code, compose, conditional } from "../../fixes/code.js";
 import { type Edit, Rewriter } from "../../fixes/rewriter.js";
-import { newLineAt, styleOf } from "../../fixes/style.js";
+import { getNewLineAt, getStyle } from "../../fixes/style.js";
+import { getSiblings, type Node } from "../../syntax/nodes.js";
+import type { Source } from "../../syntax/source.js";
+import type { EmptyCondition, EmptyFallback, EmptyTest } from "./emptiness.js";
 
 /** A question as code: "is it empty?" for `true`, and "is it there?" for `false`. */
 export type Question = (isEmpty: boolean) => Code;
@@ -18,15 +18,15 @@ export function replaceCondition(source: Source, test: EmptyCondition, code: Cod
 /** `x ??= y` as an `if`, where a statement can stand. */
 function fillAsStatement(source: Source, node: Node, fill: Code, target: Code): Edit[] | undefined {
   const statement = node.parent;
-  if (!statement || !siblingsOf(statement)) return undefined;
+  if (!statement || !getSiblings(statement)) return undefined;
   const rewriter = new Rewriter(source);
-  const { semicolon } = styleOf(source);
+  const { semicolon } = getStyle(source);
   if (statement.type === "ExpressionStatement") {
     return [rewriter.overwriteStatement(statement, fill)];
   }
   if (statement.type !== "ReturnStatement") return undefined;
   const start = statement.range[0];
-  const lineBreak = newLineAt(source, start);
+  const lineBreak = getNewLineAt(source, start);
   const startsLine = source.text.slice(0, start).endsWith(lineBreak);
   const gap = startsLine ? semicolon + lineBreak : "; ";
   return [rewriter.overwriteStatement(statement, compose("=", fill, gap, "return ", target))];

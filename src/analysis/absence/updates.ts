@@ -1,21 +1,21 @@
-import { memoizeInPass } from "../../util/memo.js";
-import { emptyPath, type EmptyTest, emptyTestsOf, presentPath } from "./emptiness.js";
+import { isSubset, NULLISH } from "../../model/states.js";
 import {
   contains,
-  destinationName,
-  enclosingFunction,
-  isNamesake,
-  finalName,
+  getDestinationName,
+  getEnclosingFunction,
+  getFinalName,
+  getLiteralState,
   isEquality,
-  literalState,
+  isNamesake,
   type Node,
   unwrap,
   withWrappers,
 } from "../../syntax/nodes.js";
-import { constantBehind, isSameReference, mentionsOf, rootOf } from "../../syntax/references.js";
+import { findConstant, findMentions, getRoot, isSameReference } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
-import { testCandidates } from "../../syntax/truthiness.js";
-import { isSubset, NULLISH } from "../../model/states.js";
+import { findTestCandidates } from "../../syntax/truthiness.js";
+import { getMemoizeInPass } from "../../util/memo.js";
+import { type EmptyTest, findEmptyTests, getEmptyPath, getPresentPath } from "./emptiness.js";
 import { goesIntoUpdate, isCreatedFrom } from "./update-calls.js";
 
 /** A value that goes to a place of its own name, unless it is `null` or `undefined`. */
@@ -29,14 +29,14 @@ export interface Update {
 
 const MOST_MENTIONS = 100;
 
-function readsOfVariable(source: Source, { parent }: Node): Node[] {
+function getReadsOfVariable(source: Source, { parent }: Node): Node[] {
   if (parent?.type !== "VariableDeclarator") return [];
   const rest = [parent.range[1], parent.parent.parent.range[1]] as const;
-  return mentionsOf(source, parent.id, rest, MOST_MENTIONS) ?? [];
+  return findMentions(source, parent.id, rest, MOST_MENTIONS) ?? [];
 }
 
 /** What is spread into the objects around a property, which it then overrides. */
-export function spreadsAround(value: Node): Node[] {
+export function findSpreadsAround(value: Node): Node[] {
   const spreads: Node[] = [];
   for (
     let node = value.parent;
@@ -53,7 +53,7 @@ export function spreadsAround(value: Node): Node[] {
 /** Where the empty case throws or does something of its own, `null` has been thought of. */
 function actsOnEmpty(source: Source, test: EmptyTest): boolean {
   const isIdle = /^[\s{};]*(?:(?:return|continue)\b\s*[\w$.]*|undefined|null)?[\s{};]*$/;
-  const [branch] = test.form === "fallback" ? [] : emptyPath(test).slice(-1);
+  const [branch] = test.form === "fallback" ? [] : getEmptyPath(test).slice(-1);
   const isInCondition =
     branch !== undefined &&
     test.node.parent?.type === "LogicalExpression" &&
@@ -66,18 +66,18 @@ function goesToVariable({ parent }: Node): boolean {
   return isAssigned || parent?.type === "VariableDeclarator";
 }
 
-function updateBy(source: Source, test: EmptyTest): Update | undefined {
-  const name = finalName(test.value);
+function findUpdateBy(source: Source, test: EmptyTest): Update | undefined {
+  const name = getFinalName(test.value);
   const either = (whole: Node, kept: Node): Update | undefined => {
     const { parent } = whole;
     const endsInNull =
       parent?.type === "LogicalExpression" &&
       parent.operator === "??" &&
-      literalState(parent.right) === "null";
+      getLiteralState(parent.right) === "null";
     const written = withWrappers(endsInNull ? parent : whole);
-    if (!isNamesake(name, finalName(kept))) return undefined;
-    const isUpdate = [written, ...readsOfVariable(source, written)].some((it) =>
-      isNamesake(name, destinationName(it)),
+    if (!isNamesake(name, getFinalName(kept))) return undefined;
+    const isUpdate = [written, ...getReadsOfVariable(source, written)].some((it) =>
+      isNamesake(name, getDestinationName(it)),
     );
     return isUpdate ? { test, written, kept } : undefined;
   };
@@ -90,50 +90,52 @@ function updateBy(source: Source, test: EmptyTest): Update | undefined {
     const [taken, kept] = test.whenEmpty ? [alternate, consequent] : [consequent, alternate];
     if (isSameReference(taken, test.value)) return either(parent, kept);
   }
-  const written = presentPath(test)
-    .flatMap((range) => mentionsOf(source, test.value, range, MOST_MENTIONS) ?? [])
+  const written = getPresentPath(test)
+    .flatMap((range) => findMentions(source, test.value, range, MOST_MENTIONS) ?? [])
     .map(withWrappers)
-    .find((it) => !goesToVariable(it) && isNamesake(name, destinationName(it)));
+    .find((it) => !goesToVariable(it) && isNamesake(name, getDestinationName(it)));
   return written && !actsOnEmpty(source, test) ? { test, written, kept: undefined } : undefined;
 }
 
 /** Whether the place is part of something new: a constructor's, a `create`'s, or an object begun here. */
 export function hasNewTarget(source: Source, { written }: Update): boolean {
-  const fn = enclosingFunction(written);
+  const fn = getEnclosingFunction(written);
   if (fn?.parent.type === "MethodDefinition" && fn.parent.kind === "constructor") return true;
-  if ([written, ...readsOfVariable(source, written)].some(isCreatedFrom)) return true;
+  if ([written, ...getReadsOfVariable(source, written)].some(isCreatedFrom)) return true;
   const { parent } = written;
-  const owner = parent?.type === "AssignmentExpression" ? rootOf(parent.left) : undefined;
-  const constant = owner && constantBehind(source, owner);
+  const owner = parent?.type === "AssignmentExpression" ? getRoot(parent.left) : undefined;
+  const constant = owner && findConstant(source, owner);
   const start = constant?.init && unwrap(constant.init);
-  if (!owner || !fn || !start || enclosingFunction(start) !== fn) return false;
+  if (!owner || !fn || !start || getEnclosingFunction(start) !== fn) return false;
   const isFresh =
     start.type === "NewExpression" ||
     (start.type === "ObjectExpression" &&
       start.properties.every(({ type }) => type === "Property"));
   return (
-    isFresh && !(mentionsOf(source, owner, fn.range, MOST_MENTIONS) ?? []).some(goesIntoUpdate)
+    isFresh && !(findMentions(source, owner, fn.range, MOST_MENTIONS) ?? []).some(goesIntoUpdate)
   );
 }
 
 /** Whether the same function also tests the value for `null` alone. */
 export function handlesNullApart(source: Source, { test }: Update): boolean {
-  const range = (enclosingFunction(test.node) ?? source.code.ast).range;
-  const reads = mentionsOf(source, test.value, range, MOST_MENTIONS) ?? [];
-  return emptyTestsOf(source, reads).some(({ empty }) => empty.size === 1);
+  const range = (getEnclosingFunction(test.node) ?? source.code.ast).range;
+  const reads = findMentions(source, test.value, range, MOST_MENTIONS) ?? [];
+  return findEmptyTests(source, reads).some(({ empty }) => empty.size === 1);
 }
 
-export const nullishUpdates = memoizeInPass((source: Source): Update[] => {
+export const findNullishUpdates = getMemoizeInPass((source: Source): Update[] => {
   const values = [
     ...source.all("LogicalExpression").flatMap((it) => (it.operator === "??" ? [it.left] : [])),
-    ...testCandidates(source).flatMap(({ kind, operand }) => (kind === "syntax" ? [operand] : [])),
+    ...findTestCandidates(source).flatMap(({ kind, operand }) =>
+      kind === "syntax" ? [operand] : [],
+    ),
     ...source.all("BinaryExpression").flatMap((it) => (isEquality(it) ? [it.left, it.right] : [])),
     ...source
       .all("UnaryExpression")
       .flatMap((it) => (it.operator === "typeof" ? [it.argument] : [])),
-  ].filter((value) => finalName(value) !== undefined);
-  return emptyTestsOf(source, [...new Set(values)])
+  ].filter((value) => getFinalName(value) !== undefined);
+  return findEmptyTests(source, [...new Set(values)])
     .filter(({ empty }) => isSubset(NULLISH, empty))
     .filter(({ form, empty }) => form !== "comparison" || !empty.has("false"))
-    .flatMap((test) => updateBy(source, test) ?? []);
+    .flatMap((test) => findUpdateBy(source, test) ?? []);
 });

@@ -2,10 +2,10 @@ import path from "node:path";
 import type { ObjectMember, ObjectTypes, Property, TypeFacts } from "../../model/facts.js";
 import { type BoxSetting, PAYLOAD_READ, type Settings } from "../../model/settings.js";
 import {
-  booleanKind,
-  objectsOf,
+  classifyBoolean,
+  getObjects,
+  getStates,
   type States,
-  statesOf,
   union,
   without,
 } from "../../model/states.js";
@@ -27,20 +27,20 @@ const BRAND_NAME = /^_*brand$|^__v_isRef$/i;
 // Protobuf messages carry `$typeName` and `$unknown`, which describe them and are not data.
 const METADATA_NAME = /^\$(?:typeName|unknown)$/;
 
-function returnType(types: ObjectTypes, callable: TypeFacts | undefined): TypeFacts | undefined {
+function getReturnType(types: ObjectTypes, callable: TypeFacts | undefined): TypeFacts | undefined {
   const [only, other] = callable?.members ?? [];
   const signature = only?.kind === "object" && !other ? types.signatureOf(only) : undefined;
   return signature?.parameterCount === 0 ? signature.returns : undefined;
 }
 
 /** What reading gives, from the type of the property that is read or called. */
-function payloadOf(
+function getPayload(
   types: ObjectTypes,
   holder: TypeFacts | undefined,
   read: string,
 ): States | undefined {
-  const type = read.endsWith("()") ? returnType(types, holder) : holder;
-  return type && statesOf(type);
+  const type = read.endsWith("()") ? getReturnType(types, holder) : holder;
+  return type && getStates(type);
 }
 
 /** A box may name its file as an import would: by the end of its path, with or without an extension. */
@@ -53,7 +53,7 @@ function isFrom(file: string, from: string): boolean {
 }
 
 /** The payload that a setting or a `@tristate` tag names. */
-function declaredRead(
+function findDeclaredRead(
   types: ObjectTypes,
   object: ObjectMember,
   boxes: readonly BoxSetting[],
@@ -70,7 +70,7 @@ function declaredRead(
   if (configured) return configured.read;
   const [word = ""] = types.tagOf(object)?.trim().split(/\s/) ?? [];
   if (!PAYLOAD_READ.test(word)) return undefined;
-  return returnType(types, types.propertyType(object, word)) ? `${word}()` : word;
+  return getReturnType(types, types.propertyType(object, word)) ? `${word}()` : word;
 }
 
 function isBrand(types: ObjectTypes, object: ObjectMember, property: Property): boolean {
@@ -80,7 +80,7 @@ function isBrand(types: ObjectTypes, object: ObjectMember, property: Property): 
   return only?.kind === "sentinel" && !other;
 }
 
-function kindByShape(
+function classifyShape(
   types: ObjectTypes,
   object: ObjectMember,
   read: string,
@@ -105,9 +105,9 @@ function kindByShape(
 }
 
 function classify(types: ObjectTypes, object: ObjectMember, settings: Settings): Box | undefined {
-  const declared = declaredRead(types, object, settings.boxes);
+  const declared = findDeclaredRead(types, object, settings.boxes);
   if (declared !== undefined) {
-    const payload = payloadOf(
+    const payload = getPayload(
       types,
       types.propertyType(object, declared.replace("()", "")),
       declared,
@@ -115,7 +115,7 @@ function classify(types: ObjectTypes, object: ObjectMember, settings: Settings):
     return payload && { kind: "value", read: declared, payload };
   }
 
-  const matches = payloadOf(types, types.propertyType(object, "matches"), "matches");
+  const matches = getPayload(types, types.propertyType(object, "matches"), "matches");
   if (
     matches?.has("true") === true &&
     types.namesOf(object).some(({ name }) => name === "MediaQueryList")
@@ -127,24 +127,24 @@ function classify(types: ObjectTypes, object: ObjectMember, settings: Settings):
     { members: [object], refined: false },
   ];
   for (const [index, read] of [...USUAL_READS, "()"].entries()) {
-    const payload = payloadOf(types, holders[index], read);
-    if (!payload || !booleanKind(payload, settings.markers)) continue;
+    const payload = getPayload(types, holders[index], read);
+    if (!payload || !classifyBoolean(payload, settings.markers)) continue;
     const extendsBoolean = types.namesOf(object).some(({ name }) => name === "Boolean");
-    const kind = extendsBoolean ? "value" : kindByShape(types, object, read);
+    const kind = extendsBoolean ? "value" : classifyShape(types, object, read);
     if (kind) return { kind, read, payload };
   }
   return undefined;
 }
 
-const verdictsFor = memoize<Settings, [], WeakMap<ObjectMember, Box | undefined>>(
+const getVerdictCache = memoize<Settings, [], WeakMap<ObjectMember, Box | undefined>>(
   () => new WeakMap(),
 );
 
 /** The box that a value is whenever it is present. All of a union must be read alike. */
-export function boxOf(types: ObjectTypes, type: TypeFacts, settings: Settings): Box | undefined {
+export function getBox(types: ObjectTypes, type: TypeFacts, settings: Settings): Box | undefined {
   let merged: Box | undefined;
-  for (const object of objectsOf(type)) {
-    const box = cached(verdictsFor(settings), object, () => classify(types, object, settings));
+  for (const object of getObjects(type)) {
+    const box = cached(getVerdictCache(settings), object, () => classify(types, object, settings));
     if (!box || (merged && (merged.read !== box.read || merged.kind !== box.kind)))
       return undefined;
     merged = merged ? { ...box, payload: union(merged.payload, box.payload) } : box;
@@ -157,7 +157,9 @@ export function isBooleanOrCell(types: ObjectTypes, type: TypeFacts, settings: S
   const objects = type.members.filter((it) => it.kind === "object");
   return (
     objects.length > 0 &&
-    booleanKind(without(statesOf(type), ["object"]), settings.markers) !== undefined &&
-    objects.some((it) => boxOf(types, { members: [it], refined: false }, settings)?.kind === "cell")
+    classifyBoolean(without(getStates(type), ["object"]), settings.markers) !== undefined &&
+    objects.some(
+      (it) => getBox(types, { members: [it], refined: false }, settings)?.kind === "cell",
+    )
   );
 }

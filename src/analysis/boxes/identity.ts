@@ -1,16 +1,16 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { memoizeInPass } from "../../util/memo.js";
+import { findCallsTo } from "../../syntax/calls.js";
 import {
   asMethodCall,
+  getLiteralState,
   isEquality,
   isNamed,
-  literalState,
   type MethodCall,
   needsType,
   type Node,
 } from "../../syntax/nodes.js";
-import { callsTo } from "../../syntax/calls.js";
 import type { Source } from "../../syntax/source.js";
+import { getMemoizeInPass } from "../../util/memo.js";
 
 /** A place that compares by identity. `subject` is an operand whose type can rule it out. */
 export type IdentitySite =
@@ -26,29 +26,29 @@ export type IdentitySite =
 
 const SEARCHES = ["includes", "indexOf", "lastIndexOf"];
 
-function pair(node: Node, left: Node, right: Node, equal: boolean): IdentitySite[] {
+function createPairSite(node: Node, left: Node, right: Node, equal: boolean): IdentitySite[] {
   const [subject, other] = needsType(left) ? [left, right] : [right, left];
-  const isComparable = needsType(other) || literalState(other) !== undefined;
+  const isComparable = needsType(other) || getLiteralState(other) !== undefined;
   return needsType(subject) && isComparable ? [{ kind: "pair", node, subject, other, equal }] : [];
 }
 
-function sitesInCall(call: TSESTree.CallExpression): IdentitySite[] {
+function getSitesInCall(call: TSESTree.CallExpression): IdentitySite[] {
   const method = asMethodCall(call);
   const [first, second] = call.arguments;
   if (!method || !first) return [];
   if (method.name === "is" && isNamed(method.receiver, "Object") && second) {
-    return pair(call, first, second, true);
+    return createPairSite(call, first, second, true);
   }
   const isSearch = SEARCHES.includes(method.name);
   return isSearch && needsType(first) ? [{ kind: "search", method, subject: first }] : [];
 }
 
-export const identitySites = memoizeInPass((source: Source): IdentitySite[] => [
+export const findIdentitySites = getMemoizeInPass((source: Source): IdentitySite[] => [
   ...source
     .all("BinaryExpression")
     .filter(isEquality)
-    .flatMap((node) => pair(node, node.left, node.right, node.operator.startsWith("="))),
-  ...callsTo(source, "is", ...SEARCHES).flatMap(sitesInCall),
+    .flatMap((node) => createPairSite(node, node.left, node.right, node.operator.startsWith("="))),
+  ...findCallsTo(source, "is", ...SEARCHES).flatMap(getSitesInCall),
   ...source
     .all("SwitchStatement")
     .filter((node) => needsType(node.discriminant))

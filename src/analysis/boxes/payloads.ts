@@ -1,44 +1,44 @@
-import { type LintedFile, statesAt } from "../core/file.js";
 import { access, type Code } from "../../fixes/code.js";
-import { type Box, boxOf } from "./classify.js";
-import { isNullable, objectsOf } from "../../model/states.js";
+import { getObjects, isNullable } from "../../model/states.js";
 import {
-  enclosingFunction,
-  finalName,
+  getEnclosingFunction,
+  getFinalName,
   isEquality,
   needsType,
   type Node,
   unwrap,
   withWrappers,
 } from "../../syntax/nodes.js";
-import { constantBehind, isWritten, mentionsOf } from "../../syntax/references.js";
+import { findConstant, findMentions, isWritten } from "../../syntax/references.js";
 import { isCondition } from "../../syntax/truthiness.js";
+import { getStatesAt, type LintedFile } from "../core/file.js";
+import { type Box, getBox } from "./classify.js";
 
-function boxAt({ types, settings }: LintedFile, node: Node): Box | undefined {
-  const box = needsType(node) ? boxOf(types, types.typeOf(node), settings) : undefined;
+function getBoxAt({ types, settings }: LintedFile, node: Node): Box | undefined {
+  const box = needsType(node) ? getBox(types, types.typeOf(node), settings) : undefined;
   // `Boolean` is often a slip for `boolean`.
   return box?.read === "valueOf()" && types.holdsPrimitive(node) ? undefined : box;
 }
 
-export function valueBoxAt(file: LintedFile, node: Node): Box | undefined {
-  const box = boxAt(file, node);
+export function getValueBoxAt(file: LintedFile, node: Node): Box | undefined {
+  const box = getBoxAt(file, node);
   return box?.kind === "value" ? box : undefined;
 }
 
 /** The box at a node, if it cannot be absent. A test of any other is a presence test. */
-export function presentBoxAt(file: LintedFile, node: Node): Box | undefined {
-  if (!needsType(node) || isNullable(statesAt(file, node))) return undefined;
-  const box = boxAt(file, node);
+export function getPresentBoxAt(file: LintedFile, node: Node): Box | undefined {
+  if (!needsType(node) || isNullable(getStatesAt(file, node))) return undefined;
+  const box = getBoxAt(file, node);
   return box && !file.types.originOf(node).hiddenUndefined ? box : undefined;
 }
 
-export function payloadAt(file: LintedFile, node: Node, box: Box): Code {
-  return access(file.rewriter.copy(node), box.read, isNullable(statesAt(file, node)));
+export function getPayloadAt(file: LintedFile, node: Node, box: Box): Code {
+  return access(file.rewriter.copy(node), box.read, isNullable(getStatesAt(file, node)));
 }
 
 /** The runtime's own box, which has `equals`, and which `==` reads through. */
 export function isOptionalBool({ types }: LintedFile, node: Node): boolean {
-  const objects = objectsOf(types.typeOf(node));
+  const objects = getObjects(types.typeOf(node));
   return (
     objects.length > 0 &&
     objects.every(
@@ -54,10 +54,10 @@ export function isOptionalBool({ types }: LintedFile, node: Node): boolean {
  * then be one that cannot hold, or make another so, and neither compiles.
  */
 export function isPayloadNarrowed({ source }: LintedFile, node: Node, box: Box): boolean {
-  const scope = (enclosingFunction(node) ?? source.code.ast).range;
-  return (mentionsOf(source, node, scope) ?? []).some((mention) => {
+  const scope = (getEnclosingFunction(node) ?? source.code.ast).range;
+  return (findMentions(source, node, scope) ?? []).some((mention) => {
     const read = withWrappers(mention).parent;
-    if (read?.type !== "MemberExpression" || finalName(read) !== box.read) return false;
+    if (read?.type !== "MemberExpression" || getFinalName(read) !== box.read) return false;
     const use = withWrappers(read);
     const { parent } = use;
     if (parent?.type === "SwitchStatement" || (parent && isEquality(parent))) return true;
@@ -68,13 +68,13 @@ export function isPayloadNarrowed({ source }: LintedFile, node: Node, box: Box):
 
 /** `const mine = { value: false }; this.latest = mine`: an object that was made to be known again. */
 export function isToken({ source }: LintedFile, node: Node): boolean {
-  const constant = constantBehind(source, node);
+  const constant = findConstant(source, node);
   const made = constant?.init && unwrap(constant.init);
-  const scope = constant && enclosingFunction(constant);
+  const scope = constant && getEnclosingFunction(constant);
   if (!scope || (made?.type !== "ObjectExpression" && made?.type !== "NewExpression")) return false;
-  return (mentionsOf(source, node, scope.range) ?? []).some(({ parent }) =>
+  return (findMentions(source, node, scope.range) ?? []).some(({ parent }) =>
     parent?.type === "CallExpression"
-      ? /^(?:add|push|unshift|set\w*)$/.test(finalName(parent.callee) ?? "")
+      ? /^(?:add|push|unshift|set\w*)$/.test(getFinalName(parent.callee) ?? "")
       : parent?.type === "AssignmentExpression",
   );
 }

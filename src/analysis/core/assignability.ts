@@ -1,33 +1,33 @@
 import type { TypeFacts } from "../../model/facts.js";
-import { type LintedFile, statesAt } from "./file.js";
 import {
+  getStates,
   isSubset,
   NULLISH,
   type States,
-  statesOf,
   union,
   within,
   without,
 } from "../../model/states.js";
-import { inferringFunction, narrowedBy } from "./reach.js";
 import {
   contains,
-  enclosingFunction,
-  finalName,
   type FunctionNode,
+  getEnclosingFunction,
+  getFinalName,
   isEquality,
   type Node,
   unwrap,
   withWrappers,
 } from "../../syntax/nodes.js";
-import { isSameReference, isWritten, mentionsOf } from "../../syntax/references.js";
-import { returnedFrom } from "../../syntax/truthiness.js";
-import { laterReads, membersLost, MOST_MENTIONS } from "./later-reads.js";
-import { mayInferPredicate } from "./narrowing.js";
+import { findMentions, isSameReference, isWritten } from "../../syntax/references.js";
+import { getReturningFunction } from "../../syntax/truthiness.js";
 import { falsyValueEscapes, truthyValueEscapes } from "./escapes.js";
+import { getStatesAt, type LintedFile } from "./file.js";
+import { findLaterReads, findLostMembers, MOST_MENTIONS } from "./later-reads.js";
+import { mayInferPredicate } from "./narrowing.js";
+import { findInferringFunction, findNarrowedBy } from "./reach.js";
 
 function admits(type: TypeFacts, states: States): boolean {
-  const known = statesOf(type);
+  const known = getStates(type);
   // The members of a constraint are not assignable to its type parameter.
   if (type.refined && !(known.has("generic") && isSubset(states, NULLISH))) return false;
   const wide = (state: string): string => (state.startsWith('"') ? "string" : state);
@@ -35,7 +35,7 @@ function admits(type: TypeFacts, states: States): boolean {
 }
 
 /** The largest expression that takes its type, or a part of it, from a value. */
-function outermostCarrier(value: Node): Node {
+function getOutermostCarrier(value: Node): Node {
   let whole = value;
   while (
     whole.parent &&
@@ -48,8 +48,8 @@ function outermostCarrier(value: Node): Node {
 
 /** Whether a value only becomes part of an inferred result that nothing in this file reads. */
 function onlyWidensResult(file: LintedFile, value: Node): boolean {
-  const whole = outermostCarrier(value);
-  const fn = returnedFrom(whole);
+  const whole = getOutermostCarrier(value);
+  const fn = getReturningFunction(whole);
   return (
     fn !== undefined &&
     !fn.returnType &&
@@ -59,7 +59,7 @@ function onlyWidensResult(file: LintedFile, value: Node): boolean {
 }
 
 /** An assignment narrows its target, and what reads that may count on it. */
-function holderTolerates(
+function holderAccepts(
   file: LintedFile,
   value: Node,
   states: States,
@@ -70,26 +70,26 @@ function holderTolerates(
   if (!isAssigned && parent?.type !== "VariableDeclarator") return true;
   if (!isAssigned && parent.id.type !== "Identifier") return false;
   // Only forwards, or two variables that a loop swaps would never settle it.
-  const reads = laterReads(file, value, isAssigned ? parent.left : parent.id);
+  const reads = findLaterReads(file, value, isAssigned ? parent.left : parent.id);
   return (
     reads?.every(
-      (read) => read.range[0] < value.range[0] || toleratesAll(file, read, states, mayWidenResult),
+      (read) => read.range[0] < value.range[0] || acceptsAll(file, read, states, mayWidenResult),
     ) ?? false
   );
 }
 
 /** Whether a read still compiles when its type is not narrower than these states. */
-export function toleratesAll(
+export function acceptsAll(
   file: LintedFile,
   read: Node,
   states: States,
   mayWidenResult = false,
 ): boolean {
-  return toleratesStates(file, read, without(states, statesAt(file, read)), mayWidenResult);
+  return acceptsStates(file, read, without(states, getStatesAt(file, read)), mayWidenResult);
 }
 
 /** Whether the place where an expression stands still compiles when it can also be these states. */
-export function toleratesStates(
+export function acceptsStates(
   file: LintedFile,
   node: Node,
   states: States,
@@ -113,10 +113,15 @@ export function toleratesStates(
     case "LogicalExpression": {
       const isDefaulted = parent.type === "LogicalExpression" && parent.operator === "??";
       const passed = isDefaulted && parent.left === node ? without(states, NULLISH) : states;
-      return toleratesStates(file, parent, without(passed, statesAt(file, parent)), mayWidenResult);
+      return acceptsStates(
+        file,
+        parent,
+        without(passed, getStatesAt(file, parent)),
+        mayWidenResult,
+      );
     }
     default: {
-      const fn = returnedFrom(node);
+      const fn = getReturningFunction(node);
       const place = fn ? types.resultOf(fn) : types.expectedTypeOf(node);
       // In an object literal, `true` widens to `boolean` in any case.
       const isWidened = parent.type === "Property" && isSubset(states, new Set(["true", "false"]));
@@ -124,36 +129,36 @@ export function toleratesStates(
         ? admits(place, states)
         : isWidened || parent.type === "VariableDeclarator";
       return isAccepted
-        ? holderTolerates(file, node, states, mayWidenResult)
+        ? holderAccepts(file, node, states, mayWidenResult)
         : mayWidenResult && onlyWidensResult(file, node);
     }
   }
 }
 
 /** The values that an expression is compared with, which must stay in its type. */
-export function comparedStates(file: LintedFile, mention: Node): States {
+export function getComparedStates(file: LintedFile, mention: Node): States {
   const read = withWrappers(mention);
   const { parent } = read;
   let others: Node[] = [];
   if (parent && isEquality(parent)) others = [parent.left === read ? parent.right : parent.left];
   if (parent?.type === "SwitchStatement") others = parent.cases.flatMap(({ test }) => test ?? []);
-  return without(new Set(others.flatMap((other) => [...statesAt(file, other)])), NULLISH);
+  return without(new Set(others.flatMap((other) => [...getStatesAt(file, other)])), NULLISH);
 }
 
 /** `let copy = value` takes its type from the value, and a later write may need all of that type. */
 export function typesWrittenVariable({ source }: LintedFile, value: Node): boolean {
-  const { parent } = outermostCarrier(value);
+  const { parent } = getOutermostCarrier(value);
   if (parent?.type !== "VariableDeclarator" || parent.id.typeAnnotation) return false;
   const isChanged = (use: Node): boolean =>
     isWritten(use) ||
     (use.parent?.type === "MemberExpression" &&
-      (finalName(use.parent) === "push" || isChanged(use.parent)));
+      (getFinalName(use.parent) === "push" || isChanged(use.parent)));
   return (
     parent.id.type === "Identifier" &&
-    (mentionsOf(
+    (findMentions(
       source,
       parent.id,
-      [parent.range[1], enclosingFunction(parent)?.range[1] ?? Infinity],
+      [parent.range[1], getEnclosingFunction(parent)?.range[1] ?? Infinity],
       MOST_MENTIONS,
     )?.some(isChanged) ??
       true)
@@ -178,22 +183,22 @@ interface Shift {
 }
 
 function survives(file: LintedFile, read: Node, shift: Shift, moved: States): boolean {
-  const all = statesAt(file, shift.operand);
-  const here = statesAt(file, read);
+  const all = getStatesAt(file, shift.operand);
+  const here = getStatesAt(file, read);
   if (isSubset(all, here)) return true;
   const side = [shift.before, without(all, shift.before)].find((it) => isSubset(here, it));
   const lost = side ? within(here, moved) : new Set<string>();
   const gained = without(moved, side ?? here);
   const isGone = lost.size === here.size && gained.size === 0;
   return (
-    within(comparedStates(file, read), lost).size === 0 &&
+    within(getComparedStates(file, read), lost).size === 0 &&
     !(lost.size > 0 && typesWrittenVariable(file, read)) &&
     // Only `never` can be compared with anything.
-    !(here.size === 0 && gained.size > 0 && !isSubset(comparedStates(file, read), gained)) &&
+    !(here.size === 0 && gained.size > 0 && !isSubset(getComparedStates(file, read), gained)) &&
     !(isGone && read.parent?.type === "MemberExpression") &&
     // A cast needs the two types to overlap.
     !(lost.size > 0 && /^TS(?:AsExpression|TypeAssertion)$/.test(read.parent?.type ?? "")) &&
-    toleratesStates(file, read, gained, shift.mayWidenResult)
+    acceptsStates(file, read, gained, shift.mayWidenResult)
   );
 }
 
@@ -203,12 +208,12 @@ export function keepsNarrowing(file: LintedFile, shift: Shift): boolean {
   const moved = union(without(before, after), without(after, before));
   if (moved.size === 0) return true;
   const wasPredicate = test !== operand && mayInferPredicate(file, test, operand);
-  if (wasPredicate && isUsedInFile(file, inferringFunction(file.source, test))) return false;
+  if (wasPredicate && isUsedInFile(file, findInferringFunction(file.source, test))) return false;
   const inner = unwrap(operand);
   const last = inner.type === "SequenceExpression" ? inner.expressions.at(-1) : undefined;
   const subject = inner.type === "AssignmentExpression" ? inner.left : (last ?? operand);
-  return narrowedBy(file.source, operand).every((reference) => {
-    const reads = laterReads(file, test, reference);
+  return findNarrowedBy(file.source, operand).every((reference) => {
+    const reads = findLaterReads(file, test, reference);
     if (!reads) return false;
     if (isSameReference(reference, subject)) {
       return reads.every((read) => survives(file, read, shift, moved));
@@ -216,7 +221,9 @@ export function keepsNarrowing(file: LintedFile, shift: Shift): boolean {
     // `job?.done` narrows `job` on whichever side lacks `undefined`.
     const keepsPresence = contains(operand.range, reference.range) && !moved.has("undefined");
     return reads.every((read) =>
-      membersLost(file, reference, read).every(({ kind }) => keepsPresence && NULLISH.has(kind)),
+      findLostMembers(file, reference, read).every(
+        ({ kind }) => keepsPresence && NULLISH.has(kind),
+      ),
     );
   });
 }

@@ -1,16 +1,16 @@
-import type { LintedFile } from "./file.js";
-import { memoizeInPass } from "../../util/memo.js";
-import { objectsOf, sorted, type States, statesOf } from "../../model/states.js";
+import { getObjects, getStates, sortStates, type States } from "../../model/states.js";
 import type { MethodCall, Node } from "../../syntax/nodes.js";
 import {
   type Coercion,
-  coercionOf,
+  getCoercion,
+  getPredicateCall,
+  getReturningFunction,
   isCondition,
   isConversion,
-  predicateCall,
-  returnedFrom,
   type TestCandidate,
 } from "../../syntax/truthiness.js";
+import { getMemoizeInPass } from "../../util/memo.js";
+import type { LintedFile } from "./file.js";
 
 /** A value that is tested for truthiness. */
 export interface Test extends Coercion {
@@ -18,10 +18,10 @@ export interface Test extends Coercion {
 }
 
 /** The states of a real array's elements; nothing for a look-alike. */
-export function elementStates({ types }: LintedFile, array: Node): States | undefined {
-  const elements = objectsOf(types.typeOf(array)).map((object) => types.elementType(object));
+export function getElementStates({ types }: LintedFile, array: Node): States | undefined {
+  const elements = getObjects(types.typeOf(array)).map((object) => types.elementType(object));
   if (elements.length === 0 || !elements.every((type) => type !== undefined)) return undefined;
-  return sorted(elements.flatMap((type) => [...statesOf(type)]));
+  return sortStates(elements.flatMap((type) => [...getStates(type)]));
 }
 
 function isReal(file: LintedFile, candidate: TestCandidate): boolean {
@@ -31,7 +31,7 @@ function isReal(file: LintedFile, candidate: TestCandidate): boolean {
     case "conversion":
       return file.source.isGlobal("Boolean", candidate.call);
     case "predicate":
-      return elementStates(file, candidate.method.receiver) !== undefined;
+      return getElementStates(file, candidate.method.receiver) !== undefined;
     case "assertion":
       return file.types.assertedIndex(candidate.call) === candidate.index;
   }
@@ -40,15 +40,15 @@ function isReal(file: LintedFile, candidate: TestCandidate): boolean {
 /** This can cost a look at scopes or signatures, so rules check the operand's type first. */
 export function confirmTest(file: LintedFile, candidate: TestCandidate): Test | undefined {
   const { operand } = candidate;
-  return isReal(file, candidate) ? { operand, ...coercionOf(file.source, operand) } : undefined;
+  return isReal(file, candidate) ? { operand, ...getCoercion(file.source, operand) } : undefined;
 }
 
 /** The array method whose predicate returns this node. */
-function predicateReturning(file: LintedFile, node: Node): MethodCall | undefined {
-  const fn = returnedFrom(node);
+function findPredicateReturning(file: LintedFile, node: Node): MethodCall | undefined {
+  const fn = getReturningFunction(node);
   const isRecursive = fn?.id && file.source.named(fn.id.name, fn.body.range, 1).length > 0;
-  const method = fn && isRecursive !== true ? predicateCall(fn) : undefined;
-  return method && elementStates(file, method.receiver) ? method : undefined;
+  const method = fn && isRecursive !== true ? getPredicateCall(fn) : undefined;
+  return method && getElementStates(file, method.receiver) ? method : undefined;
 }
 
 // These turn their children into text, where `false` is not the same as `null`.
@@ -63,8 +63,8 @@ function isRenderedChild(container: Node): boolean {
   );
 }
 
-function escapeFinder(half: "truthy" | "falsy"): (node: Node, file: LintedFile) => boolean {
-  const escapes = memoizeInPass((node: Node, file: LintedFile): boolean => {
+function createEscapeTest(half: "truthy" | "falsy"): (node: Node, file: LintedFile) => boolean {
+  const escapes = getMemoizeInPass((node: Node, file: LintedFile): boolean => {
     const { parent } = node;
     if (!parent || isCondition(node)) return false;
     switch (parent.type) {
@@ -88,12 +88,12 @@ function escapeFinder(half: "truthy" | "falsy"): (node: Node, file: LintedFile) 
       case "JSXExpressionContainer":
         return half === "truthy" || !isRenderedChild(parent);
       default:
-        return predicateReturning(file, node) === undefined;
+        return findPredicateReturning(file, node) === undefined;
     }
   });
   return escapes;
 }
 
 /** Whether the program can tell which falsy value a node had, beyond that it was falsy. */
-export const falsyValueEscapes = escapeFinder("falsy");
-export const truthyValueEscapes = escapeFinder("truthy");
+export const falsyValueEscapes = createEscapeTest("falsy");
+export const truthyValueEscapes = createEscapeTest("truthy");

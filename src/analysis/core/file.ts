@@ -1,7 +1,7 @@
-import type { Types } from "../../model/facts.js";
 import type { Rewriter } from "../../fixes/rewriter.js";
+import type { Types } from "../../model/facts.js";
 import type { Settings } from "../../model/settings.js";
-import { type States, statesOf } from "../../model/states.js";
+import { getStates, type States } from "../../model/states.js";
 import type { Node } from "../../syntax/nodes.js";
 import type { Source } from "../../syntax/source.js";
 
@@ -16,6 +16,6 @@ export interface LintedFile {
   readonly rules: readonly string[];
 }
 
-export function statesAt({ types }: LintedFile, node: Node): States {
-  return statesOf(types.typeOf(node));
+export function getStatesAt({ types }: LintedFile, node: Node): States {
+  return getStates(types.typeOf(node));
 }

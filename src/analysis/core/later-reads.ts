@@ -1,20 +1,20 @@
 import type { Member } from "../../model/facts.js";
-import type { LintedFile } from "./file.js";
-import { memoizeInPass } from "../../util/memo.js";
-import { isSubset, stateOf, type States } from "../../model/states.js";
-import { flowScope, isAliased, outermostLoop, reachOf } from "./reach.js";
+import { getState, isSubset, type States } from "../../model/states.js";
 import {
   contains,
-  enclosingFunction,
-  finalName,
+  getEnclosingFunction,
+  getFinalName,
   isFunction,
   type Node,
   type Range,
   unwrap,
   withWrappers,
 } from "../../syntax/nodes.js";
-import { isSameReference, isWritten, mentionsOf, prefixesOf } from "../../syntax/references.js";
+import { findMentions, getPrefixes, isSameReference, isWritten } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
+import { getMemoizeInPass } from "../../util/memo.js";
+import type { LintedFile } from "./file.js";
+import { getFlowScope, getOutermostLoop, getReach, isAliased } from "./reach.js";
 
 // Past this many, a reference counts as relied on, which keeps the time per test bounded.
 export const MOST_MENTIONS = 200;
@@ -37,7 +37,7 @@ function seesProperties(owner: Node): boolean {
 }
 
 /** Where the code starts that stands above a node and runs after it: a loop's update, or a `default`. */
-const startOfSequel: (node: Node) => number = memoizeInPass((node: Node): number => {
+const getStartOfSequel: (node: Node) => number = getMemoizeInPass((node: Node): number => {
   const { parent } = node;
   if (!parent || isFunction(parent)) return Infinity;
   const sequel =
@@ -47,19 +47,19 @@ const startOfSequel: (node: Node) => number = memoizeInPass((node: Node): number
         ? parent.cases.find(({ test }) => !test)
         : undefined;
   const start = sequel && sequel.range[1] <= node.range[0] ? sequel.range[0] : Infinity;
-  return Math.min(start, startOfSequel(parent));
+  return Math.min(start, getStartOfSequel(parent));
 });
 
 /** In a loop that writes a reference or an owner of it, a test narrows it for the next round too. */
-function reachWithLoops(source: Source, test: Node, reference: Node): Range {
-  const [after, end] = reachOf(source, test);
-  if (end < (flowScope(test) ?? source.code.ast).range[1]) return [after, end];
-  const loop = outermostLoop(test);
+function getReachWithLoops(source: Source, test: Node, reference: Node): Range {
+  const [after, end] = getReach(source, test);
+  if (end < (getFlowScope(test) ?? source.code.ast).range[1]) return [after, end];
+  const loop = getOutermostLoop(test);
   const isRetyped = (it: Node): boolean =>
     loop !== undefined &&
-    (mentionsOf(source, it, loop.range, MOST_MENTIONS)?.some(isWritten) ?? true);
-  const isRenewed = loop !== undefined && [reference, ...prefixesOf(reference)].some(isRetyped);
-  return [Math.min(after, startOfSequel(test), isRenewed ? loop.range[0] : Infinity), end];
+    (findMentions(source, it, loop.range, MOST_MENTIONS)?.some(isWritten) ?? true);
+  const isRenewed = loop !== undefined && [reference, ...getPrefixes(reference)].some(isRetyped);
+  return [Math.min(after, getStartOfSequel(test), isRenewed ? loop.range[0] : Infinity), end];
 }
 
 /** With `const KEY = "a"`, `row[KEY]` and `row.a` are one reference. */
@@ -67,7 +67,7 @@ function isOtherSpelling(file: LintedFile, reference: Node, { parent }: Node): b
   const member = unwrap(reference);
   const keysOf = (access: Node): States | undefined => {
     if (access.type !== "MemberExpression") return undefined;
-    const name = finalName(access);
+    const name = getFinalName(access);
     if (name !== undefined) return new Set([JSON.stringify(name)]);
     const { members } = file.types.typeOf(access.property);
     return new Set(members.map((it) => ("value" in it ? JSON.stringify(it.value) : it.kind)));
@@ -75,7 +75,7 @@ function isOtherSpelling(file: LintedFile, reference: Node, { parent }: Node): b
   if (
     !parent ||
     isSameReference(parent, member) ||
-    [parent, member].every((it) => finalName(it) !== undefined)
+    [parent, member].every((it) => getFinalName(it) !== undefined)
   )
     return false;
   const [own, other] = [keysOf(member), keysOf(parent)];
@@ -84,27 +84,27 @@ function isOtherSpelling(file: LintedFile, reference: Node, { parent }: Node): b
 
 /** Whether a reference, or an owner of it, is spelt in another way within a range. */
 export function isRespelt(file: LintedFile, reference: Node, range: Range): boolean {
-  const chain = [reference, ...prefixesOf(reference)];
+  const chain = [reference, ...getPrefixes(reference)];
   return chain
     .slice(1)
     .some((owner, index) =>
-      (mentionsOf(file.source, owner, range, MOST_MENTIONS) ?? []).some((it) =>
+      (findMentions(file.source, owner, range, MOST_MENTIONS) ?? []).some((it) =>
         isOtherSpelling(file, chain[index] ?? reference, it),
       ),
     );
 }
 
 /** The reads of a reference that a test can narrow; nothing if they cannot all be seen. */
-export function laterReads(file: LintedFile, test: Node, reference: Node): Node[] | undefined {
+export function findLaterReads(file: LintedFile, test: Node, reference: Node): Node[] | undefined {
   const { source, types } = file;
-  const [start, end] = reachWithLoops(source, test, reference);
-  const home = enclosingFunction(test);
+  const [start, end] = getReachWithLoops(source, test, reference);
+  const home = getEnclosingFunction(test);
   const reach = [isAliased(test) ? Math.min(start, home?.range[0] ?? 0) : start, end] as const;
   const usesOf = (node: Node): Node[] | undefined =>
-    mentionsOf(source, node, reach, MOST_MENTIONS)?.filter(
-      (it) => it.range[0] >= start || enclosingFunction(it) !== home,
+    findMentions(source, node, reach, MOST_MENTIONS)?.filter(
+      (it) => it.range[0] >= start || getEnclosingFunction(it) !== home,
     );
-  const [owner] = prefixesOf(reference);
+  const [owner] = getPrefixes(reference);
   if ((owner && usesOf(owner)?.some(seesProperties)) === true || isRespelt(file, reference, reach))
     return undefined;
   const reads = usesOf(reference)?.filter((it) => isRead(it) && !contains(test.range, it.range));
@@ -113,9 +113,9 @@ export function laterReads(file: LintedFile, test: Node, reference: Node): Node[
 }
 
 /** The members that a reference has at the test and has lost by a later read. */
-export function membersLost({ types }: LintedFile, reference: Node, read: Node): Member[] {
+export function findLostMembers({ types }: LintedFile, reference: Node, read: Node): Member[] {
   const identity = (member: Member): unknown =>
-    member.kind === "object" ? member : stateOf(member);
+    member.kind === "object" ? member : getState(member);
   const later = new Set(types.typeOf(read).members.map(identity));
   return types.typeOf(reference).members.filter((member) => !later.has(identity(member)));
 }

@@ -1,23 +1,30 @@
-import { type LintedFile, statesAt } from "./file.js";
-import { isSubset, NULLISH, objectsOf, statesOf } from "../../model/states.js";
-import { flowScope, inferringFunction, narrowedBy, reachOf } from "./reach.js";
-import { closest, contains, finalName, isFunction, type Node, unwrap } from "../../syntax/nodes.js";
+import { getObjects, getStates, isSubset, NULLISH } from "../../model/states.js";
 import {
+  closest,
+  contains,
+  getFinalName,
+  isFunction,
+  type Node,
+  unwrap,
+} from "../../syntax/nodes.js";
+import {
+  findMentions,
+  getPrefixes,
+  getRoot,
   isSameReference,
   isWritten,
-  mentionsOf,
-  prefixesOf,
-  rootOf,
 } from "../../syntax/references.js";
-import { isRespelt, laterReads, membersLost, MOST_MENTIONS } from "./later-reads.js";
+import { getStatesAt, type LintedFile } from "./file.js";
+import { findLaterReads, findLostMembers, isRespelt, MOST_MENTIONS } from "./later-reads.js";
+import { findInferringFunction, findNarrowedBy, getFlowScope, getReach } from "./reach.js";
 
 /** Whether the test is the result of a function whose parameter it could narrow for callers. */
 export function mayInferPredicate(file: LintedFile, test: Node, operand: Node): boolean {
-  const fn = inferringFunction(file.source, test);
+  const fn = findInferringFunction(file.source, test);
   if (!fn) return false;
-  return narrowedBy(file.source, operand).some(
+  return findNarrowedBy(file.source, operand).some(
     (reference) =>
-      rootOf(reference) === unwrap(reference) &&
+      getRoot(reference) === unwrap(reference) &&
       fn.params.some((it) =>
         isSameReference(it.type === "AssignmentPattern" ? it.left : it, reference),
       ) &&
@@ -26,13 +33,13 @@ export function mayInferPredicate(file: LintedFile, test: Node, operand: Node): 
 }
 
 function isNarrowedLater(file: LintedFile, test: Node, reference: Node): boolean {
-  const reads = laterReads(file, test, reference);
-  return reads?.some((read) => membersLost(file, reference, read).length > 0) ?? true;
+  const reads = findLaterReads(file, test, reference);
+  return reads?.some((read) => findLostMembers(file, reference, read).length > 0) ?? true;
 }
 
 /** Whether later code has a narrower type, perhaps thanks to this test. */
 export function narrowsLaterCode(file: LintedFile, test: Node, operand: Node): boolean {
-  return narrowedBy(file.source, operand).some((reference) =>
+  return findNarrowedBy(file.source, operand).some((reference) =>
     isNarrowedLater(file, test, reference),
   );
 }
@@ -47,22 +54,22 @@ export function isNarrowingUsed(file: LintedFile, test: Node, operand: Node): bo
  */
 export function needsLooseDiscriminant(file: LintedFile, test: Node, operand: Node): boolean {
   const { types } = file;
-  const [owner] = prefixesOf(operand);
+  const [owner] = getPrefixes(operand);
   if (!owner) {
-    return narrowedBy(file.source, operand).some(
+    return findNarrowedBy(file.source, operand).some(
       (it) => !isSameReference(it, operand) && isNarrowedLater(file, test, it),
     );
   }
-  const name = finalName(operand);
-  const objects = objectsOf(types.typeOf(owner));
+  const name = getFinalName(operand);
+  const objects = getObjects(types.typeOf(owner));
   const hasEmptyMember = objects.some((member) => {
     // A constant key can stand for any of the properties.
     if (name === undefined) return objects.length > 1;
     const type = types.propertyType(member, name);
     return (
       type !== undefined &&
-      statesOf(type).size === NULLISH.size &&
-      isSubset(statesOf(type), NULLISH)
+      getStates(type).size === NULLISH.size &&
+      isSubset(getStates(type), NULLISH)
     );
   });
   return hasEmptyMember && isNarrowingUsed(file, test, operand);
@@ -72,11 +79,11 @@ export function needsLooseDiscriminant(file: LintedFile, test: Node, operand: No
 export function narrowsThroughAliasedChain(file: LintedFile, test: Node, operand: Node): boolean {
   const isChained = (node: Node): boolean =>
     closest(node, ({ type }) => type === "ChainExpression") !== undefined;
-  return narrowedBy(file.source, operand).some(
+  return findNarrowedBy(file.source, operand).some(
     (it) =>
       !contains(operand.range, it.range) &&
       isChained(it) &&
-      objectsOf(file.types.typeOf(it)).length > 1 &&
+      getObjects(file.types.typeOf(it)).length > 1 &&
       (isNarrowedLater(file, test, it) || mayInferPredicate(file, test, operand)),
   );
 }
@@ -86,24 +93,24 @@ export function narrowsThroughAliasedChain(file: LintedFile, test: Node, operand
  * Nothing else that is done with the chain does.
  */
 export function narrowsThroughChainRoot(file: LintedFile, test: Node, operand: Node): boolean {
-  let root = rootOf(operand);
-  while (root.type === "CallExpression") root = rootOf(root.callee);
+  let root = getRoot(operand);
+  while (root.type === "CallExpression") root = getRoot(root.callee);
   if (operand.type !== "ChainExpression" || root.type !== "Identifier") return false;
-  const isUnion = (node: Node): boolean => objectsOf(file.types.typeOf(node)).length > 1;
+  const isUnion = (node: Node): boolean => getObjects(file.types.typeOf(node)).length > 1;
   const isPartOfUnion = (node: Node): boolean =>
     isFunction(node.parent) ||
     isUnion(node) ||
     closest(node, (it) => /^(?:Array|Object)Pattern$/.test(it.type) && isUnion(it)) !== undefined;
-  return narrowedBy(file.source, root).some(
+  return findNarrowedBy(file.source, root).some(
     (it) => !isSameReference(it, root) && isPartOfUnion(it) && isNarrowedLater(file, test, it),
   );
 }
 
 /** The later reads that would get a narrower type if this test began to narrow. */
-export function readsInReach(file: LintedFile, test: Node, operand: Node): Node[] {
-  return narrowedBy(file.source, operand)
+export function findReadsInReach(file: LintedFile, test: Node, operand: Node): Node[] {
+  return findNarrowedBy(file.source, operand)
     .filter((reference) => file.types.typeOf(reference).members.length > 1)
-    .flatMap((reference) => laterReads(file, test, reference) ?? [reference]);
+    .flatMap((reference) => findLaterReads(file, test, reference) ?? [reference]);
 }
 
 /**
@@ -111,22 +118,26 @@ export function readsInReach(file: LintedFile, test: Node, operand: Node): Node[
  * narrowed it, so that it is no tri-state there.
  */
 export function mayBeNarrowedTarget(file: LintedFile, target: Node): boolean {
-  const before = [flowScope(target)?.range[0] ?? 0, target.range[0]] as const;
-  const states = statesAt(file, target);
+  const before = [getFlowScope(target)?.range[0] ?? 0, target.range[0]] as const;
+  const states = getStatesAt(file, target);
   const narrows = (mention: Node): boolean => {
     const { parent } = mention;
     if (parent?.type === "VariableDeclarator" && parent.id === mention) {
-      return parent.init !== null && !isSubset(states, statesAt(file, parent.init));
+      return parent.init !== null && !isSubset(states, getStatesAt(file, parent.init));
     }
     if (parent?.type === "AssignmentExpression" && parent.left === mention) {
-      return parent.operator !== "=" || !isSubset(states, statesAt(file, parent.right));
+      return parent.operator !== "=" || !isSubset(states, getStatesAt(file, parent.right));
     }
     if (parent?.type === "CallExpression") {
-      return file.types.assertedIndex(parent) !== undefined || statesAt(file, parent).has("true");
+      return (
+        file.types.assertedIndex(parent) !== undefined || getStatesAt(file, parent).has("true")
+      );
     }
     const isInspected = parent?.type === "SwitchStatement" || parent?.type === "UnaryExpression";
-    return isInspected || isWritten(mention) || reachOf(file.source, mention)[1] >= target.range[1];
+    return (
+      isInspected || isWritten(mention) || getReach(file.source, mention)[1] >= target.range[1]
+    );
   };
   if (isRespelt(file, target, before)) return true;
-  return mentionsOf(file.source, target, before, MOST_MENTIONS)?.some(narrows) ?? true;
+  return findMentions(file.source, target, before, MOST_MENTIONS)?.some(narrows) ?? true;
 }

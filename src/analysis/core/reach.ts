@@ -1,22 +1,28 @@
-import type { LintedFile } from "./file.js";
-import { memoizeInPass } from "../../util/memo.js";
 import {
   closest,
-  enclosingFunction,
   type FunctionNode,
+  getEnclosingFunction,
+  getLiteralState,
   isEquality,
   isFunction,
-  literalState,
   type Node,
   type Range,
   unwrap,
 } from "../../syntax/nodes.js";
-import { isWritten, mentionsOf, prefixesOf, referenceKey, rootOf } from "../../syntax/references.js";
+import {
+  findMentions,
+  getPrefixes,
+  getReferenceKey,
+  getRoot,
+  isWritten,
+} from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
-import { isCondition, returnedFrom } from "../../syntax/truthiness.js";
+import { getReturningFunction, isCondition } from "../../syntax/truthiness.js";
+import { getMemoizeInPass } from "../../util/memo.js";
+import type { LintedFile } from "./file.js";
 
 /** The whole condition that a test is a part of, as far as TypeScript sees through it. */
-const wholeCondition = memoizeInPass((node: Node): Node => {
+const getWholeCondition = getMemoizeInPass((node: Node): Node => {
   const { parent } = node;
   const isTransparent =
     parent?.type === "LogicalExpression" ||
@@ -25,13 +31,15 @@ const wholeCondition = memoizeInPass((node: Node): Node => {
     (parent?.type === "UnaryExpression" && parent.operator === "!") ||
     (parent?.type === "SequenceExpression" && parent.expressions.at(-1) === node) ||
     (parent?.type === "AssignmentExpression" && parent.operator !== "+=") ||
-    (parent !== undefined && isEquality(parent) && [parent.left, parent.right].some(literalState));
-  return parent && isTransparent ? wholeCondition(parent) : node;
+    (parent !== undefined &&
+      isEquality(parent) &&
+      [parent.left, parent.right].some(getLiteralState));
+  return parent && isTransparent ? getWholeCondition(parent) : node;
 });
 
 /** Whether a test narrows by its value, as in a constant or a `case`, and not by the flow of control. */
 export function narrowsByValue(test: Node): boolean {
-  return ["VariableDeclarator", "SwitchCase"].includes(wholeCondition(test).parent?.type ?? "");
+  return ["VariableDeclarator", "SwitchCase"].includes(getWholeCondition(test).parent?.type ?? "");
 }
 
 /** Whether a test stands where TypeScript sees through one comparison, but not through `&&` or `||`. */
@@ -45,22 +53,22 @@ function hasWrite(source: Source, range: Range): boolean {
 }
 
 /** The function that one flow of narrowing runs through. It enters those that are called on the spot. */
-export function flowScope(node: Node): FunctionNode | undefined {
-  const fn = enclosingFunction(node);
+export function getFlowScope(node: Node): FunctionNode | undefined {
+  const fn = getEnclosingFunction(node);
   const isCalledHere = fn?.parent.type === "CallExpression" && fn.parent.callee === fn;
-  return isCalledHere ? flowScope(fn) : fn;
+  return isCalledHere ? getFlowScope(fn) : fn;
 }
 
 /** Whether a constant holds the test, and so carries its narrowing into any function, above or below. */
 export function isAliased(test: Node): boolean {
-  return wholeCondition(test).parent?.type === "VariableDeclarator";
+  return getWholeCondition(test).parent?.type === "VariableDeclarator";
 }
 
 /** The text in which a test can have narrowed a type. */
-export function reachOf(source: Source, test: Node): Range {
-  const whole = wholeCondition(test);
+export function getReach(source: Source, test: Node): Range {
+  const whole = getWholeCondition(test);
   const { parent } = whole;
-  const scopeEnd = flowScope(test)?.range[1] ?? Infinity;
+  const scopeEnd = getFlowScope(test)?.range[1] ?? Infinity;
   // After `x == null && (x = 1)`, the two outcomes meet again as something narrower.
   const around = parent?.type === "ConditionalExpression" ? parent : whole;
   if (hasWrite(source, [test.range[1], around.range[1]])) return [test.range[1], scopeEnd];
@@ -77,12 +85,12 @@ export function reachOf(source: Source, test: Node): Range {
   return [test.range[1], outlivesExpression ? scopeEnd : whole.range[1]];
 }
 
-export const outermostLoop: (node: Node) => Node | undefined = memoizeInPass(
+export const getOutermostLoop: (node: Node) => Node | undefined = getMemoizeInPass(
   (node: Node): Node | undefined => {
     const { parent } = node;
-    if (!parent || (isFunction(parent) && flowScope(node) === parent)) return undefined;
+    if (!parent || (isFunction(parent) && getFlowScope(node) === parent)) return undefined;
     return (
-      outermostLoop(parent) ?? (/^(?:DoWhile|For|While)/.test(parent.type) ? parent : undefined)
+      getOutermostLoop(parent) ?? (/^(?:DoWhile|For|While)/.test(parent.type) ? parent : undefined)
     );
   },
 );
@@ -96,7 +104,7 @@ function mayHalt({ source, types }: LintedFile, { range }: Node): boolean {
     .within("CallExpression", range)
     .filter(
       ({ parent, callee }) =>
-        parent.type === "ExpressionStatement" && referenceKey(callee) !== undefined,
+        parent.type === "ExpressionStatement" && getReferenceKey(callee) !== undefined,
     );
   types.prefetch(calls);
   return (
@@ -109,63 +117,63 @@ function mayHalt({ source, types }: LintedFile, { range }: Node): boolean {
 }
 
 /** Where the two outcomes of a test have surely met again; never, if one can leave or write. */
-export function rejoinsAt(file: LintedFile, test: Node, reference: Node): number {
+export function findRejoin(file: LintedFile, test: Node, reference: Node): number {
   const { source } = file;
-  const { parent } = wholeCondition(test);
-  if (parent?.type !== "IfStatement") return reachOf(source, test)[1];
+  const { parent } = getWholeCondition(test);
+  if (parent?.type !== "IfStatement") return getReach(source, test)[1];
   const canLeave = EXITS.some((type) => source.within(type, parent.range, 1).length > 0);
-  const isRetyped = [reference, ...prefixesOf(reference)].some((it) =>
-    (mentionsOf(source, it, parent.range) ?? []).some(isWritten),
+  const isRetyped = [reference, ...getPrefixes(reference)].some((it) =>
+    (findMentions(source, it, parent.range) ?? []).some(isWritten),
   );
   return canLeave || isRetyped || mayHalt(file, parent) ? Infinity : parent.range[1];
 }
 
 /** The function that could infer a type predicate from this test, even by way of a constant. */
-export function inferringFunction(source: Source, test: Node): FunctionNode | undefined {
-  const whole = wholeCondition(test);
+export function findInferringFunction(source: Source, test: Node): FunctionNode | undefined {
+  const whole = getWholeCondition(test);
   const { parent } = whole;
   if (
     parent?.type === "VariableDeclarator" &&
     parent.id.type === "Identifier" &&
     !parent.id.typeAnnotation
   ) {
-    const rest = [parent.range[1], enclosingFunction(test)?.range[1] ?? 0] as const;
-    return (mentionsOf(source, parent.id, rest, MOST_ALIAS_USES) ?? [])
-      .map((use) => inferringFunction(source, use))
+    const rest = [parent.range[1], getEnclosingFunction(test)?.range[1] ?? 0] as const;
+    return (findMentions(source, parent.id, rest, MOST_ALIAS_USES) ?? [])
+      .map((use) => findInferringFunction(source, use))
       .find((fn) => fn !== undefined);
   }
-  const fn = returnedFrom(whole);
+  const fn = getReturningFunction(whole);
   return !fn || fn.returnType || fn.async || fn.generator ? undefined : fn;
 }
 
 /** `run` in `run?.().on`: a chain narrows what it calls, as it does an owner. */
-function calleesOfChain(outer: Node): Node[] {
+function getCalleesOfChain(outer: Node): Node[] {
   const node = unwrap(outer);
-  if (node.type === "MemberExpression") return calleesOfChain(node.object);
+  if (node.type === "MemberExpression") return getCalleesOfChain(node.object);
   if (node.type !== "CallExpression") return [];
-  return [...(node.optional ? [node.callee] : []), ...calleesOfChain(node.callee)];
+  return [...(node.optional ? [node.callee] : []), ...getCalleesOfChain(node.callee)];
 }
 
-function referencesIn(outer: Node): Node[] {
+function findReferencesIn(outer: Node): Node[] {
   const node = unwrap(outer);
   switch (node.type) {
     case "AssignmentExpression":
     case "BinaryExpression":
     case "LogicalExpression":
-      return [node.left, node.right].flatMap(referencesIn);
+      return [node.left, node.right].flatMap(findReferencesIn);
     case "SequenceExpression":
-      return node.expressions.slice(-1).flatMap(referencesIn);
+      return node.expressions.slice(-1).flatMap(findReferencesIn);
     case "UnaryExpression":
-      return referencesIn(node.argument);
+      return findReferencesIn(node.argument);
     default: {
       const guarded = node.type === "CallExpression" ? node.arguments : [];
-      const root = rootOf(node);
-      const named = [outer, ...prefixesOf(node), ...calleesOfChain(node), ...guarded].filter(
-        (it) => referenceKey(it) !== undefined,
+      const root = getRoot(node);
+      const named = [outer, ...getPrefixes(node), ...getCalleesOfChain(node), ...guarded].filter(
+        (it) => getReferenceKey(it) !== undefined,
       );
-      return root === node || referenceKey(root) !== undefined
+      return root === node || getReferenceKey(root) !== undefined
         ? named
-        : [...named, ...referencesIn(root)];
+        : [...named, ...findReferencesIn(root)];
     }
   }
 }
@@ -174,7 +182,7 @@ function referencesIn(outer: Node): Node[] {
 const DEEPEST_ALIAS = 5;
 
 /** A constant narrows what it was computed from, and the names destructured or passed with it. */
-function referencesBehind(source: Source, name: Node, depth = 0): Node[] {
+function findReferencesBehind(source: Source, name: Node, depth = 0): Node[] {
   const binding =
     name.type === "Identifier" ? source.variable(name.name, name)?.defs[0] : undefined;
   if (!binding) return [];
@@ -189,7 +197,7 @@ function referencesBehind(source: Source, name: Node, depth = 0): Node[] {
       ? pattern.params.filter((it) => it.type === "Identifier")
       : [];
   const isConstant = closest(id, (it) => it.type === "VariableDeclaration")?.kind === "const";
-  const sources = init && isConstant && depth < DEEPEST_ALIAS ? referencesIn(init) : [];
+  const sources = init && isConstant && depth < DEEPEST_ALIAS ? findReferencesIn(init) : [];
   // It sees through a constant that is a condition, and not through one that is an owner.
   const further = sources
     .filter(
@@ -198,15 +206,18 @@ function referencesBehind(source: Source, name: Node, depth = 0): Node[] {
         it.parent?.type !== "MemberExpression" &&
         it.parent?.type !== "CallExpression",
     )
-    .flatMap((it) => referencesBehind(source, unwrap(it), depth + 1));
+    .flatMap((it) => findReferencesBehind(source, unwrap(it), depth + 1));
   return [...sources, ...further, ...siblings, ...fellows];
 }
 
 /** The references that a test of this operand can narrow, each at its first use. */
-export function narrowedBy(source: Source, operand: Node): Node[] {
+export function findNarrowedBy(source: Source, operand: Node): Node[] {
   const first = new Map<string | undefined, Node>();
-  for (const node of [...referencesIn(operand), ...referencesBehind(source, unwrap(operand))]) {
-    if (!first.has(referenceKey(node))) first.set(referenceKey(node), node);
+  for (const node of [
+    ...findReferencesIn(operand),
+    ...findReferencesBehind(source, unwrap(operand)),
+  ]) {
+    if (!first.has(getReferenceKey(node))) first.set(getReferenceKey(node), node);
   }
   return [...first.values()];
 }

@@ -1,8 +1,8 @@
-import { type LintedFile, statesAt } from "./file.js";
 import { atom, binary, call, type Code, compare, unary } from "../../fixes/code.js";
 import type { Comparison } from "../../model/comparisons.js";
-import { isSentinel, isSubset, NULLISH, type State, wordOf } from "../../model/states.js";
+import { getWord, isSentinel, isSubset, NULLISH, type State } from "../../model/states.js";
 import { type Node, takesDefault, unwrap } from "../../syntax/nodes.js";
+import { getStatesAt, type LintedFile } from "./file.js";
 import { isNarrowingUsed, needsLooseDiscriminant } from "./narrowing.js";
 import { narrowsIndirectly } from "./reach.js";
 
@@ -12,27 +12,27 @@ import { narrowsIndirectly } from "./reach.js";
  */
 export type RereadCost = "nothing" | "declared" | "effects";
 
-export function rereadCost(file: LintedFile, outer: Node): RereadCost {
+export function getRereadCost(file: LintedFile, outer: Node): RereadCost {
   const node = unwrap(outer);
   if (["Identifier", "Literal", "MetaProperty", "ThisExpression"].includes(node.type))
     return "nothing";
   if (node.type !== "MemberExpression") return "effects";
   const storage = file.types.storageOf(node);
   const costs = [node.object, ...(node.computed ? [node.property] : [])].map((part) =>
-    rereadCost(file, part),
+    getRereadCost(file, part),
   );
   if (storage === "accessor" || costs.includes("effects")) return "effects";
   return storage === "field" && !costs.includes("declared") ? "nothing" : "declared";
 }
 
 /** The name by which a sentinel's value can be read at a node, if there is one. */
-export function sentinelName(file: LintedFile, state: State, at: Node): string | undefined {
+export function findSentinelName(file: LintedFile, state: State, at: Node): string | undefined {
   const name = state.slice(1);
   const binding = file.source.variable(name, at)?.defs[0];
   const isTypeOnly = [binding?.node, binding?.parent].some(
     (node) => node && "importKind" in node && node.importKind === "type",
   );
-  return binding && !isTypeOnly && statesAt(file, binding.name).has(state) ? name : undefined;
+  return binding && !isTypeOnly && getStatesAt(file, binding.name).has(state) ? name : undefined;
 }
 
 export function compareWith(
@@ -43,10 +43,10 @@ export function compareWith(
   at: Node,
 ): Code {
   const { rewriter } = file;
-  const word = wordOf(state);
+  const word = getWord(state);
   if (word !== undefined) return compare(value, rewriter.string(word), equal);
   if (state === "undefined") return compare(value, rewriter.undefinedAt(at), equal);
-  const name = isSentinel(state) ? sentinelName(file, state, at) : state;
+  const name = isSentinel(state) ? findSentinelName(file, state, at) : state;
   return name === undefined
     ? compare(unary("typeof ", value), rewriter.string("symbol"), equal)
     : compare(value, atom(name), equal);
@@ -71,7 +71,7 @@ export interface Condition {
 }
 
 /** A comparison as code that can stand for `test`; nothing if it cannot keep effects and narrowing. */
-export function conditionFor(
+export function buildCondition(
   file: LintedFile,
   test: Node,
   operand: Node,
@@ -82,7 +82,7 @@ export function conditionFor(
   if (comparison.states.size === 1) return { code: spelt(), caveat: "" };
   if (needsLooseDiscriminant(file, test, operand)) return undefined;
   if (narrowsIndirectly(test) && isNarrowingUsed(file, test, operand)) return undefined;
-  const cost = rereadCost(file, operand);
+  const cost = getRereadCost(file, operand);
   if (cost === "nothing") return { code: spelt(), caveat: "" };
   const isMerged = isSubset(comparison.states, NULLISH) && takesDefault(operand);
   if (isMerged && !isNarrowingUsed(file, test, operand)) {
@@ -96,9 +96,9 @@ export function conditionFor(
 }
 
 /** A comparison for a message to advise. It never repeats a call or a getter. */
-export function adviceFor(file: LintedFile, operand: Node, comparison: Comparison): Code {
+export function buildAdvice(file: LintedFile, operand: Node, comparison: Comparison): Code {
   const value = file.rewriter.copy(operand);
-  const isRepeatable = rereadCost(file, operand) !== "effects";
+  const isRepeatable = getRereadCost(file, operand) !== "effects";
   return isRepeatable
     ? spellOut(file, value, comparison, operand)
     : readOnce(file, value, comparison, operand);

@@ -1,33 +1,35 @@
 import type { Position } from "../../model/facts.js";
-import { type LintedFile, statesAt } from "../core/file.js";
-import { groupBy, memoizeInPass } from "../../util/memo.js";
+import { getStates, isNullable } from "../../model/states.js";
 import { isInPackage, isSamePath, relativePath } from "../../projects/paths.js";
-import { isNullable, statesOf } from "../../model/states.js";
-import { finalName, keyName, type Node, unwrap } from "../../syntax/nodes.js";
+import { getFinalName, getKeyName, type Node, unwrap } from "../../syntax/nodes.js";
 import type { Source } from "../../syntax/source.js";
-import { nullAsOf } from "./null-as.js";
+import { getMemoizeInPass, groupBy } from "../../util/memo.js";
+import { getStatesAt, type LintedFile } from "../core/file.js";
+import { getNullAs } from "./null-as.js";
 
 /** A place in a few words: a line of this file, or a path from the linter's folder or a package. */
-function placeOf({ source, cwd }: LintedFile, { file, line }: Position): string {
+function getPlace({ source, cwd }: LintedFile, { file, line }: Position): string {
   if (isSamePath(file, source.fileName)) return `line ${line}`;
   const path = relativePath(cwd, file);
   return `${isInPackage(file) ? path.replace(/^.*node_modules\//, "") : path}:${line}`;
 }
 
 /** The end of a report on a declared tri-state, so that its reader can go and decide there. */
-export function declarationNote(file: LintedFile, read: Node): string {
-  const position = statesAt(file, read).has("null") ? file.types.flagAt(read)?.position : undefined;
+export function describeDeclaration(file: LintedFile, read: Node): string {
+  const position = getStatesAt(file, read).has("null")
+    ? file.types.flagAt(read)?.position
+    : undefined;
   const isElsewhere = position && !isSamePath(position.file, file.source.fileName);
-  return isElsewhere === true ? ` Declared at ${placeOf(file, position)}.` : "";
+  return isElsewhere === true ? ` Declared at ${getPlace(file, position)}.` : "";
 }
 
 /** For each local name, the names that it is destructured or copied from. */
-const renamings = memoizeInPass((source: Source) =>
+const indexRenamings = getMemoizeInPass((source: Source) =>
   groupBy(
     [
       ...source
         .all("VariableDeclarator")
-        .map(({ id, init }) => [finalName(id), init && finalName(init)]),
+        .map(({ id, init }) => [getFinalName(id), init && getFinalName(init)]),
       ...source
         .all("ObjectPattern")
         .flatMap(({ properties }) => properties)
@@ -35,8 +37,8 @@ const renamings = memoizeInPass((source: Source) =>
           it.type === "Property" && !it.shorthand
             ? [
                 [
-                  finalName(it.value.type === "AssignmentPattern" ? it.value.left : it.value),
-                  keyName(it.key, it.computed),
+                  getFinalName(it.value.type === "AssignmentPattern" ? it.value.left : it.value),
+                  getKeyName(it.key, it.computed),
                 ],
               ]
             : [],
@@ -47,13 +49,13 @@ const renamings = memoizeInPass((source: Source) =>
 );
 
 /** The names that the flag behind a read could be declared under, by syntax alone. */
-function possibleNames(source: Source, read: Node): string[] {
+function listPossibleNames(source: Source, read: Node): string[] {
   const names = new Set([
-    read.type === "Property" ? keyName(read.key, read.computed) : finalName(read),
+    read.type === "Property" ? getKeyName(read.key, read.computed) : getFinalName(read),
   ]);
   if (unwrap(read).type === "Identifier") {
     for (const name of names) {
-      for (const [, original] of renamings(source).get(name) ?? [])
+      for (const [, original] of indexRenamings(source).get(name) ?? [])
         names.add(original ?? undefined);
     }
   }
@@ -76,31 +78,31 @@ const REASONS = {
 };
 
 function mayBeStated({ source, settings, types }: LintedFile, read: Node): boolean {
-  return possibleNames(source, read).some(
+  return listPossibleNames(source, read).some(
     (name) => settings.nullAs.some((it) => (it.name ?? name) === name) || types.mayHaveTag(name),
   );
 }
 
-export function statedDefault(file: LintedFile, read: Node): Default | undefined {
+export function findStatedDefault(file: LintedFile, read: Node): Default | undefined {
   const flag = mayBeStated(file, read) ? file.types.flagAt(read) : undefined;
   // In `owner?.flag`, only the owner may be absent.
   const value =
-    flag && isNullable(statesOf(flag.type)) ? nullAsOf(flag, file.settings, file.cwd) : undefined;
+    flag && isNullable(getStates(flag.type)) ? getNullAs(flag, file.settings, file.cwd) : undefined;
   if (!flag || value === undefined) return undefined;
   const reason =
     flag.tag === undefined
       ? `is ${value ? "on" : "off"} by the \`nullAs\` setting`
-      : `is \`@nullAs ${String(value)}\` at ${placeOf(file, flag.position)}`;
+      : `is \`@nullAs ${String(value)}\` at ${getPlace(file, flag.position)}`;
   return { value, isStated: true, reason };
 }
 
 /** The text of the project is asked first, which rules out nearly every read. */
-export function defaultOf(file: LintedFile, read: Node): Default | undefined {
-  const stated = statedDefault(file, read);
-  const isHinted = possibleNames(file.source, read).some((it) => file.types.mayHaveDefault(it));
+export function findDefault(file: LintedFile, read: Node): Default | undefined {
+  const stated = findStatedDefault(file, read);
+  const isHinted = listPossibleNames(file.source, read).some((it) => file.types.mayHaveDefault(it));
   const evidence = isHinted && !stated ? file.types.evidenceAt(read) : undefined;
   if (!evidence) return stated;
-  const reason = `${REASONS[evidence.kind]} at ${placeOf(file, evidence.position)}`;
+  const reason = `${REASONS[evidence.kind]} at ${getPlace(file, evidence.position)}`;
   return { value: true, isStated: false, reason };
 }
 

@@ -1,11 +1,11 @@
-import { type LintedFile, statesAt } from "../core/file.js";
 import { atom, binary, compare } from "../../fixes/code.js";
 import { type Rewrite, rewrite } from "../../fixes/findings.js";
-import { keepsNarrowing } from "../core/assignability.js";
-import { memoizeInPass } from "../../util/memo.js";
-import { effectOf, holdsFor } from "../../model/comparisons.js";
-import { isEquality, literalState, needsType, type Node } from "../../syntax/nodes.js";
+import { describeEffect, holdsFor } from "../../model/comparisons.js";
+import { getLiteralState, isEquality, needsType, type Node } from "../../syntax/nodes.js";
 import type { Source } from "../../syntax/source.js";
+import { getMemoizeInPass } from "../../util/memo.js";
+import { keepsNarrowing } from "../core/assignability.js";
+import { getStatesAt, type LintedFile } from "../core/file.js";
 
 /** `x === true`, `x ?? false` or `{ x = true }`: a read that spells out what absence means. */
 export interface ExplicitRead {
@@ -18,7 +18,7 @@ function isBooleanLiteral(node: Node): boolean {
   return node.type === "Literal" && typeof node.value === "boolean";
 }
 
-export const explicitReads = memoizeInPass((source: Source): ExplicitRead[] =>
+export const findExplicitReads = getMemoizeInPass((source: Source): ExplicitRead[] =>
   [
     ...source
       .all("BinaryExpression")
@@ -48,12 +48,12 @@ export const explicitReads = memoizeInPass((source: Source): ExplicitRead[] =>
 );
 
 /** The same read, with absence taken the other way. `fits` is false where that would not compile. */
-export function reversed(
+export function reverseRead(
   file: LintedFile,
   { read, whole, literal }: ExplicitRead,
 ): { repair: Rewrite; fits: boolean } {
   const { rewriter } = file;
-  const old = literalState(literal) ?? "";
+  const old = getLiteralState(literal) ?? "";
   const other = old === "true" ? "false" : "true";
   if (!isEquality(whole)) {
     const operator = "operator" in whole ? whole.operator : "=";
@@ -62,7 +62,7 @@ export function reversed(
     return { repair: rewrite(code, effect, { range: literal.range, text: other }), fits: true };
   }
   const equal = whole.operator.startsWith("=");
-  const states = statesAt(file, read);
+  const states = getStatesAt(file, read);
   const meant = { states: new Set([other]), equal: !equal };
   const code = compare(rewriter.copy(read), atom(other), !equal);
   const [before, after] = [
@@ -70,7 +70,7 @@ export function reversed(
     holdsFor(meant, states),
   ];
   return {
-    repair: rewrite(code, effectOf(meant, states), rewriter.replace(whole, code)),
+    repair: rewrite(code, describeEffect(meant, states), rewriter.replace(whole, code)),
     fits: keepsNarrowing(file, { test: whole, operand: read, before, after, mayWidenResult: true }),
   };
 }

@@ -1,15 +1,15 @@
 import type { Compiler, CompilerNode, CompilerSourceFile } from "../../compiler/compiler.js";
-import { factsAt } from "../../compiler/describe.js";
-import { positionOf } from "../../compiler/text.js";
+import { getFactsAt } from "../../compiler/describe.js";
+import { getPosition } from "../../compiler/text.js";
 import { isAccess, walk } from "../../compiler/trees.js";
-import { readingOfUse } from "../../compiler/uses.js";
+import { getReadingOfUse } from "../../compiler/uses.js";
 import type { Flag, Position, Reading, TypeFacts } from "../../model/facts.js";
 import { hasLeakedNull } from "../../provenance/leaks.js";
-import { flagAt } from "./declarations.js";
-import { readingOf } from "./readings.js";
+import { getFlagAt } from "./declarations.js";
+import { getReading } from "./readings.js";
 
 /** A declaration of a flag, or a read that decides something by one. */
-export interface Sighting {
+export interface Usage {
   readonly flag: Flag;
   readonly read?: { readonly position: Position; readonly reading: Reading };
   /** Its `null` comes from a guard, and nobody declared it. */
@@ -27,7 +27,7 @@ function mayBeFlag({ members }: TypeFacts): boolean {
   );
 }
 
-function candidatesIn({ enums }: Compiler, file: CompilerSourceFile): CompilerNode[] {
+function findCandidatesIn({ enums }: Compiler, file: CompilerSourceFile): CompilerNode[] {
   const { SyntaxKind } = enums;
   const found: CompilerNode[] = [];
   walk(file, (node) => {
@@ -41,7 +41,11 @@ function candidatesIn({ enums }: Compiler, file: CompilerSourceFile): CompilerNo
     }
     const isName = kind === SyntaxKind.Identifier && node.parent?.name !== node;
     const isRead = isName || kind === SyntaxKind.BindingElement || isAccess(node, enums);
-    if (isRead && node.text !== "undefined" && readingOfUse(node, enums, () => true) !== undefined)
+    if (
+      isRead &&
+      node.text !== "undefined" &&
+      getReadingOfUse(node, enums, () => true) !== undefined
+    )
       found.push(node);
     return kind !== SyntaxKind.ImportDeclaration;
   });
@@ -49,20 +53,20 @@ function candidatesIn({ enums }: Compiler, file: CompilerSourceFile): CompilerNo
 }
 
 /** The nullable and optional booleans that some files declare as properties, or decide by. */
-export function sightingsIn(compiler: Compiler, files: readonly CompilerSourceFile[]): Sighting[] {
+export function findUsages(compiler: Compiler, files: readonly CompilerSourceFile[]): Usage[] {
   const { SyntaxKind } = compiler.enums;
-  const nodes = files.flatMap((file) => candidatesIn(compiler, file));
+  const nodes = files.flatMap((file) => findCandidatesIn(compiler, file));
   compiler.askAhead(nodes)();
-  return nodes.flatMap((node): Sighting[] => {
+  return nodes.flatMap((node): Usage[] => {
     // After its default, a destructured name has lost the state that the default is for.
     const isCandidate =
-      node.kind === SyntaxKind.BindingElement || mayBeFlag(factsAt(compiler, node));
-    const flag = isCandidate ? flagAt(compiler, node) : undefined;
+      node.kind === SyntaxKind.BindingElement || mayBeFlag(getFactsAt(compiler, node));
+    const flag = isCandidate ? getFlagAt(compiler, node) : undefined;
     if (!flag || !mayBeFlag(flag.type)) return [];
-    const reading = node.parent?.name === node ? undefined : readingOf(compiler, node);
+    const reading = node.parent?.name === node ? undefined : getReading(compiler, node);
     if (reading === undefined) return node.parent?.name === node ? [{ flag, isLeaked: false }] : [];
     const isLeaked =
       flag.type.members.some(({ kind }) => kind === "null") && hasLeakedNull(compiler, node);
-    return [{ flag, isLeaked, read: { position: positionOf(node), reading } }];
+    return [{ flag, isLeaked, read: { position: getPosition(node), reading } }];
   });
 }

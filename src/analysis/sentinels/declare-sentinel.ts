@@ -1,14 +1,14 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import fs from "node:fs";
 import path from "node:path";
-import type { LintedFile } from "../core/file.js";
+import { type Edit, insertAt } from "../../fixes/rewriter.js";
+import { getStyle, quote } from "../../fixes/style.js";
 import type { SentinelSetting } from "../../model/settings.js";
 import { isSamePath } from "../../projects/paths.js";
 import { SOURCE_EXTENSION } from "../../projects/source-files.js";
-import { closest, finalName, isNamed, isSymbolCall, type Node } from "../../syntax/nodes.js";
+import { closest, getFinalName, isNamed, isSymbolCall, type Node } from "../../syntax/nodes.js";
 import type { Source } from "../../syntax/source.js";
-import { type Edit, insertAt } from "../../fixes/rewriter.js";
-import { quoted, styleOf } from "../../fixes/style.js";
+import type { LintedFile } from "../core/file.js";
 
 /** A sentinel's name, and the edits that bring it into the file if it is not there yet. */
 export interface Sentinel {
@@ -36,7 +36,7 @@ function isPreamble(statement: Node): boolean {
 }
 
 /** Where a statement begins, counting the comments that belong to it and not to the file. */
-function startWithComments(source: Source, statement: Node): number {
+function findStartWithComments(source: Source, statement: Node): number {
   const { text } = source.code;
   // The decorators of an exported class stand outside its statement.
   const { declaration } = statement as { declaration?: { decorators?: Node[] } | null };
@@ -56,12 +56,13 @@ function startWithComments(source: Source, statement: Node): number {
 
 /** Adds a statement below the shebang, the header comments, the directives and the imports. */
 function addAtTop(source: Source, statement: string, isImport: boolean): Edit {
-  const { lineEnd, semicolon } = styleOf(source);
+  const { lineEnd, semicolon } = getStyle(source);
   const { body } = source.code.ast;
   const index = body.findIndex((it) => !isPreamble(it));
   const [last, next = source.code.ast] = [body[index - 1], body[index]];
   const end = /^[([`+\-/<]/.test(source.textOf(next)) ? ";" : semicolon;
-  if (!last) return insertAt(startWithComments(source, next), statement + end + lineEnd + lineEnd);
+  if (!last)
+    return insertAt(findStartWithComments(source, next), statement + end + lineEnd + lineEnd);
   // In a file without semicolons, one at the start of a line belongs to the code after it.
   const token =
     source.code.getLastToken(last, (it) => it.value !== ";" || !startsLine(source, it)) ?? last;
@@ -112,7 +113,7 @@ function mayRunElsewhere(place: Node): boolean {
 /** Jest lets the factory of a mock use no outer name but one that begins with `mock`. */
 function isInMock(place: Node): boolean {
   const isMock = (it: Node): boolean =>
-    it.type === "CallExpression" && /^(?:mock|hoisted)$/.test(finalName(it.callee) ?? "");
+    it.type === "CallExpression" && /^(?:mock|hoisted)$/.test(getFinalName(it.callee) ?? "");
   return closest(place, isMock) !== undefined;
 }
 
@@ -126,7 +127,7 @@ function loadsModules({ code }: Source): boolean {
   );
 }
 
-function declaredSentinels(source: Source): TSESTree.Identifier[] {
+function findDeclaredSentinels(source: Source): TSESTree.Identifier[] {
   return source.code.ast.body
     .map((it) => (it.type === "ExportNamedDeclaration" ? it.declaration : it))
     .flatMap((it) =>
@@ -138,7 +139,7 @@ function declaredSentinels(source: Source): TSESTree.Identifier[] {
 }
 
 /** A relative specifier is right for some folders only, and never for the module that it names. */
-function moduleAt(fileName: string, specifier: string): string | undefined {
+function getModuleAt(fileName: string, specifier: string): string | undefined {
   const stem = path.resolve(path.dirname(fileName), specifier).replace(SOURCE_EXTENSION, "");
   const found = [stem, path.join(stem, "index")]
     .flatMap((base) =>
@@ -165,7 +166,7 @@ function importSentinel(
   const name = source.freshName(setting.name);
   const clause = name === setting.name ? name : `${setting.name} as ${name}`;
   const last = specifiers.at(-1);
-  const statement = `import { ${clause} } from ${quoted(source, setting.from)}`;
+  const statement = `import { ${clause} } from ${quote(source, setting.from)}`;
   return {
     name,
     edits: [last ? insertAt(last.range[1], `, ${clause}`) : addAtTop(source, statement, true)],
@@ -173,7 +174,7 @@ function importSentinel(
 }
 
 /** The sentinel to use at some places: the project's, one that an earlier fix added, or a new one. */
-export function sentinelFor(
+export function getSentinelFor(
   { source, settings, types }: LintedFile,
   declaration: Node,
   uses: readonly Node[],
@@ -185,7 +186,7 @@ export function sentinelFor(
     mayRunElsewhere(declaration) ||
     uses.some(isInMock);
   const isRelative = setting?.from.startsWith(".") === true;
-  const home = isRelative ? moduleAt(source.fileName, setting.from) : undefined;
+  const home = isRelative ? getModuleAt(source.fileName, setting.from) : undefined;
   if (setting && source.isModule && (!isRelative || home !== undefined)) {
     // Only a module that loads no other is sure to stand outside every cycle.
     const isLeaf =
@@ -194,7 +195,7 @@ export function sentinelFor(
     return { ...importSentinel(source, setting, places), isReady: isLeaf && !mayLackIt };
   }
   const base = setting?.name ?? DEFAULT_NAME;
-  const present = declaredSentinels(source).find(
+  const present = findDeclaredSentinels(source).find(
     (id) => id.name.replace(/\d+$/, "") === base && isUsable(source, id, places),
   );
   if (present) {
@@ -209,6 +210,6 @@ export function sentinelFor(
   const name = source.freshName(base);
   const type =
     types.options.isolatedDeclarations === true && source.isTypeScript ? ": unique symbol" : "";
-  const statement = `const ${name}${type} = Symbol(${quoted(source, base.toLowerCase())})`;
+  const statement = `const ${name}${type} = Symbol(${quote(source, base.toLowerCase())})`;
   return { name, edits: [addAtTop(source, statement, false)], isReady: !mayLackIt };
 }

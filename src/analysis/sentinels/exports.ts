@@ -1,17 +1,17 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { memoizeInPass } from "../../util/memo.js";
 import {
-  enclosingFunction,
   type FunctionNode,
+  getEnclosingFunction,
   isFunction,
   isSymbolCall,
   type Node,
   unwrap,
 } from "../../syntax/nodes.js";
 import type { Source } from "../../syntax/source.js";
+import { getMemoizeInPass } from "../../util/memo.js";
 
 /** The top-level declarations of functions, classes and variables, by name. */
-const topLevel = memoizeInPass((source: Source): Map<string, Node> => {
+const indexTopLevel = getMemoizeInPass((source: Source): Map<string, Node> => {
   const declarations = source.code.ast.body.flatMap((it): Node[] =>
     it.type === "VariableDeclaration" ? it.declarations : [it],
   );
@@ -23,10 +23,10 @@ const topLevel = memoizeInPass((source: Source): Map<string, Node> => {
 });
 
 /** The declarations and expressions that other modules can import. */
-const exportedNodes = memoizeInPass((source: Source): Node[] =>
+const findExportedNodes = getMemoizeInPass((source: Source): Node[] =>
   source.code.ast.body.flatMap((statement): Node[] => {
     const resolve = (node: Node): Node =>
-      (node.type === "Identifier" ? topLevel(source).get(node.name) : undefined) ?? node;
+      (node.type === "Identifier" ? indexTopLevel(source).get(node.name) : undefined) ?? node;
     if (statement.type === "ExportDefaultDeclaration") return [resolve(statement.declaration)];
     if (statement.type !== "ExportNamedDeclaration" || statement.source) return [];
     const { declaration, specifiers, exportKind } = statement;
@@ -50,48 +50,49 @@ export interface ExportedFunction {
   readonly name: Node;
 }
 
-function functionsOf(node: Node, name: Node): ExportedFunction[] {
+function getFunctions(node: Node, name: Node): ExportedFunction[] {
   if (isFunction(node)) return [{ fn: node, name: node.id ?? name }];
   switch (node.type) {
     case "VariableDeclarator":
-      return node.init ? functionsOf(unwrap(node.init), node.id) : [];
+      return node.init ? getFunctions(unwrap(node.init), node.id) : [];
     case "ClassDeclaration":
     case "ClassExpression":
       return node.body.body.flatMap((it) =>
         (it.type === "MethodDefinition" || it.type === "PropertyDefinition") &&
         it.value &&
         isPublic(it)
-          ? functionsOf(it.value, it.key)
+          ? getFunctions(it.value, it.key)
           : [],
       );
     case "ObjectExpression":
       return node.properties.flatMap((it) =>
-        it.type === "Property" ? functionsOf(it.value, it.key) : [],
+        it.type === "Property" ? getFunctions(it.value, it.key) : [],
       );
     default:
       return [];
   }
 }
 
-export function exportedFunctions(source: Source): ExportedFunction[] {
+export function findExportedFunctions(source: Source): ExportedFunction[] {
   const overloaded = new Set(source.all("TSDeclareFunction").map(({ id }) => id?.name));
   // Callers see the overloads' types, not the implementation's.
-  return exportedNodes(source)
-    .flatMap((node) => functionsOf(node, node))
+  return findExportedNodes(source)
+    .flatMap((node) => getFunctions(node, node))
     .filter(({ fn }) => !fn.id || !overloaded.has(fn.id.name));
 }
 
 /** The top-level `const X = Symbol()` declarations that no other module can name or test for. */
-export const privateSentinels = memoizeInPass((source: Source): TSESTree.VariableDeclarator[] =>
-  [...topLevel(source)].flatMap(([name, node]) => {
-    const isSymbol = node.type === "VariableDeclarator" && isSymbolCall(node.init);
-    if (!isSymbol || exportedNodes(source).includes(node)) return [];
-    const isHandedOut = exportedNodes(source).some(({ range }) =>
-      source.named(name, range).some((use) => {
-        const isValue = use.parent.type !== "TSTypeQuery" && !enclosingFunction(use);
-        return isValue || use.parent.parent?.parent?.type === "TSTypePredicate";
-      }),
-    );
-    return isHandedOut ? [] : [node];
-  }),
+export const findPrivateSentinels = getMemoizeInPass(
+  (source: Source): TSESTree.VariableDeclarator[] =>
+    [...indexTopLevel(source)].flatMap(([name, node]) => {
+      const isSymbol = node.type === "VariableDeclarator" && isSymbolCall(node.init);
+      if (!isSymbol || findExportedNodes(source).includes(node)) return [];
+      const isHandedOut = findExportedNodes(source).some(({ range }) =>
+        source.named(name, range).some((use) => {
+          const isValue = use.parent.type !== "TSTypeQuery" && !getEnclosingFunction(use);
+          return isValue || use.parent.parent?.parent?.type === "TSTypePredicate";
+        }),
+      );
+      return isHandedOut ? [] : [node];
+    }),
 );

@@ -1,20 +1,20 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { groupBy, memoizeInPass } from "../../util/memo.js";
-import { emptyPath, type EmptyTest, emptyTestsOf, isOnPath } from "../absence/emptiness.js";
 import {
   closest,
   contains,
-  enclosingFunction,
-  finalName,
+  getEnclosingFunction,
+  getFinalName,
+  getKeyName,
+  getLiteralState,
   isFunction,
   isNullishLiteral,
-  keyName,
-  literalState,
   type Node,
   unwrap,
 } from "../../syntax/nodes.js";
-import { mentionsOf } from "../../syntax/references.js";
+import { findMentions } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
+import { getMemoizeInPass, groupBy } from "../../util/memo.js";
+import { type EmptyTest, findEmptyTests, getEmptyPath, isOnPath } from "../absence/emptiness.js";
 
 export type SlotDeclaration = TSESTree.AssignmentPattern | Field | TSESTree.VariableDeclarator;
 
@@ -38,18 +38,18 @@ function startsEmpty(initializer: Node | null): boolean {
   return !initializer || isNullishLiteral(unwrap(initializer));
 }
 
-function initializerOf(field: Field): Node | null {
+function getInitializer(field: Field): Node | null {
   if (field.type === "PropertyDefinition") return field.value;
   return field.parameter.type === "AssignmentPattern" ? field.parameter.right : null;
 }
 
-function homeOf(declaration: SlotDeclaration): Node | undefined {
+function getHome(declaration: SlotDeclaration): Node | undefined {
   const isInConstructor = declaration.type === "TSParameterProperty";
-  return enclosingFunction(isInConstructor ? declaration.parent : declaration);
+  return getEnclosingFunction(isInConstructor ? declaration.parent : declaration);
 }
 
 /** The variables and private fields that could be slots. */
-export const emptyDeclarations = memoizeInPass((source: Source) => [
+export const findEmptyDeclarations = getMemoizeInPass((source: Source) => [
   ...source
     .all("VariableDeclarator")
     .filter(
@@ -60,10 +60,10 @@ export const emptyDeclarations = memoizeInPass((source: Source) => [
   ...source.all("PropertyDefinition").filter((it) => isPrivate(it) && startsEmpty(it.value)),
   ...source
     .all("TSParameterProperty")
-    .filter((it) => it.accessibility === "private" && startsEmpty(initializerOf(it))),
+    .filter((it) => it.accessibility === "private" && startsEmpty(getInitializer(it))),
 ]);
 
-export function nameOf(declaration: SlotDeclaration): Node {
+export function getName(declaration: SlotDeclaration): Node {
   if (declaration.type === "PropertyDefinition") return declaration.key;
   if (declaration.type === "TSParameterProperty") {
     const { parameter } = declaration;
@@ -72,8 +72,8 @@ export function nameOf(declaration: SlotDeclaration): Node {
   return declaration.type === "VariableDeclarator" ? declaration.id : declaration.left;
 }
 
-const emptyByName = memoizeInPass((source: Source) =>
-  groupBy(emptyDeclarations(source), (it) => keyName(nameOf(it), false)),
+const indexEmptyDeclarations = getMemoizeInPass((source: Source) =>
+  groupBy(findEmptyDeclarations(source), (it) => getKeyName(getName(it), false)),
 );
 
 /** A write that a test of the same place leads to when it finds it empty. */
@@ -85,31 +85,31 @@ export interface Fill {
 // More reads than this between a function's start and a write make it no lazy getter.
 const MOST_MENTIONS = 200;
 
-export const lazyFills = memoizeInPass((source: Source): Fill[] => {
+export const findLazyFills = getMemoizeInPass((source: Source): Fill[] => {
   return source.all("AssignmentExpression").flatMap((write) => {
-    const namesakes = emptyByName(source).get(finalName(write.left));
-    const fn = namesakes && enclosingFunction(write);
+    const namesakes = indexEmptyDeclarations(source).get(getFinalName(write.left));
+    const fn = namesakes && getEnclosingFunction(write);
     if (!fn || !["=", "??=", "||="].includes(write.operator)) return [];
     // A function's own variable is no slot, and telling so by name spares a look at scopes.
     const isOutside = (home: Node | undefined): boolean =>
       !home || (home !== fn && contains(home.range, fn.range));
-    if (!namesakes.some((it) => isOutside(homeOf(it)))) return [];
+    if (!namesakes.some((it) => isOutside(getHome(it)))) return [];
     const before = [fn.range[0], write.range[1]] as const;
-    const reads = mentionsOf(source, write.left, before, MOST_MENTIONS) ?? [];
+    const reads = findMentions(source, write.left, before, MOST_MENTIONS) ?? [];
     // `const known = slot; if (known) return known` tests the slot all the same.
     const copies = reads.flatMap(({ parent }) =>
       parent?.type === "VariableDeclarator"
-        ? (mentionsOf(source, parent.id, before, MOST_MENTIONS) ?? [])
+        ? (findMentions(source, parent.id, before, MOST_MENTIONS) ?? [])
         : [],
     );
-    return emptyTestsOf(source, [...reads, ...copies])
-      .filter((test) => isOnPath(emptyPath(test), write))
+    return findEmptyTests(source, [...reads, ...copies])
+      .filter((test) => isOnPath(getEmptyPath(test), write))
       .map((test) => ({ write, test }));
   });
 });
 
-function variableSlot(source: Source, declaration: SlotDeclaration, name: Node): Slot {
-  const variable = source.variable(finalName(name) ?? "", name);
+function createVariableSlot(source: Source, declaration: SlotDeclaration, name: Node): Slot {
+  const variable = source.variable(getFinalName(name) ?? "", name);
   const mentions = (variable?.references ?? [])
     .map(({ identifier }): Node => identifier)
     .filter((it) => it.range[0] !== name.range[0])
@@ -134,7 +134,7 @@ function variableSlot(source: Source, declaration: SlotDeclaration, name: Node):
 }
 
 /** The member of a class that gives `this` its meaning at a node. */
-function memberOfThis(node: Node): Node | undefined {
+function getMemberOfThis(node: Node): Node | undefined {
   const owner = closest(
     node,
     (it) =>
@@ -147,8 +147,8 @@ function memberOfThis(node: Node): Node | undefined {
 }
 
 /** The class whose instance or constructor `this` is at a node. */
-export function classOfThis(node: Node): Node | undefined {
-  return memberOfThis(node)?.parent;
+export function getClassOfThis(node: Node): Node | undefined {
+  return getMemberOfThis(node)?.parent;
 }
 
 function isStatic(member: Node | undefined): boolean {
@@ -157,29 +157,29 @@ function isStatic(member: Node | undefined): boolean {
   );
 }
 
-const accessesByName = memoizeInPass((source: Source) =>
-  groupBy(source.all("MemberExpression"), finalName),
+const indexAccesses = getMemoizeInPass((source: Source) =>
+  groupBy(source.all("MemberExpression"), getFinalName),
 );
 
-function fieldSlot(source: Source, field: Field, body: TSESTree.ClassBody): Slot {
-  const name = keyName(nameOf(field), false);
-  const uses = accessesByName(source).get(name) ?? [];
+function createFieldSlot(source: Source, field: Field, body: TSESTree.ClassBody): Slot {
+  const name = getKeyName(getName(field), false);
+  const uses = indexAccesses(source).get(name) ?? [];
   const isOwn = ({ object }: TSESTree.MemberExpression): boolean =>
     object.type === "ThisExpression"
-      ? classOfThis(object) === body && isStatic(memberOfThis(object)) === isStatic(field)
+      ? getClassOfThis(object) === body && isStatic(getMemberOfThis(object)) === isStatic(field)
       : field.static && object.type === "Identifier" && object.name === body.parent.id?.name;
   const isForeign = (use: TSESTree.MemberExpression): boolean =>
     !isOwn(use) && (use.computed || closest(use, (it) => it === body) !== undefined);
   const isDestructured = source
     .within("Property", body.range)
-    .some((it) => it.parent.type === "ObjectPattern" && keyName(it.key, it.computed) === name);
+    .some((it) => it.parent.type === "ObjectPattern" && getKeyName(it.key, it.computed) === name);
   const isQueried = source
     .all("TSQualifiedName")
-    .some(({ right }) => keyName(right, false) === name);
+    .some(({ right }) => getKeyName(right, false) === name);
   return {
     declaration: field,
-    name: nameOf(field),
-    initializer: initializerOf(field) ?? undefined,
+    name: getName(field),
+    initializer: getInitializer(field) ?? undefined,
     mentions: uses.filter(isOwn),
     // Callers of the constructor write a parameter property.
     isContained:
@@ -191,62 +191,62 @@ function fieldSlot(source: Source, field: Field, body: TSESTree.ClassBody): Slot
   };
 }
 
-function classAround(node: Node): TSESTree.ClassBody | undefined {
+function findClassAround(node: Node): TSESTree.ClassBody | undefined {
   return closest(node, (it) => it.type === "ClassBody");
 }
 
-export const slotOf = memoizeInPass((declaration: SlotDeclaration, source: Source): Slot => {
+export const getSlot = getMemoizeInPass((declaration: SlotDeclaration, source: Source): Slot => {
   const isField =
     declaration.type === "PropertyDefinition" || declaration.type === "TSParameterProperty";
-  const body = classAround(declaration);
+  const body = findClassAround(declaration);
   return isField && body
-    ? fieldSlot(source, declaration, body)
-    : variableSlot(source, declaration, nameOf(declaration));
+    ? createFieldSlot(source, declaration, body)
+    : createVariableSlot(source, declaration, getName(declaration));
 });
 
 /** Whether a slot keeps its value from one call of the code at a node to the next. */
 export function outlivesCall({ declaration, mentions }: Slot, node: Node): boolean {
-  const [fn, home] = [enclosingFunction(node), homeOf(declaration)];
+  const [fn, home] = [getEnclosingFunction(node), getHome(declaration)];
   if (!fn || fn === home) return false;
   if (fn.parent.type === "MethodDefinition") return fn.parent.kind !== "constructor";
   // `list.forEach((it) => (found ??= test(it))); return found` is a search within one call.
   const isReadAfter = mentions.some(
-    (it) => it.range[0] > fn.range[1] && enclosingFunction(it) === home,
+    (it) => it.range[0] > fn.range[1] && getEnclosingFunction(it) === home,
   );
   return !(fn.parent.type === "CallExpression" && isReadAfter);
 }
 
 /** The slot that a reference reads or writes, if it is one. */
-export function slotAt(source: Source, reference: Node): Slot | undefined {
-  const name = finalName(reference);
+export function getSlotAt(source: Source, reference: Node): Slot | undefined {
+  const name = getFinalName(reference);
   const variable =
     reference.type === "Identifier" ? source.variable(reference.name, reference) : undefined;
   const isMeant = (it: SlotDeclaration): boolean =>
     it.type === "VariableDeclarator"
       ? it === variable?.defs[0]?.node
-      : classAround(it) === classAround(reference) && !variable;
-  const known = emptyByName(source).get(name)?.find(isMeant);
-  const slot = known && slotOf(known, source);
+      : findClassAround(it) === findClassAround(reference) && !variable;
+  const known = indexEmptyDeclarations(source).get(name)?.find(isMeant);
+  const slot = known && getSlot(known, source);
   return slot?.mentions.includes(reference) === true ? slot : undefined;
 }
 
-export const nullDefaults = memoizeInPass((source: Source) =>
+export const findNullDefaults = getMemoizeInPass((source: Source) =>
   source
     .all("AssignmentPattern")
     .filter(
       (it) =>
         it.left.type === "Identifier" &&
-        literalState(it.right) === "null" &&
-        (enclosingFunction(it)?.params ?? []).some(({ range }) => contains(range, it.range)),
+        getLiteralState(it.right) === "null" &&
+        (getEnclosingFunction(it)?.params ?? []).some(({ range }) => contains(range, it.range)),
     ),
 );
 
 /** The state that a slot is in before anything is stored. */
-export function initialState(
+export function getInitialState(
   { initializer, declaration }: Slot,
   declared: ReadonlySet<string>,
 ): string {
-  if (initializer) return literalState(unwrap(initializer)) ?? "null";
+  if (initializer) return getLiteralState(unwrap(initializer)) ?? "null";
   // With no `undefined` in its type, a field is emptied by its constructor.
   return declaration.type !== "VariableDeclarator" && !declared.has("undefined")
     ? "null"

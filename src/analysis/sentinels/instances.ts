@@ -1,13 +1,13 @@
-import type { LintedFile } from "../core/file.js";
 import {
-  enclosingFunction,
-  finalName,
+  getEnclosingFunction,
+  getFinalName,
   isNamed,
   type Node,
   withWrappers,
 } from "../../syntax/nodes.js";
 import type { Source } from "../../syntax/source.js";
-import { classOfThis, type Slot } from "./find.js";
+import type { LintedFile } from "../core/file.js";
+import { getClassOfThis, type Slot } from "./find.js";
 
 // The ways in which a field is seen other than through its name.
 
@@ -29,13 +29,13 @@ function hasSubclass(source: Source, className: string): boolean {
 }
 
 /** The instances of a class that its file makes, and the uses of the names that it gives them. */
-function instancesOf(source: Source, className: string): Node[] {
+function getInstances(source: Source, className: string): Node[] {
   return source
     .all("NewExpression")
     .filter(({ callee }) => isNamed(callee, className) || callee.type === "ThisExpression")
     .flatMap((made): Node[] => {
       const { parent } = withWrappers(made);
-      const name = parent?.type === "VariableDeclarator" ? finalName(parent.id) : undefined;
+      const name = parent?.type === "VariableDeclarator" ? getFinalName(parent.id) : undefined;
       return name === undefined ? [made] : source.named(name);
     });
 }
@@ -44,7 +44,7 @@ function instancesOf(source: Source, className: string): Node[] {
 export function isInstanceExposed({ source }: LintedFile, { declaration, name }: Slot): boolean {
   if (declaration.type !== "PropertyDefinition" || name.type === "PrivateIdentifier") return false;
   const isHandedOut = ({ parent }: Node): boolean =>
-    parent?.type !== "MemberExpression" || finalName(parent) === undefined;
+    parent?.type !== "MemberExpression" || getFinalName(parent) === undefined;
   const owner = declaration.parent.parent;
   const className = owner.id?.name ?? "";
   const isClassUse = (it: Node): boolean =>
@@ -56,16 +56,16 @@ export function isInstanceExposed({ source }: LintedFile, { declaration, name }:
     source.named(className).filter(isClassUse).some(isPassedOn) ||
     hasSubclass(source, className) ||
     REFLECTS.test(source.text) ||
-    instancesOf(source, className).some(isPassedOn) ||
+    getInstances(source, className).some(isPassedOn) ||
     source.all("ForInStatement").length > 0 ||
     source.all("JSXSpreadAttribute").length > 0 ||
     [...source.all("SpreadElement"), ...source.all("RestElement")].some(({ parent }) =>
       parent.type.startsWith("Object"),
     ) ||
-    source.all("Literal").some(({ value }) => value === finalName(name)) ||
+    source.all("Literal").some(({ value }) => value === getFinalName(name)) ||
     source
       .within("ThisExpression", declaration.parent.range)
-      .some((it) => classOfThis(it) === declaration.parent && isHandedOut(it))
+      .some((it) => getClassOfThis(it) === declaration.parent && isHandedOut(it))
   );
 }
 
@@ -78,5 +78,5 @@ export function mayBeReadEarly({ source }: LintedFile, { declaration }: Slot): b
   if (SKIPS_CONSTRUCTOR.test(source.text)) return true;
   return source
     .within("ThisExpression", [declaration.parent.range[0], declaration.range[0]])
-    .some((it) => enclosingFunction(it) === enclosingFunction(declaration));
+    .some((it) => getEnclosingFunction(it) === getEnclosingFunction(declaration));
 }

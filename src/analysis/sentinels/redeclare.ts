@@ -1,9 +1,9 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import type { Node } from "../../syntax/nodes.js";
-import type { Slot } from "./find.js";
-import type { Source } from "../../syntax/source.js";
 import { atom, compose } from "../../fixes/code.js";
 import { type Edit, insertAt, Rewriter } from "../../fixes/rewriter.js";
+import type { Node } from "../../syntax/nodes.js";
+import type { Source } from "../../syntax/source.js";
+import type { Slot } from "./find.js";
 
 export interface Retyping {
   readonly sentinel: string;
@@ -69,7 +69,7 @@ function retypeComment(
   };
 }
 
-function annotationOf({ declaration, name }: Slot): TSESTree.TypeNode | undefined {
+function getAnnotation({ declaration, name }: Slot): TSESTree.TypeNode | undefined {
   const holder = declaration.type === "PropertyDefinition" ? declaration : name;
   return "typeAnnotation" in holder && holder.typeAnnotation?.type === "TSTypeAnnotation"
     ? holder.typeAnnotation.typeAnnotation
@@ -81,7 +81,7 @@ export function redeclareSlot(source: Source, slot: Slot, retyping: Retyping): E
   const rewriter = new Rewriter(source);
   const { declaration, name, initializer } = slot;
   const sentinel = atom(retyping.sentinel);
-  const type = annotationOf(slot);
+  const type = getAnnotation(slot);
   if (!type && initializer?.type === "TSAsExpression" && declaration.type !== "AssignmentPattern") {
     // A cast would widen the symbol, so the type becomes an annotation.
     const text = retype(source, initializer.typeAnnotation, retyping, false)?.text;

@@ -1,33 +1,33 @@
-import { type LintedFile, statesAt } from "../core/file.js";
 import { atom, binary, type Code, compare, conditional } from "../../fixes/code.js";
-import { replaceCondition, replaceEmptyTest } from "../absence/rewrite.js";
 import { type Rewrite, rewrite } from "../../fixes/findings.js";
 import type { Edit } from "../../fixes/rewriter.js";
-import { sentinelFor } from "./declare-sentinel.js";
-import { redeclareSlot } from "./redeclare.js";
-import { SOURCE_EXTENSION } from "../../projects/source-files.js";
 import { isSubset, NULLISH, within, without } from "../../model/states.js";
+import { SOURCE_EXTENSION } from "../../projects/source-files.js";
 import {
-  answersTrueOnHit,
-  emptyPath,
-  type EmptyTest,
-  isOnPath,
-  readsInTests,
-} from "../absence/emptiness.js";
-import {
-  enclosingFunction,
+  getEnclosingFunction,
   isEquality,
   isNullishLiteral,
   type Node,
   withWrappers,
 } from "../../syntax/nodes.js";
 import { isSameReference, isWritten } from "../../syntax/references.js";
-import { type Slot } from "./find.js";
+import {
+  answersTrueOnHit,
+  collectTestedReads,
+  type EmptyTest,
+  getEmptyPath,
+  isOnPath,
+} from "../absence/emptiness.js";
+import { replaceCondition, replaceEmptyTest } from "../absence/rewrite.js";
+import { acceptsAll } from "../core/assignability.js";
+import { falsyValueEscapes } from "../core/escapes.js";
+import { getStatesAt, type LintedFile } from "../core/file.js";
 import { spellOut } from "../core/spell-out.js";
+import { getSentinelFor } from "./declare-sentinel.js";
+import type { Slot } from "./find.js";
+import { redeclareSlot } from "./redeclare.js";
 import { FILLED, INTERRUPTED, traceSlot, UNSET } from "./states-at-reads.js";
 import type { SlotSurvey, Write } from "./survey.js";
-import { falsyValueEscapes } from "../core/escapes.js";
-import { toleratesAll } from "../core/assignability.js";
 
 /** Collects the edits for one slot. Any use that it cannot keep compiling ends the attempt. */
 class SlotRewriter {
@@ -56,12 +56,12 @@ class SlotRewriter {
   }
 
   #requireTolerance(node: Node): void {
-    this.#require(toleratesAll(this.#file, node, this.#survey.held));
+    this.#require(acceptsAll(this.#file, node, this.#survey.held));
   }
 
   /** TypeScript lets `null` be compared with anything, but not a symbol. */
   #requireValues(read: Node): void {
-    this.#require(!isSubset(statesAt(this.#file, read), NULLISH));
+    this.#require(!isSubset(getStatesAt(this.#file, read), NULLISH));
   }
 
   reset(write: Write): void {
@@ -76,7 +76,7 @@ class SlotRewriter {
       this.mayLeak ||= (state & INTERRUPTED) !== 0;
       return;
     }
-    if (!isSubset(held, statesAt(this.#file, test.value))) this.#narrowedTests.push(test.value);
+    if (!isSubset(held, getStatesAt(this.#file, test.value))) this.#narrowedTests.push(test.value);
     if (!test.empty.has(initial)) return;
     this.#require(!(guards.has(test) && answersTrueOnHit(source, test)));
     // `x === true` is as false for the sentinel as it was for `null`.
@@ -122,10 +122,10 @@ class SlotRewriter {
     }
     this.#require(!needsReference(this.#survey.slot, read));
     const follows = (it: Node): boolean =>
-      it.range[0] > read.range[0] && enclosingFunction(it) === enclosingFunction(read);
+      it.range[0] > read.range[0] && getEnclosingFunction(it) === getEnclosingFunction(read);
     this.#require(!this.#narrowedTests.some(follows));
     const isKnownEmpty = (state & ~INTERRUPTED) === UNSET;
-    this.#require(isKnownEmpty || isSubset(declared, statesAt(this.#file, read)));
+    this.#require(isKnownEmpty || isSubset(declared, getStatesAt(this.#file, read)));
     const empty = initial === "null" ? atom("null") : rewriter.undefinedAt(read);
     this.edits.push(
       rewriter.replace(read, conditional(this.#ask(read, true), empty, rewriter.copy(read))),
@@ -147,7 +147,7 @@ function needsReference({ mentions }: Slot, read: Node): boolean {
     return parent.callee === outer && read.type === "MemberExpression";
   const isTwin = (other: Node): boolean => {
     const { parent: member } = withWrappers(other);
-    const isNear = other !== read && enclosingFunction(other) === enclosingFunction(read);
+    const isNear = other !== read && getEnclosingFunction(other) === getEnclosingFunction(read);
     return (
       isNear && parent !== undefined && member !== undefined && isSameReference(parent, member)
     );
@@ -168,7 +168,8 @@ export interface SlotRewrite {
 
 /** `Parameters<typeof f>` would take in the sentinel too. */
 function isSignatureReused({ source }: LintedFile, { declaration }: Slot): boolean {
-  const fn = declaration.type === "AssignmentPattern" ? enclosingFunction(declaration) : undefined;
+  const fn =
+    declaration.type === "AssignmentPattern" ? getEnclosingFunction(declaration) : undefined;
   const owner = fn?.id ? fn : fn?.parent;
   const name = owner && ("id" in owner ? owner.id : "key" in owner ? owner.key : undefined);
   if (name?.type !== "Identifier") return false;
@@ -191,7 +192,8 @@ export function rewriteSlot(file: LintedFile, survey: SlotSurvey): SlotRewrite |
     ["=", "??=", "||="].includes(operator) &&
     // `slot = other = null` and `slot = false` may be meant as resets.
     ![...survey.guards].some(
-      (guard) => isSubset(statesAt(file, right), guard.empty) && !isOnPath(emptyPath(guard), right),
+      (guard) =>
+        isSubset(getStatesAt(file, right), guard.empty) && !isOnPath(getEmptyPath(guard), right),
     );
   const written = slot.mentions.filter(isWritten);
   if (!isPlainFile || !slot.isContained || !types.globalType("Symbol")) return undefined;
@@ -199,7 +201,7 @@ export function rewriteSlot(file: LintedFile, survey: SlotSurvey): SlotRewrite |
   if (written.length !== stores.length + resets.size || !stores.every(isPlainWrite))
     return undefined;
 
-  const sentinel = sentinelFor(file, slot.declaration, slot.mentions);
+  const sentinel = getSentinelFor(file, slot.declaration, slot.mentions);
   const states =
     sentinel && !declared.has(`@${sentinel.name}`) ? traceSlot(file, survey) : undefined;
   if (!sentinel || !states) return undefined;
@@ -211,7 +213,7 @@ export function rewriteSlot(file: LintedFile, survey: SlotSurvey): SlotRewrite |
   if (!declaration) return undefined;
 
   const rewriter = new SlotRewriter(file, survey, sentinel.name);
-  const tested = readsInTests(tests);
+  const tested = collectTestedReads(tests);
   for (const test of tests) rewriter.test(test, states.get(test.value) ?? 0);
   for (const write of resets) rewriter.reset(write as Write);
   for (const read of slot.mentions) {

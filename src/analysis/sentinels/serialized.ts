@@ -1,26 +1,26 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { ObjectMember, TypeFacts, Types } from "../../model/facts.js";
-import type { LintedFile } from "../core/file.js";
-import { memoize, memoizeInPass } from "../../util/memo.js";
+import { getStates } from "../../model/states.js";
 import { isInPackage } from "../../projects/paths.js";
-import { statesOf } from "../../model/states.js";
-import { keyName, needsType, type Node } from "../../syntax/nodes.js";
-import { constantBehind, namesakesOf } from "../../syntax/references.js";
+import { getKeyName, needsType, type Node } from "../../syntax/nodes.js";
+import { findConstant, getNamesakes } from "../../syntax/references.js";
+import { getMemoizeInPass, memoize } from "../../util/memo.js";
+import type { LintedFile } from "../core/file.js";
 
 // Deeper than this, a type is a graph of the whole program more often than a message.
 const DEEPEST = 3;
 
 /** The values that are written out inside array and object literals. */
-export function leavesOf(node: Node | null): Node[] {
+export function getLeaves(node: Node | null): Node[] {
   switch (node?.type) {
     case "ArrayExpression":
-      return node.elements.flatMap(leavesOf);
+      return node.elements.flatMap(getLeaves);
     case "ConditionalExpression":
-      return [node.consequent, node.alternate].flatMap(leavesOf);
+      return [node.consequent, node.alternate].flatMap(getLeaves);
     case "ObjectExpression":
-      return node.properties.flatMap((it) => leavesOf(it.type === "Property" ? it.value : it));
+      return node.properties.flatMap((it) => getLeaves(it.type === "Property" ? it.value : it));
     case "SpreadElement":
-      return leavesOf(node.argument);
+      return getLeaves(node.argument);
     default:
       return node && needsType(node) ? [node] : [];
   }
@@ -32,7 +32,7 @@ function isData(types: Types, { members }: TypeFacts): boolean {
   return members.length > 1 && !members.some((it) => it.kind === "object" && types.signatureOf(it));
 }
 
-const contentsOf = memoize((object: ObjectMember, types: Types): Map<string, TypeFacts> => {
+const getContents = memoize((object: ObjectMember, types: Types): Map<string, TypeFacts> => {
   const element = types.indexedType(object);
   if (element) return new Map([["", element]]);
   const isForeign = types
@@ -52,27 +52,27 @@ const contentsOf = memoize((object: ObjectMember, types: Types): Map<string, Typ
 });
 
 /** In `{ ...row, team: "" }`, the `team` of `row` goes nowhere. */
-function overriddenKeys({ parent }: Node): (string | undefined)[] {
+function findOverriddenKeys({ parent }: Node): (string | undefined)[] {
   if (parent?.type !== "SpreadElement" || parent.parent.type !== "ObjectExpression") return [];
   return parent.parent.properties.map((it) =>
     it.type === "Property" && it.range[0] > parent.range[0]
-      ? keyName(it.key, it.computed)
+      ? getKeyName(it.key, it.computed)
       : undefined,
   );
 }
 
-function sentinelIn(types: Types, node: Node): string | undefined {
+function findSentinelIn(types: Types, node: Node): string | undefined {
   // In `{ team }`, the type is the property's, which has widened a sentinel to `symbol`.
   const isShorthand = node.parent?.type === "Property" && node.parent.shorthand;
-  const isWidened = isShorthand && statesOf(types.typeOf(node)).has("symbol");
+  const isWidened = isShorthand && getStates(types.typeOf(node)).has("symbol");
   let level = new Set([isWidened ? types.declaredTypeOf(node) : types.typeOf(node)]);
   for (let depth = 0; ; depth++) {
     const members = [...level].flatMap((it) => it.members);
     const names = members.flatMap((it) => (it.kind === "sentinel" ? [it.name] : []));
     if (names.length > 0 || depth === DEEPEST) return names.sort()[0];
-    const skipped = depth === 0 ? overriddenKeys(node) : [];
+    const skipped = depth === 0 ? findOverriddenKeys(node) : [];
     const contents = members.flatMap((it) =>
-      it.kind === "object" ? [...contentsOf(it, types)] : [],
+      it.kind === "object" ? [...getContents(it, types)] : [],
     );
     level = new Set(contents.filter(([key]) => !skipped.includes(key)).map(([, type]) => type));
   }
@@ -84,31 +84,31 @@ export interface CarriedSentinel {
 }
 
 /** A literal's type widens a sentinel to `symbol`, so this looks at what went into it. */
-const sentinelInLiteral = memoizeInPass(
+const getSentinelInLiteral = getMemoizeInPass(
   ({ id, init }: TSESTree.VariableDeclarator, types: Types): string | undefined => {
-    const leaves = init && !id.typeAnnotation && !needsType(init) ? leavesOf(init) : [];
+    const leaves = init && !id.typeAnnotation && !needsType(init) ? getLeaves(init) : [];
     types.prefetch(leaves);
-    return leaves.map((leaf) => sentinelIn(types, leaf)).find((it) => it !== undefined);
+    return leaves.map((leaf) => findSentinelIn(types, leaf)).find((it) => it !== undefined);
   },
 );
 
 // Beyond this many, scopes are the quicker way to the one that is meant.
 const MOST_NAMESAKES = 8;
 
-function sentinelBehind({ source, types }: LintedFile, node: Node): string | undefined {
+function findSentinelBehind({ source, types }: LintedFile, node: Node): string | undefined {
   if (types.typeOf(node).members[0]?.kind !== "object") return undefined;
-  const namesakes = namesakesOf(source, node);
+  const namesakes = getNamesakes(source, node);
   const mayHaveOne =
     namesakes.length > MOST_NAMESAKES ||
-    namesakes.some((it) => sentinelInLiteral(it, types) !== undefined);
-  const constant = mayHaveOne ? constantBehind(source, node) : undefined;
-  return constant && sentinelInLiteral(constant, types);
+    namesakes.some((it) => getSentinelInLiteral(it, types) !== undefined);
+  const constant = mayHaveOne ? findConstant(source, node) : undefined;
+  return constant && getSentinelInLiteral(constant, types);
 }
 
 /** The first sentinel that a value can hold, in itself or in its data. */
-export function carriedSentinel(file: LintedFile, value: Node): CarriedSentinel | undefined {
-  for (const node of leavesOf(value)) {
-    const name = sentinelIn(file.types, node) ?? sentinelBehind(file, node);
+export function findCarriedSentinel(file: LintedFile, value: Node): CarriedSentinel | undefined {
+  for (const node of getLeaves(value)) {
+    const name = findSentinelIn(file.types, node) ?? findSentinelBehind(file, node);
     if (name !== undefined) return { node, name };
   }
   return undefined;

@@ -1,9 +1,9 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import type { LintedFile } from "../core/file.js";
-import type { EmptyTest } from "../absence/emptiness.js";
-import { narrowsIndirectly } from "../core/reach.js";
-import { closest, isFunction, literalState, type Node } from "../../syntax/nodes.js";
+import { closest, getLiteralState, isFunction, type Node } from "../../syntax/nodes.js";
 import { isWritten } from "../../syntax/references.js";
+import type { EmptyTest } from "../absence/emptiness.js";
+import type { LintedFile } from "../core/file.js";
+import { narrowsIndirectly } from "../core/reach.js";
 import type { Slot } from "./find.js";
 
 /**
@@ -141,7 +141,7 @@ class FlowTracer {
       if (node.operator === "??" && (yes !== no || rightYes !== rightNo)) this.isExact = false;
       return isAnd ? [rightYes, no | rightNo] : [yes | rightYes, rightNo];
     }
-    if (literalState(node) === "true") return [state, UNREACHABLE];
+    if (getLiteralState(node) === "true") return [state, UNREACHABLE];
     const end = this.#step(node, state);
     return [end, end];
   }

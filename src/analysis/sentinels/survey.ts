@@ -1,17 +1,17 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { type LintedFile, statesAt } from "../core/file.js";
-import { NULLISH, type States, statesOf, without } from "../../model/states.js";
-import { emptyPath, type EmptyTest, emptyTestsOf, isOnPath } from "../absence/emptiness.js";
+import { getStates, NULLISH, type States, without } from "../../model/states.js";
 import {
   closest,
   contains,
-  enclosingFunction,
-  literalState,
+  getEnclosingFunction,
+  getLiteralState,
   type Node,
   unwrap,
 } from "../../syntax/nodes.js";
-import { initialState, type Slot } from "./find.js";
-import { type SlotUses } from "./states-at-reads.js";
+import { type EmptyTest, findEmptyTests, getEmptyPath, isOnPath } from "../absence/emptiness.js";
+import { getStatesAt, type LintedFile } from "../core/file.js";
+import { getInitialState, type Slot } from "./find.js";
+import type { SlotUses } from "./states-at-reads.js";
 
 export type Write = TSESTree.AssignmentExpression;
 
@@ -25,7 +25,7 @@ export interface SlotSurvey extends SlotUses {
 
 /** In `try { slot = find() } catch { slot = null }`, `null` is the result. After one, it is a reset. */
 function isAnswer(write: Write, guard: EmptyTest, writes: readonly Write[]): boolean {
-  const isFilling = (it: Write): boolean => isOnPath(emptyPath(guard), it);
+  const isFilling = (it: Write): boolean => isOnPath(getEmptyPath(guard), it);
   const isCleanUp = closest(
     write,
     (it) => it.parent?.type === "TryStatement" && it.parent.finalizer === it,
@@ -37,7 +37,7 @@ function isAnswer(write: Write, guard: EmptyTest, writes: readonly Write[]): boo
     contains(parent.parent.range, write.range);
   return (
     isFilling(write) &&
-    enclosingFunction(write) === enclosingFunction(guard.node) &&
+    getEnclosingFunction(write) === getEnclosingFunction(guard.node) &&
     !isCleanUp &&
     !writes.filter(isFilling).some(follows)
   );
@@ -48,22 +48,22 @@ export function surveySlot(
   slot: Slot,
   isGuard: (test: EmptyTest) => boolean,
 ): SlotSurvey {
-  const declared = statesOf(file.types.declaredTypeOf(slot.mentions[0] ?? slot.name));
-  const initial = initialState(slot, declared);
-  const tests = emptyTestsOf(file.source, slot.mentions);
+  const declared = getStates(file.types.declaredTypeOf(slot.mentions[0] ?? slot.name));
+  const initial = getInitialState(slot, declared);
+  const tests = findEmptyTests(file.source, slot.mentions);
   const guards = new Set(tests.filter((test) => test.empty.has(initial) && isGuard(test)));
   const writes = slot.mentions.flatMap((it) =>
     it.parent?.type === "AssignmentExpression" && it.parent.left === it ? [it.parent] : [],
   );
   const isReset = (write: Write): boolean => {
-    const state = write.operator === "=" ? literalState(unwrap(write.right)) : undefined;
+    const state = write.operator === "=" ? getLiteralState(unwrap(write.right)) : undefined;
     const empties = state === initial || [...guards].some(({ empty }) => empty.has(state ?? ""));
     return (
       NULLISH.has(state ?? "") && empties && ![...guards].some((it) => isAnswer(write, it, writes))
     );
   };
   const stores = writes.filter((write) => !isReset(write));
-  const stored = new Set(stores.flatMap(({ right }) => [...statesAt(file, right)]));
+  const stored = new Set(stores.flatMap(({ right }) => [...getStatesAt(file, right)]));
   const isParameter = slot.declaration.type === "AssignmentPattern";
   const dropped = isParameter || stored.has("opaque") ? [] : without(NULLISH, stored);
   const resets = new Set<Node>(writes.filter(isReset));

@@ -1,23 +1,23 @@
-import { type LintedFile, statesAt } from "../core/file.js";
 import { binary, type Code } from "../../fixes/code.js";
 import { type Rewrite, rewrite } from "../../fixes/findings.js";
-import { type Test, truthyValueEscapes } from "../core/escapes.js";
-import { laterReads } from "../core/later-reads.js";
-import { toleratesAll, toleratesStates } from "../core/assignability.js";
-import { memoizeInPass } from "../../util/memo.js";
-import { isNullable, statesOf } from "../../model/states.js";
+import { getStates, isNullable } from "../../model/states.js";
 import {
-  destinationName,
-  finalName,
+  getDestinationName,
+  getFinalName,
+  getLiteralState,
+  getOperands,
   isNamesake,
   isNullishLiteral,
-  literalState,
   type Node,
-  operandsOf,
   takesDefault,
 } from "../../syntax/nodes.js";
-import { isSameReference, referenceKey } from "../../syntax/references.js";
-import { coercionOf } from "../../syntax/truthiness.js";
+import { getReferenceKey, isSameReference } from "../../syntax/references.js";
+import { getCoercion } from "../../syntax/truthiness.js";
+import { getMemoizeInPass } from "../../util/memo.js";
+import { acceptsAll, acceptsStates } from "../core/assignability.js";
+import { type Test, truthyValueEscapes } from "../core/escapes.js";
+import { getStatesAt, type LintedFile } from "../core/file.js";
+import { findLaterReads } from "../core/later-reads.js";
 
 const EFFECT = "keeps `false`, and fills in only a missing value";
 const FALSE = new Set(["false"]);
@@ -31,23 +31,23 @@ export interface Fallback {
   readonly values: readonly Node[];
 }
 
-const wholeChain = memoizeInPass((node: Node): Node => {
+const getWholeChain = getMemoizeInPass((node: Node): Node => {
   const { parent } = node;
   return parent?.type === "LogicalExpression" && parent.operator === "||"
-    ? wholeChain(parent)
+    ? getWholeChain(parent)
     : node;
 });
 
-const chainOperands = memoizeInPass((chain: Node) => operandsOf(chain, "||"));
+const getChainOperands = getMemoizeInPass((chain: Node) => getOperands(chain, "||"));
 // A longer chain is a list of reasons, and no choice of a value.
 const MOST_FALLBACKS = 4;
 
-export function fallbackOf({ operand, outer, negated }: Test): Fallback | undefined {
+export function getFallback({ operand, outer, negated }: Test): Fallback | undefined {
   const { parent } = outer;
   if (parent?.type === "ConditionalExpression" && parent.test === outer) {
     const { consequent, alternate } = parent;
     const [kept, value] = negated ? [alternate, consequent] : [consequent, alternate];
-    const isKept = isSameReference(kept, operand) || literalState(kept) === "true";
+    const isKept = isSameReference(kept, operand) || getLiteralState(kept) === "true";
     return isKept ? { whole: parent, value, values: [value] } : undefined;
   }
   if (outer !== operand) return undefined;
@@ -58,11 +58,11 @@ export function fallbackOf({ operand, outer, negated }: Test): Fallback | undefi
   ) {
     return { whole: parent, value: parent.right, values: [parent.right] };
   }
-  const chain = wholeChain(operand);
+  const chain = getWholeChain(operand);
   const isBefore =
     chain.type === "LogicalExpression" && chain !== operand && chain.right !== operand;
   if (!isBefore) return undefined;
-  const operands = chainOperands(chain);
+  const operands = getChainOperands(chain);
   return {
     whole: chain,
     value: chain.right,
@@ -72,7 +72,7 @@ export function fallbackOf({ operand, outer, negated }: Test): Fallback | undefi
 
 /** `!!(x || y)` has the value of `x || y` where that is a boolean. */
 function withConversion({ source }: LintedFile, node: Node): Node {
-  const { outer, negated } = coercionOf(source, node);
+  const { outer, negated } = getCoercion(source, node);
   return negated ? node : outer;
 }
 
@@ -86,10 +86,10 @@ export function isUsedAsValue(file: LintedFile, { whole }: Fallback): boolean {
 /** The whole is then `true` whatever the tested value is. */
 export function isAlwaysTrue(file: LintedFile, { operand }: Test, fallback: Fallback): boolean {
   const { value } = fallback;
-  if (literalState(value) === "true") return true;
-  if (!isNullable(statesAt(file, operand)) || referenceKey(value) === undefined) return false;
+  if (getLiteralState(value) === "true") return true;
+  if (!isNullable(getStatesAt(file, operand)) || getReferenceKey(value) === undefined) return false;
   if (!isUsedAsValue(file, fallback)) return false;
-  const states = statesOf(file.types.declaredTypeOf(value));
+  const states = getStates(file.types.declaredTypeOf(value));
   return states.size === 1 && states.has("true");
 }
 
@@ -99,11 +99,12 @@ export function isInherited(
   { operand }: Test,
   { whole, values }: Fallback,
 ): boolean {
-  const name = finalName(operand);
-  const isUpdate = statesAt(file, operand).has("null") && isNamesake(name, destinationName(whole));
+  const name = getFinalName(operand);
+  const isUpdate =
+    getStatesAt(file, operand).has("null") && isNamesake(name, getDestinationName(whole));
   return values.some((value) => {
-    if (!isNamesake(name, finalName(value)) || isSameReference(operand, value)) return false;
-    const states = statesAt(file, value);
+    if (!isNamesake(name, getFinalName(value)) || isSameReference(operand, value)) return false;
+    const states = getStatesAt(file, value);
     return states.has("true") && (!isNullable(states) || isUpdate);
   });
 }
@@ -111,12 +112,12 @@ export function isInherited(
 /** A default, a setting or an environment value, going by its name or by its own `?? true`. */
 export function isNamedDefault(file: LintedFile, fallback: Fallback): boolean {
   const isDefault = (value: Node): boolean =>
-    (value.type === "LogicalExpression" && literalState(value.right) === "true") ||
+    (value.type === "LogicalExpression" && getLiteralState(value.right) === "true") ||
     NAMES_A_DEFAULT.test(
       file.source.textOf(value.type === "CallExpression" ? value.callee : value),
     );
   return (
-    fallback.values.some((it) => isDefault(it) && statesAt(file, it).has("true")) &&
+    fallback.values.some((it) => isDefault(it) && getStatesAt(file, it).has("true")) &&
     isUsedAsValue(file, fallback)
   );
 }
@@ -128,14 +129,16 @@ export function storesAsAbsent(file: LintedFile, fallback: Fallback): boolean {
   if (!isNullishLiteral(value) || isAttribute || !isUsedAsValue(file, fallback)) return false;
   // A place that takes no `false` has asked for just this.
   const expected = file.types.expectedTypeOf(whole);
-  return !expected || ["false", "opaque"].some((state) => statesOf(expected).has(state));
+  return !expected || ["false", "opaque"].some((state) => getStates(expected).has(state));
 }
 
-function chainKeepingFalse(file: LintedFile, chain: Node, operand: Node): Code {
+function rewriteChain(file: LintedFile, chain: Node, operand: Node): Code {
   const keepsFalse = (node: Node): boolean =>
     node === operand ||
-    (isNullable(statesAt(file, node)) && statesAt(file, node).has("false") && takesDefault(node));
-  return operandsOf(chain, "||")
+    (isNullable(getStatesAt(file, node)) &&
+      getStatesAt(file, node).has("false") &&
+      takesDefault(node));
+  return getOperands(chain, "||")
     .map((node) => ({ code: file.rewriter.copy(node), operator: keepsFalse(node) ? "??" : "||" }))
     .reduceRight((rest, { code, operator }) => ({
       code: binary(code, operator, rest.code),
@@ -144,7 +147,7 @@ function chainKeepingFalse(file: LintedFile, chain: Node, operand: Node): Code {
 }
 
 /** The same with `??`. */
-export function keepingFalse(
+export function buildKeepingFalse(
   file: LintedFile,
   { operand }: Test,
   { whole, value }: Fallback,
@@ -156,7 +159,7 @@ export function keepingFalse(
   }
   const code =
     whole.type === "LogicalExpression"
-      ? chainKeepingFalse(file, whole, operand)
+      ? rewriteChain(file, whole, operand)
       : binary(rewriter.copy(operand), "??", rewriter.copy(value));
   return rewrite(code, EFFECT, rewriter.replace(whole, code));
 }
@@ -165,10 +168,10 @@ export function keepingFalse(
 export function takesFalse(file: LintedFile, { operand }: Test, { whole }: Fallback): boolean {
   const { types } = file;
   if (!takesDefault(operand)) return false;
-  if (statesAt(file, whole).has("false")) return true;
+  if (getStatesAt(file, whole).has("false")) return true;
   const isKept =
     types.expectedTypeOf(whole) !== undefined || whole.parent?.type === "VariableDeclarator";
-  if (isKept && !toleratesStates(file, whole, FALSE, true)) return false;
-  const reads = whole.type === "AssignmentExpression" ? laterReads(file, whole, operand) : [];
-  return reads?.every((it) => toleratesAll(file, it, FALSE, true)) ?? false;
+  if (isKept && !acceptsStates(file, whole, FALSE, true)) return false;
+  const reads = whole.type === "AssignmentExpression" ? findLaterReads(file, whole, operand) : [];
+  return reads?.every((it) => acceptsAll(file, it, FALSE, true)) ?? false;
 }

@@ -1,10 +1,17 @@
-import { type LintedFile, statesAt } from "../core/file.js";
-import { falsyValueEscapes, type Test, truthyValueEscapes } from "../core/escapes.js";
-import { extraStates, isNullable, isSubset } from "../../model/states.js";
-import { finalName, isEquality, isFunction, keyName, type Node, unwrap } from "../../syntax/nodes.js";
+import { getExtraStates, isNullable, isSubset } from "../../model/states.js";
+import {
+  getFinalName,
+  getKeyName,
+  isEquality,
+  isFunction,
+  type Node,
+  unwrap,
+} from "../../syntax/nodes.js";
 import { isWritten } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
-import { guardedReads } from "./presence.js";
+import { falsyValueEscapes, type Test, truthyValueEscapes } from "../core/escapes.js";
+import { getStatesAt, type LintedFile } from "../core/file.js";
+import { findGuardedReads } from "./presence.js";
 
 // Tests of a value with a truthy third state, or with "false" as a string, that are right as they are.
 
@@ -31,9 +38,11 @@ function isChangeHandler(source: Source, fn: Node, depth = 0): boolean {
     case "MethodDefinition":
     case "Property":
     case "PropertyDefinition":
-      return HANDLES_CHANGE.test(keyName(parent.key, parent.computed) ?? "");
+      return HANDLES_CHANGE.test(getKeyName(parent.key, parent.computed) ?? "");
     case "CallExpression":
-      return finalName(parent.callee) === "useCallback" && isChangeHandler(source, parent, depth);
+      return (
+        getFinalName(parent.callee) === "useCallback" && isChangeHandler(source, parent, depth)
+      );
     case "ConditionalExpression":
       return isChangeHandler(source, parent, depth);
     default:
@@ -45,7 +54,10 @@ function isChangeHandler(source: Source, fn: Node, depth = 0): boolean {
 export function isClickedState(file: LintedFile, { operand }: Test): boolean {
   const { source } = file;
   const name = unwrap(operand);
-  if (name.type !== "Identifier" || !isSubset(extraStates(statesAt(file, operand)), PARTLY_CHECKED))
+  if (
+    name.type !== "Identifier" ||
+    !isSubset(getExtraStates(getStatesAt(file, operand)), PARTLY_CHECKED)
+  )
     return false;
   const variable = source.variable(name.name, name);
   const definition = variable?.defs[0];
@@ -69,8 +81,8 @@ export function isOnlyPassedThrough(file: LintedFile, { operand, outer }: Test):
 /** The branch goes on to compare the value, or after a test for presence, to parse or forward it. */
 export function isExaminedNext(file: LintedFile, test: Test): boolean {
   const isPresenceTest =
-    isNullable(statesAt(file, test.operand)) && statesAt(file, test.operand).has('"false"');
-  return guardedReads(file, test).some((read) => {
+    isNullable(getStatesAt(file, test.operand)) && getStatesAt(file, test.operand).has('"false"');
+  return findGuardedReads(file, test).some((read) => {
     const { parent } = read;
     if (parent && (isEquality(parent) || parent.type === "SwitchStatement")) return true;
     return isPresenceTest && (truthyValueEscapes(read, file) || falsyValueEscapes(read, file));

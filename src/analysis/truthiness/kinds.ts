@@ -1,28 +1,28 @@
-import type { LintedFile } from "../core/file.js";
 import { type Comparison, is, isNot, negate } from "../../model/comparisons.js";
 import {
   type BooleanKind,
-  booleanKind,
+  classifyBoolean,
   FALSY,
+  getWord,
   isNullable,
   NULLISH,
   type States,
   within,
-  wordOf,
 } from "../../model/states.js";
+import type { LintedFile } from "../core/file.js";
 
 /** The kinds of value whose truthiness says less than they do. */
 export type Kind = Exclude<BooleanKind, "plain"> | "falseText";
 
-export function kindOf({ settings }: LintedFile, states: States): Kind | undefined {
+export function getKind({ settings }: LintedFile, states: States): Kind | undefined {
   if (states.has('"false"')) {
     // Among many words, such as the keywords of a language, "false" is only a name.
-    const words = [...states].filter((state) => wordOf(state) !== undefined && state !== '"true"');
+    const words = [...states].filter((state) => getWord(state) !== undefined && state !== '"true"');
     const isPresenceTested = isNullable(states) && !states.has("false") && words.length > 3;
     const spellsNoBoolean = !states.has("true") && !states.has('"true"') && words.length > 2;
     return isPresenceTested || spellsNoBoolean ? undefined : "falseText";
   }
-  const kind = booleanKind(states, settings.markers);
+  const kind = classifyBoolean(states, settings.markers);
   return kind === "plain" ? undefined : kind;
 }
 
@@ -32,7 +32,7 @@ export function hasTruthyTrap(kind: Kind): boolean {
 }
 
 /** What the author may have meant by a test, likeliest first. */
-export function readingsOf(
+export function getReadings(
   kind: Kind,
   states: States,
   negated: boolean,

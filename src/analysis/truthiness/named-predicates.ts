@@ -1,10 +1,10 @@
-import { type LintedFile, statesAt } from "../core/file.js";
 import { arrow, atom, call, type Code } from "../../fixes/code.js";
-import { objectsOf, type States, statesOf } from "../../model/states.js";
+import { getObjects, getStates, type States } from "../../model/states.js";
 import { asMethodCall, isNamed, type Node } from "../../syntax/nodes.js";
-import { constantBehind, referenceKey } from "../../syntax/references.js";
+import { findConstant, getReferenceKey } from "../../syntax/references.js";
 import { type NamedPredicate, NARROWING_METHODS } from "../../syntax/truthiness.js";
-import { elementStates } from "../core/escapes.js";
+import { getElementStates } from "../core/escapes.js";
+import { getStatesAt, type LintedFile } from "../core/file.js";
 
 export interface TestedResult {
   readonly states: States;
@@ -16,7 +16,7 @@ export interface TestedResult {
 
 /** As in `[user && user.isAdmin, isOwner]`, or a `map` to such a value. */
 function hasOnlyLeakedNulls(file: LintedFile, list: Node): boolean {
-  const array = constantBehind(file.source, list);
+  const array = findConstant(file.source, list);
   const node = array?.init && !array.id.typeAnnotation ? array.init : list;
   if (node.type === "ArrayExpression") {
     return node.elements.every(
@@ -29,22 +29,22 @@ function hasOnlyLeakedNulls(file: LintedFile, list: Node): boolean {
 }
 
 function hasDeclaredNull(file: LintedFile, node: Node): boolean {
-  return statesAt(file, node).has("null") && !file.types.hasLeakedNull(node);
+  return getStatesAt(file, node).has("null") && !file.types.hasLeakedNull(node);
 }
 
 /** What `filter(Boolean)` or `some(isDone)` tests. */
-export function testedResult(
+export function getTestedResult(
   file: LintedFile,
   { callback, method }: NamedPredicate,
 ): TestedResult | undefined {
   const { source, types, rewriter } = file;
-  const elements = elementStates(file, method.receiver);
+  const elements = getElementStates(file, method.receiver);
   if (!elements) return undefined;
 
   if (isNamed(callback, "Boolean")) {
     if (!source.isGlobal("Boolean", callback)) return undefined;
     // Unannotated, the callback would be a type predicate. Only some typings make `Boolean` one.
-    const result = elementStates(file, method.call);
+    const result = getElementStates(file, method.call);
     const narrows = !source.isTypeScript || (result !== undefined && result.size < elements.size);
     return {
       states: elements,
@@ -59,7 +59,7 @@ export function testedResult(
     };
   }
 
-  const [callable, other] = objectsOf(types.typeOf(callback));
+  const [callable, other] = getObjects(types.typeOf(callback));
   const signature = callable && !other ? types.signatureOf(callable) : undefined;
   if (!signature) return undefined;
   const names = ["item", "index", "all"]
@@ -67,11 +67,11 @@ export function testedResult(
     .map((name) => (source.named(name, callback.range).length > 0 ? `${name}2` : name));
   // Inside a new callback, the name loses its narrowing.
   const canWrap =
-    referenceKey(callback) !== undefined &&
+    getReferenceKey(callback) !== undefined &&
     types.declaredTypeOf(callback) === types.typeOf(callback) &&
     method.call.arguments.length === 1;
   return {
-    states: statesOf(signature.returns),
+    states: getStates(signature.returns),
     isLeaked: () => types.returnsLeakedNull(callback),
     value: () => call(rewriter.copy(callback), ...names.map(atom)),
     wrap: canWrap ? (condition) => arrow(names.join(", "), condition) : undefined,

@@ -1,27 +1,27 @@
-import { type LintedFile, statesAt } from "../core/file.js";
-import { falsyValueEscapes, type Test, truthyValueEscapes } from "../core/escapes.js";
-import { statesOf } from "../../model/states.js";
-import { guardedBy, reachedBy } from "../../syntax/branches.js";
+import { getStates } from "../../model/states.js";
+import { getGuardedRange, getReachedRanges } from "../../syntax/branches.js";
 import {
   contains,
-  destinationName,
-  finalName,
-  literalState,
+  getDestinationName,
+  getFinalName,
+  getLiteralState,
   type Node,
   withWrappers,
 } from "../../syntax/nodes.js";
-import { isWritten, mentionsOf } from "../../syntax/references.js";
-import { returnedFrom } from "../../syntax/truthiness.js";
+import { findMentions, isWritten } from "../../syntax/references.js";
+import { getReturningFunction } from "../../syntax/truthiness.js";
+import { falsyValueEscapes, type Test, truthyValueEscapes } from "../core/escapes.js";
+import { getStatesAt, type LintedFile } from "../core/file.js";
 
 // A presence test guards a few lines. A longer branch is about the flag being on.
 const MOST_MENTIONS = 50;
 
 /** The reads that run only when the test holds, before anything else is stored there. */
-export function guardedReads({ source }: LintedFile, test: Test): Node[] {
+export function findGuardedReads({ source }: LintedFile, test: Test): Node[] {
   const { operand, outer, negated } = test;
   const readsOn = (outcome: boolean): Node[] => {
-    const branch = guardedBy(outer, outcome);
-    const mentions = (branch && mentionsOf(source, operand, branch, MOST_MENTIONS)) ?? [];
+    const branch = getGuardedRange(outer, outcome);
+    const mentions = (branch && findMentions(source, operand, branch, MOST_MENTIONS)) ?? [];
     const firstWrite = mentions.findIndex(isWritten);
     return (firstWrite < 0 ? mentions : mentions.slice(0, firstWrite)).map(withWrappers);
   };
@@ -31,12 +31,12 @@ export function guardedReads({ source }: LintedFile, test: Test): Node[] {
 
 /** A hook's list of dependencies hands nothing on. */
 function isHookCall(node: Node): boolean {
-  return node.type === "CallExpression" && /^use[A-Z]/.test(finalName(node.callee) ?? "");
+  return node.type === "CallExpression" && /^use[A-Z]/.test(getFinalName(node.callee) ?? "");
 }
 
 /** `open && <Dialog open={open} />` shows a thing only while it is on, as it means to. */
 function isMountedBy(value: Node): boolean {
-  return /^(?:is)?(?:open|show|visible)/i.test(finalName(value) ?? "");
+  return /^(?:is)?(?:open|show|visible)/i.test(getFinalName(value) ?? "");
 }
 
 /** Whether a value is returned, or handed to something that would take `false` as well. */
@@ -44,7 +44,7 @@ export function isPassedOn(file: LintedFile, value: Node): boolean {
   const { parent } = value;
   if (parent?.type === "TemplateLiteral" || parent?.type === "MemberExpression") return true;
   if (!truthyValueEscapes(value, file) && !falsyValueEscapes(value, file)) return false;
-  if (parent?.type === "ConditionalExpression" || returnedFrom(value)) return true;
+  if (parent?.type === "ConditionalExpression" || getReturningFunction(value)) return true;
   const isArgument = parent?.type === "CallExpression" || parent?.type === "NewExpression";
   const isCopied =
     parent?.type === "AssignmentExpression" ||
@@ -53,24 +53,26 @@ export function isPassedOn(file: LintedFile, value: Node): boolean {
     (parent?.parent?.type === "JSXAttribute" && !isMountedBy(value));
   if (!isArgument && !isCopied) return false;
   const expected = file.types.expectedTypeOf(value);
-  const states = expected && statesOf(expected);
+  const states = expected && getStates(expected);
   return !states || ["false", "opaque", "generic"].some((state) => states.has(state));
 }
 
 export function isCopiedUnderOwnName({ operand }: Test, value: Node): boolean {
-  const name = destinationName(value);
+  const name = getDestinationName(value);
   return (
-    name !== undefined && name === finalName(operand) && value.parent?.type !== "VariableDeclarator"
+    name !== undefined &&
+    name === getFinalName(operand) &&
+    value.parent?.type !== "VariableDeclarator"
   );
 }
 
 /** `if (filter.on) query.on = filter.on`. A branch that does more is about the flag being on. */
 export function guardsOnlyItsCopy(file: LintedFile, test: Test): boolean {
-  const branch = guardedBy(test.outer, !test.negated);
+  const branch = getGuardedRange(test.outer, !test.negated);
   const larger = ["IfStatement", "JSXElement", "VariableDeclaration"] as const;
   return (
     branch !== undefined &&
-    guardedReads(file, test).some((it) => isCopiedUnderOwnName(test, it)) &&
+    findGuardedReads(file, test).some((it) => isCopiedUnderOwnName(test, it)) &&
     larger.every((type) => file.source.within(type, branch, 1).length === 0) &&
     file.source.within("ExpressionStatement", branch, 3).length < 3
   );
@@ -80,10 +82,10 @@ export function guardsOnlyItsCopy(file: LintedFile, test: Test): boolean {
 export function fillsGap(file: LintedFile, { operand, outer, negated }: Test): boolean {
   const { source } = file;
   const canTurnOn = (value: Node): boolean =>
-    statesAt(file, value).has("true") || statesAt(file, value).has("opaque");
+    getStatesAt(file, value).has("true") || getStatesAt(file, value).has("opaque");
   const writesIn = (outcome: boolean): (Node & { right: Node })[] =>
-    reachedBy(outer, outcome)
-      .flatMap((range) => mentionsOf(source, operand, range, MOST_MENTIONS) ?? [])
+    getReachedRanges(outer, outcome)
+      .flatMap((range) => findMentions(source, operand, range, MOST_MENTIONS) ?? [])
       .flatMap((it) =>
         it.parent?.type === "AssignmentExpression" && it.parent.left === it ? [it.parent] : [],
       );
@@ -91,9 +93,10 @@ export function fillsGap(file: LintedFile, { operand, outer, negated }: Test): b
   // A write on both sides is a toggle.
   if (!fill || !canTurnOn(fill.right) || writesIn(!negated).length > 0) return false;
   // `if (!done) { work(); done = true }` is a latch, in which `false` means "not yet" too.
-  const path = reachedBy(outer, negated);
+  const path = getReachedRanges(outer, negated);
   const statements = path.flatMap((range) => source.within("ExpressionStatement", range, 2));
   return (
-    literalState(fill.right) !== "true" || statements.every((it) => contains(it.range, fill.range))
+    getLiteralState(fill.right) !== "true" ||
+    statements.every((it) => contains(it.range, fill.range))
   );
 }

@@ -1,38 +1,48 @@
-import { type LintedFile, statesAt } from "../core/file.js";
 import { assign, binary, type Code, compose } from "../../fixes/code.js";
 import { type Rewrite, rewrite } from "../../fixes/findings.js";
 import { type Edit, insertAt } from "../../fixes/rewriter.js";
-import { type Comparison, effectOf, holdsFor, negate } from "../../model/comparisons.js";
-import { FALSY, objectsOf, type States, within, without } from "../../model/states.js";
-import { inferringFunction, narrowedBy, narrowsByValue, rejoinsAt } from "../core/reach.js";
+import { type Comparison, describeEffect, holdsFor, negate } from "../../model/comparisons.js";
+import { FALSY, getObjects, type States, within, without } from "../../model/states.js";
 import {
-  enclosingFunction,
   type FunctionNode,
-  literalState,
+  getEnclosingFunction,
+  getLiteralState,
+  getSiblings,
   type Node,
-  siblingsOf,
   unwrap,
   withWrappers,
 } from "../../syntax/nodes.js";
 import {
+  findMentions,
+  getReferenceKey,
+  getRoot,
   isSameReference,
   isWritten,
-  mentionsOf,
-  referenceKey,
-  rootOf,
 } from "../../syntax/references.js";
-import { NARROWING_METHODS, predicateCall, returnedFrom, returnsOf } from "../../syntax/truthiness.js";
-import { conditionFor, rereadCost } from "../core/spell-out.js";
-import { laterReads, membersLost } from "../core/later-reads.js";
 import {
+  getPredicateCall,
+  getReturningFunction,
+  getReturns,
+  NARROWING_METHODS,
+} from "../../syntax/truthiness.js";
+import { getComparedStates, keepsNarrowing, typesWrittenVariable } from "../core/assignability.js";
+import { falsyValueEscapes, type Test, truthyValueEscapes } from "../core/escapes.js";
+import { getStatesAt, type LintedFile } from "../core/file.js";
+import { findLaterReads, findLostMembers } from "../core/later-reads.js";
+import {
+  findReadsInReach,
   isNarrowingUsed,
   mayInferPredicate,
   narrowsThroughAliasedChain,
   narrowsThroughChainRoot,
-  readsInReach,
 } from "../core/narrowing.js";
-import { falsyValueEscapes, type Test, truthyValueEscapes } from "../core/escapes.js";
-import { comparedStates, keepsNarrowing, typesWrittenVariable } from "../core/assignability.js";
+import {
+  findInferringFunction,
+  findNarrowedBy,
+  findRejoin,
+  narrowsByValue,
+} from "../core/reach.js";
+import { buildCondition, getRereadCost } from "../core/spell-out.js";
 
 function annotateAsBoolean({ source }: LintedFile, fn: FunctionNode): Edit[] {
   const last = fn.params.at(-1);
@@ -53,16 +63,16 @@ function mayRunOffItsEnd({ body }: FunctionNode): boolean {
  */
 export function keepResultType(file: LintedFile, test: Test): Edit[] | undefined {
   const { outer, operand, converted } = test;
-  const fn = inferringFunction(file.source, outer);
-  const name = fn && predicateCall(fn)?.name;
+  const fn = findInferringFunction(file.source, outer);
+  const name = fn && getPredicateCall(fn)?.name;
   const wasNoPredicate = converted || (outer === operand && NARROWING_METHODS.includes(name ?? ""));
   if (!fn || !wasNoPredicate) return [];
   // In `a || (b && a)`, the other operands can make one between them.
   const logic = file.source.within("LogicalExpression", fn.body.range);
   const others = new Set(logic.map((it) => it.operator)).size > 1 ? logic : [];
   if (![operand, ...others].some((it) => mayInferPredicate(file, outer, it))) return [];
-  if (returnsOf(file.source, fn).length > 1) return [];
-  const isWholeResult = returnedFrom(outer) === fn && !mayRunOffItsEnd(fn);
+  if (getReturns(file.source, fn).length > 1) return [];
+  const isWholeResult = getReturningFunction(outer) === fn && !mayRunOffItsEnd(fn);
   return isWholeResult && file.source.isTypeScript ? annotateAsBoolean(file, fn) : undefined;
 }
 
@@ -80,7 +90,7 @@ function expandAssignment(
   const isOwnStatement =
     statement.type === "ExpressionStatement" &&
     statement.range[0] === operand.range[0] &&
-    siblingsOf(statement) !== undefined;
+    getSiblings(statement) !== undefined;
   if (!isOwnStatement) {
     return rewriter.replace(parent, binary(condition(false), parent.operator.slice(0, 2), write));
   }
@@ -92,7 +102,7 @@ export function isAssignedByTest({ operand }: Test): boolean {
   return operand.parent?.type === "AssignmentExpression" && operand.parent.left === operand;
 }
 
-function truthyStates(states: States, negated: boolean): States {
+function getTruthyStates(states: States, negated: boolean): States {
   return negated ? within(states, FALSY) : without(states, FALSY);
 }
 
@@ -104,7 +114,7 @@ function losesNarrowing(file: LintedFile, { outer, operand }: Test): boolean {
   }
   const isIndirect =
     ["AssignmentExpression", "LogicalExpression", "SequenceExpression"].includes(
-      rootOf(inner).type,
+      getRoot(inner).type,
     ) ||
     operand.type === "TSSatisfiesExpression" ||
     file.types.typeOf(operand).refined;
@@ -115,11 +125,11 @@ function losesNarrowing(file: LintedFile, { outer, operand }: Test): boolean {
 }
 
 /** The `test || false` around a test. */
-export function defaultToFalse({ outer: { parent } }: Test): Node | undefined {
+export function findDefaultToFalse({ outer: { parent } }: Test): Node | undefined {
   const isDefault =
     parent?.type === "LogicalExpression" &&
     parent.operator === "||" &&
-    literalState(parent.right) === "false";
+    getLiteralState(parent.right) === "false";
   return isDefault ? parent : undefined;
 }
 
@@ -127,30 +137,32 @@ export function defaultToFalse({ outer: { parent } }: Test): Node | undefined {
  * The reads that get a narrower type, since a comparison narrows where the old test did not:
  * through `Boolean()`, through a constant's `|| false`, and where an optional chain is falsy.
  */
-export function newlyNarrowed(file: LintedFile, test: Test): Node[] {
+export function findNewlyNarrowed(file: LintedFile, test: Test): Node[] {
   const { outer, operand, converted } = test;
-  if (converted || (defaultToFalse(test) && narrowsByValue(outer)))
-    return readsInReach(file, outer, operand);
+  if (converted || (findDefaultToFalse(test) && narrowsByValue(outer)))
+    return findReadsInReach(file, outer, operand);
   if (operand.type !== "ChainExpression") return [];
-  const end = rejoinsAt(file, outer, operand);
-  return (laterReads(file, outer, operand) ?? [operand]).filter(
+  const end = findRejoin(file, outer, operand);
+  return (findLaterReads(file, outer, operand) ?? [operand]).filter(
     (read) =>
-      read.range[0] < end && statesAt(file, read).has("true") && statesAt(file, read).size > 1,
+      read.range[0] < end &&
+      getStatesAt(file, read).has("true") &&
+      getStatesAt(file, read).size > 1,
   );
 }
 
 /** TypeScript rejects `??` after what can only be a comparison, though not after a call. */
-export function reachesLeftOfCoalescing(value: Node): boolean {
+export function getReachesLeftOfCoalescing(value: Node): boolean {
   const node = withWrappers(value);
   const { parent } = node;
   switch (parent?.type) {
     case "AssignmentExpression":
     case "LogicalExpression":
-      return parent.left === node ? parent.operator === "??" : reachesLeftOfCoalescing(parent);
+      return parent.left === node ? parent.operator === "??" : getReachesLeftOfCoalescing(parent);
     case "ConditionalExpression":
-      return parent.test !== node && reachesLeftOfCoalescing(parent);
+      return parent.test !== node && getReachesLeftOfCoalescing(parent);
     case "SequenceExpression":
-      return reachesLeftOfCoalescing(parent);
+      return getReachesLeftOfCoalescing(parent);
     default:
       return false;
   }
@@ -168,27 +180,29 @@ function losesWidening(file: LintedFile, { outer, operand }: Test): boolean {
     whole = whole.parent;
   const isTakenAsItIs =
     whole.parent?.type === "JSXExpressionContainer" ||
-    returnedFrom(whole)?.returnType !== undefined;
-  if (whole === operand || isTakenAsItIs || statesAt(file, whole).has("false")) return false;
-  const scope = (enclosingFunction(operand) ?? source.code.ast).range;
-  const isAssigned = mentionsOf(source, operand, scope)?.some(isWritten) ?? true;
-  return isAssigned || referenceKey(operand) === undefined || !types.isAnnotated(unwrap(operand));
+    getReturningFunction(whole)?.returnType !== undefined;
+  if (whole === operand || isTakenAsItIs || getStatesAt(file, whole).has("false")) return false;
+  const scope = (getEnclosingFunction(operand) ?? source.code.ast).range;
+  const isAssigned = findMentions(source, operand, scope)?.some(isWritten) ?? true;
+  return (
+    isAssigned || getReferenceKey(operand) === undefined || !types.isAnnotated(unwrap(operand))
+  );
 }
 
 /** Whether a read, or a property of it, is used in a way that a narrower type would not allow. */
 function needsWideType(file: LintedFile, read: Node): boolean {
   const { parent } = read;
-  if (comparedStates(file, read).size > 0 || typesWrittenVariable(file, read)) return true;
+  if (getComparedStates(file, read).size > 0 || typesWrittenVariable(file, read)) return true;
   if (parent?.type !== "MemberExpression") return false;
-  const isUnion = objectsOf(file.types.typeOf(read)).length > 1;
+  const isUnion = getObjects(file.types.typeOf(read)).length > 1;
   return (isUnion && isWritten(parent)) || needsWideType(file, parent);
 }
 
 /** An owner that another test has narrowed too can be left with no member, and so no property. */
 function mayBecomeNever(file: LintedFile, { operand }: Test, read: Node): boolean {
-  const reference = narrowedBy(file.source, operand).find((it) => isSameReference(it, read));
+  const reference = findNarrowedBy(file.source, operand).find((it) => isSameReference(it, read));
   if (!reference || read.parent?.type !== "MemberExpression") return false;
-  return membersLost(file, reference, read).some(({ kind }) => kind === "object");
+  return findLostMembers(file, reference, read).some(({ kind }) => kind === "object");
 }
 
 function compiles(
@@ -205,15 +219,15 @@ function compiles(
   }
   const isHarmed = (read: Node): boolean =>
     needsWideType(file, read) || mayBecomeNever(file, test, read);
-  if (newlyNarrowed(file, test).some(isHarmed)) return false;
+  if (findNewlyNarrowed(file, test).some(isHarmed)) return false;
   if (losesWidening(file, test)) return false;
   // Without `Boolean<Flag>(x)`, a `Flag` may be left unused.
   const dropsType =
     file.source.within("TSTypeParameterInstantiation", [outer.range[0], operand.range[0]]).length >
     0;
-  if (converted) return !dropsType && !reachesLeftOfCoalescing(outer);
-  const states = statesAt(file, operand);
-  const [before, after] = [truthyStates(states, negated), holdsFor(comparison, states)];
+  if (converted) return !dropsType && !getReachesLeftOfCoalescing(outer);
+  const states = getStatesAt(file, operand);
+  const [before, after] = [getTruthyStates(states, negated), holdsFor(comparison, states)];
   return (
     !losesNarrowing(file, test) &&
     keepsNarrowing(file, { test: outer, operand, before, after, mayWidenResult })
@@ -221,21 +235,21 @@ function compiles(
 }
 
 /** The test as an explicit comparison, if that compiles. A repair may let more into a result. */
-export function explicitTest(
+export function buildExplicitTest(
   file: LintedFile,
   test: Test,
   comparison: Comparison,
   isRepair = false,
 ): Rewrite | undefined {
   const { outer, operand } = test;
-  const condition = conditionFor(file, outer, operand, comparison);
+  const condition = buildCondition(file, outer, operand, comparison);
   if (!condition || !compiles(file, test, comparison, isRepair)) return undefined;
-  const effect = effectOf(comparison, statesAt(file, operand)) + condition.caveat;
+  const effect = describeEffect(comparison, getStatesAt(file, operand)) + condition.caveat;
   if (!isAssignedByTest(test)) {
-    const defaulted = defaultToFalse(test);
+    const defaulted = findDefaultToFalse(test);
     const dropsDefault =
       defaulted !== undefined &&
-      !reachesLeftOfCoalescing(defaulted) &&
+      !getReachesLeftOfCoalescing(defaulted) &&
       // Without it, the function would become a type predicate.
       !mayInferPredicate(file, outer, operand);
     const edit = file.rewriter.replace(dropsDefault ? defaulted : outer, condition.code);
@@ -244,12 +258,12 @@ export function explicitTest(
   const target = unwrap(operand);
   const parts = target.type === "MemberExpression" ? [target.object] : [];
   if (target.type === "MemberExpression" && target.computed) parts.push(target.property);
-  if (parts.some((part) => rereadCost(file, part) !== "nothing")) return undefined;
+  if (parts.some((part) => getRereadCost(file, part) !== "nothing")) return undefined;
   const edit = expandAssignment(
     file,
     operand,
     (negated) =>
-      conditionFor(file, outer, operand, negate(comparison, negated))?.code ?? condition.code,
+      buildCondition(file, outer, operand, negate(comparison, negated))?.code ?? condition.code,
   );
   return edit && rewrite(edit.text, `the test ${effect}`, edit);
 }

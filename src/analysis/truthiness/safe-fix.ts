@@ -1,23 +1,23 @@
-import { missTests } from "../absence/lookups.js";
-import { type LintedFile, statesAt } from "../core/file.js";
 import { atom, binary, unary } from "../../fixes/code.js";
 import { type Rewrite, rewrite } from "../../fixes/findings.js";
-import { falsyValueEscapes, type Test, truthyValueEscapes } from "../core/escapes.js";
-import { laterReads, membersLost } from "../core/later-reads.js";
-import { mayInferPredicate, narrowsThroughChainRoot } from "../core/narrowing.js";
-import { narrowedBy, narrowsByValue, rejoinsAt } from "../core/reach.js";
-import { effectOf, is, negate } from "../../model/comparisons.js";
-import { isNullable, objectsOf } from "../../model/states.js";
+import { describeEffect, is, negate } from "../../model/comparisons.js";
+import { getObjects, isNullable } from "../../model/states.js";
 import { type Node, takesDefault } from "../../syntax/nodes.js";
 import { isSameReference } from "../../syntax/references.js";
-import { coercionOf } from "../../syntax/truthiness.js";
+import { getCoercion } from "../../syntax/truthiness.js";
+import { findMissTests } from "../absence/lookups.js";
+import { falsyValueEscapes, type Test, truthyValueEscapes } from "../core/escapes.js";
+import { getStatesAt, type LintedFile } from "../core/file.js";
+import { findLaterReads, findLostMembers } from "../core/later-reads.js";
+import { mayInferPredicate, narrowsThroughChainRoot } from "../core/narrowing.js";
+import { findNarrowedBy, findRejoin, narrowsByValue } from "../core/reach.js";
 import { isCopiedAsBoolean } from "./intent.js";
 import {
-  defaultToFalse,
+  findDefaultToFalse,
+  findNewlyNarrowed,
+  getReachesLeftOfCoalescing,
   isAssignedByTest,
   keepResultType,
-  newlyNarrowed,
-  reachesLeftOfCoalescing,
 } from "./rewrite.js";
 
 /**
@@ -31,31 +31,31 @@ function isIndifferentToNarrowing(file: LintedFile, { outer, operand }: Test): b
   if (narrowsThroughChainRoot(file, outer, operand)) return false;
   // The type of `!read` is `true` or `false` where that of `read` is narrow enough.
   const isOnlyTested = (read: Node): boolean => {
-    const { outer: whole, converted } = coercionOf(source, read);
+    const { outer: whole, converted } = getCoercion(source, read);
     return converted || (!falsyValueEscapes(whole, file) && !truthyValueEscapes(whole, file));
   };
-  return narrowedBy(source, operand).every((reference) => {
-    const reads = laterReads(file, outer, reference);
+  return findNarrowedBy(source, operand).every((reference) => {
+    const reads = findLaterReads(file, outer, reference);
     const isSubject =
       isSameReference(reference, operand) || operand.type === "AssignmentExpression";
-    const end = rejoinsAt(file, outer, reference);
-    const mayBeMisjudged = isSubject || objectsOf(types.typeOf(reference)).length !== 1;
+    const end = findRejoin(file, outer, reference);
+    const mayBeMisjudged = isSubject || getObjects(types.typeOf(reference)).length !== 1;
     if (!reads) return false;
     return reads.every(
       (read) =>
         isOnlyTested(read) ||
-        (membersLost(file, reference, read).length === 0 &&
+        (findLostMembers(file, reference, read).length === 0 &&
           !(mayBeMisjudged && read.range[0] < end)),
     );
   });
 }
 
 /** The form that does the same for every value, 0 and 1 included. */
-function defaultedTest(file: LintedFile, test: Test): Rewrite | undefined {
+function buildDefaultedTest(file: LintedFile, test: Test): Rewrite | undefined {
   const { rewriter, source } = file;
   const { operand, outer, negated } = test;
   // It would hide the finding of another rule, which knows the short form.
-  const isMissTest = missTests(source).some((it) => it.test.value === operand);
+  const isMissTest = findMissTests(source).some((it) => it.test.value === operand);
   if (isAssignedByTest(test) || isMissTest || !takesDefault(operand)) return undefined;
   if (!isIndifferentToNarrowing(file, test)) return undefined;
   const code = binary(rewriter.copy(operand), "??", atom("false"));
@@ -64,23 +64,24 @@ function defaultedTest(file: LintedFile, test: Test): Rewrite | undefined {
     : outer === operand
       ? code
       : unary("!", unary("!", code));
-  const effect = effectOf(negate(is("true"), negated), statesAt(file, operand));
+  const effect = describeEffect(negate(is("true"), negated), getStatesAt(file, operand));
   return rewrite(whole, effect, rewriter.replace(operand, code));
 }
 
 /** `x || false` as `x ?? false`, for where a comparison would narrow more, or make a type predicate. */
-function asCoalescing(file: LintedFile, test: Test): Rewrite | undefined {
+function rewriteAsCoalescing(file: LintedFile, test: Test): Rewrite | undefined {
   const { operand, outer } = test;
-  const parent = defaultToFalse(test);
+  const parent = findDefaultToFalse(test);
   if (!parent || outer !== operand || !takesDefault(operand)) return undefined;
-  const narrowsMore = narrowsByValue(outer) && newlyNarrowed(file, test).length > 0;
+  const narrowsMore = narrowsByValue(outer) && findNewlyNarrowed(file, test).length > 0;
   if (!narrowsMore && !mayInferPredicate(file, outer, operand)) return undefined;
-  const isOperand = parent.parent?.type === "LogicalExpression" || reachesLeftOfCoalescing(parent);
+  const isOperand =
+    parent.parent?.type === "LogicalExpression" || getReachesLeftOfCoalescing(parent);
   if (isOperand || !isIndifferentToNarrowing(file, test)) return undefined;
   const code = binary(file.rewriter.copy(operand), "??", atom("false"));
   return rewrite(
     code,
-    effectOf(is("true"), statesAt(file, operand)),
+    describeEffect(is("true"), getStatesAt(file, operand)),
     file.rewriter.replace(parent, code),
   );
 }
@@ -98,14 +99,14 @@ function typesFallback(file: LintedFile, { outer, operand }: Test): boolean {
     const { right } = parent;
     const isFallback = parent.left === left && parent.operator !== "&&";
     const hasCall = isFallback && file.source.within("CallExpression", right.range, 1).length > 0;
-    if (hasCall && isNullable(statesAt(file, right))) return !file.types.expectedTypeOf(parent);
+    if (hasCall && isNullable(getStatesAt(file, right))) return !file.types.expectedTypeOf(parent);
     left = parent;
   }
   return false;
 }
 
 /** The rewrite that leaves every value, effect and type as it was. `short` compares with `true`. */
-export function safeFix(
+export function buildSafeFix(
   file: LintedFile,
   test: Test,
   short: Rewrite | undefined,
@@ -113,8 +114,8 @@ export function safeFix(
   const { operand } = test;
   if (falsyValueEscapes(operand, file) || mayLoseNull(file, test) || typesFallback(file, test))
     return undefined;
-  if (!file.types.originOf(operand).isInType) return defaultedTest(file, test);
+  if (!file.types.originOf(operand).isInType) return buildDefaultedTest(file, test);
   const keepsTypes =
-    newlyNarrowed(file, test).length === 0 && keepResultType(file, test) !== undefined;
-  return asCoalescing(file, test) ?? (keepsTypes ? short : undefined);
+    findNewlyNarrowed(file, test).length === 0 && keepResultType(file, test) !== undefined;
+  return rewriteAsCoalescing(file, test) ?? (keepsTypes ? short : undefined);
 }

@@ -1,5 +1,5 @@
 import { isInPackage } from "../../projects/paths.js";
-import { counted } from "../inputs/summary.js";
+import { formatCount } from "../inputs/summary.js";
 
 export interface Read {
   readonly file: string;
@@ -25,19 +25,19 @@ export const STANCES = [
   { nullAs: null, label: "apart" },
 ] as const;
 
-export function readsAs({ reads }: Entry, nullAs: boolean | null): Read[] {
+export function filterReads({ reads }: Entry, nullAs: boolean | null): Read[] {
   return reads.filter((read) => read.nullAs === nullAs);
 }
 
 /** Its reads disagree, with each other or with what the project has said. */
 export function hasConflict(entry: Entry): boolean {
   const has = (nullAs: boolean): boolean =>
-    entry.nullAs === nullAs || readsAs(entry, nullAs).length > 0;
+    entry.nullAs === nullAs || filterReads(entry, nullAs).length > 0;
   return has(true) && has(false);
 }
 
-export function nextStep(entry: Entry): string {
-  const [off, on, apart] = STANCES.map(({ nullAs }) => readsAs(entry, nullAs).length) as [
+export function adviseNextStep(entry: Entry): string {
+  const [off, on, apart] = STANCES.map(({ nullAs }) => filterReads(entry, nullAs).length) as [
     number,
     number,
     number,
@@ -47,7 +47,7 @@ export function nextStep(entry: Entry): string {
     ? `a \`nullAs\` setting of \`${String(value)}\``
     : `\`@nullAs ${String(value)}\``;
   if (hasConflict(entry)) {
-    const odd = `the ${counted(value ? off : on, "read")} as ${value ? "off" : "on"}`;
+    const odd = `the ${formatCount(value ? off : on, "read")} as ${value ? "off" : "on"}`;
     if (entry.nullAs !== undefined)
       return `Look at ${odd}: the project has decided on \`${String(value)}\`.`;
     return on === off
@@ -62,18 +62,18 @@ export function nextStep(entry: Entry): string {
     : `All reads agree: make it a plain \`boolean\`, or add ${tag}.`;
 }
 
-export function headline(entries: readonly Entry[]): string {
+export function formatHeadline(entries: readonly Entry[]): string {
   const read = entries.filter(({ reads }) => reads.length > 0);
-  const reads = counted(read.flatMap((it) => it.reads).length, "read");
+  const reads = formatCount(read.flatMap((it) => it.reads).length, "read");
   const idle = entries.length - read.length;
-  const rest = idle > 0 ? ` Never tested: ${counted(idle, "tri-state")}.` : "";
-  return `${counted(read.length, "flag")} with ${reads}. Reads disagree on ${read.filter(hasConflict).length}.${rest}`;
+  const rest = idle > 0 ? ` Never tested: ${formatCount(idle, "tri-state")}.` : "";
+  return `${formatCount(read.length, "flag")} with ${reads}. Reads disagree on ${read.filter(hasConflict).length}.${rest}`;
 }
 
 export const LEGEND =
   "off, on: the read takes an absent value for that. apart: it tells absent from both.";
 
 /** A name or path from the project can hold anything, and must not drive a terminal or end a line. */
-export function printable(text: string): string {
+export function makePrintable(text: string): string {
   return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, "\uFFFD");
 }

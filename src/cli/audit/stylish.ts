@@ -1,12 +1,12 @@
 import { styleText } from "node:util";
 import {
+  adviseNextStep,
   type Entry,
+  filterReads,
+  formatHeadline,
   hasConflict,
-  headline,
   LEGEND,
-  nextStep,
-  printable,
-  readsAs,
+  makePrintable,
   STANCES,
 } from "./entries.js";
 
@@ -23,7 +23,7 @@ function paint(style: Parameters<typeof styleText>[0], text: string): string {
 }
 
 /** As many to a line as fit. A path is never broken, so that a terminal can open it. */
-function flowed(words: readonly string[], gap: string, width: number): string[] {
+function wrapWords(words: readonly string[], gap: string, width: number): string[] {
   return words.reduce<string[]>((lines, word) => {
     const last = lines.at(-1);
     const fits = last !== undefined && last.length + gap.length + word.length <= width;
@@ -31,16 +31,16 @@ function flowed(words: readonly string[], gap: string, width: number): string[] 
   }, []);
 }
 
-function section(entry: Entry): string {
-  const [name, place] = [printable(entry.name), printable(`${entry.file}:${entry.line}`)];
+function formatSection(entry: Entry): string {
+  const [name, place] = [makePrintable(entry.name), makePrintable(`${entry.file}:${entry.line}`)];
   const title = `${paint("bold", name)}: ${entry.type}`;
   const gap = `${name}: ${entry.type}  ${place}`.length > WIDTH ? "\n  " : "  ";
   const rows = STANCES.flatMap(({ nullAs, label }) => {
-    const places = readsAs(entry, nullAs).map(({ file, line, column }) =>
-      printable(`${file}:${line}:${column}`),
+    const places = filterReads(entry, nullAs).map(({ file, line, column }) =>
+      makePrintable(`${file}:${line}:${column}`),
     );
     const head = `  ${label.padEnd(5)} ${String(places.length).padStart(3)}  `;
-    const lines = flowed(places, "  ", WIDTH - INDENT.length);
+    const lines = wrapWords(places, "  ", WIDTH - INDENT.length);
     // A long path gives up its indent before it gives up its line.
     const indented = lines.map(
       (line) => " ".repeat(Math.max(0, Math.min(INDENT.length, WIDTH - line.length))) + line,
@@ -51,16 +51,16 @@ function section(entry: Entry): string {
       ? [head + first.trimStart(), ...rest]
       : [head.trimEnd(), ...indented];
   });
-  const step = flowed(nextStep(entry).split(" "), " ", WIDTH - 2).map((line) =>
+  const step = wrapWords(adviseNextStep(entry).split(" "), " ", WIDTH - 2).map((line) =>
     paint(hasConflict(entry) ? "yellow" : "green", `  ${line}`),
   );
   return [title + gap + paint("dim", place), ...rows, ...step].join("\n");
 }
 
-export function asStylish(entries: readonly Entry[]): string {
-  const sections = entries.filter(({ reads }) => reads.length > 0).map(section);
+export function formatAsStylish(entries: readonly Entry[]): string {
+  const sections = entries.filter(({ reads }) => reads.length > 0).map(formatSection);
   const top = [
-    paint("bold", headline(entries)),
+    paint("bold", formatHeadline(entries)),
     ...(sections.length > 0 ? [paint("dim", LEGEND)] : []),
   ];
   return [top.join("\n"), ...sections].join("\n\n");

@@ -1,6 +1,11 @@
 import { parseArgs } from "node:util";
-import { messageOf, SetupError } from "../../util/errors.js";
-import { ENGINES, readSettings, type Settings, type TristateSettings } from "../../model/settings.js";
+import {
+  ENGINES,
+  readSettings,
+  type Settings,
+  type TristateSettings,
+} from "../../model/settings.js";
+import { getMessage, SetupError } from "../../util/errors.js";
 
 export const HELP = `Usage: eslint-plugin-tristate [options] [paths]
 
@@ -52,11 +57,11 @@ const FLAGS = {
   version: { type: "boolean", short: "v", default: false },
 } as const;
 
-function explained<Value>(parse: () => Value, explain: (reason: string) => string): Value {
+function explainFailure<Value>(parse: () => Value, explain: (reason: string) => string): Value {
   try {
     return parse();
   } catch (error) {
-    throw new SetupError(explain(messageOf(error)), { cause: error });
+    throw new SetupError(explain(getMessage(error)), { cause: error });
   }
 }
 
@@ -66,7 +71,7 @@ export function parseOptions(given: readonly string[]): Options {
     .join("\0")
     .replace(/(--max-warnings)\0(?=-\d)/, "$1=")
     .split("\0");
-  const { values, positionals } = explained(
+  const { values, positionals } = explainFailure(
     () => parseArgs({ args: given.length > 0 ? args : [], options: FLAGS, allowPositionals: true }),
     (reason) => `${reason.split(/\.\s|\n/)[0] ?? reason}. See --help.`,
   );
@@ -89,7 +94,7 @@ export function parseOptions(given: readonly string[]): Options {
   }
   const ignore = values.ignore ?? [];
   if (ignore.includes("")) throw new SetupError("--ignore needs a glob that is not empty.");
-  const json = explained(
+  const json = explainFailure(
     (): unknown => JSON.parse(values.settings),
     (reason) => `--settings is not JSON: ${reason}`,
   );

@@ -1,7 +1,7 @@
 import type { CompileError, Project } from "../../compiler/engine.js";
-import { cached, groupBy, memoize } from "../../util/memo.js";
 import { isInPackage, pathKey } from "../../projects/paths.js";
 import { SOURCE_EXTENSION } from "../../projects/source-files.js";
+import { cached, groupBy, memoize } from "../../util/memo.js";
 import type { Batch, Member } from "../inputs/plan.js";
 
 /** New texts for some files, without a byte-order mark. */
@@ -15,15 +15,15 @@ export interface Place {
 
 export type NewError = CompileError & Place;
 
-const contentsOf = memoize(
+const getContents = memoize(
   ({ project }: Batch) => new Set(project.compiler.fileNames().map(pathKey)),
 );
 
 /** The texts that a project takes in, under the names that it knows them by. */
-function textsIn(batch: Batch, texts: Texts): Map<string, string> {
+function findTextsIn(batch: Batch, texts: Texts): Map<string, string> {
   return new Map(
     [...texts].flatMap(([{ spellings }, text]) =>
-      spellings.filter((it) => contentsOf(batch).has(pathKey(it))).map((it) => [it, text]),
+      spellings.filter((it) => getContents(batch).has(pathKey(it))).map((it) => [it, text]),
     ),
   );
 }
@@ -40,7 +40,7 @@ export class CompileCheck {
 
   /** A project with these texts, until the next call. Each has a checker, so only the last is kept. */
   view(batch: Batch, all: Texts): Project {
-    const texts = textsIn(batch, all);
+    const texts = findTextsIn(batch, all);
     if (texts.size === 0) return batch.project;
     const last = this.#view;
     const isSame =
@@ -60,7 +60,7 @@ export class CompileCheck {
       this.#batches.flatMap((batch) => batch.members.map(({ file }) => [pathKey(file), batch])),
     );
     return this.#batches
-      .filter((batch) => textsIn(batch, texts).size > 0)
+      .filter((batch) => findTextsIn(batch, texts).size > 0)
       .flatMap((batch) =>
         batch.project.compiler
           .fileNames()

@@ -1,7 +1,7 @@
 import type { ESLint, Linter, Rule } from "eslint";
-import { isSamePath, shownPath } from "../../projects/paths.js";
+import { isSamePath, showPath } from "../../projects/paths.js";
 import { groupBy } from "../../util/memo.js";
-import { inGroups, type Subject } from "../inputs/subjects.js";
+import { splitIntoGroups, type Subject } from "../inputs/subjects.js";
 import type { Visit } from "../inputs/survey.js";
 import { showProgress } from "../output/terminal.js";
 import { CompileCheck, type NewError, type Place, type Texts } from "./compile-check.js";
@@ -31,11 +31,11 @@ export interface Fixed {
 // Fixes that overlap take a round each, as do a file's sentinels.
 const MOST_ROUNDS = 25;
 
-function keyOf({ target, message, text }: Fix): string {
+function getKey({ target, message, text }: Fix): string {
   return JSON.stringify([target.file, message.line, message.column, text]);
 }
 
-function fixesIn(target: Linted, { messages }: ESLint.LintResult): Fix[] {
+function findFixesIn(target: Linted, { messages }: ESLint.LintResult): Fix[] {
   if (!target.source.isUtf8) return [];
   return messages
     .flatMap((message) => (message.fix ? [{ ...message.fix, target, message }] : []))
@@ -43,7 +43,7 @@ function fixesIn(target: Linted, { messages }: ESLint.LintResult): Fix[] {
 }
 
 /** As in ESLint, a fix that touches an earlier one waits for the next round. */
-function apart(fixes: readonly Fix[]): Fix[] {
+function dropOverlapping(fixes: readonly Fix[]): Fix[] {
   let end = -1;
   return fixes.filter(({ range }) => {
     if (range[0] <= end) return false;
@@ -52,7 +52,10 @@ function apart(fixes: readonly Fix[]): Fix[] {
   });
 }
 
-function applied(texts: ReadonlyMap<Linted, string>, fixes: readonly Fix[]): Map<Linted, string> {
+function applyFixes(
+  texts: ReadonlyMap<Linted, string>,
+  fixes: readonly Fix[],
+): Map<Linted, string> {
   const next = new Map(texts);
   for (const [target, own] of groupBy(fixes, (it) => it.target)) {
     const before = texts.get(target) ?? target.text;
@@ -81,17 +84,17 @@ class Attempt {
   }
 
   #pending(target: Linted): Fix[] {
-    return fixesIn(target, this.results.get(target) ?? target.result);
+    return findFixesIn(target, this.results.get(target) ?? target.result);
   }
 
   async run(files: readonly Linted[], lint: Lint): Promise<void> {
     for (let round = 1; round <= MOST_ROUNDS; round++) {
       const offered = files.flatMap((it) =>
-        apart(this.#pending(it).filter((fix) => !this.#refused.has(keyOf(fix)))),
+        dropOverlapping(this.#pending(it).filter((fix) => !this.#refused.has(getKey(fix)))),
       );
       if (offered.length === 0) return;
       const fixes = this.#withoutCulprits(offered);
-      this.texts = applied(this.texts, fixes);
+      this.texts = applyFixes(this.texts, fixes);
       for (const [batch, own] of groupBy(fixes, ({ target }) => target.batch)) {
         const project = this.#check.view(batch, this.texts);
         const subjects = [...new Set(own.map((it) => it.target))].map((target) => {
@@ -99,8 +102,8 @@ class Attempt {
           const text = this.texts.get(target) ?? "";
           return { target, project, compiler: project.compiler, file, text };
         });
-        for await (const [{ target }, result] of lint(inGroups(subjects))) {
-          showProgress(`Fixing, round ${round}: ${shownPath(target.file)}`);
+        for await (const [{ target }, result] of lint(splitIntoGroups(subjects))) {
+          showProgress(`Fixing, round ${round}: ${showPath(target.file)}`);
           this.results.set(target, result);
         }
       }
@@ -108,8 +111,8 @@ class Attempt {
   }
 
   #withoutCulprits(offered: readonly Fix[]): Fix[] {
-    const remaining = (): Fix[] => offered.filter((it) => !this.#refused.has(keyOf(it)));
-    const broken = this.#check.newErrors(applied(this.texts, offered), this.#fragile);
+    const remaining = (): Fix[] => offered.filter((it) => !this.#refused.has(getKey(it)));
+    const broken = this.#check.newErrors(applyFixes(this.texts, offered), this.#fragile);
     if (broken.length === 0) return remaining();
     // The culprit nearly always stands in the file that it breaks, which spares a search of all.
     for (const [file, errors] of groupBy(broken, (it) => it.file)) {
@@ -124,10 +127,10 @@ class Attempt {
     const [first, second] = candidates;
     const all = [...kept, ...candidates];
     if (!first) return all;
-    const [error] = this.#check.newErrors(applied(this.texts, all), places);
+    const [error] = this.#check.newErrors(applyFixes(this.texts, all), places);
     if (!error) return all;
     if (!second) {
-      this.#refused.set(keyOf(first), error);
+      this.#refused.set(getKey(first), error);
       return [...kept];
     }
     const middle = candidates.length >> 1;
@@ -137,12 +140,12 @@ class Attempt {
 
   refusalsIn(target: Linted): string[] {
     return this.#pending(target).flatMap((fix) => {
-      const error = this.#refused.get(keyOf(fix));
+      const error = this.#refused.get(getKey(fix));
       const { line, column, ruleId } = fix.message;
       if (!error) return [];
       return (
-        `left out the fix of ${ruleId ?? ""} at ${shownPath(target.file)}:${line}:${column}, ` +
-        `which would add an error to ${shownPath(error.file)}: TS${error.code} ${error.text}`
+        `left out the fix of ${ruleId ?? ""} at ${showPath(target.file)}:${line}:${column}, ` +
+        `which would add an error to ${showPath(error.file)}: TS${error.code} ${error.text}`
       );
     });
   }
@@ -166,7 +169,7 @@ export async function fixInMemory(files: readonly Linted[], lint: Lint): Promise
       fragile.some((it) => it.batch === batch && it.file === file);
     const [error] = errors;
     if (error && errors.every(isKnown)) {
-      const refusal = `wrote no fix, since together they add an error to ${shownPath(error.file)}: ${error.text}`;
+      const refusal = `wrote no fix, since together they add an error to ${showPath(error.file)}: ${error.text}`;
       return { texts: new Map(), results: new Map(), refusals: [refusal] };
     }
     for (const it of errors) if (!isKnown(it)) fragile.push(it);

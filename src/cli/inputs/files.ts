@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import path from "node:path";
-import { messageOf, SetupError } from "../../util/errors.js";
+import { getMessage, SetupError } from "../../util/errors.js";
 
 export interface SourceText {
   readonly bytes: Buffer;
@@ -37,6 +37,6 @@ export function replaceSource(file: string, original: SourceText, text: string):
     fs.renameSync(temporary, target);
   } catch (error) {
     fs.rmSync(temporary, { force: true });
-    throw new SetupError(`left ${file} as it was: ${messageOf(error)}`, { cause: error });
+    throw new SetupError(`left ${file} as it was: ${getMessage(error)}`, { cause: error });
   }
 }

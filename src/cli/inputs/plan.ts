@@ -1,9 +1,9 @@
 import type { Engine, Project } from "../../compiler/engine.js";
-import { addTo } from "../../util/memo.js";
 import { type Candidate, ProjectFinder } from "../../projects/finder.js";
 import { foldersUpFrom, pathKey } from "../../projects/paths.js";
-import type { Spellings } from "./sources.js";
 import { UnreadableConfig } from "../../projects/tsconfig.js";
+import { addTo } from "../../util/memo.js";
+import type { Spellings } from "./sources.js";
 
 export interface Member {
   /** As its project spells it. */

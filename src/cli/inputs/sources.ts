@@ -1,11 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import { SetupError } from "../../util/errors.js";
-import { cached } from "../../util/memo.js";
-import { entriesOf, statsOf } from "../../projects/disk.js";
-import { GitIgnores, globMatcher } from "../../projects/ignores.js";
+import { getEntries, getStats } from "../../projects/disk.js";
+import { createGlobMatcher, GitIgnores } from "../../projects/ignores.js";
 import { isInPackage, isWithin, pathKey } from "../../projects/paths.js";
 import { SOURCE_EXTENSION } from "../../projects/source-files.js";
+import { SetupError } from "../../util/errors.js";
+import { cached } from "../../util/memo.js";
 
 /** The paths that lead to one file, the real one first. A tsconfig may list any of them. */
 export type Spellings = readonly [real: string, ...linked: string[]];
@@ -39,7 +39,7 @@ class Walk {
   readonly #followed = new Set<string>();
 
   constructor(globs: readonly string[]) {
-    this.#isFlagged = globMatcher(globs, process.cwd());
+    this.#isFlagged = createGlobMatcher(globs, process.cwd());
   }
 
   file({ seen, real }: Place, exclusion?: Exclusion): void {
@@ -57,7 +57,7 @@ class Walk {
 
   /** An excluded folder is entered too, to count its files. */
   folder({ seen, real }: Place, git: GitIgnores, inherited?: Exclusion): void {
-    for (const entry of entriesOf(real)) {
+    for (const entry of getEntries(real)) {
       if (NEVER_ENTERED.includes(entry.name)) continue;
       const isFolder = entry.isDirectory();
       const isLink = entry.isSymbolicLink();
@@ -76,7 +76,7 @@ class Walk {
   }
 
   #link({ seen, real: link }: Place): void {
-    const stats = statsOf(link);
+    const stats = getStats(link);
     if (!stats || this.#followed.has(link)) return;
     this.#followed.add(link);
     const real = fs.realpathSync(link);
@@ -91,7 +91,7 @@ export function findSources(paths: readonly string[], ignoredGlobs: readonly str
   const walk = new Walk(ignoredGlobs);
   const named = new Set<string>();
   for (const given of paths) {
-    const stats = statsOf(given);
+    const stats = getStats(given);
     if (!stats) throw new SetupError(`no such file or folder: ${given}`);
     const place = { seen: path.resolve(given), real: fs.realpathSync(given) };
     const { met } = walk;

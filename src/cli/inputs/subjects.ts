@@ -19,7 +19,7 @@ const MOST_FILES = 24;
 
 const ENOUGH_TEXT = 12_000;
 
-export function* inGroups<Each extends { readonly text: string }>(
+export function* splitIntoGroups<Each extends { readonly text: string }>(
   all: Iterable<Each>,
 ): Iterable<Each[]> {
   let group: Each[] = [];

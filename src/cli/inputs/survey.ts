@@ -1,25 +1,25 @@
 import type { Engine, Project } from "../../compiler/engine.js";
-import { unresolvedImports } from "../../compiler/imports.js";
-import { nativeObstacle } from "../../engines/native/binary.js";
-import { nativeEngine } from "../../engines/native/engine.js";
-import { programEngine } from "../../engines/program/engine.js";
+import { findUnresolvedImports } from "../../compiler/imports.js";
+import { findNativeObstacle } from "../../engines/native/binary.js";
+import { createNativeEngine } from "../../engines/native/engine.js";
+import { createProgramEngine } from "../../engines/program/engine.js";
 import type { Settings } from "../../model/settings.js";
-import { shownPath } from "../../projects/paths.js";
+import { showPath } from "../../projects/paths.js";
 import { SetupError } from "../../util/errors.js";
 import { once } from "../../util/memo.js";
 import { notify, showProgress } from "../output/terminal.js";
 import { readSource, type SourceText, withoutBom } from "./files.js";
 import { type Batch, type Member, Plan } from "./plan.js";
 import type { Sources } from "./sources.js";
-import { inGroups, type Subject } from "./subjects.js";
+import { splitIntoGroups, type Subject } from "./subjects.js";
 import { describeUnreadable, Summary } from "./summary.js";
 
 export function chooseEngine({ engine }: Settings, folder: string): Engine {
-  if (engine === "program") return programEngine();
-  const obstacle = engine === "auto" ? nativeObstacle(folder) : undefined;
-  if (obstacle === undefined) return nativeEngine();
+  if (engine === "program") return createProgramEngine();
+  const obstacle = engine === "auto" ? findNativeObstacle(folder) : undefined;
+  if (obstacle === undefined) return createNativeEngine();
   notify(`${obstacle}, so the program engine is used.`);
-  return programEngine();
+  return createProgramEngine();
 }
 
 /** A file as it was read, and a project that holds that very text. */
@@ -55,7 +55,7 @@ export class Survey {
       this.#summary.projects++;
       if (batch.project.compiler.nullChecks === "assumed" && this.#settings.assumeNullChecks) {
         notify(
-          `${shownPath(batch.config)} has strictNullChecks off. It is checked as if they were on, ` +
+          `${showPath(batch.config)} has strictNullChecks off. It is checked as if they were on, ` +
             "so there are reports and suggestions but no safe fixes.",
         );
       }
@@ -93,16 +93,16 @@ export class Survey {
   *#groups(batch: Batch, opened: Set<Project>): Iterable<Visit[]> {
     const { compiler } = batch.project;
 
-    for (const group of inGroups(this.#visits(batch, opened))) {
+    for (const group of splitIntoGroups(this.#visits(batch, opened))) {
       this.#summary.checked += group.length;
       showProgress(
-        `${this.#summary.checked}/${this.#sources.files.length} ${shownPath(group[0]?.file ?? "")}`,
+        `${this.#summary.checked}/${this.#sources.files.length} ${showPath(group[0]?.file ?? "")}`,
       );
       yield group;
     }
     // Last and all at once, since a question in between would wait behind the trees that are on order.
     const files = batch.members.map(({ file }) => file);
-    for (const specifiers of unresolvedImports(compiler, files)) {
+    for (const specifiers of findUnresolvedImports(compiler, files)) {
       this.#summary.addUnresolved(specifiers);
     }
   }

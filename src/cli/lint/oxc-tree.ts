@@ -3,7 +3,7 @@ import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { createRequire } from "node:module";
 import type * as Oxc from "oxc-parser";
 import { isDeclarationFile, TYPESCRIPT_EXTENSION } from "../../projects/source-files.js";
-import { indexOf } from "../../syntax/node-index.js";
+import { indexNodes } from "../../syntax/node-index.js";
 import type { Node } from "../../syntax/nodes.js";
 import { Source } from "../../syntax/source.js";
 import { once } from "../../util/memo.js";
@@ -19,7 +19,7 @@ const loadOxc = once(() => {
   }
 });
 
-function languageOf(file: string): Oxc.ParserOptions["lang"] {
+function getLanguage(file: string): Oxc.ParserOptions["lang"] {
   if (isDeclarationFile(file)) return "dts";
   if (file.endsWith(".tsx")) return "tsx";
   return TYPESCRIPT_EXTENSION.test(file) ? "ts" : "jsx";
@@ -34,7 +34,7 @@ const canShareMemory = once((): boolean => {
   }
 });
 
-function treeOf(file: string, text: string, options: Oxc.ParserOptions): Oxc.Program | undefined {
+function getTree(file: string, text: string, options: Oxc.ParserOptions): Oxc.Program | undefined {
   try {
     const parsed = loadOxc()?.parseSync(file, text, { ...options, rawTransfer: canShareMemory() });
     return parsed?.errors.length === 0 ? parsed.program : undefined;
@@ -55,11 +55,11 @@ function complete(node: Node, parent: Node | undefined): void {
  * A file's tree and scopes, at a tenth of the linter's cost; nothing if it has an error. It has no
  * tokens or comments, which only the writing of a fix needs.
  */
-export function quickParse(file: string, text: string): Source | undefined {
+export function parseWithOxc(file: string, text: string): Source | undefined {
   const oxc = loadOxc();
   const sourceType = file.endsWith(".cjs") ? "commonjs" : "module";
-  const ast = treeOf(file, text, {
-    lang: languageOf(file),
+  const ast = getTree(file, text, {
+    lang: getLanguage(file),
     sourceType,
     astType: "ts",
     preserveParens: false,
@@ -67,7 +67,7 @@ export function quickParse(file: string, text: string): Source | undefined {
   }) as unknown as TSESTree.Program | undefined;
   if (!oxc || !ast) return undefined;
   complete(ast, undefined);
-  const index = indexOf(ast, oxc.visitorKeys, complete);
+  const index = indexNodes(ast, oxc.visitorKeys, complete);
   const scopes = once(() => {
     const { analyze } = require("@typescript-eslint/scope-manager") as typeof Scopes;
     return analyze(ast, { sourceType: sourceType === "module" ? "module" : "script", lib: [] });

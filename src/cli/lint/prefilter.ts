@@ -1,16 +1,16 @@
 import type { CompilerFile } from "../../compiler/compiler.js";
-import { cluesOf } from "../../compiler/text-index.js";
+import { getTextIndex } from "../../compiler/text-index.js";
 import { Rewriter } from "../../fixes/rewriter.js";
 import type { Settings } from "../../model/settings.js";
-import { answersFor } from "../../plugin/answers.js";
+import { createTypes } from "../../plugin/answers.js";
 import type { ActiveRule } from "../../plugin/definition.js";
 import { hasNullChecks } from "../../plugin/pass.js";
 import type { Node } from "../../syntax/nodes.js";
 import type { Source } from "../../syntax/source.js";
-import { type InPass, separatePass } from "../../util/memo.js";
+import { createSeparatePass, type InPass } from "../../util/memo.js";
 import { type Config, listActiveRules } from "../config/config.js";
 import type { Subject } from "../inputs/subjects.js";
-import { quickParse } from "./oxc-tree.js";
+import { parseWithOxc } from "./oxc-tree.js";
 
 /** All that is known of a file before the checker is asked. */
 interface Parsed {
@@ -42,7 +42,7 @@ function askAhead(files: readonly Opened[]): (() => void) | undefined {
  * Runs the rules on a cheap tree, to find the few files in which they have anything to say. It only
  * ever clears a file: all that is printed comes from ESLint.
  */
-export class Screen {
+export class Prefilter {
   readonly #settings: Settings;
   readonly #rules: readonly ActiveRule[];
 
@@ -64,7 +64,7 @@ export class Screen {
       const next = take();
       parsed = this.#prepare(next);
       // The rules will search the project's text, which takes no checker either.
-      if (next[0]) cluesOf(next[0].compiler);
+      if (next[0]) getTextIndex(next[0].compiler);
       wait?.();
       const verdicts = opened.map((it) => it?.inPass(() => this.#isClean(it)) ?? false);
       for (const [index, subject] of group.entries()) yield [subject, verdicts[index] === true];
@@ -82,15 +82,15 @@ export class Screen {
   #parse({ compiler, file, text }: Subject): Parsed | undefined {
     if (!hasNullChecks(compiler.nullChecks, this.#settings)) return undefined;
     // A comment may configure a rule.
-    const source = text.includes("tristate/") ? undefined : quickParse(file, text);
+    const source = text.includes("tristate/") ? undefined : parseWithOxc(file, text);
     if (!source) return undefined;
-    const inPass = separatePass();
+    const inPass = createSeparatePass();
     const asks = inPass(() => this.#rules.flatMap((rule) => rule.asks(source)));
     return { source, asks: [...new Set(asks)], inPass };
   }
 
   #isClean({ source, compiled, asks }: Opened): boolean {
-    const types = answersFor(compiled);
+    const types = createTypes(compiled);
     const file = {
       source,
       types,

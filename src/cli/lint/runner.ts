@@ -4,15 +4,15 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import type { Engine, Project } from "../../compiler/engine.js";
 import plugin from "../../index.js";
-import { answersFor } from "../../plugin/answers.js";
+import { createTypes } from "../../plugin/answers.js";
 import type { Services } from "../../plugin/open-types.js";
-import { loadParser, type Parse, wrappedParser } from "../../plugin/parser.js";
+import { loadParser, type Parse, wrapParser } from "../../plugin/parser.js";
 import { foldersUpFrom, isWithin } from "../../projects/paths.js";
 import { SetupError } from "../../util/errors.js";
 import { once } from "../../util/memo.js";
 import type { Config } from "../config/config.js";
 import type { Subject } from "../inputs/subjects.js";
-import { Screen } from "./prefilter.js";
+import { Prefilter } from "./prefilter.js";
 
 const loadESLint = once(() => createRequire(import.meta.url)("eslint") as typeof ESLintModule);
 
@@ -21,7 +21,7 @@ function isOurs(ruleId: string | null): boolean {
 }
 
 /** ESLint ignores files outside its working folder. */
-function baseFolder(files: readonly string[]): string {
+function findBaseFolder(files: readonly string[]): string {
   const folders = [process.cwd(), ...foldersUpFrom(path.dirname(files[0] ?? "."))];
   return folders.find((folder) => files.every((file) => isWithin(folder, file))) ?? process.cwd();
 }
@@ -45,7 +45,7 @@ function withoutForeignMessages(result: ESLint.LintResult): ESLint.LintResult {
   };
 }
 
-function cleanResult(filePath: string): ESLint.LintResult {
+function createCleanResult(filePath: string): ESLint.LintResult {
   return {
     filePath,
     messages: [],
@@ -59,7 +59,7 @@ function cleanResult(filePath: string): ESLint.LintResult {
   };
 }
 
-function* unscreened<Each>(groups: Iterable<readonly Each[]>): Iterable<[Each, false]> {
+function* passAll<Each>(groups: Iterable<readonly Each[]>): Iterable<[Each, false]> {
   for (const group of groups) for (const subject of group) yield [subject, false];
 }
 
@@ -68,16 +68,16 @@ export class Runner {
   readonly #eslint: () => ESLint;
   #current: { readonly project: Project; readonly file: string } | undefined;
 
-  readonly #screen: Screen | undefined;
+  readonly #prefilter: Prefilter | undefined;
 
   constructor(files: readonly string[], config: Config, { opensAnyTree }: Engine) {
     const { rules, settings } = config;
-    const canScreen = opensAnyTree && process.env.TRISTATE_SCREEN !== "off";
-    this.#screen = canScreen ? new Screen(config) : undefined;
+    const canPrefilter = opensAnyTree && process.env.TRISTATE_SCREEN !== "off";
+    this.#prefilter = canPrefilter ? new Prefilter(config) : undefined;
     this.#eslint = once(
       () =>
         new (loadESLint().ESLint)({
-          cwd: baseFolder(files),
+          cwd: findBaseFolder(files),
           overrideConfigFile: true,
           overrideConfig: [
             { ignores: ["!**/node_modules/"] },
@@ -86,7 +86,7 @@ export class Runner {
               files: ["**/*.{js,jsx,cjs,mjs,ts,tsx,cts,mts}"],
               plugins: { tristate: plugin },
               rules,
-              languageOptions: { parser: wrappedParser(this.#parse) },
+              languageOptions: { parser: wrapParser(this.#parse) },
               // The directives of other rules look unused here.
               linterOptions: { reportUnusedDisableDirectives: "off" },
               settings: { tristate: settings },
@@ -106,7 +106,7 @@ export class Runner {
       ...parsed.services,
       tristateTypes() {
         const opened = project.open(file, parsed.services);
-        return opened && answersFor(opened);
+        return opened && createTypes(opened);
       },
     };
     return { ...parsed, services };
@@ -121,12 +121,12 @@ export class Runner {
     }
   }
 
-  /** A result for each file of one project, from ESLint only where the screen does not clear it. */
+  /** A result for each file of one project, from ESLint only where the prefilter does not clear it. */
   async *lintGroups<Each extends Subject>(
     groups: Iterable<readonly Each[]>,
   ): AsyncIterable<[Each, ESLint.LintResult]> {
-    for (const [subject, isClean] of this.#screen?.sift(groups) ?? unscreened(groups)) {
-      yield [subject, isClean ? cleanResult(subject.file) : await this.#lint(subject)];
+    for (const [subject, isClean] of this.#prefilter?.sift(groups) ?? passAll(groups)) {
+      yield [subject, isClean ? createCleanResult(subject.file) : await this.#lint(subject)];
     }
   }
 

@@ -8,15 +8,15 @@ import {
   type Enums,
   withCasts,
 } from "../../compiler/compiler.js";
-import { cluesIn } from "../../compiler/text-index.js";
+import { indexText } from "../../compiler/text-index.js";
 import { isInPackage, pathKey } from "../../projects/paths.js";
 import { isLibFile } from "../../projects/source-files.js";
 import { hasStrictFlag, type ParsedOptions } from "../../projects/tsconfig.js";
 import { cached, memoize, once } from "../../util/memo.js";
-import { rememberingChecker, unresolvedIn } from "./batches.js";
+import { findUnresolvedIn, memoizeChecker } from "./batches.js";
 import type { CheckerProcess } from "./checker.js";
-import { nativeClient } from "./client.js";
-import type { DiskClues } from "./disk-index.js";
+import { loadNativeClient } from "./client.js";
+import type { DiskIndex } from "./disk-index.js";
 import { Locator } from "./locate.js";
 
 export interface Host {
@@ -24,14 +24,14 @@ export interface Host {
   readonly config: string;
   /** The project's own options, before they were translated. */
   readonly options: ParsedOptions;
-  readonly disk: DiskClues;
+  readonly disk: DiskIndex;
   /** The texts that stand in for files on disk. */
   readonly unsaved: ReadonlyMap<string, string>;
 }
 
-const enums = (): Enums => nativeClient() as unknown as Enums;
+const getEnums = (): Enums => loadNativeClient() as unknown as Enums;
 
-export const compilerOf = memoize(
+export const getCompiler = memoize(
   (project: Sync.Project, { process, config, options, disk, unsaved }: Host): Compiler => {
     const { checker, program } = project;
     const fileNames = once(() => program.getSourceFileNames().filter((it) => !isLibFile(it)));
@@ -45,15 +45,16 @@ export const compilerOf = memoize(
         cached(known, name, () => checker.getTypeOfPropertyOfType(type, name));
     });
     return {
-      enums: enums(),
-      ...rememberingChecker(checker, process),
+      enums: getEnums(),
+      ...memoizeChecker(checker, process),
       nullChecks: hasStrictFlag(config, options, "strictNullChecks") ? "on" : "assumed",
       strictPropertyInitialization: hasStrictFlag(config, options, "strictPropertyInitialization"),
       options: program.getCompilerOptions(),
       fileNames,
       isGenericInstance: (type: Sync.Type) => type.isTypeReference(),
 
-      unresolved: (nodes: readonly StringLiteral[]) => unresolvedIn(project, process.api, nodes),
+      unresolved: (nodes: readonly StringLiteral[]) =>
+        findUnresolvedIn(project, process.api, nodes),
       partsOf: (type: Sync.UnionOrIntersectionType) => type.getTypes(),
       isTrue: ({ value }) => value === true,
       aliasOf: (type: Sync.Type) => type.getAliasSymbol(),
@@ -67,12 +68,12 @@ export const compilerOf = memoize(
       sourceFile: (file) => program.getSourceFile(file),
       expectTrees(files) {
         for (const file of files) {
-          process.headStart(program.getSourceFile.gen(file), () => program.getSourceFile(file));
+          process.sendEarly(program.getSourceFile.gen(file), () => program.getSourceFile(file));
         }
       },
-      cluesIn(file) {
+      indexFile(file) {
         const text = unsavedByKey.get(pathKey(file));
-        return text === undefined ? disk.of(file) : cluesIn(text, isInPackage(file));
+        return text === undefined ? disk.of(file) : indexText(text, isInPackage(file));
       },
       tagOf(symbol: Sync.Symbol, name) {
         const tag = checker.getJsDocTagsOfSymbol(symbol).find((it) => it.name === name);
@@ -80,7 +81,7 @@ export const compilerOf = memoize(
       },
       // This compiler moves a JSDoc type to where TypeScript would have it.
       isAnnotated: ({ type }) => type !== undefined,
-      globalValue: (name) => checker.resolveName(name, nativeClient().SymbolFlags.Value),
+      globalValue: (name) => checker.resolveName(name, loadNativeClient().SymbolFlags.Value),
     };
   },
 );
@@ -93,10 +94,10 @@ export function openInProject(
   const locator = new Locator(sourceFile);
   const locate = (node: TSESTree.Node): CompilerNode | undefined => {
     const located = locator.locate(node);
-    return located && withCasts(located, enums());
+    return located && withCasts(located, getEnums());
   };
   return {
-    compiler: compilerOf(project, host),
+    compiler: getCompiler(project, host),
     locate,
   };
 }

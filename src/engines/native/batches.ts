@@ -23,7 +23,7 @@ function isSource(module: unknown): boolean {
 }
 
 /** A module's symbol costs an index of its file, so it is sought only where no such file was found. */
-export function unresolvedIn(
+export function findUnresolvedIn(
   { checker, program }: Sync.Project,
   api: Sync.API,
   specifiers: readonly StringLiteral[],
@@ -38,9 +38,9 @@ export function unresolvedIn(
 }
 
 /** Each question is a round trip to another process, so the commonest are asked once, or ahead in bulk. */
-export function rememberingChecker(
+export function memoizeChecker(
   checker: Sync.Checker,
-  { headStart }: CheckerProcess,
+  { sendEarly }: CheckerProcess,
 ): Pick<Compiler, "askAhead" | "checker"> {
   const types = new WeakMap<Node, Sync.Type | undefined>();
   const remembered = {
@@ -59,7 +59,7 @@ export function rememberingChecker(
     askAhead(nodes: readonly Node[]) {
       const missing = [...new Set(nodes)].filter((node) => !types.has(node));
       if (missing.length === 0) return () => undefined;
-      headStart(checker.getTypeAtLocation.gen(missing));
+      sendEarly(checker.getTypeAtLocation.gen(missing));
       return () => {
         const answers = checker.getTypeAtLocation(missing);
         missing.forEach((node, index) => types.set(node, answers[index]));

@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
 import path from "node:path";
+import { findPackage, usesPlugAndPlay } from "../../projects/packages.js";
 import { SetupError } from "../../util/errors.js";
 import { once } from "../../util/memo.js";
 import { optionalDependencies } from "../../util/package.js";
-import { findPackage, usesPlugAndPlay } from "../../projects/packages.js";
 
 const LONGEST_START_MS = 20_000;
 
@@ -29,14 +29,14 @@ const binary = once((): Binary => {
   return { fault: `TypeScript 7's binary cannot start (${reason})` };
 });
 
-export function checkerBinary(): string {
+export function getCheckerBinary(): string {
   const found = binary();
   if ("file" in found) return found.file;
   throw new SetupError(`the native engine cannot run: ${found.fault}.`);
 }
 
 /** Why the native engine is no good for a folder, if it is not. */
-export function nativeObstacle(folder: string): string | undefined {
+export function findNativeObstacle(folder: string): string | undefined {
   if (usesPlugAndPlay(folder)) return "Yarn PnP hides the imports from TypeScript 7";
   const found = binary();
   return "fault" in found ? found.fault : undefined;

@@ -1,9 +1,9 @@
 import type { API } from "@typescript/native/sync";
 import type { ChildProcess } from "node:child_process";
-import { messageOf, SetupError } from "../../util/errors.js";
-import { checkerBinary } from "./binary.js";
-import { nativeClient } from "./client.js";
-import { type HeadStart, headStartOn, type Wire } from "./pipelining.js";
+import { getMessage, SetupError } from "../../util/errors.js";
+import { getCheckerBinary } from "./binary.js";
+import { loadNativeClient } from "./client.js";
+import { createPipeline, type SendEarly, type Wire } from "./pipelining.js";
 import { Watchdog } from "./watchdog.js";
 
 interface Channel extends Wire {
@@ -16,13 +16,13 @@ export class LostChecker extends SetupError {}
 /** One checker process. Its library unrefs it, and it ends when this process closes its input. */
 export class CheckerProcess {
   readonly #watchdog = new Watchdog();
-  readonly api: API = new (nativeClient().API)({
+  readonly api: API = new (loadNativeClient().API)({
     cwd: process.cwd(),
-    tsserverPath: checkerBinary(),
+    tsserverPath: getCheckerBinary(),
   });
   /** The API has no public way to see or end its process without talking to it. */
   readonly #channel = (this.api as unknown as { client: { channel: Channel } }).client.channel;
-  readonly headStart: HeadStart;
+  readonly sendEarly: SendEarly;
 
   constructor() {
     const { child } = this.#channel;
@@ -30,7 +30,7 @@ export class CheckerProcess {
     child.once("exit", () => {
       this.#watchdog.stop();
     });
-    this.headStart = headStartOn(this.#channel);
+    this.sendEarly = createPipeline(this.#channel);
   }
 
   /** Once Node has seen it end, its descriptors may belong to other files and must not be used. */
@@ -41,7 +41,7 @@ export class CheckerProcess {
 
   /** Turns a lost connection into a clear error, after which this process is of no use. */
   explain(error: unknown): unknown {
-    const message = messageOf(error);
+    const message = getMessage(error);
     const isLost = /EPIPE|ECONNRESET|EBADF|Unexpected EOF|SyncRpcChannel/.test(message);
     if (error instanceof SetupError || !isLost) return error;
     this.#channel.close();

@@ -1,11 +1,11 @@
 import type * as Sync from "@typescript/native/sync";
-import { cached } from "../../util/memo.js";
 import {
   assertReadable,
-  referencesOf,
-  translatedOptions,
+  getReferences,
+  translateOptions,
   UnreadableConfig,
 } from "../../projects/tsconfig.js";
+import { cached } from "../../util/memo.js";
 
 /** Reads tsconfigs, and tells the checker how to open them as their own TypeScript would. */
 export class NativeConfigs {
@@ -47,8 +47,8 @@ export class NativeConfigs {
         if (error instanceof UnreadableConfig) continue;
         throw error;
       }
-      for (const reference of referencesOf(parsed)) family.add(reference);
-      const added = translatedOptions(member, parsed.options);
+      for (const reference of getReferences(parsed)) family.add(reference);
+      const added = translateOptions(member, parsed.options);
       if (Object.keys(added).length === 0) continue;
       const raw = parsed.raw as { compilerOptions?: object } | undefined;
       const compilerOptions = { ...raw?.compilerOptions, ...added };
@@ -62,7 +62,7 @@ export class NativeConfigs {
   }
 }
 
-export function projectIn(snapshot: Sync.Snapshot, config: string): Sync.Project {
+export function getProject(snapshot: Sync.Snapshot, config: string): Sync.Project {
   const project = snapshot.getConfiguredProject(config);
   if (project) return project;
   snapshot.dispose();
@@ -79,6 +79,6 @@ export function withTexts(
   return snapshot.update({
     fileSystem: { kind: "layer", files: Object.fromEntries(texts) },
     fileNotifications: { [change]: [...texts.keys()] },
-    ensurePrograms: [projectIn(snapshot, config).id],
+    ensurePrograms: [getProject(snapshot, config).id],
   });
 }

@@ -1,10 +1,10 @@
 import fs from "node:fs";
-import { cached } from "../../util/memo.js";
+import type { FileIndex } from "../../compiler/compiler.js";
+import { indexText } from "../../compiler/text-index.js";
 import { isInPackage, pathKey } from "../../projects/paths.js";
-import type { Clues } from "../../compiler/compiler.js";
-import { cluesIn } from "../../compiler/text-index.js";
+import { cached } from "../../util/memo.js";
 
-function textOf(file: string): string {
+function getText(file: string): string {
   try {
     return fs.readFileSync(file, "utf8");
   } catch {
@@ -12,15 +12,15 @@ function textOf(file: string): string {
   }
 }
 
-/** The clues of files on disk, which are far quicker to read than their trees are to fetch. */
-export class DiskClues {
-  readonly #clues = new Map<string, Clues>();
+/** The text index of files on disk, which are far quicker to read than their trees are to fetch. */
+export class DiskIndex {
+  readonly #index = new Map<string, FileIndex>();
 
-  of(file: string): Clues {
-    return cached(this.#clues, pathKey(file), () => cluesIn(textOf(file), isInPackage(file)));
+  of(file: string): FileIndex {
+    return cached(this.#index, pathKey(file), () => indexText(getText(file), isInPackage(file)));
   }
 
   forget(file: string): void {
-    this.#clues.delete(pathKey(file));
+    this.#index.delete(pathKey(file));
   }
 }

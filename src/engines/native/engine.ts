@@ -1,22 +1,22 @@
 import type { Engine, Project } from "../../compiler/engine.js";
-import { DiskClues } from "./disk-index.js";
-import { compilerOf, type Host, openInProject } from "./adapter.js";
+import { getCompiler, type Host, openInProject } from "./adapter.js";
 import { CheckerProcess } from "./checker.js";
-import { NativeConfigs, projectIn, withTexts } from "./configs.js";
-import { type Lease, leaseOf, ProjectLoader } from "./loader.js";
+import { getProject, NativeConfigs, withTexts } from "./configs.js";
+import { DiskIndex } from "./disk-index.js";
+import { createLease, type Lease, ProjectLoader } from "./loader.js";
 
-function projectAt({ snapshot, release }: Lease, host: Host): Project {
-  const project = projectIn(snapshot, host.config);
+function wrapProject({ snapshot, release }: Lease, host: Host): Project {
+  const project = getProject(snapshot, host.config);
   const { program } = project;
   return {
-    compiler: compilerOf(project, host),
+    compiler: getCompiler(project, host),
     parserOptions: { jsDocParsingMode: "none" },
     open(file) {
       const sourceFile = program.getSourceFile(file);
       return sourceFile && openInProject(project, sourceFile, host);
     },
     withTexts: (texts) =>
-      projectAt(leaseOf(withTexts(snapshot, host.config, texts)), {
+      wrapProject(createLease(withTexts(snapshot, host.config, texts)), {
         ...host,
         unsaved: new Map([...host.unsaved, ...texts]),
       }),
@@ -34,18 +34,18 @@ function projectAt({ snapshot, release }: Lease, host: Host): Project {
   };
 }
 
-export function nativeEngine(): Engine {
+export function createNativeEngine(): Engine {
   const process = new CheckerProcess();
   const configs = new NativeConfigs(process.api);
   const loader = new ProjectLoader(process, configs);
-  const disk = new DiskClues();
+  const disk = new DiskIndex();
   return {
     name: "native",
     opensAnyTree: true,
     parse: configs.parse,
     load(config, upcoming) {
       const { options } = configs.parse(config);
-      return projectAt(loader.load(config, upcoming), {
+      return wrapProject(loader.load(config, upcoming), {
         process,
         config,
         options,

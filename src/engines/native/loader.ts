@@ -2,7 +2,7 @@ import type * as Sync from "@typescript/native/sync";
 import path from "node:path";
 import { isWithin, pathKey } from "../../projects/paths.js";
 import type { CheckerProcess } from "./checker.js";
-import { type NativeConfigs, projectIn } from "./configs.js";
+import { getProject, type NativeConfigs } from "./configs.js";
 
 // Each open project costs memory, though far less than one whose checker has been used.
 const MOST_OPEN = 24;
@@ -13,7 +13,7 @@ export interface Lease {
   readonly release: () => void;
 }
 
-export function leaseOf(snapshot: Sync.Snapshot): Lease {
+export function createLease(snapshot: Sync.Snapshot): Lease {
   return {
     snapshot,
     release: () => {
@@ -47,7 +47,7 @@ export class ProjectLoader {
     const snapshot =
       last && this.#waiting.has(config)
         ? last.snapshot.update({ closeProjects: [last.config] })
-        : this.#open(windowOf(config, upcoming));
+        : this.#open(getWindow(config, upcoming));
     if (last && this.#released.has(last.snapshot)) last.snapshot.dispose();
     this.#waiting.delete(config);
     this.#latest = { config, snapshot };
@@ -57,7 +57,7 @@ export class ProjectLoader {
     };
     if (!this.#extendsTranslation(snapshot, config)) return { snapshot, release };
     release();
-    return leaseOf(this.#process.api.createSnapshot(this.#configs.openParams(config)));
+    return createLease(this.#process.api.createSnapshot(this.#configs.openParams(config)));
   }
 
   #open(configs: readonly string[]): Sync.Snapshot {
@@ -69,13 +69,13 @@ export class ProjectLoader {
 
   /** Whether a project has inherited options that were meant for another. */
   #extendsTranslation(snapshot: Sync.Snapshot, config: string): boolean {
-    const bases = projectIn(snapshot, config).program.getConfigFileNames();
+    const bases = getProject(snapshot, config).program.getConfigFileNames();
     return bases.some((it) => pathKey(it) !== pathKey(config) && this.#translated.has(pathKey(it)));
   }
 }
 
 /** A tsconfig above another is often its base, and so waits for a later snapshot. */
-function windowOf(config: string, upcoming: readonly string[]): string[] {
+function getWindow(config: string, upcoming: readonly string[]): string[] {
   const chosen = [config];
   for (const next of upcoming) {
     if (chosen.length === MOST_OPEN || chosen.some((it) => isWithin(path.dirname(next), it))) break;

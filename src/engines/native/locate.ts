@@ -1,9 +1,9 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { SourceFile } from "@typescript/native/ast";
-import { cached } from "../../util/memo.js";
-import { partitionPoint } from "../../util/sorted.js";
 import type { CompilerNode } from "../../compiler/compiler.js";
-import { nativeClient } from "./client.js";
+import { cached } from "../../util/memo.js";
+import { findPartitionPoint } from "../../util/sorted.js";
+import { loadNativeClient } from "./client.js";
 
 /**
  * A tree as the checker sends it: a table with a row for each node or list, parents first. This is
@@ -45,7 +45,7 @@ export class Locator {
   }
 
   #childrenOf(parent: number): number[] {
-    const jsDoc: number = nativeClient().SyntaxKind.JSDoc;
+    const jsDoc: number = loadNativeClient().SyntaxKind.JSDoc;
     const children: number[] = [];
     const last = this.#read(parent, END);
     let end = this.#read(parent, POS);
@@ -66,7 +66,7 @@ export class Locator {
 
   #childAround(row: number, start: number, end: number): number | undefined {
     const children = cached(this.#children, row, () => this.#childrenOf(row));
-    const child = children[partitionPoint(children, (it) => this.#read(it, END) < end)];
+    const child = children[findPartitionPoint(children, (it) => this.#read(it, END) < end)];
     return child !== undefined && this.#read(child, POS) <= start ? child : undefined;
   }
 

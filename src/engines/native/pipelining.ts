@@ -33,9 +33,9 @@ type Question = Iterator<unknown>;
  * With a `claim`, which asks in the usual way and keeps the answer, nothing is dropped. Such a
  * question lines up behind those that are out, or is not sent if there is no room.
  */
-export type HeadStart = (question: Question, claim?: () => unknown) => void;
+export type SendEarly = (question: Question, claim?: () => unknown) => void;
 
-function roomFor({ payload }: Early): number {
+function getRoomFor({ payload }: Early): number {
   return Buffer.byteLength(payload) + OVERHEAD_OF_WRITE;
 }
 
@@ -49,7 +49,7 @@ function attempt(work: (() => unknown) | undefined): void {
 }
 
 /** Where the channel has changed shape, nothing is sent early and only time is lost. */
-export function headStartOn(wire: Wire | undefined): HeadStart {
+export function createPipeline(wire: Wire | undefined): SendEarly {
   const write = wire?.writeTuple?.bind(wire);
   const read = wire?.readTuple?.bind(wire);
   if (!wire || !write || !read) return () => undefined;
@@ -88,7 +88,7 @@ export function headStartOn(wire: Wire | undefined): HeadStart {
     const { method, params } = step.value as Request;
     const early = { method: Buffer.from(method), payload: JSON.stringify(params), claim };
     if (claim && out.length > 0) {
-      const needed = out.slice(1).reduce((sum, it) => sum + roomFor(it), roomFor(early));
+      const needed = out.slice(1).reduce((sum, it) => sum + getRoomFor(it), getRoomFor(early));
       if (needed > ROOM_IN_PIPE) return;
       write(REQUEST, early.method, early.payload);
       out.push(early);

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { entriesOf, statsOf } from "../../projects/disk.js";
+import { getEntries, getStats } from "../../projects/disk.js";
 
 // Checks that nobody forces take no more than one part in this many of the time.
 const REST_FACTOR = 50;
@@ -9,8 +9,8 @@ const BUSY_REST_FACTOR = 300;
 const BUSY_REST_MS = 1000;
 const UNSETTLED = "unsettled";
 
-function stampOf(file: string, loadedAt: number): string {
-  const stats = statsOf(file);
+function getStamp(file: string, loadedAt: number): string {
+  const stats = getStats(file);
   if (!stats) return "missing";
   const { mtimeMs, ctimeMs, size, ino } = stats;
   // A write in the same tick of the disk's clock as the read would leave no trace.
@@ -20,7 +20,7 @@ function stampOf(file: string, loadedAt: number): string {
 }
 
 /** Its names and where its links lead, without the hidden files that tools and editors leave. */
-function listingOf(folder: string): string {
+function getListing(folder: string): string {
   const targetOf = (name: string): string => {
     try {
       return fs.readlinkSync(path.join(folder, name));
@@ -28,7 +28,7 @@ function listingOf(folder: string): string {
       return "";
     }
   };
-  return entriesOf(folder)
+  return getEntries(folder)
     .filter(({ name }) => !name.startsWith("."))
     .map((it) => (it.isSymbolicLink() ? `${it.name}>${targetOf(it.name)}` : it.name))
     .join("/");
@@ -46,15 +46,15 @@ export class Watch {
 
   /** `loadedAt` is a time before the compiler read the file. */
   addFile(file: string, loadedAt: number): void {
-    if (!this.#stamps.has(file)) this.#stamps.set(file, stampOf(file, loadedAt));
+    if (!this.#stamps.has(file)) this.#stamps.set(file, getStamp(file, loadedAt));
   }
 
   /** A folder has changed when its names have: a save through a temporary file is no change. */
   addFolder(folder: string): void {
     if (this.#listings.has(folder)) return;
-    if (statsOf(folder)?.isFile() === true) return;
+    if (getStats(folder)?.isFile() === true) return;
     this.addFile(folder, Date.now());
-    this.#listings.set(folder, listingOf(folder));
+    this.#listings.set(folder, getListing(folder));
   }
 
   /** What has changed since it was added or last returned. */
@@ -65,11 +65,11 @@ export class Watch {
     const now = Date.now();
     const changed: string[] = [];
     for (const [file, before] of this.#stamps) {
-      const stamp = stampOf(file, now);
+      const stamp = getStamp(file, now);
       if (stamp === before && stamp !== UNSETTLED) continue;
       this.#stamps.set(file, stamp);
       const listing = this.#listings.get(file);
-      if (listing !== undefined) this.#listings.set(file, listingOf(file));
+      if (listing !== undefined) this.#listings.set(file, getListing(file));
       if (listing === undefined || listing !== this.#listings.get(file)) changed.push(file);
     }
     const cost = performance.now() - start;

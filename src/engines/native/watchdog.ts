@@ -49,7 +49,7 @@ function patrol(): void {
   }, 1000);
 }
 
-function answerLimit(): number {
+function readAnswerLimit(): number {
   const given = process.env.TRISTATE_CHECKER_TIMEOUT ?? String(LONGEST_ANSWER_SECONDS);
   if (/^[1-9]\d*$/.test(given)) return Number(given);
   throw new SetupError(`TRISTATE_CHECKER_TIMEOUT must be a number of seconds, but is "${given}".`);
@@ -58,7 +58,7 @@ function answerLimit(): number {
 /** A read from the checker blocks this thread, so another one ends a checker that never answers. */
 export class Watchdog {
   readonly #state = new Int32Array(new SharedArrayBuffer(8));
-  readonly #limit = answerLimit();
+  readonly #limit = readAnswerLimit();
   #worker: Worker | undefined;
 
   guard(wire: Wire, pid: number): void {

@@ -1,16 +1,16 @@
 import type * as Sync from "@typescript/native/sync";
 import path from "node:path";
-import { cached } from "../../util/memo.js";
-import { statsOf } from "../../projects/disk.js";
+import type { CompilerNode } from "../../compiler/compiler.js";
+import { getStats } from "../../projects/disk.js";
 import { ProjectFinder } from "../../projects/finder.js";
 import { isInPackage, pathKey } from "../../projects/paths.js";
-import { resolutionInputs } from "../../projects/resolution.js";
+import { findResolutionInputs } from "../../projects/resolution.js";
 import { SOURCE_EXTENSION } from "../../projects/source-files.js";
-import type { CompilerNode } from "../../compiler/compiler.js";
-import { DiskClues } from "./disk-index.js";
-import { compilerOf, type Host } from "./adapter.js";
+import { cached } from "../../util/memo.js";
+import { getCompiler, type Host } from "./adapter.js";
 import type { CheckerProcess } from "./checker.js";
-import { NativeConfigs, projectIn } from "./configs.js";
+import { getProject, NativeConfigs } from "./configs.js";
+import { DiskIndex } from "./disk-index.js";
 import { Watch } from "./watch.js";
 
 export interface Loaded {
@@ -33,7 +33,7 @@ export class Workspace {
   // Apart, so that thousands of declaration files do not slow the checks on a small project.
   readonly #own = new Watch();
   readonly #dependencies = new Watch();
-  readonly #disk = new DiskClues();
+  readonly #disk = new DiskIndex();
 
   constructor(process: CheckerProcess) {
     this.#process = process;
@@ -76,10 +76,10 @@ export class Workspace {
   #adopt(config: string, takeSnapshot: () => Sync.Snapshot): Loaded {
     const loadedAt = Date.now();
     const snapshot = takeSnapshot();
-    const project = projectIn(snapshot, config);
+    const project = getProject(snapshot, config);
     const { options } = this.#configs.parse(config);
     const host = { process: this.#process, config, options, disk: this.#disk, unsaved: new Map() };
-    const files = compilerOf(project, host).fileNames();
+    const files = getCompiler(project, host).fileNames();
     for (const file of [...files, ...project.program.getConfigFileNames()]) {
       (isInPackage(file) ? this.#dependencies : this.#own).addFile(file, loadedAt);
     }
@@ -87,7 +87,7 @@ export class Workspace {
     const keys = new Set(files.map(pathKey));
     if (!known || [...keys].some((key) => !known.has(key))) {
       const ownFiles = files.filter((it) => !isInPackage(it));
-      const inputs = resolutionInputs(config, options, ownFiles);
+      const inputs = findResolutionInputs(config, options, ownFiles);
       for (const folder of inputs.folders) {
         (isInPackage(folder) ? this.#dependencies : this.#own).addFolder(folder);
       }
@@ -101,7 +101,7 @@ export class Workspace {
     const isSmall = this.#own.size <= ALWAYS_CHECKED;
     const changes = [...this.#own.changes(force || isSmall), ...this.#dependencies.changes(force)];
     const isEdit = (file: string): boolean =>
-      SOURCE_EXTENSION.test(file) && statsOf(file)?.isFile() === true;
+      SOURCE_EXTENSION.test(file) && getStats(file)?.isFile() === true;
     if (!changes.every(isEdit)) return false;
     for (const file of changes) this.#disk.forget(file);
     for (const [config, { snapshot, files }] of this.#loaded) {

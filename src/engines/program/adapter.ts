@@ -1,8 +1,6 @@
 import type { ParserServicesWithTypeInformation, TSESTree } from "@typescript-eslint/utils";
 import path from "node:path";
 import type ts from "typescript";
-import { SetupError } from "../../util/errors.js";
-import { memoize, once } from "../../util/memo.js";
 import {
   type Checker,
   type Compiler,
@@ -10,16 +8,18 @@ import {
   type CompilerNode,
   withCasts,
 } from "../../compiler/compiler.js";
-import { cluesIn } from "../../compiler/text-index.js";
+import { indexText } from "../../compiler/text-index.js";
+import { findPackage } from "../../projects/packages.js";
 import { isInPackage } from "../../projects/paths.js";
 import { isLibFile } from "../../projects/source-files.js";
 import { hasStrictFlag } from "../../projects/tsconfig.js";
-import { findPackage } from "../../projects/packages.js";
+import { SetupError } from "../../util/errors.js";
+import { memoize, once } from "../../util/memo.js";
 
 type TypeScript = typeof ts;
 
 /** A workspace can hold several compilers, and flags mean something only to the one that set them. */
-function compilerBehind(program: ts.Program, fileName: string): TypeScript {
+function findCompilerBehind(program: ts.Program, fileName: string): TypeScript {
   const nullFlags = program.getTypeChecker().getNullType().flags;
   const fileKind = program.getSourceFiles()[0]?.kind;
   for (const from of [undefined, path.dirname(fileName), process.cwd()]) {
@@ -36,14 +36,14 @@ function compilerBehind(program: ts.Program, fileName: string): TypeScript {
   );
 }
 
-const cluesOfFile = memoize(({ text, fileName }: ts.SourceFile) =>
-  cluesIn(text, isInPackage(fileName)),
+const indexFile = memoize(({ text, fileName }: ts.SourceFile) =>
+  indexText(text, isInPackage(fileName)),
 );
 
 /** `given` are the project's own options, where the program was built with others. */
-export const compilerOf = memoize(
+export const getCompiler = memoize(
   (program: ts.Program, fileName: string, given?: ts.CompilerOptions): Compiler => {
-    const typescript = compilerBehind(program, fileName);
+    const typescript = findCompilerBehind(program, fileName);
     const checker = program.getTypeChecker();
     const declarationsOf = (symbol: ts.Symbol): ts.Declaration[] => symbol.declarations ?? [];
     const built = program.getCompilerOptions();
@@ -82,9 +82,9 @@ export const compilerOf = memoize(
         return symbol && checker.getTypeOfSymbol(symbol);
       },
       sourceFile: (file) => program.getSourceFile(file),
-      cluesIn(file) {
+      indexFile(file) {
         const source = program.getSourceFile(file);
-        return source ? cluesOfFile(source) : cluesIn("", true);
+        return source ? indexFile(source) : indexText("", true);
       },
       tagOf(symbol: ts.Symbol, name) {
         const tag = symbol.getJsDocTags(checker).find((it) => it.name === name);
@@ -105,7 +105,7 @@ export function openInProgram(
   services: ParserServicesWithTypeInformation,
   fileName: string,
 ): CompilerFile {
-  const compiler = compilerOf(services.program, fileName);
+  const compiler = getCompiler(services.program, fileName);
   const locate = (node: TSESTree.Node): CompilerNode | undefined => {
     // Framework parsers add nodes that the compiler never saw.
     const located = services.esTreeNodeToTSNodeMap.get(node) as ts.Node | undefined;

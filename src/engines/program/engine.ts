@@ -1,39 +1,39 @@
 import type ts from "typescript";
-import { cached } from "../../util/memo.js";
-import { pathKey } from "../../projects/paths.js";
-import { assertReadable, translatedOptions, UnreadableConfig } from "../../projects/tsconfig.js";
 import type { Engine, Project } from "../../compiler/engine.js";
-import { compilerOf, openInProgram } from "./adapter.js";
-import { parserCompiler } from "./parser-compiler.js";
+import { pathKey } from "../../projects/paths.js";
+import { assertReadable, translateOptions, UnreadableConfig } from "../../projects/tsconfig.js";
+import { cached } from "../../util/memo.js";
+import { getCompiler, openInProgram } from "./adapter.js";
+import { findParserCompiler } from "./parser-compiler.js";
 
 type TypeScript = typeof ts;
 
-function textOf(typescript: TypeScript, { messageText }: ts.Diagnostic): string {
+function getText(typescript: TypeScript, { messageText }: ts.Diagnostic): string {
   return typescript.flattenDiagnosticMessageText(messageText, "\n").split("\n")[0] ?? "";
 }
 
 function parseConfig(typescript: TypeScript, config: string): ts.ParsedCommandLine {
   const fail = (diagnostic: ts.Diagnostic): never => {
-    throw new UnreadableConfig(config, textOf(typescript, diagnostic));
+    throw new UnreadableConfig(config, getText(typescript, diagnostic));
   };
   const host = { ...typescript.sys, onUnRecoverableConfigFileDiagnostic: fail };
   const parsed = typescript.getParsedCommandLineOfConfigFile(config, undefined, host);
   if (!parsed) throw new UnreadableConfig(config, "it cannot be opened.");
   const diagnostics = typescript.getConfigFileParsingDiagnostics(parsed).map((it) => {
     const { code, file, start = 0, length = 0 } = it;
-    const text = textOf(typescript, it);
+    const text = getText(typescript, it);
     return { code, text, fileName: file?.fileName, pos: start, end: start + length };
   });
   assertReadable(config, diagnostics);
   return parsed;
 }
 
-function optionsFor(
+function getOptionsFor(
   typescript: TypeScript,
   config: string,
   { options }: ts.ParsedCommandLine,
 ): ts.CompilerOptions {
-  const translated = translatedOptions(config, options);
+  const translated = translateOptions(config, options);
   // TypeScript 5 knows the old options and has the old defaults itself.
   const { strictNullChecks } = translated;
   const added = Number.parseInt(typescript.version) < 6 ? { strictNullChecks } : translated;
@@ -48,7 +48,7 @@ function build(
   texts: ReadonlyMap<string, string>,
   earlier?: ts.Program,
 ): Project {
-  const options = earlier?.getCompilerOptions() ?? optionsFor(typescript, config, parsed);
+  const options = earlier?.getCompilerOptions() ?? getOptionsFor(typescript, config, parsed);
   const disk = typescript.createCompilerHost(options, true);
   const host = {
     ...disk,
@@ -64,7 +64,7 @@ function build(
   const program = typescript.createProgram({ rootNames, options, projectReferences, host });
   const emitsTypes = options.declaration === true || options.composite === true;
   return {
-    compiler: compilerOf(program, config, parsed.options),
+    compiler: getCompiler(program, config, parsed.options),
     parserOptions: { programs: [program] },
     open: (file, services) => (services?.program ? openInProgram(services, file) : undefined),
     withTexts(changed) {
@@ -79,15 +79,15 @@ function build(
           ...program.getSyntacticDiagnostics(source),
           ...program.getSemanticDiagnostics(source),
           ...(emitsTypes ? program.getDeclarationDiagnostics(source) : []),
-        ].map((it) => ({ file, code: it.code, text: textOf(typescript, it) }));
+        ].map((it) => ({ file, code: it.code, text: getText(typescript, it) }));
       }),
     dispose: () => undefined,
   };
 }
 
 /** Builds programs with the compiler that the parser uses. */
-export function programEngine(): Engine {
-  const typescript = parserCompiler().require("./") as TypeScript;
+export function createProgramEngine(): Engine {
+  const typescript = findParserCompiler().require("./") as TypeScript;
   const configs = new Map<string, ts.ParsedCommandLine>();
   const parse = (config: string): ts.ParsedCommandLine =>
     cached(configs, config, () => parseConfig(typescript, config));

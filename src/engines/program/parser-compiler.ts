@@ -1,12 +1,12 @@
 import path from "node:path";
-import { SetupError } from "../../util/errors.js";
 import { findPackage, type Installed } from "../../projects/packages.js";
+import { SetupError } from "../../util/errors.js";
 
 function hasJavaScriptApi(installed: Installed | undefined): boolean {
   return installed !== undefined && installed.major < 7;
 }
 
-function besideParser(): Installed | undefined {
+function findCompilerBesideParser(): Installed | undefined {
   return findPackage("typescript", findPackage("@typescript-eslint/parser")?.folder);
 }
 
@@ -18,15 +18,15 @@ function lacksCompiler(): SetupError {
 }
 
 /** The `typescript` that the parser works with: the one beside it, or else this package's own. */
-export function parserCompiler(): Installed {
-  const installed = [besideParser(), findPackage("typescript")].find(hasJavaScriptApi);
+export function findParserCompiler(): Installed {
+  const installed = [findCompilerBesideParser(), findPackage("typescript")].find(hasJavaScriptApi);
   if (!installed) throw lacksCompiler();
   return installed;
 }
 
 /** The project service loads its compiler late, so no other can stand in for it. */
 export function assertProjectService(): void {
-  if (!hasJavaScriptApi(besideParser())) throw lacksCompiler();
+  if (!hasJavaScriptApi(findCompilerBesideParser())) throw lacksCompiler();
 }
 
 /**
@@ -39,7 +39,7 @@ export function withParserCompiler<Loaded>(load: () => Loaded): Loaded {
   const part = converter && path.dirname(converter.require.resolve("ts-api-utils"));
   const seen = findPackage("typescript", part);
   if (!seen || hasJavaScriptApi(seen)) return load();
-  const { require } = parserCompiler();
+  const { require } = findParserCompiler();
   require("./");
   const entry = seen.require.resolve("typescript");
   const before = require.cache[entry];

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { counted } from "../../../src/cli/inputs/summary.js";
+import { formatCount } from "../../../src/cli/inputs/summary.js";
 
 test.each([
   [0, "0 files"],
@@ -9,5 +9,5 @@ test.each([
   [123_456, "123,456 files"],
   [1_234_567, "1,234,567 files"],
 ])("a count of %i reads %s", (count, text) => {
-  expect(counted(count, "file")).toBe(text);
+  expect(formatCount(count, "file")).toBe(text);
 });

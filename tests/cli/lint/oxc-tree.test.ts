@@ -1,6 +1,6 @@
 import { parseForESLint } from "@typescript-eslint/parser";
 import { describe, expect, test } from "vitest";
-import { quickParse } from "../../../src/cli/lint/oxc-tree.js";
+import { parseWithOxc } from "../../../src/cli/lint/oxc-tree.js";
 import { Source } from "../../../src/syntax/source.js";
 
 const TEXT = `import type { Row } from "./row";
@@ -32,7 +32,7 @@ const placesOf = (nodes) => nodes.map(({ range, parent }) => [...range, parent?.
 
 describe("oxc's tree answers as the linter's does", () => {
   const whole = wholeSource();
-  const quick = () => quickParse("a.tsx", TEXT);
+  const quick = () => parseWithOxc("a.tsx", TEXT);
 
   test("for every type of node", () => {
     const types = Object.keys(whole.code.visitorKeys).filter((it) => it !== "TemplateElement");

@@ -3,8 +3,8 @@ import fs from "node:fs";
 import { expect, test, vi } from "vitest";
 import { resolveConfig } from "../../../src/cli/config/config.js";
 import { parseOptions } from "../../../src/cli/config/options.js";
-import { Screen } from "../../../src/cli/lint/prefilter.js";
-import { nativeEngine } from "../../../src/engines/native/engine.js";
+import { Prefilter } from "../../../src/cli/lint/prefilter.js";
+import { createNativeEngine } from "../../../src/engines/native/engine.js";
 import { expressionProgram, PRELUDE } from "../../properties/expressions.js";
 import { slotProgram } from "../../properties/slots.js";
 import { FIXTURES } from "../../support/compile.js";
@@ -60,30 +60,33 @@ const DIRECTED = [
   "",
 ];
 
-test.each([[[]], [["--strict"]]])("with %j, the output is the same without the screen", (flags) => {
-  const project = temporaryProject({
-    "tsconfig.json": tsconfig({
-      jsx: "react",
-      jsxFactory: "h",
-      allowJs: true,
-      lib: ["es2023", "dom"],
-    }),
-    "globals.d.ts": fs.readFileSync(`${FIXTURES}/globals.d.ts`),
-    "values.ts": fs.readFileSync(`${FIXTURES}/values.ts`),
-    "plain.js": "/** @param {boolean | null} on */\nexport const f = (on) => <p>{!on}</p>;",
-    ...Object.fromEntries(
-      [...documented, ...BROKEN, ...DIRECTED].map((code, index) => [`a${index}.ts`, code]),
-    ),
-    ...Object.fromEntries(generated.map((code, index) => [`b${index}.tsx`, code])),
-  });
-  const [screened, plain] = ["on", "off"].map((choice) => {
-    vi.stubEnv("TRISTATE_SCREEN", choice);
-    return JSON.parse(project.node("dist/src/cli/main.js", "--format=json", ...flags).stdout);
-  });
-  vi.unstubAllEnvs();
-  expect(screened).toEqual(plain);
-  expect(plain.filter(({ messages }) => messages.length > 0).length).toBeGreaterThan(60);
-});
+test.each([[[]], [["--strict"]]])(
+  "with %j, the output is the same without the prefilter",
+  (flags) => {
+    const project = temporaryProject({
+      "tsconfig.json": tsconfig({
+        jsx: "react",
+        jsxFactory: "h",
+        allowJs: true,
+        lib: ["es2023", "dom"],
+      }),
+      "globals.d.ts": fs.readFileSync(`${FIXTURES}/globals.d.ts`),
+      "values.ts": fs.readFileSync(`${FIXTURES}/values.ts`),
+      "plain.js": "/** @param {boolean | null} on */\nexport const f = (on) => <p>{!on}</p>;",
+      ...Object.fromEntries(
+        [...documented, ...BROKEN, ...DIRECTED].map((code, index) => [`a${index}.ts`, code]),
+      ),
+      ...Object.fromEntries(generated.map((code, index) => [`b${index}.tsx`, code])),
+    });
+    const [filtered, plain] = ["on", "off"].map((choice) => {
+      vi.stubEnv("TRISTATE_SCREEN", choice);
+      return JSON.parse(project.node("dist/src/cli/main.js", "--format=json", ...flags).stdout);
+    });
+    vi.unstubAllEnvs();
+    expect(filtered).toEqual(plain);
+    expect(plain.filter(({ messages }) => messages.length > 0).length).toBeGreaterThan(60);
+  },
+);
 
 test.each(["json", "stylish"])(
   "with no message, %s prints what ESLint's formatter does",
@@ -127,13 +130,13 @@ test.each(["preserve", "nodenext"])("with module %s, it hides no missing import"
       ]),
     ),
   });
-  const [screened, plain] = ["on", "off"].map((choice) => {
+  const [filtered, plain] = ["on", "off"].map((choice) => {
     vi.stubEnv("TRISTATE_SCREEN", choice);
     return project.node("dist/src/cli/main.js").stderr;
   });
   vi.unstubAllEnvs();
-  expect(screened).toBe(plain);
-  expect(screened).toMatch(/1 import did not resolve.*\n {2}- missing \(9 files\)\n$/);
+  expect(filtered).toBe(plain);
+  expect(filtered).toMatch(/1 import did not resolve.*\n {2}- missing \(9 files\)\n$/);
 });
 
 test("it clears the clean files, scopes and all", () => {
@@ -143,13 +146,17 @@ test("it clears the clean files, scopes and all", () => {
     "c.ts": "export const f = (Boolean: (it: unknown) => 1, on: boolean | null) => Boolean(on);",
   };
   const { path } = temporaryProject({ "tsconfig.json": tsconfig(), ...texts });
-  const project = nativeEngine().load(path("tsconfig.json"), []);
+  const project = createNativeEngine().load(path("tsconfig.json"), []);
   const subjects = Object.entries(texts).map(([name, text]) => ({
     project,
     compiler: project.compiler,
     file: path(name),
     text,
   }));
-  const screen = new Screen(resolveConfig(parseOptions([])));
-  expect([...screen.sift([subjects])].map(([, isClean]) => isClean)).toEqual([true, false, true]);
+  const prefilter = new Prefilter(resolveConfig(parseOptions([])));
+  expect([...prefilter.sift([subjects])].map(([, isClean]) => isClean)).toEqual([
+    true,
+    false,
+    true,
+  ]);
 });

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
 import { API } from "@typescript/native/sync";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { headStartOn } from "../../../src/engines/native/pipelining.js";
+import { createPipeline } from "../../../src/engines/native/pipelining.js";
 import { ROOT, SLOPPY, temporaryProject, tsconfig } from "../../support/project.js";
 
 const isWindows = process.platform === "win32";
@@ -18,14 +18,14 @@ describe("a question that is sent early", () => {
     onTestFinished(() => api.close());
     api.parseConfigFile(project.path("a.json"));
     const write = vi.spyOn(api.client.channel, "writeTuple");
-    const headStart = headStartOn(api.client.channel);
+    const sendEarly = createPipeline(api.client.channel);
     const claimed = [];
     return {
       write,
       claimed,
-      send: (name) => headStart(api.parseConfigFile.gen(project.path(name))),
+      send: (name) => sendEarly(api.parseConfigFile.gen(project.path(name))),
       order: (name) =>
-        headStart(api.parseConfigFile.gen(project.path(name)), () =>
+        sendEarly(api.parseConfigFile.gen(project.path(name)), () =>
           claimed.push(api.parseConfigFile(project.path(name)).options.strict),
         ),
       isStrict: (name) => api.parseConfigFile(project.path(name)).options.strict,
