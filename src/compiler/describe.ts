@@ -82,3 +82,15 @@ export const getDescriber = memoize((compiler: Compiler) => new Describer(compil
 export function getFactsAt(compiler: Compiler, node: CompilerNode): TypeFacts {
   return getDescriber(compiler).factsOf(compiler.checker.getTypeAtLocation(node));
 }
+
+function getKinds({ members }: TypeFacts): Member["kind"][] {
+  return members.map(({ kind }) => kind);
+}
+
+export function getKindsAt(compiler: Compiler, node: CompilerNode): Member["kind"][] {
+  return getKinds(getFactsAt(compiler, node));
+}
+
+export function getKindsOfType(compiler: Compiler, type: CompilerType): Member["kind"][] {
+  return getKinds(getDescriber(compiler).factsOf(type));
+}

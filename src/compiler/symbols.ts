@@ -84,3 +84,12 @@ export function getParameterAt(fn: CompilerNode, index: number): CompilerNode | 
   const last = parameters.at(-1);
   return parameters[index] ?? (last?.dotDotDotToken ? last : undefined);
 }
+
+export function getDeclarations(compiler: Compiler, symbols: Referents): CompilerNode[] {
+  return symbols.flatMap((it) => (it ? compiler.declarationsOf(it) : []));
+}
+
+/** The declarations of what an identifier, a property access or a destructured name reads. */
+export function findDeclarations(compiler: Compiler, node: CompilerNode): CompilerNode[] {
+  return getDeclarations(compiler, getReferents(compiler, node));
+}

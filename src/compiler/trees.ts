@@ -1,5 +1,4 @@
 import { addTo, memoize } from "../util/memo.js";
-import { createWordFinder } from "../util/sorted.js";
 import type { CompilerNode, CompilerSourceFile, Enums } from "./compiler.js";
 
 // Questions about a compiler's syntax tree that need no checker.
@@ -114,7 +113,7 @@ export const findLastSwitchKeys = memoize((fn: CompilerNode, enums: Enums): Comp
 });
 
 /** What `findMentionsIn` finds a node under. */
-export function getMention(node: CompilerNode, enums: Enums): string | undefined {
+function getMention(node: CompilerNode, enums: Enums): string | undefined {
   const { SyntaxKind } = enums;
   const { kind, parent } = node;
   switch (kind) {
@@ -145,18 +144,6 @@ const indexMentions = memoize((file: CompilerNode, enums: Enums) => {
   for (const nodes of mentions.values()) nodes.sort((a, b) => a.pos - b.pos);
   return mentions;
 });
-
-/** The nodes whose text holds a word, in text order. For one word, it is far cheaper than an index. */
-export function findNodesAround(file: CompilerSourceFile, word: string): CompilerNode[] {
-  const hasWord = createWordFinder(file.text, word);
-  const nodes: CompilerNode[] = [];
-  walk(file, (node) => {
-    const holdsWord = hasWord(node.pos, node.end);
-    if (holdsWord) nodes.push(node);
-    return holdsWord;
-  });
-  return nodes.sort((a, b) => a.pos - b.pos);
-}
 
 /**
  * The uses of a `name`, the accesses of a `.name`, the properties `name:` of object literals and JSX or the

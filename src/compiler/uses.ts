@@ -66,7 +66,7 @@ function findTestOfResult(fn: CompilerNode, enums: Enums): TestingUse | undefine
 }
 
 /** The twin of `findTestCandidates` for the compiler's tree. One table of cases tests both. */
-export function findTestingUse(read: CompilerNode, enums: Enums): TestingUse | undefined {
+function findTestingUse(read: CompilerNode, enums: Enums): TestingUse | undefined {
   const { SyntaxKind } = enums;
   const node = climbWrappers(read, enums);
   const { parent } = node;

@@ -11,7 +11,13 @@ import {
 } from "../compiler/compiler.js";
 import { getDescriber, getFactsAt, OPAQUE } from "../compiler/describe.js";
 import { getObjectTypes } from "../compiler/objects.js";
-import { findProperties, getReferents, type Referents } from "../compiler/symbols.js";
+import {
+  findDeclarations,
+  findProperties,
+  getDeclarations,
+  getReferents,
+  type Referents,
+} from "../compiler/symbols.js";
 import { getTextIndex } from "../compiler/text-index.js";
 import { climbWrappers } from "../compiler/trees.js";
 import { findAssertedIndex } from "../compiler/uses.js";
@@ -94,9 +100,7 @@ export function createTypes(file: CompilerFile): Types {
       const property = at(value, (it) => climbWrappers(it, enums).parent);
       const object = property?.parent?.properties && checker.getContextualType(property.parent);
       const symbols = object ? findProperties(compiler, object, property.name?.text ?? "") : [];
-      return symbols.some(
-        (it) => it && compiler.declarationsOf(it).some((own) => own === property),
-      );
+      return getDeclarations(compiler, symbols).some((it) => it === property);
     },
     resultOf(fn) {
       const signature = at(fn, (located) => checker.getSignatureFromDeclaration(located));
@@ -111,8 +115,7 @@ export function createTypes(file: CompilerFile): Types {
     holdsPrimitive: (node) => at(node, (it) => holdsPrimitive(compiler, it)) ?? false,
     readsHostState: (node) => at(node, (it) => readsHostState(compiler, it)) ?? false,
     isAnnotated(node) {
-      const referents = at(node, (located) => getReferents(compiler, located)) ?? [];
-      const declarations = referents.flatMap((it) => (it ? compiler.declarationsOf(it) : []));
+      const declarations = at(node, (located) => findDeclarations(compiler, located)) ?? [];
       const hasType = (it: CompilerNode): boolean =>
         it.kind === enums.SyntaxKind.BindingElement
           ? getReferents(compiler, it).every(

@@ -1,6 +1,11 @@
 import type { Compiler, CompilerNode, Enums } from "../compiler/compiler.js";
 import { getFactsAt } from "../compiler/describe.js";
-import { findProperties, getCalledFunction, getParameterAt } from "../compiler/symbols.js";
+import {
+  findProperties,
+  getCalledFunction,
+  getDeclarations,
+  getParameterAt,
+} from "../compiler/symbols.js";
 import {
   climbWrappers,
   getFile,
@@ -172,8 +177,10 @@ export function traceCall(compiler: Compiler, call: CompilerNode, path: Path): S
     // A proxy has the type of its target, whatever its traps give.
     if (getLastName(call.expression, enums) === "Proxy") return [CAST];
     const [key, ...rest] = path;
-    const members = key === undefined ? [] : findProperties(compiler, type, key);
-    const declarations = members.flatMap((it) => (it ? compiler.declarationsOf(it) : []));
+    const declarations = getDeclarations(
+      compiler,
+      key === undefined ? [] : findProperties(compiler, type, key),
+    );
     return [OPEN, ...handed, ...declarations.flatMap((it) => follow("declaration", it, rest))];
   }
   // Any function at all can be passed for one that returns `void`.

@@ -1,5 +1,5 @@
 import { type Compiler, type CompilerNode, type Enums, hasModifier } from "../compiler/compiler.js";
-import { getFactsAt } from "../compiler/describe.js";
+import { getFactsAt, getKindsAt } from "../compiler/describe.js";
 import { getCalledFunction, getParameterAt, getReferents } from "../compiler/symbols.js";
 import {
   climbWrappers,
@@ -84,7 +84,7 @@ export function traceStoresUnder(
     return isOpen(own) || isOpen(other) || own.some((kind) => other.includes(kind));
   };
   const showsUndefined = (node: CompilerNode): boolean =>
-    getFactsAt(compiler, node).members.some(({ kind }) => kind === "undefined");
+    getKindsAt(compiler, node).includes("undefined");
   return getUsesOfProperty(near, name, compiler.enums).flatMap((use) => {
     // Seen as a type in which the property is optional, the same object takes `undefined`.
     const written = findWriteTo(use, compiler.enums)?.value;

@@ -1,5 +1,5 @@
 import type { Compiler, CompilerNode, CompilerSymbol } from "../compiler/compiler.js";
-import { getDescriber, getFactsAt } from "../compiler/describe.js";
+import { getDescriber, getFactsAt, getKindsAt, getKindsOfType } from "../compiler/describe.js";
 import { findProperties, getReferents } from "../compiler/symbols.js";
 import { getKey, isFunction } from "../compiler/trees.js";
 import { hidesAny, holdsAny } from "./any.js";
@@ -147,8 +147,7 @@ function traceObject(compiler: Compiler, node: CompilerNode, path: Path): Step[]
 }
 
 function hasUndefined(compiler: Compiler, symbol: CompilerSymbol): boolean {
-  const { members } = getDescriber(compiler).factsOf(compiler.checker.getTypeOfSymbol(symbol));
-  return members.some(({ kind }) => kind === "undefined");
+  return getKindsOfType(compiler, compiler.checker.getTypeOfSymbol(symbol)).includes("undefined");
 }
 
 function traceReference(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
@@ -164,7 +163,7 @@ function traceReference(compiler: Compiler, node: CompilerNode, path: Path): Ste
         (it) => !it.type && (it.parent?.flags ?? 0) & compiler.enums.NodeFlags.Const,
       ) &&
       hasUndefined(compiler, symbol) &&
-      !getFactsAt(compiler, node).members.some(({ kind }) => kind === "undefined");
+      !getKindsAt(compiler, node).includes("undefined");
     return [
       ...(path.length > 0
         ? traceNarrowed(compiler, declared, compiler.checker.getTypeAtLocation(node))

@@ -1,14 +1,10 @@
 import type { Compiler, CompilerNode } from "../compiler/compiler.js";
-import { getFactsAt } from "../compiler/describe.js";
+import { getFactsAt, getKindsAt } from "../compiler/describe.js";
 import { isFunction, walk } from "../compiler/trees.js";
 import { getProvenance } from "./origins.js";
 import { type Path, RESULT, type WorkItem } from "./work-items.js";
 
 const BOOLEAN_KINDS = ["true", "false", "null", "undefined"];
-
-function hasNull(compiler: Compiler, node: CompilerNode): boolean {
-  return getFactsAt(compiler, node).members.some(({ kind }) => kind === "null");
-}
 
 function isBoolean(compiler: Compiler, node: CompilerNode): boolean {
   return getFactsAt(compiler, node).members.every(({ kind }) => BOOLEAN_KINDS.includes(kind));
@@ -26,7 +22,9 @@ function declaresNull(compiler: Compiler, type: CompilerNode | undefined): boole
   if (type) {
     walk(type, (node) => {
       isFound ||=
-        candidates.includes(node.kind) && hasNull(compiler, node) && isBoolean(compiler, node);
+        candidates.includes(node.kind) &&
+        getKindsAt(compiler, node).includes("null") &&
+        isBoolean(compiler, node);
       return !isFound && node.kind !== SyntaxKind.TypeLiteral;
     });
   }
@@ -52,7 +50,7 @@ function isLeakedAt(compiler: Compiler, start: CompilerNode, startPath: Path): b
     const { role, node, path } = item;
     if (found.meant) return false;
     if (role === "value" && path.length === 0) {
-      if (!hasNull(compiler, node)) return false;
+      if (!getKindsAt(compiler, node).includes("null")) return false;
       const isGuard =
         node.parent?.left === node &&
         node.parent.operatorToken?.kind === SyntaxKind.AmpersandAmpersandToken;

@@ -1,5 +1,5 @@
 import type { Compiler, CompilerNode } from "../compiler/compiler.js";
-import { getFactsAt } from "../compiler/describe.js";
+import { getKindsAt } from "../compiler/describe.js";
 import { getCalledFunction, getInitialValues, getReferents } from "../compiler/symbols.js";
 import { getLastName, isAccess, isFunction, walk } from "../compiler/trees.js";
 import { getProvenance } from "./origins.js";
@@ -9,7 +9,7 @@ export function holdsPrimitive(compiler: Compiler, start: CompilerNode): boolean
   const found = { primitive: false, object: false };
   getProvenance(compiler).explore(start, [], ({ role, node, path }) => {
     if (role !== "value" || path.length > 0) return true;
-    const kinds = getFactsAt(compiler, node).members.map(({ kind }) => kind);
+    const kinds = getKindsAt(compiler, node);
     found.object ||= node.kind === compiler.enums.SyntaxKind.NewExpression;
     if (kinds.includes("object")) return true;
     found.primitive ||= kinds.includes("true") || kinds.includes("false");

@@ -1,5 +1,5 @@
 import type { Compiler, CompilerNode, CompilerType } from "../compiler/compiler.js";
-import { getDescriber, getMembers } from "../compiler/describe.js";
+import { getDescriber, getKindsOfType, getMembers } from "../compiler/describe.js";
 import { getReferents } from "../compiler/symbols.js";
 import { findMentionsIn, findWriteTo, getContainer, getKey } from "../compiler/trees.js";
 import { ABSENT, CAST, CONTENTS, NULL, type Path, RESULT, SOME_KEY, STALE } from "./work-items.js";
@@ -67,14 +67,8 @@ function hasWideMember(compiler: Compiler, declared: readonly CompilerType[]): b
     .some((it) => ["object", "string", "number"].includes(it.kind) && !("value" in it));
 }
 
-function getKinds(compiler: Compiler, types: Choices): string[] {
-  return types.flatMap((type) =>
-    type
-      ? getDescriber(compiler)
-          .factsOf(type)
-          .members.map(({ kind }) => kind)
-      : ["undefined"],
-  );
+function listKinds(compiler: Compiler, types: Choices): string[] {
+  return types.flatMap((type) => (type ? getKindsOfType(compiler, type) : ["undefined"]));
 }
 
 const TAINTS: Partial<Record<string, number>> = {
@@ -93,8 +87,8 @@ function findLostAt(
 ): number[] {
   const [key, ...rest] = path;
   if (key === undefined) {
-    const kept = getKinds(compiler, narrowed);
-    return getKinds(compiler, declared).flatMap((kind) =>
+    const kept = listKinds(compiler, narrowed);
+    return listKinds(compiler, declared).flatMap((kind) =>
       kept.includes(kind) ? [] : (TAINTS[kind] ?? STALE),
     );
   }

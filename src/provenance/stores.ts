@@ -1,6 +1,6 @@
 import type { Compiler, CompilerNode, Enums } from "../compiler/compiler.js";
 import { getDescriber, getFactsAt, OPAQUE } from "../compiler/describe.js";
-import { getCalledFunction, getParameterAt, getReferents } from "../compiler/symbols.js";
+import { findDeclarations, getCalledFunction, getParameterAt } from "../compiler/symbols.js";
 import {
   climbWrappers,
   findWriteTo,
@@ -113,9 +113,9 @@ export function traceStoredThrough(compiler: Compiler, mention: CompilerNode, pa
     return follow("stores", parent, path);
   }
   if (isAssignment(parent, enums) && parent.left) {
-    return getReferents(compiler, parent.left)
-      .flatMap((symbol) => (symbol ? compiler.declarationsOf(symbol) : []))
-      .flatMap((alias) => follow("stores", alias, path));
+    return findDeclarations(compiler, parent.left).flatMap((alias) =>
+      follow("stores", alias, path),
+    );
   }
   return [];
 }

@@ -1,5 +1,5 @@
 import type { Compiler, CompilerNode, CompilerType, Enums } from "../compiler/compiler.js";
-import { getDescriber, getFactsAt } from "../compiler/describe.js";
+import { getDescriber, getFactsAt, getKindsAt } from "../compiler/describe.js";
 import { getCalledFunction, getReferents } from "../compiler/symbols.js";
 import {
   climbWrappers,
@@ -316,13 +316,8 @@ export function findStrayLookups(
   value: CompilerNode,
 ): CompilerNode[] {
   const kindsAt = (node: CompilerNode): string =>
-    [
-      ...new Set(
-        getFactsAt(compiler, node)
-          .members.map(({ kind }) => kind)
-          .filter((kind) => kind !== "null"),
-      ),
-    ]
+    [...new Set(getKindsAt(compiler, node))]
+      .filter((kind) => kind !== "null")
       .sort()
       .join();
   const { lookups, asserted } = findStraysIn(file, compiler.enums);

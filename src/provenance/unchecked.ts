@@ -1,5 +1,5 @@
 import type { Compiler, CompilerNode, CompilerType } from "../compiler/compiler.js";
-import { getDescriber, getFactsAt, getMembers } from "../compiler/describe.js";
+import { getFactsAt, getKindsOfType, getMembers } from "../compiler/describe.js";
 import { getParameterAt } from "../compiler/symbols.js";
 import { holdsAny } from "./any.js";
 import { ABSENT, CAST, CONTENTS, NULL, type Path, SOME_KEY, UNKNOWN } from "./work-items.js";
@@ -8,8 +8,7 @@ import { ABSENT, CAST, CONTENTS, NULL, type Path, SOME_KEY, UNKNOWN } from "./wo
 
 /** The taints of a value that is taken for present. */
 export function tracePresumed(compiler: Compiler, actual: CompilerType): number {
-  const { members } = getDescriber(compiler).factsOf(actual);
-  return members.some(({ kind }) => kind === "null") ? ABSENT | NULL : ABSENT;
+  return getKindsOfType(compiler, actual).includes("null") ? ABSENT | NULL : ABSENT;
 }
 
 function tracePassedOff(compiler: Compiler, actual: CompilerType, claimed: CompilerType): number[] {

@@ -12,16 +12,3 @@ export function findPartitionPoint<Item>(
   }
   return low;
 }
-
-/** Tells whether one of some words starts within a stretch of a text, which is searched only once. */
-export function createWordFinder(
-  text: string,
-  ...words: readonly string[]
-): (start: number, end: number) => boolean {
-  const places: number[] = [];
-  for (const word of words.filter((it) => it !== "")) {
-    for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) places.push(at);
-  }
-  places.sort((a, b) => a - b);
-  return (start, end) => (places[findPartitionPoint(places, (it) => it < start)] ?? end) < end;
-}

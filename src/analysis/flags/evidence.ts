@@ -1,16 +1,14 @@
 import type { Compiler, CompilerNode, CompilerSourceFile, Enums } from "../../compiler/compiler.js";
 import { documentsDefault, hasSchemaDefault } from "../../compiler/default-phrases.js";
-import { findProperties, getReferents } from "../../compiler/symbols.js";
+import { findDeclarations, findProperties, getDeclarations } from "../../compiler/symbols.js";
 import { getTextIndex } from "../../compiler/text-index.js";
 import { getComments, getPosition, getText } from "../../compiler/text.js";
 import {
   climbWrappers,
   findMentionsIn,
-  findNodesAround,
   findWriteTo,
   getFile,
   getKey,
-  getMention,
   isAccess,
   isFunction,
   skipWrappers,
@@ -78,12 +76,8 @@ function isReadBothWays(use: CompilerNode, name: string, enums: Enums): boolean 
   return whole !== use && readings.includes("on") && readings.includes("off");
 }
 
-function getFormsOfUse(name: string): string[] {
-  return [`.${name}`, name, `{${name}}`];
-}
-
 function findUsesIn(scope: CompilerNode, name: string, enums: Enums): CompilerNode[] {
-  return getFormsOfUse(name)
+  return [`.${name}`, name, `{${name}}`]
     .flatMap((it) => findMentionsIn(scope, it, enums))
     .sort((a, b) => a.pos - b.pos);
 }
@@ -107,33 +101,10 @@ function getReaders(compiler: Compiler, name: string): CompilerSourceFile[] {
   );
 }
 
-/** The places in the project that give a default of `true` to anything of one name. */
-interface Defaults {
-  readonly reads: readonly CompilerNode[];
-  readonly isDeclared: boolean;
-}
-
-const getDefaultsCache = memoize<Compiler, [], Map<string, Defaults>>(() => new Map());
-
-function findDefaultsNamed(compiler: Compiler, name: string): Defaults {
-  const { enums } = compiler;
-  return cached(getDefaultsCache(compiler), name, () => {
-    const nodes = getReaders(compiler, name).flatMap((file) => findNodesAround(file, name));
-    const forms: (string | undefined)[] = getFormsOfUse(name);
-    return {
-      reads: nodes.filter(
-        (it) => forms.includes(getMention(it, enums)) && isDefaultToOn(it, enums),
-      ),
-      isDeclared: nodes.some((it) => it.name?.text === name && declaresTrue(it, enums)),
-    };
-  });
-}
-
-/** Asks no types. The text alone cannot tell a default from an assignment such as `done = true`. */
+/** False where no text in the project could give a default to a flag of this name. */
 export function mayHaveDefault(compiler: Compiler, name: string): boolean {
-  if (getTextIndex(compiler).declared.has(name)) return true;
-  const { reads, isDeclared } = findDefaultsNamed(compiler, name);
-  return isDeclared || reads.length > 0;
+  const { declared, readers } = getTextIndex(compiler);
+  return declared.has(name) || readers.has(name);
 }
 
 function getEvidenceInReads(compiler: Compiler, flag: DeclaredFlag): Evidence | undefined {
@@ -149,7 +120,9 @@ function getEvidenceInReads(compiler: Compiler, flag: DeclaredFlag): Evidence | 
       isAboutFlag && getReading(compiler, use) === "on" && !isReadBothWays(use, flag.name, enums)
     );
   };
-  const use = findDefaultsNamed(compiler, flag.name).reads.find(isEvidence);
+  const use = getReaders(compiler, flag.name)
+    .flatMap((file) => findUsesIn(file, flag.name, enums))
+    .find((it) => isDefaultToOn(it, enums) && isEvidence(it));
   return use && { kind: "read", position: getPosition(use) };
 }
 
@@ -168,14 +141,12 @@ function carriesDefault(compiler: Compiler, stored: CompilerNode, name: string):
   }
   return (
     value.kind === enums.SyntaxKind.Identifier &&
-    getReferents(compiler, value)
-      .flatMap((symbol) => (symbol ? compiler.declarationsOf(symbol) : []))
-      .some(
-        ({ initializer }) =>
-          initializer &&
-          (isTrue(initializer, enums) ||
-            (initializer.left && isDefaultToOn(initializer.left, enums))),
-      )
+    findDeclarations(compiler, value).some(
+      ({ initializer }) =>
+        initializer &&
+        (isTrue(initializer, enums) ||
+          (initializer.left && isDefaultToOn(initializer.left, enums))),
+    )
   );
 }
 
@@ -197,9 +168,7 @@ function appliesDefault(compiler: Compiler, file: CompilerNode, flag: DeclaredFl
         carriesDefault(compiler, value, name) &&
         checker.getContextualType(parent);
       const properties = type ? findProperties(compiler, type, name) : [];
-      return properties.some(
-        (it) => it && compiler.declarationsOf(it).some((own) => declarations.includes(own)),
-      );
+      return getDeclarations(compiler, properties).some((it) => declarations.includes(it));
     })
   );
 }
@@ -225,10 +194,6 @@ function isBuiltOverDefaults(compiler: Compiler, read: CompilerNode, name: strin
   const { enums } = compiler;
   if (!findMentionsIn(getFile(read), `${name}:`, enums).some((it) => isTrue(it.initializer, enums)))
     return false;
-  const declarationsAt = (node: CompilerNode): readonly CompilerNode[] =>
-    getReferents(compiler, node).flatMap((symbol) =>
-      symbol ? compiler.declarationsOf(symbol) : [],
-    );
   const isMerged = (outer: CompilerNode | undefined, depth: number): boolean => {
     const node = outer && skipWrappers(outer, enums);
     if (!node || depth > 3) return false;
@@ -239,7 +204,7 @@ function isBuiltOverDefaults(compiler: Compiler, read: CompilerNode, name: strin
       ? findMentionsIn(getFile(read), `.${getKey(node, enums) ?? ""}`, enums)
       : [];
     return [
-      ...declarationsAt(node).map(
+      ...findDeclarations(compiler, node).map(
         (it) => (it.kind === enums.SyntaxKind.BindingElement ? it.parent?.parent : it)?.initializer,
       ),
       ...writes.map((it) => findWriteTo(it, enums)?.value),

@@ -1,5 +1,5 @@
 import type { Compiler, CompilerNode, Enums } from "../../compiler/compiler.js";
-import { getFactsAt } from "../../compiler/describe.js";
+import { getKindsAt } from "../../compiler/describe.js";
 import { getText } from "../../compiler/text.js";
 import {
   climbWrappers,
@@ -54,10 +54,6 @@ function findUsesDecidedBy(read: CompilerNode, enums: Enums): CompilerNode[] {
     .filter((it) => spelling(it) === spelling(node));
 }
 
-function getKindsAt(compiler: Compiler, node: CompilerNode): string[] {
-  return getFactsAt(compiler, node).members.map(({ kind }) => kind);
-}
-
 function canBeAbsent(kinds: readonly string[]): boolean {
   return kinds.includes("null") || kinds.includes("undefined");
 }
@@ -68,7 +64,8 @@ export function getReading(compiler: Compiler, read: CompilerNode): Reading | un
   const reading = getReadingOfUse(read, enums, (it) => isRealTest(compiler, it));
   if (reading === undefined || reading === "apart") return reading;
   if (read.kind === enums.SyntaxKind.BindingElement) return reading;
-  const [merged, other] = reading === "off" ? ["false", "true"] : ["true", "false"];
+  const [merged, other] =
+    reading === "off" ? (["false", "true"] as const) : (["true", "false"] as const);
   const own = getKindsAt(compiler, read);
   if (!canBeAbsent(own) || !own.includes(merged)) return "apart";
   const isSplitLater = findUsesDecidedBy(read, enums).some((use) => {

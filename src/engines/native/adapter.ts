@@ -17,7 +17,7 @@ import { findUnresolvedIn, memoizeChecker } from "./batches.js";
 import type { CheckerProcess } from "./checker.js";
 import { loadNativeClient } from "./client.js";
 import type { DiskIndex } from "./disk-index.js";
-import { Locator } from "./locate.js";
+import { locateNode } from "./locate.js";
 
 export interface Host {
   readonly process: CheckerProcess;
@@ -91,9 +91,8 @@ export function openInProject(
   sourceFile: SourceFile,
   host: Host,
 ): CompilerFile {
-  const locator = new Locator(sourceFile);
   const locate = (node: TSESTree.Node): CompilerNode | undefined => {
-    const located = locator.locate(node);
+    const located = locateNode(sourceFile, node);
     return located && withCasts(located, getEnums());
   };
   return {
