@@ -45,7 +45,8 @@ const FIRST_LINE = PRELUDE.split("\n").length;
 const CODE =
   PRELUDE +
   CASES.map(
-    (it, index) => `export function f${index}(row: { on: boolean | null }) { ${it.replace("«»", "row.on")} }`,
+    (it, index) =>
+      `export function f${index}(row: { on: boolean | null }) { ${it.replace("«»", "row.on")} }`,
   ).join("\n");
 const casesAt = (places) => places.map(({ line }) => CASES[line - FIRST_LINE]);
 
@@ -56,8 +57,17 @@ describe.each(ENGINES)("on the %s engine, the same places are tests", (engine) =
   });
 
   test("for the audit", () => {
-    const project = temporaryProject({ "tsconfig.json": tsconfig({ lib: ["es2023"] }), "a.ts": CODE });
-    const { stdout } = project.node("dist/src/cli/main.js", "--audit", "--format=json", "--engine", engine);
+    const project = temporaryProject({
+      "tsconfig.json": tsconfig({ lib: ["es2023"] }),
+      "a.ts": CODE,
+    });
+    const { stdout } = project.node(
+      "dist/src/cli/main.js",
+      "--audit",
+      "--format=json",
+      "--engine",
+      engine,
+    );
     expect(casesAt(JSON.parse(stdout).flatMap(({ reads }) => reads))).toEqual(TESTS);
   });
 });

@@ -1,6 +1,13 @@
 import fs from "node:fs";
 import { beforeAll, expect, inject } from "vitest";
-import { EXPLICIT, projectAt, ROOT, SLOPPY, temporaryFolder, tsconfig } from "../support/project.js";
+import {
+  EXPLICIT,
+  projectAt,
+  ROOT,
+  SLOPPY,
+  temporaryFolder,
+  tsconfig,
+} from "../support/project.js";
 
 /** In place of a list of packages: the plugin, with the current ESLint and TypeScript. */
 export const SHARED_INSTALL = Symbol("shared install");
@@ -53,7 +60,8 @@ export function consumer(packages, files = {}, manager = NPM) {
       ...files,
     });
     const wanted = typeof packages === "function" ? packages() : packages;
-    if (wanted === SHARED_INSTALL) fs.symlinkSync(inject("sharedModules"), project.path("node_modules"), "junction");
+    if (wanted === SHARED_INSTALL)
+      fs.symlinkSync(inject("sharedModules"), project.path("node_modules"), "junction");
     else succeed(project.run(...manager.add, ...wanted));
     return project.remove;
   });
@@ -84,4 +92,3 @@ export function expectToFixOn(engine, project) {
   expect(project.read("src/a.ts")).toBe(EXPLICIT);
   return stderr;
 }
-

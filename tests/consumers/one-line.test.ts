@@ -1,7 +1,16 @@
 import fs from "node:fs";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { EXPLICIT, projectAt, SLOPPY, temporaryFolder, tsconfig } from "../support/project.js";
-import { consumer, documented, expectToFixOn, NPM, PLUGIN, README_CONFIG, SHARED_INSTALL, succeed } from "./consumer.js";
+import {
+  consumer,
+  documented,
+  expectToFixOn,
+  NPM,
+  PLUGIN,
+  README_CONFIG,
+  SHARED_INSTALL,
+  succeed,
+} from "./consumer.js";
 import { ESLINT } from "./versions.js";
 
 describe.each([[[]], [["--legacy-peer-deps"]]])("with npm %j and only TypeScript 7", (flags) => {

@@ -1,5 +1,14 @@
 import { describe, expect, test } from "vitest";
-import { consumer, expectToFixOn, NPM, PLUGIN, PNPM, YARN, YARN_CLASSIC, yarnFiles } from "./consumer.js";
+import {
+  consumer,
+  expectToFixOn,
+  NPM,
+  PLUGIN,
+  PNPM,
+  YARN,
+  YARN_CLASSIC,
+  yarnFiles,
+} from "./consumer.js";
 
 const MANAGERS = { npm: NPM, pnpm: PNPM, "Yarn 1": YARN_CLASSIC, "Yarn 4": YARN };
 
@@ -43,4 +52,3 @@ describe("under Yarn PnP", () => {
     expect(project.bin("eslint-plugin-tristate").stdout).toContain("no-truthiness");
   });
 });
-

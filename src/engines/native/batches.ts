@@ -8,7 +8,10 @@ import type { CheckerProcess } from "./checker.js";
 // `batch` takes each question as an argument, and the stack holds only so many.
 const MOST_AT_ONCE = 10_000;
 
-function askAll(api: Sync.API, questions: readonly Sync.AnyAPIRequestGenerator[]): unknown[] {
+export function askAll(
+  api: Sync.API,
+  questions: readonly Sync.AnyAPIRequestGenerator[],
+): unknown[] {
   const parts: unknown[][] = [];
   for (let start = 0; start < questions.length; start += MOST_AT_ONCE) {
     parts.push(api.batch(...questions.slice(start, start + MOST_AT_ONCE)));

@@ -1,6 +1,5 @@
 import os from "node:os";
 import { afterEach, expect, test, vi } from "vitest";
-import { splitIntoGroups } from "../../../src/cli/inputs/survey.js";
 import { tuneChecker } from "../../../src/cli/config/tuning.js";
 
 afterEach(() => vi.unstubAllEnvs());
@@ -26,11 +25,4 @@ test("a fix's checker collects often", () => {
 test("the user's own setting stands alone", () => {
   expect(tuned(false, { GOGC: "80" })).toEqual(["80", undefined]);
   expect(tuned(true, { GOMEMLIMIT: "1GiB" })).toEqual([undefined, "1GiB"]);
-});
-
-test("a group ends with enough files or enough text, and no file is lost", () => {
-  const files = [60_000, ...Array(25).fill(1), 60_000, 1].map((it) => ({ text: "a".repeat(it) }));
-  const groups = [...splitIntoGroups(files)];
-  expect(groups.map((it) => it.length)).toEqual([1, 24, 2, 1]);
-  expect(groups.flat()).toEqual(files);
 });

@@ -6,7 +6,6 @@ import { pathToFileURL } from "node:url";
 import { API } from "@typescript/native/sync";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { askAll } from "../../../src/engines/native/batches.js";
-import { openNative } from "../../../src/engines/native/index.js";
 import { linterFor } from "../../support/lint.js";
 import { EXPLICIT, ROOT, SLOPPY, temporaryProject, tsconfig } from "../../support/project.js";
 
@@ -240,10 +239,14 @@ describe("a checker that dies", () => {
   });
 
   test("in the middle of a file is a clear error", () => {
-    const { project } = setUp({ "a.ts": SLOPPY });
-    const types = openNative(project.path("a.ts"), SLOPPY);
-    process.kill(ownChecker(), "SIGKILL");
-    expect(() => types.globalType("Symbol")).toThrow(/TypeScript 7's checker stopped/);
+    const { root } = temporaryProject({ "tsconfig.json": tsconfig(), "a.ts": SLOPPY });
+    // This rule acts after the types were fetched, and before the fix is worked out.
+    const kill = {
+      create: () => ({ ConditionalExpression: () => process.kill(ownChecker(), "SIGKILL") }),
+    };
+    const more = [{ plugins: { test: { rules: { kill } } }, rules: { "test/kill": "error" } }];
+    const linter = linterFor({ engine: "native", root, preset: "recommended", more });
+    expect(() => linter.verify(SLOPPY, "a.ts")).toThrow(/TypeScript 7's checker stopped/);
   });
 });
 
