@@ -17,8 +17,20 @@ const NODE_GLOBALS = [
 
 // A folder imports only from those before it.
 const LAYERS = [
-  ...["util", "model", "projects", "syntax", "fixes", "compiler", "engines", "provenance"],
-  ...["core", "absence", "flags", "truthiness", "boxes", "sentinels"].map((it) => `analysis/${it}`),
+  ...[
+    "util",
+    "model",
+    "projects",
+    "syntax",
+    "fixes",
+    "libraries",
+    "compiler",
+    "engines",
+    "provenance",
+  ],
+  ...["core", "absence", "flags", "truthiness", "boxes", "sentinels", "database"].map(
+    (it) => `analysis/${it}`,
+  ),
   ...["plugin", "../rules", "cli"],
 ];
 

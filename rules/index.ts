@@ -5,8 +5,10 @@ import noConflictingDefault from "./no-conflicting-default.js";
 import noEncodedTristate from "./no-encoded-tristate.js";
 import noLooseEquality from "./no-loose-equality.js";
 import noMergedNullish from "./no-merged-nullish.js";
+import noNullBlindFilter from "./no-null-blind-filter.js";
 import noOrdering from "./no-ordering.js";
 import noTruthiness from "./no-truthiness.js";
+import noVanishingFilter from "./no-vanishing-filter.js";
 import noWrongNullish from "./no-wrong-nullish.js";
 import preferSentinel from "./prefer-sentinel.js";
 import validSentinel from "./valid-sentinel.js";
@@ -19,8 +21,10 @@ export const rules = {
   "no-encoded-tristate": noEncodedTristate,
   "no-loose-equality": noLooseEquality,
   "no-merged-nullish": noMergedNullish,
+  "no-null-blind-filter": noNullBlindFilter,
   "no-ordering": noOrdering,
   "no-truthiness": noTruthiness,
+  "no-vanishing-filter": noVanishingFilter,
   "no-wrong-nullish": noWrongNullish,
   "prefer-sentinel": preferSentinel,
   "valid-sentinel": validSentinel,

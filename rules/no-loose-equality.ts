@@ -35,7 +35,7 @@ import {
   unwrap,
 } from "../src/syntax/nodes.js";
 import type { Source } from "../src/syntax/source.js";
-import { getMemoizeInPass } from "../src/util/memo.js";
+import { memoizeInPass } from "../src/util/memo.js";
 
 const messages = {
   loose:
@@ -51,7 +51,7 @@ type Check = "declared" | "all";
 type Found = Finding<keyof typeof messages>;
 type Binary = TSESTree.BinaryExpression;
 
-const findLooseComparisons = getMemoizeInPass((source: Source) =>
+const findLooseComparisons = memoizeInPass((source: Source) =>
   source.all("BinaryExpression").filter(({ operator }) => operator === "==" || operator === "!="),
 );
 

@@ -1,7 +1,8 @@
 import { formatQuestion, retest, retestForUndefined } from "../src/analysis/absence/repairs.js";
 import {
   type Conversion,
-  findConversionsInUpdates,
+  findConversions,
+  goesIntoStoredRow,
   goesIntoUpdate,
 } from "../src/analysis/absence/update-calls.js";
 import {
@@ -13,9 +14,11 @@ import {
 } from "../src/analysis/absence/updates.js";
 import { acceptsAll } from "../src/analysis/core/assignability.js";
 import { getStatesAt, type LintedFile } from "../src/analysis/core/file.js";
+import { compareWith } from "../src/analysis/core/spell-out.js";
+import { atom, type Code, conditional } from "../src/fixes/code.js";
 import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
 import type { ObjectMember } from "../src/model/facts.js";
-import { getObjects, getStates, isSubset, NULLISH } from "../src/model/states.js";
+import { classifyBoolean, getObjects, getStates, isSubset, NULLISH } from "../src/model/states.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import { closest, getFinalName, type Node, unwrap } from "../src/syntax/nodes.js";
 import { getPrefixes, isSameReference } from "../src/syntax/references.js";
@@ -27,6 +30,8 @@ const messages = {
     "This treats `null` like `undefined`, so `null` can never clear `{{name}}`. Test `{{code}}` instead.",
   leaveClears:
     "An update that leaves out `{{name}}` clears it here, though other fields are left. Write `{{code}}`.",
+  leaveTurnsOff:
+    "An update that leaves out `{{name}}` turns it off here, though other fields are left. Write `{{code}}`.",
   clearLeaves:
     "This turns `null` into `undefined`, so the update can never clear `{{name}}`. Write `{{code}}`.",
 };
@@ -104,22 +109,49 @@ function judgeUpdate(file: LintedFile, update: Update): Found | undefined {
   };
 }
 
-function judgeConversion(file: LintedFile, { node, to, siblings }: Conversion): Found | undefined {
+/** The value as it is, or with only the lost state let through: `text || null` must still store no `""`. */
+function buildPassing(
+  file: LintedFile,
+  { node, value, to, takesFalsy }: Conversion,
+  lost: string,
+): Code {
+  const code = file.rewriter.copy(value);
+  const converted = to === "false" ? ["null"] : takesFalsy ? ["string", "number", '""', "0"] : [];
+  if (!converted.some((it) => getStatesAt(file, value).has(it))) return code;
+  return conditional(
+    compareWith(file, code, lost, true, value),
+    atom(lost),
+    file.rewriter.copy(node),
+  );
+}
+
+function judgeConversion(file: LintedFile, conversion: Conversion): Found | undefined {
   const { types, rewriter } = file;
-  const isOptional = (value: Node): boolean =>
-    getStates(types.declaredTypeOf(unwrap(value))).has("undefined");
-  const states = getStatesAt(file, node.left);
-  const lost = to === "null" ? "undefined" : "null";
-  if (!states.has(lost) || !isOptional(node.left) || !siblings.some(isOptional)) return undefined;
+  const { node, value, to, takesFalsy, siblings } = conversion;
+  const isStored = goesIntoStoredRow(file, node);
+  // A function that is only named like an update shows less.
+  if (!isStored && (takesFalsy || to === "false" || !goesIntoUpdate(node))) return undefined;
+  const isOptional = (it: Node): boolean =>
+    getStates(types.declaredTypeOf(unwrap(it))).has("undefined");
+  const states = getStatesAt(file, value);
+  const lost = to === "undefined" ? "null" : "undefined";
+  if (!states.has(lost) || !isOptional(value) || !siblings.some(isOptional)) return undefined;
+  if (to === "false" && !classifyBoolean(states, [])) return undefined;
   const expected = types.expectedTypeOf(node);
-  if (!expected || !isSubset(NULLISH, getStates(expected))) return undefined;
-  const value = rewriter.copy(node.left);
-  const repair = rewrite(value, EFFECT, rewriter.replace(node, value));
+  const takes = (state: string): boolean =>
+    expected ? getStates(expected).has(state) : isStored && state === "undefined";
+  if (!takes(lost) || (!isStored && !takes(to))) return undefined;
+  const code = buildPassing(file, conversion, lost);
+  const repair = rewrite(
+    code,
+    to === "false" ? "`undefined` leaves the field" : EFFECT,
+    rewriter.replace(node, code),
+  );
   return {
     node,
-    messageId: to === "null" ? "leaveClears" : "clearLeaves",
-    data: { name: getFinalName(node.left) ?? "", code: repair.code },
-    suggestions: acceptsAll(file, node, states) ? [repair] : [],
+    messageId: ({ null: "leaveClears", false: "leaveTurnsOff" } as const)[to] ?? "clearLeaves",
+    data: { name: getFinalName(value) ?? "", code: repair.code },
+    suggestions: isStored || acceptsAll(file, node, states) ? [repair] : [],
   };
 }
 
@@ -134,6 +166,6 @@ export default createRule({
   asks: (source) => findNullishUpdates(source).map(({ test }) => test.value),
   findings: (file) => [
     ...findNullishUpdates(file.source).flatMap((update) => judgeUpdate(file, update) ?? []),
-    ...findConversionsInUpdates(file.source).flatMap((site) => judgeConversion(file, site) ?? []),
+    ...findConversions(file.source).flatMap((site) => judgeConversion(file, site) ?? []),
   ],
 });

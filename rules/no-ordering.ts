@@ -7,7 +7,7 @@ import { createRule } from "../src/plugin/create-rule.js";
 import { findCallsTo } from "../src/syntax/calls.js";
 import { getLiteralState, getSoleArgument, needsType, type Node } from "../src/syntax/nodes.js";
 import type { Source } from "../src/syntax/source.js";
-import { getMemoizeInPass } from "../src/util/memo.js";
+import { memoizeInPass } from "../src/util/memo.js";
 
 const messages = {
   box: "`{{expression}}` is a box, which has no order or number of its own. Write `{{code}}`.",
@@ -26,7 +26,7 @@ function withoutBang(node: Node): Node {
   return node.type === "TSNonNullExpression" ? node.expression : node;
 }
 
-const findOrderings = getMemoizeInPass((source: Source): Site[] => [
+const findOrderings = memoizeInPass((source: Source): Site[] => [
   ...source
     .all("BinaryExpression")
     .filter(({ operator }) => /^[<>]=?$/.test(operator))

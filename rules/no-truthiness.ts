@@ -133,7 +133,7 @@ function judgeNullable(file: LintedFile, test: Test, kind: Kind, check: Check): 
   if (bug) return reportBug(file, test, bug);
   const known = findDefault(file, operand);
   if (!known) return askToSpellOut(file, test, kind);
-  if (file.rules.includes("no-conflicting-default")) return undefined;
+  if (file.findingsOf("no-conflicting-default")) return undefined;
   const { advice: code, repairs } = buildRetest(file, test, isNot("false"));
   const data = { expression: brief(file.source.textOf(operand)), reason: known.reason, code };
   return { node: operand, messageId: "absentIsOn", data, suggestions: repairs };
@@ -187,6 +187,7 @@ export default createRule({
     description: "Disallow truthiness tests that merge the states of a tri-state",
     messages,
     checks: ["declared", "bugs", "all"],
+    yieldsTo: ["no-merged-nullish"],
   },
   asks: (source) => [
     ...findTestCandidates(source).map(({ operand }) => operand),

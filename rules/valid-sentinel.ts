@@ -21,7 +21,7 @@ import {
 } from "../src/syntax/nodes.js";
 import { getReferenceKey, getRoot } from "../src/syntax/references.js";
 import type { Source } from "../src/syntax/source.js";
-import { getMemoizeInPass } from "../src/util/memo.js";
+import { memoizeInPass } from "../src/util/memo.js";
 
 const messages = {
   emptyObject:
@@ -49,7 +49,7 @@ interface Serialization {
   readonly outcome: string;
 }
 
-const findSerializations = getMemoizeInPass((source: Source) =>
+const findSerializations = memoizeInPass((source: Source) =>
   findCallsTo(source, "stringify", "structuredClone").flatMap((node): Serialization[] => {
     const [value, replacer] = node.arguments;
     if (!value) return [];

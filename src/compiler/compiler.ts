@@ -46,6 +46,8 @@ export interface CompilerNode {
   readonly postfixToken?: CompilerNode;
   readonly modifiers?: readonly CompilerNode[];
   readonly heritageClauses?: readonly CompilerNode[];
+  readonly declarationList?: CompilerNode;
+  readonly declarations?: readonly CompilerNode[];
   readonly members?: readonly CompilerNode[];
   readonly elements?: readonly CompilerNode[];
   readonly arguments?: readonly CompilerNode[];
@@ -121,6 +123,8 @@ export const BOX_TAG = "tristate";
 /** What the text of one file suggests. It may name too much, and never too little. */
 export interface FileIndex {
   readonly hasBoxTag: boolean;
+  /** The signs of the libraries that it has. */
+  readonly signs: readonly RegExp[];
   readonly hasNullAsTag: boolean;
   /** The names whose comment or schema may say what their absence means. */
   readonly declared: ReadonlySet<string>;
@@ -151,6 +155,7 @@ export interface Compiler {
   basesOf(type: CompilerType): readonly CompilerType[];
   declarationsOf(symbol: CompilerSymbol): readonly CompilerNode[];
   declarationOfSignature(signature: CompilerSignature): CompilerNode | undefined;
+  typeParametersOf(signature: CompilerSignature): readonly CompilerType[];
   filesOf(symbol: CompilerSymbol): readonly string[];
   propertyType(type: CompilerType, name: string): CompilerType | undefined;
   sourceFile(file: string): CompilerSourceFile | undefined;

@@ -1,5 +1,6 @@
 import path from "node:path";
 import type { Compiler, CompilerNode } from "./compiler.js";
+import { lacksGeneratedClient } from "./libraries.js";
 
 // A bundler turns these into values, whose types are of no interest.
 const ASSET =
@@ -26,7 +27,10 @@ export function findUnresolvedImports(compiler: Compiler, files: readonly string
       .map((node) => ({ node, key: getKey(file, node.text ?? "") })),
   );
   const samples = new Map(imports.flat().map(({ key, node }) => [key, node]));
-  const missing = new Set<CompilerNode | undefined>(compiler.unresolved([...samples.values()]));
+  const missing = new Set<CompilerNode | undefined>([
+    ...compiler.unresolved([...samples.values()]),
+    ...[...samples.values()].filter((it) => lacksGeneratedClient(compiler, it)),
+  ]);
   return imports.map((own) =>
     own.filter(({ key }) => missing.has(samples.get(key))).map(({ node }) => node.text ?? ""),
   );

@@ -55,6 +55,13 @@ function describeProperty(compiler: Compiler, symbol: CompilerSymbol): Property 
   };
 }
 
+function getFirstBound(compiler: Compiler, callable: CompilerType): CompilerType | undefined {
+  const { checker, enums } = compiler;
+  const [signature] = checker.getSignaturesOfType(callable, enums.SignatureKind.Call);
+  const [parameter] = signature ? compiler.typeParametersOf(signature) : [];
+  return parameter && checker.getBaseConstraintOfType(parameter);
+}
+
 export const getObjectTypes = memoize((compiler: Compiler): ObjectTypes => {
   const { checker } = compiler;
   const { IndexKind, SignatureKind, SymbolFlags, SyntaxKind } = compiler.enums;
@@ -105,6 +112,12 @@ export const getObjectTypes = memoize((compiler: Compiler): ObjectTypes => {
           checker.getIndexTypeOfType(type, IndexKind.Number),
       ),
     ),
+    typeArgumentsOf: perType((type) =>
+      compiler.isGenericInstance(type)
+        ? checker.getTypeArguments(type).map((it) => describer.factsOf(it))
+        : [],
+    ),
+    constraintOf: perType((type) => factsIfAny(getFirstBound(compiler, type))),
     hasPrivateConstructor: perType((type) => {
       const symbol = type.getSymbol();
       if (!symbol || !(symbol.flags & SymbolFlags.Class)) return false;

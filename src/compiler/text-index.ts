@@ -1,3 +1,5 @@
+import { LIBRARIES } from "../libraries/index.js";
+import { isInPackage, withSlashes } from "../projects/paths.js";
 import { addTo, memoize } from "../util/memo.js";
 import { BOX_TAG, type Compiler, type FileIndex } from "./compiler.js";
 import { documentsDefault, hasSchemaDefault, PHRASE_WORDS } from "./default-phrases.js";
@@ -9,6 +11,9 @@ const DECLARED_NAME = /([\p{ID_Start}$_#][\p{ID_Continue}$]*)["']?\s*[?!]?\s*[:=
 const HINT = new RegExp(`@nullAs|${PHRASE_WORDS}`, "gi");
 
 const IN_CODE = /(?:\?\?=?|[^=!<>]=)\s*true\b|!==?\s*false\b|\bfalse\s*!=/g;
+const SIGNS = LIBRARIES.flatMap(({ strictSign, tables }) => [strictSign, tables?.sign]).filter(
+  (it) => it !== undefined,
+);
 const HALF_PHRASE = 100;
 const NEARBY = 400;
 const LONGEST_COMMENT = 4000;
@@ -36,6 +41,7 @@ export function indexText(text: string, isPackage: boolean): FileIndex {
   });
   return {
     hasBoxTag: text.includes(`@${BOX_TAG}`),
+    signs: isPackage ? [] : SIGNS.filter((sign) => sign.test(text)),
     hasNullAsTag: text.includes("@nullAs"),
     declared: new Set(declared),
     read: new Set(read),
@@ -43,6 +49,8 @@ export function indexText(text: string, isPackage: boolean): FileIndex {
 }
 
 export interface TextIndex {
+  /** The files that have each sign. */
+  readonly signs: ReadonlyMap<RegExp, readonly string[]>;
   readonly hasBoxTag: boolean;
   readonly declared: ReadonlySet<string>;
   /** Those of them that stand in a file with a `@nullAs`. */
@@ -54,13 +62,20 @@ export interface TextIndex {
 export const getTextIndex = memoize((compiler: Compiler): TextIndex => {
   const [declared, readers] = [new Set<string>(), new Map<string, string[]>()];
   const tagged = new Set<string>();
+  const signs = new Map<RegExp, string[]>();
   let hasBoxTag = false;
   for (const file of compiler.fileNames().toSorted()) {
     const index = compiler.indexFile(file);
     hasBoxTag ||= index.hasBoxTag;
     for (const name of index.declared) declared.add(name);
     if (index.hasNullAsTag) for (const name of index.declared) tagged.add(name);
+    for (const sign of index.signs) addTo(signs, sign, file);
     for (const name of index.read) addTo(readers, name, file);
   }
-  return { hasBoxTag, declared, tagged, readers };
+  return { signs, hasBoxTag, declared, tagged, readers };
 });
+
+/** What a generator writes into a hidden folder of `node_modules` belongs to the project. */
+export function isDependency(file: string): boolean {
+  return isInPackage(file) && !/node_modules\/\.(?!.*node_modules)/.test(withSlashes(file));
+}

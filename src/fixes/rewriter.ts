@@ -1,6 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { contains, type Node, type Range } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";
+import { groupBy } from "../util/memo.js";
 import { atom, type Code, getLevel, getPrecedence, unary } from "./code.js";
 import { getNewLineAt, quote } from "./style.js";
 import {
@@ -119,4 +120,11 @@ export class Rewriter {
       ...dropped.filter((it) => it.range[0] >= firstCopied).map((it) => ` ${print(it, "")}`),
     ].join("");
   }
+}
+
+/** ESLint rejects two edits at one place, as two added imports are. */
+export function mergeInsertions(edits: readonly Edit[]): Edit[] {
+  return [...groupBy(edits, ({ range }) => range[0])].map(([position, alike]) =>
+    insertAt(position, [...new Set(alike.map(({ text }) => text))].join("")),
+  );
 }

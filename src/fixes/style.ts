@@ -1,5 +1,5 @@
 import type { Source } from "../syntax/source.js";
-import { getMemoizeInPass } from "../util/memo.js";
+import { memoizeInPass } from "../util/memo.js";
 
 /** How a file is written, for new code to follow. */
 export interface Style {
@@ -13,7 +13,7 @@ function mostly(votes: readonly boolean[]): boolean {
   return votes.filter((vote) => vote).length * 2 > votes.length;
 }
 
-export const getStyle = getMemoizeInPass((source: Source): Style => {
+export const getStyle = memoizeInPass((source: Source): Style => {
   const { text } = source.code;
   const strings = source
     .all("Literal")

@@ -9,7 +9,7 @@ export interface Parentheses {
 }
 
 /** The pairs without the one that belongs to the parent, as in `if (x)` and `f(x)`. */
-function getWithoutPairOfParent(node: Node, pairs: Parentheses[]): Parentheses[] {
+function dropPairOfParent(node: Node, pairs: Parentheses[]): Parentheses[] {
   const { parent } = node;
   switch (parent?.type) {
     case "CallExpression":
@@ -39,7 +39,7 @@ export function getParentheses(source: Source, node: Node): Parentheses[] {
     pairs.push({ range: [(isCast ? comment : open).range[0], close.range[1]], isCast });
     [open, close] = [code.getTokenBefore(open), code.getTokenAfter(close)];
   }
-  return getWithoutPairOfParent(node, pairs);
+  return dropPairOfParent(node, pairs);
 }
 
 /** Whether code of some precedence can take a node's place with no parentheses. */

@@ -80,6 +80,9 @@ export interface ObjectTypes {
   elementType(object: ObjectMember): TypeFacts | undefined;
   /** The values of its index signature. */
   indexedType(object: ObjectMember): TypeFacts | undefined;
+  typeArgumentsOf(object: ObjectMember): readonly TypeFacts[];
+  /** The bound of a generic function's first type parameter. */
+  constraintOf(callable: ObjectMember): TypeFacts | undefined;
   hasPrivateConstructor(object: ObjectMember): boolean;
 }
 
@@ -106,6 +109,18 @@ export interface Flag {
   readonly type: TypeFacts;
   /** The value of its `@nullAs` tag. */
   readonly tag: boolean | undefined;
+}
+
+/** A property, as its class or interface declares it. */
+export interface Field extends Flag {
+  /** With its decorators. */
+  readonly text: string;
+}
+
+/** Where a library's files are: in its package, or in a copy that a generator has made. */
+export interface LibraryPlace {
+  readonly package: string;
+  readonly copies?: RegExp;
 }
 
 /** Which state a read merges an absent value with, or that it keeps it apart from both. */
@@ -154,6 +169,14 @@ export interface Types extends ObjectTypes {
   /** Whether the variable or property has a written type. An inferred `true` widens where it is copied. */
   isAnnotated(node: TSESTree.Node): boolean;
   storageOf(node: TSESTree.MemberExpression): Storage;
+  /** What an imported, destructured or accessed name refers to. */
+  declarationAt(node: TSESTree.Node): TypeName | undefined;
+  fieldOf(object: ObjectMember, name: string): Field | undefined;
+  findColumn(table: string, name: string): Flag | undefined;
+  /** The versions of a library that the project takes in. */
+  versionsOf(library: LibraryPlace): readonly string[];
+  /** Whether the project's text has one of the signs that the libraries name. */
+  hasSign(sign: RegExp): boolean;
   flagAt(read: TSESTree.Node): Flag | undefined;
   /** Nothing for a read that only hands the value on. */
   readingAt(read: TSESTree.Node): Reading | undefined;

@@ -1,7 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { getFlagAt } from "../analysis/flags/declarations.js";
+import { describeField, findField, getFlagAt } from "../analysis/flags/declarations.js";
 import { getEvidenceAt, mayHaveDefault } from "../analysis/flags/evidence.js";
 import { getReading } from "../analysis/flags/readings.js";
+import { findColumnOfTable } from "../analysis/flags/tables.js";
 import {
   type Compiler,
   type CompilerFile,
@@ -10,16 +11,16 @@ import {
   hasModifier,
 } from "../compiler/compiler.js";
 import { getDescriber, getFactsAt, OPAQUE } from "../compiler/describe.js";
+import { getExpectedType, isInferredPlace } from "../compiler/expected-types.js";
+import { findVersions } from "../compiler/libraries.js";
 import { getObjectTypes } from "../compiler/objects.js";
 import {
   findDeclarations,
   findProperties,
-  getDeclarations,
   getReferents,
   type Referents,
 } from "../compiler/symbols.js";
 import { getTextIndex } from "../compiler/text-index.js";
-import { climbWrappers } from "../compiler/trees.js";
 import { findAssertedIndex } from "../compiler/uses.js";
 import type { Storage, TypeFacts, Types } from "../model/facts.js";
 import { hasLeakedNull, returnsLeakedNull } from "../provenance/leaks.js";
@@ -92,16 +93,8 @@ export function createTypes(file: CompilerFile): Types {
       const [symbol, other] = at(node, (located) => getReferents(compiler, located)) ?? [];
       return symbol && !other ? describer.factsOf(checker.getTypeOfSymbol(symbol)) : typeOf(node);
     },
-    expectedTypeOf(node) {
-      const type = at(node, (located) => checker.getContextualType(located));
-      return type && describer.factsOf(type);
-    },
-    isInferredPlace(value) {
-      const property = at(value, (it) => climbWrappers(it, enums).parent);
-      const object = property?.parent?.properties && checker.getContextualType(property.parent);
-      const symbols = object ? findProperties(compiler, object, property.name?.text ?? "") : [];
-      return getDeclarations(compiler, symbols).some((it) => it === property);
-    },
+    expectedTypeOf: (node) => at(node, (it) => getExpectedType(compiler, it)),
+    isInferredPlace: (value) => at(value, (it) => isInferredPlace(compiler, it)) ?? false,
     resultOf(fn) {
       const signature = at(fn, (located) => checker.getSignatureFromDeclaration(located));
       const returned = signature && checker.getReturnTypeOfSignature(signature);
@@ -131,6 +124,23 @@ export function createTypes(file: CompilerFile): Types {
       );
       return LEAST_KNOWN_FIRST.find((kind) => kinds.includes(kind)) ?? "field";
     },
+    declarationAt(node) {
+      const [own] = at(node, (it) => getReferents(compiler, it)) ?? [];
+      const [element] =
+        own && own.flags & enums.SymbolFlags.Variable && node.type === "Identifier"
+          ? compiler.declarationsOf(own)
+          : [];
+      const [symbol] =
+        element?.kind === enums.SyntaxKind.BindingElement ? getReferents(compiler, element) : [own];
+      return symbol && { name: symbol.name, files: compiler.filesOf(symbol) };
+    },
+    fieldOf: (object, name) => findField(compiler, describer.typeBehind(object), name),
+    findColumn(table, name) {
+      const column = findColumnOfTable(compiler, table, name);
+      return column && describeField(compiler, column);
+    },
+    versionsOf: (library) => findVersions(compiler, library),
+    hasSign: (sign) => getTextIndex(compiler).signs.has(sign),
     flagAt: (read) => at(read, (it) => getFlagAt(compiler, it)),
     readingAt: (read) => at(read, (it) => getReading(compiler, it)),
     mayHaveTag: (name) => getTextIndex(compiler).tagged.has(name),

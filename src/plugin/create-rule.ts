@@ -52,8 +52,7 @@ export function createRule<MessageId extends string, Check extends string = neve
     },
     create(context) {
       const options = context.options[0] ?? {};
-      const active = activateRule(definition, options);
-      const pass = joinPass(context, active);
+      const pass = joinPass(context, activateRule(definition, options));
       return {
         Program() {
           const fault = pass.start(context);
@@ -64,7 +63,7 @@ export function createRule<MessageId extends string, Check extends string = neve
             const given = options.fix ?? file.settings.fix;
             // Code that was written without null checks holds nulls that its types do not show.
             const policy = given === "safe" && file.types.nullChecks !== "on" ? "off" : given;
-            for (const finding of active.findings(file)) {
+            for (const finding of file.findingsOf(definition.name) ?? []) {
               context.report(toReport(finding, policy));
             }
           });

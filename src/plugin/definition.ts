@@ -1,8 +1,10 @@
 import type { LintedFile } from "../analysis/core/file.js";
 import type { Finding } from "../fixes/findings.js";
+import { Rewriter } from "../fixes/rewriter.js";
 import type { FixPolicy } from "../model/settings.js";
-import type { Node } from "../syntax/nodes.js";
+import { contains, type Node } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";
+import { cached } from "../util/memo.js";
 
 export interface RuleDefinition<MessageId extends string = string, Check extends string = string> {
   readonly name: string;
@@ -15,9 +17,11 @@ export interface RuleDefinition<MessageId extends string = string, Check extends
     /** The values of the `check` option, default first. `strict` sets `"all"`. */
     readonly checks?: readonly [Check, ...Check[]];
     readonly reportsOnly?: true;
+    /** The rules that say more about a place. Where one of them reports it, this rule does not. */
+    readonly yieldsTo?: readonly string[];
   };
   /** The nodes whose types the rule will want. All rules' nodes go to the engine in one batch. */
-  asks(source: Source, check: Check): readonly Node[];
+  asks?(source: Source, check: Check): readonly Node[];
   findings(file: LintedFile, check: Check): Iterable<Finding<MessageId>>;
 }
 
@@ -30,14 +34,34 @@ export interface RuleOptions {
 export interface ActiveRule {
   readonly name: string;
   asks(source: Source): readonly Node[];
-  findings(file: LintedFile): Iterable<Finding<string>>;
+  findings(file: LintedFile): Finding<string>[];
 }
 
 export function activateRule(definition: RuleDefinition, options: RuleOptions = {}): ActiveRule {
   const check = options.check ?? definition.meta.checks?.[0] ?? "";
   return {
     name: definition.name,
-    asks: (source) => definition.asks(source, check),
-    findings: (file) => definition.findings(file, check),
+    asks: (source) => definition.asks?.(source, check) ?? [],
+    findings(file) {
+      const isTaken = ({ node: { range } }: Finding<string>): boolean =>
+        (definition.meta.yieldsTo ?? [])
+          .flatMap((rule) => file.findingsOf(rule) ?? [])
+          .some(({ node }) => contains(node.range, range) || contains(range, node.range));
+      return [...definition.findings(file, check)].filter((it) => !isTaken(it));
+    },
   };
+}
+
+export function createLintedFile(
+  given: Pick<LintedFile, "source" | "types" | "settings" | "cwd">,
+  rules: readonly ActiveRule[],
+): LintedFile {
+  const known = new Map<string, Finding<string>[] | undefined>();
+  const file: LintedFile = {
+    ...given,
+    rewriter: new Rewriter(given.source),
+    findingsOf: (name) =>
+      cached(known, name, () => rules.find((it) => it.name === name)?.findings(file)),
+  };
+  return file;
 }

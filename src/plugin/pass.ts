@@ -1,13 +1,12 @@
 import path from "node:path";
 import type { LintedFile } from "../analysis/core/file.js";
 import { explainLostChecker } from "../engines/native/index.js";
-import { Rewriter } from "../fixes/rewriter.js";
 import type { NullChecks } from "../model/facts.js";
 import { readSettings, type Settings } from "../model/settings.js";
 import type { Node } from "../syntax/nodes.js";
 import { Source } from "../syntax/source.js";
 import { forgetPass } from "../util/memo.js";
-import type { ActiveRule } from "./definition.js";
+import { type ActiveRule, createLintedFile } from "./definition.js";
 import { type Context, openTypes } from "./open-types.js";
 
 export const FAULT_MESSAGES = {
@@ -54,8 +53,7 @@ class Pass {
     explainLostChecker(() => {
       types.prefetch(this.#rules.flatMap((it) => it.asks(source)));
     });
-    const rules = this.#rules.map(({ name }) => name);
-    this.#file = { source, cwd, types, settings, rules, rewriter: new Rewriter(source) };
+    this.#file = createLintedFile({ source, cwd, types, settings }, this.#rules);
     return undefined;
   }
 

@@ -81,6 +81,17 @@ export function isFromPackage(file: string, name: string): boolean {
     return names.find((it) => it !== undefined) === name;
   }
   return [name, `@types/${name.replace(/^@(.*?)\//, "$1__")}`].some((it) =>
-    pathKey(file).includes(pathKey(`/node_modules/${it}`) + "/"),
+    isInstalledFrom(file, it),
   );
+}
+
+export function isInstalledFrom(file: string, name: string): boolean {
+  return pathKey(file).includes(`${pathKey(`/node_modules/${name}`)}/`);
+}
+
+/** The version of the package that a file belongs to. */
+export function readVersionAround(file: string): string | undefined {
+  return foldersUpFrom(path.dirname(file))
+    .map((it) => readManifest(it).version)
+    .find((it) => typeof it === "string");
 }

@@ -1,5 +1,6 @@
 import type { Compiler, CompilerNode, Enums } from "../compiler/compiler.js";
 import { getFactsAt } from "../compiler/describe.js";
+import { isProvedByLibrary } from "../compiler/libraries.js";
 import {
   findProperties,
   getCalledFunction,
@@ -165,6 +166,7 @@ function leavesHoles(compiler: Compiler, call: CompilerNode): boolean {
 export function traceCall(compiler: Compiler, call: CompilerNode, path: Path): Step[] {
   const { checker, enums } = compiler;
   const fn = getCalledFunction(compiler, call);
+  if (fn && isProvedByLibrary(compiler, call, fn)) return [];
   const type = checker.getTypeAtLocation(call);
   const holes = leavesHoles(compiler, call) ? [ABSENT] : [];
   // `list.some()` gives a boolean whatever the list holds.

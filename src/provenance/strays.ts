@@ -274,7 +274,7 @@ export function findSpreadOwners(
   );
 }
 
-function getPassesFor(
+function passesFor(
   compiler: Compiler,
   type: CompilerType,
   value: CompilerNode,
@@ -300,7 +300,7 @@ export function findStrayTaints(
   const keys = names.filter((it) => it !== CONTENTS && it !== SOME_KEY);
   return [
     ...fallbacks
-      .filter((it) => getPassesFor(compiler, compiler.checker.getTypeAtLocation(it), value, names))
+      .filter((it) => passesFor(compiler, compiler.checker.getTypeAtLocation(it), value, names))
       .flatMap((it) => traceFallback(compiler, it)),
     ...computed.flatMap((it) => keys.flatMap((key) => traceComputedKey(compiler, it, key))),
     ...spreads
@@ -342,6 +342,6 @@ export function letsCastStray(
   return findClaimsIn(compiler)(file).some(
     (type) =>
       type.flags & (TypeFlags.Any | TypeFlags.TypeParameter) ||
-      getPassesFor(compiler, type, value, names),
+      passesFor(compiler, type, value, names),
   );
 }

@@ -1,4 +1,4 @@
-import { getMemoizeInPass } from "../util/memo.js";
+import { memoizeInPass } from "../util/memo.js";
 import { getSiblings, type Node, type Range } from "./nodes.js";
 
 /** Whether control never runs off the end of a statement. */
@@ -39,8 +39,8 @@ function getBranch(test: Node, outcome: boolean): Range | undefined {
   return [taken ? taken.range[0] : parent.range[1], last.range[1]];
 }
 
-const whenTrue = getMemoizeInPass((test: Node) => getBranch(test, true));
-const whenFalse = getMemoizeInPass((test: Node) => getBranch(test, false));
+const whenTrue = memoizeInPass((test: Node) => getBranch(test, true));
+const whenFalse = memoizeInPass((test: Node) => getBranch(test, false));
 
 /** The code that runs only when a test has this outcome, early returns included. */
 export function getGuardedRange(test: Node, outcome: boolean): Range | undefined {

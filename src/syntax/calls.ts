@@ -1,11 +1,20 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { getMemoizeInPass, groupBy } from "../util/memo.js";
-import { getFinalName } from "./nodes.js";
+import { groupBy, memoizeInPass } from "../util/memo.js";
+import { getFinalName, getKeyName } from "./nodes.js";
 import type { Source } from "./source.js";
 
-const indexCalls = getMemoizeInPass((source: Source) =>
-  groupBy(source.all("CallExpression"), ({ callee }) => getFinalName(callee)),
-);
+/** A function that is imported under another name is filed under its own. */
+const indexCalls = memoizeInPass((source: Source) => {
+  const exported = new Map<string | undefined, string | undefined>(
+    source
+      .all("ImportSpecifier")
+      .map(({ local, imported }) => [local.name, getKeyName(imported, false)]),
+  );
+  return groupBy(source.all("CallExpression"), ({ callee }) => {
+    const name = getFinalName(callee);
+    return callee.type === "Identifier" ? (exported.get(name) ?? name) : name;
+  });
+});
 
 /** The calls of a function or method with one of these names, in the order of the text. */
 export function findCallsTo(

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { getMemoizeInPass } from "../util/memo.js";
+import { memoizeInPass } from "../util/memo.js";
 
 export type Node = TSESTree.Node;
 export type Range = readonly [start: number, end: number];
@@ -33,7 +33,7 @@ export function closest(node: Node, matches: (ancestor: Node) => boolean): Node 
   return undefined;
 }
 
-export const getEnclosingFunction = getMemoizeInPass((node: Node): FunctionNode | undefined => {
+export const getEnclosingFunction = memoizeInPass((node: Node): FunctionNode | undefined => {
   const { parent } = node;
   if (!parent) return undefined;
   return isFunction(parent) ? parent : getEnclosingFunction(parent);

@@ -1,10 +1,10 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { getMemoizeInPass, groupBy } from "../util/memo.js";
+import { memoizeInPass, groupBy } from "../util/memo.js";
 import { contains, getKeyName, type Node, type Range, unwrap } from "./nodes.js";
 import type { Source } from "./source.js";
 
 /** `a.b`, `a?.b` and `a["b"]` share a key. Anything that calls or computes has none. */
-export const getReferenceKey = getMemoizeInPass((outer: Node): string | undefined => {
+export const getReferenceKey = memoizeInPass((outer: Node): string | undefined => {
   const node = unwrap(outer);
   if (node.type === "Identifier" || node.type === "JSXIdentifier") return node.name;
   if (node.type === "ThisExpression") return "this";
@@ -52,7 +52,7 @@ function isVariableUse(node: TSESTree.Identifier): boolean {
 }
 
 /** The first name of each JSX tag that is a value: `Icon` in `<Icon />`, `props` in `<props.Icon />`. */
-const indexTagRoots = getMemoizeInPass((source: Source) => {
+const indexTagRoots = memoizeInPass((source: Source) => {
   const roots = source.all("JSXOpeningElement").flatMap(({ name }) => {
     let root = name;
     while (root.type === "JSXMemberExpression") root = root.object;
@@ -115,7 +115,7 @@ export function isWritten(node: Node): boolean {
   }
 }
 
-const indexDeclarators = getMemoizeInPass((source: Source) =>
+const indexDeclarators = memoizeInPass((source: Source) =>
   groupBy(source.all("VariableDeclarator"), ({ id }) => getKeyName(id, false)),
 );
 

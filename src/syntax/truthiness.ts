@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { getMemoizeInPass, memoize } from "../util/memo.js";
+import { memoizeInPass, memoize } from "../util/memo.js";
 import { findCallsTo } from "./calls.js";
 import {
   asMethodCall,
@@ -166,7 +166,7 @@ function findTestingCalls(source: Source): TSESTree.CallExpression[] {
     .filter((it) => it.parent.type === "ExpressionStatement" || named.has(it));
 }
 
-export const findTestCandidates = getMemoizeInPass((source: Source): TestCandidate[] =>
+export const findTestCandidates = memoizeInPass((source: Source): TestCandidate[] =>
   [
     ...findSyntacticTests(source).flatMap((test): TestCandidate[] =>
       test ? [{ kind: "syntax", operand: getLastLeaf(test) }] : [],
@@ -181,7 +181,7 @@ export interface NamedPredicate {
 }
 
 /** Predicates that are passed by name: `filter(Boolean)`, `some(isDone)`. */
-export const findNamedPredicates = getMemoizeInPass((source: Source): NamedPredicate[] =>
+export const findNamedPredicates = memoizeInPass((source: Source): NamedPredicate[] =>
   findCallsTo(source, ...PREDICATE_METHODS).flatMap(({ arguments: [callback] }) => {
     const method = callback && needsType(callback) ? getPredicateCall(callback) : undefined;
     return callback && method ? [{ callback, method }] : [];

@@ -38,7 +38,7 @@ let passStoreCount = 0;
  * The same, until `forgetPass`, for results that hold syntax nodes. V8's quick collections keep the
  * values of a `WeakMap` or of a cleared `Map`, and would move every file's tree to the old heap.
  */
-export function getMemoizeInPass<Key extends object, Rest extends unknown[], Value>(
+export function memoizeInPass<Key extends object, Rest extends unknown[], Value>(
   compute: (key: Key, ...rest: Rest) => Value,
 ): (key: Key, ...rest: Rest) => Value {
   const index = passStoreCount++;

@@ -18,7 +18,7 @@ import {
   isWritten,
 } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
-import { getMemoizeInPass } from "../../util/memo.js";
+import { memoizeInPass } from "../../util/memo.js";
 import {
   type EmptyTest,
   findEmptyTests,
@@ -202,7 +202,7 @@ function mayBeTested(value: Node, node: Node): boolean {
 }
 
 /** The tests of a look-up that are loose, or that lead to a store. */
-export const findMissTests = getMemoizeInPass((source: Source): MissTest[] => {
+export const findMissTests = memoizeInPass((source: Source): MissTest[] => {
   const lookups = new Map<Node, Lookup>();
   for (const node of [...findCallsTo(source, "get"), ...source.all("MemberExpression")]) {
     const value = node.parent.type === "ChainExpression" ? node.parent : node;

@@ -16,7 +16,7 @@ import {
   isSpeltAlike,
 } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
-import { getMemoizeInPass } from "../../util/memo.js";
+import { memoizeInPass } from "../../util/memo.js";
 import { getStatesAt, type LintedFile } from "../core/file.js";
 import { type EmptyCondition, findEmptyTests } from "./emptiness.js";
 
@@ -33,7 +33,7 @@ export function getVisibleNullish(file: LintedFile, node: Node): States {
 }
 
 /** The strict comparisons with `null` alone or `undefined` alone. */
-export const findStrictNullTests = getMemoizeInPass((source: Source): EmptyCondition[] => {
+export const findStrictNullTests = memoizeInPass((source: Source): EmptyCondition[] => {
   const values = source
     .all("BinaryExpression")
     .filter(isEquality)

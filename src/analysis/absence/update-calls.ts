@@ -1,23 +1,24 @@
-import type { TSESTree } from "@typescript-eslint/utils";
 import {
   asMethodCall,
   getDestinationName,
   getFinalName,
   getKeyName,
   getLiteralState,
+  getSoleArgument,
   isNamesake,
   type Node,
   unwrap,
 } from "../../syntax/nodes.js";
-import { getPrefixes, isSameReference } from "../../syntax/references.js";
+import { findMentions, getPrefixes, isSameReference } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
-import { getMemoizeInPass } from "../../util/memo.js";
+import { getCoercion } from "../../syntax/truthiness.js";
+import { type LintedFile, listLibraries } from "../core/file.js";
 
 const UPDATES = /^_?(?:update|upsert|patch)/i;
 const CREATES = /^_?(?:add|build|clone|copy|create|duplicate|insert|make)(?![a-z])|Creator$/;
 
 /** The call or `new` that a value goes into by way of object literals, and the keys on the way. */
-function getTaker(value: Node): { call: Node; keys: string[] } | undefined {
+function getTaker(value: Node, source?: Source): { call: Node; keys: string[] } | undefined {
   const keys: string[] = [];
   let node = value;
   while (
@@ -29,9 +30,16 @@ function getTaker(value: Node): { call: Node; keys: string[] } | undefined {
     node = node.parent;
     if (node.type === "Property") keys.push(getKeyName(node.key, node.computed) ?? "");
   }
+  // `const data = { … }; update({ data })`
+  const uses =
+    source && node !== value && node.parent?.type === "VariableDeclarator"
+      ? findMentions(source, node.parent.id, [node.range[1], node.parent.parent.parent.range[1]])
+      : [];
+  const later = uses?.map((it) => getTaker(it)).find((it) => it !== undefined);
+  if (later) return { ...later, keys: [...keys, ...later.keys] };
   const call = node.parent;
   return call?.type === "CallExpression" || call?.type === "NewExpression"
-    ? { call, keys: keys.slice(1) }
+    ? { call, keys }
     : undefined;
 }
 
@@ -50,7 +58,7 @@ function getNamesOfCall(call: Node): string[] {
 /** Whether a value goes into an update, in which `undefined` leaves a field and `null` clears it. */
 export function goesIntoUpdate(value: Node): boolean {
   const taker = getTaker(value);
-  if (!taker || taker.keys.some((key) => /^(?:create|where)/.test(key))) return false;
+  if (!taker || taker.keys.slice(1).some((key) => /^(?:create|where)/.test(key))) return false;
   return getNamesOfCall(taker.call).some((name) => UPDATES.test(name));
 }
 
@@ -58,15 +66,44 @@ export function goesIntoUpdate(value: Node): boolean {
 export function isCreatedFrom(value: Node): boolean {
   const taker = getTaker(value);
   if (!taker) return false;
-  const names = [...getNamesOfCall(taker.call), ...taker.keys];
+  const names = [...getNamesOfCall(taker.call), ...taker.keys.slice(1)];
   return taker.call.type === "NewExpression" || names.some((name) => CREATES.test(name));
 }
 
-/** `k: patch.k ?? null` or `?? undefined`, beside fields of the same source that go through as they are. */
+/** Whether a database library writes a value over a stored one. */
+export function goesIntoStoredRow(file: LintedFile, value: Node): boolean {
+  const { call, keys = [] } = getTaker(value, file.source) ?? {};
+  return (
+    call?.type === "CallExpression" &&
+    listLibraries(file).some((it) => it.isUpdate?.(file, call, keys.slice(1)))
+  );
+}
+
+/** `k: patch.k ?? null` or the like, beside fields of the same source that go through as they are. */
 export interface Conversion {
-  readonly node: TSESTree.LogicalExpression;
+  readonly node: Node;
+  readonly value: Node;
+  /** What an absent value becomes. */
   readonly to: string;
+  /** So does every other falsy one. */
+  readonly takesFalsy: boolean;
   readonly siblings: readonly Node[];
+}
+
+function asConversion(source: Source, node: Node): Omit<Conversion, "siblings"> | undefined {
+  if (node.type === "LogicalExpression") {
+    const to = node.operator === "&&" ? undefined : getLiteralState(node.right);
+    return to === undefined || to === "true"
+      ? undefined
+      : { node, value: node.left, to, takesFalsy: node.operator === "||" };
+  }
+  const inner = node.type === "UnaryExpression" ? node.argument : undefined;
+  const value =
+    inner?.type === "UnaryExpression" ? inner.argument : getSoleArgument(node, "Boolean");
+  const coercion = value && getCoercion(source, value);
+  return value && coercion?.outer === node && !coercion.negated
+    ? { node, value, to: "false", takesFalsy: true }
+    : undefined;
 }
 
 function haveOneSource(source: Source, a: Node, b: Node): boolean {
@@ -78,21 +115,21 @@ function haveOneSource(source: Source, a: Node, b: Node): boolean {
   return first !== undefined && first === second;
 }
 
-export const findConversionsInUpdates = getMemoizeInPass((source: Source): Conversion[] =>
-  source.all("LogicalExpression").flatMap((node) => {
-    const { left, right, operator, parent } = node;
-    const to = operator === "??" ? getLiteralState(right) : undefined;
-    if ((to !== "null" && to !== "undefined") || parent.type !== "Property") return [];
-    if (!isNamesake(getFinalName(left), getDestinationName(node)) || !goesIntoUpdate(node))
+export function findConversions(source: Source): Conversion[] {
+  return source.all("Property").flatMap((property) => {
+    const conversion = asConversion(source, property.value);
+    if (
+      !conversion ||
+      !isNamesake(getFinalName(conversion.value), getDestinationName(conversion.node))
+    )
       return [];
-    const siblings = [...parent.parent.properties].flatMap((it) =>
+    const siblings = [...property.parent.properties].flatMap((it) =>
       it.type === "Property" &&
-      it !== parent &&
       getFinalName(it.value) !== undefined &&
-      haveOneSource(source, left, it.value)
+      haveOneSource(source, conversion.value, it.value)
         ? [it.value]
         : [],
     );
-    return siblings.length > 0 ? [{ node, to, siblings }] : [];
-  }),
-);
+    return siblings.length > 0 ? [{ ...conversion, siblings }] : [];
+  });
+}

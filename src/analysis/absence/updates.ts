@@ -14,7 +14,7 @@ import {
 import { findConstant, findMentions, getRoot, isSameReference } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
 import { findTestCandidates } from "../../syntax/truthiness.js";
-import { getMemoizeInPass } from "../../util/memo.js";
+import { memoizeInPass } from "../../util/memo.js";
 import { type EmptyTest, findEmptyTests, getEmptyPath, getPresentPath } from "./emptiness.js";
 import { goesIntoUpdate, isCreatedFrom } from "./update-calls.js";
 
@@ -123,7 +123,7 @@ export function handlesNullApart(source: Source, { test }: Update): boolean {
   return findEmptyTests(source, reads).some(({ empty }) => empty.size === 1);
 }
 
-export const findNullishUpdates = getMemoizeInPass((source: Source): Update[] => {
+export const findNullishUpdates = memoizeInPass((source: Source): Update[] => {
   const values = [
     ...source.all("LogicalExpression").flatMap((it) => (it.operator === "??" ? [it.left] : [])),
     ...findTestCandidates(source).flatMap(({ kind, operand }) =>

@@ -10,7 +10,7 @@ import {
   type Node,
 } from "../../syntax/nodes.js";
 import type { Source } from "../../syntax/source.js";
-import { getMemoizeInPass } from "../../util/memo.js";
+import { memoizeInPass } from "../../util/memo.js";
 
 /** A place that compares by identity. `subject` is an operand whose type can rule it out. */
 export type IdentitySite =
@@ -43,7 +43,7 @@ function getSitesInCall(call: TSESTree.CallExpression): IdentitySite[] {
   return isSearch && needsType(first) ? [{ kind: "search", method, subject: first }] : [];
 }
 
-export const findIdentitySites = getMemoizeInPass((source: Source): IdentitySite[] => [
+export const findIdentitySites = memoizeInPass((source: Source): IdentitySite[] => [
   ...source
     .all("BinaryExpression")
     .filter(isEquality)

@@ -9,7 +9,7 @@ import {
   isConversion,
   type TestCandidate,
 } from "../../syntax/truthiness.js";
-import { getMemoizeInPass } from "../../util/memo.js";
+import { memoizeInPass } from "../../util/memo.js";
 import type { LintedFile } from "./file.js";
 
 /** A value that is tested for truthiness. */
@@ -64,7 +64,7 @@ function isRenderedChild(container: Node): boolean {
 }
 
 function createEscapeTest(half: "truthy" | "falsy"): (node: Node, file: LintedFile) => boolean {
-  const escapes = getMemoizeInPass((node: Node, file: LintedFile): boolean => {
+  const escapes = memoizeInPass((node: Node, file: LintedFile): boolean => {
     const { parent } = node;
     if (!parent || isCondition(node)) return false;
     switch (parent.type) {

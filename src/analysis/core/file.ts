@@ -1,21 +1,25 @@
-import type { Rewriter } from "../../fixes/rewriter.js";
-import type { Types } from "../../model/facts.js";
+import type { Finding } from "../../fixes/findings.js";
+import { LIBRARIES } from "../../libraries/index.js";
+import type { Library, TypedFile } from "../../libraries/library.js";
 import type { Settings } from "../../model/settings.js";
 import { getStates, type States } from "../../model/states.js";
 import type { Node } from "../../syntax/nodes.js";
-import type { Source } from "../../syntax/source.js";
 
 /** All that a rule has to work with, for one pass over one file. */
-export interface LintedFile {
-  readonly source: Source;
+export interface LintedFile extends TypedFile {
   readonly cwd: string;
-  readonly types: Types;
   readonly settings: Settings;
-  readonly rewriter: Rewriter;
-  /** The names of the rules that are on, so that one place need not be reported twice. */
-  readonly rules: readonly string[];
+  /** The findings of a rule, worked out once. Nothing if it is off. */
+  findingsOf(rule: string): readonly Finding<string>[] | undefined;
 }
 
 export function getStatesAt({ types }: LintedFile, node: Node): States {
   return getStates(types.typeOf(node));
+}
+
+/** The libraries that the project takes in, at a version whose behaviour is known. */
+export function listLibraries({ types }: LintedFile): Library[] {
+  return LIBRARIES.filter((library) =>
+    types.versionsOf(library).some((it) => library.versions.test(it)),
+  );
 }

@@ -12,7 +12,7 @@ import {
 } from "../../syntax/nodes.js";
 import { findMentions, getPrefixes, isSameReference, isWritten } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
-import { getMemoizeInPass } from "../../util/memo.js";
+import { memoizeInPass } from "../../util/memo.js";
 import type { LintedFile } from "./file.js";
 import { getFlowScope, getOutermostLoop, getReach, isAliased } from "./reach.js";
 
@@ -37,7 +37,7 @@ function seesProperties(owner: Node): boolean {
 }
 
 /** Where the code starts that stands above a node and runs after it: a loop's update, or a `default`. */
-const getStartOfSequel: (node: Node) => number = getMemoizeInPass((node: Node): number => {
+const getStartOfSequel: (node: Node) => number = memoizeInPass((node: Node): number => {
   const { parent } = node;
   if (!parent || isFunction(parent)) return Infinity;
   const sequel =

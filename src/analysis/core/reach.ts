@@ -18,11 +18,11 @@ import {
 } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
 import { getReturningFunction, isCondition } from "../../syntax/truthiness.js";
-import { getMemoizeInPass } from "../../util/memo.js";
+import { memoizeInPass } from "../../util/memo.js";
 import type { LintedFile } from "./file.js";
 
 /** The whole condition that a test is a part of, as far as TypeScript sees through it. */
-const getWholeCondition = getMemoizeInPass((node: Node): Node => {
+const getWholeCondition = memoizeInPass((node: Node): Node => {
   const { parent } = node;
   const isTransparent =
     parent?.type === "LogicalExpression" ||
@@ -85,7 +85,7 @@ export function getReach(source: Source, test: Node): Range {
   return [test.range[1], outlivesExpression ? scopeEnd : whole.range[1]];
 }
 
-export const getOutermostLoop: (node: Node) => Node | undefined = getMemoizeInPass(
+export const getOutermostLoop: (node: Node) => Node | undefined = memoizeInPass(
   (node: Node): Node | undefined => {
     const { parent } = node;
     if (!parent || (isFunction(parent) && getFlowScope(node) === parent)) return undefined;

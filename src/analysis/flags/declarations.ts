@@ -1,7 +1,13 @@
-import type { Compiler, CompilerNode, Enums } from "../../compiler/compiler.js";
-import { getDescriber, getFactsAt } from "../../compiler/describe.js";
-import { getReferents } from "../../compiler/symbols.js";
-import { getComments, getPosition } from "../../compiler/text.js";
+import type {
+  Compiler,
+  CompilerNode,
+  CompilerSymbol,
+  CompilerType,
+  Enums,
+} from "../../compiler/compiler.js";
+import { getDescriber, getFactsAt, getKindsAt, getKindsOfType } from "../../compiler/describe.js";
+import { findProperties, getDeclarations, getReferents } from "../../compiler/symbols.js";
+import { getComments, getPosition, getText } from "../../compiler/text.js";
 import {
   findMentionsIn,
   findWriteTo,
@@ -10,8 +16,9 @@ import {
   isAccess,
   skipWrappers,
 } from "../../compiler/trees.js";
-import { type Flag, NULL_AS_TAG, parseTagValue } from "../../model/facts.js";
+import { type Field, type Flag, NULL_AS_TAG, parseTagValue } from "../../model/facts.js";
 import { memoize } from "../../util/memo.js";
+import { findColumnsBehind, isColumn } from "./tables.js";
 
 function getTag(declaration: CompilerNode, enums: Enums): boolean | undefined {
   return parseTagValue(NULL_AS_TAG.exec(getComments(declaration, enums))?.[1] ?? "");
@@ -39,6 +46,52 @@ function getOriginal(declaration: CompilerNode, enums: Enums): CompilerNode | un
     : undefined;
 }
 
+/** `{ on: table.on }` in a query, or `{ on: row.on }` in what is sent on: the value of the property. */
+function getCopied(
+  { kind, name, initializer }: CompilerNode,
+  enums: Enums,
+): CompilerNode | undefined {
+  if (kind === enums.SyntaxKind.ShorthandPropertyAssignment) return name;
+  return kind === enums.SyntaxKind.PropertyAssignment ? initializer : undefined;
+}
+
+/** A selected property is declared by its `name: true`, and many a generated one by nothing at all. */
+function findDeclarationsOfRow(
+  compiler: Compiler,
+  read: CompilerNode,
+  symbols: readonly CompilerSymbol[],
+): CompilerNode[] {
+  const { enums } = compiler;
+  const own = [...new Set(getDeclarations(compiler, symbols))];
+  const [first] = own;
+  const isSelection =
+    first !== undefined && getCopied(first, enums)?.kind === enums.SyntaxKind.TrueKeyword;
+  const canBeNull = symbols.some((it) =>
+    getKindsOfType(compiler, compiler.checker.getTypeOfSymbol(it)).includes("null"),
+  );
+  if (!canBeNull || (first && !isSelection)) return own;
+  const columns = findColumnsBehind(compiler, read, symbols[0]?.name ?? "", first);
+  // Which of several tables it is makes no difference where all have one tag.
+  const tags = new Set(columns.map((it) => getTag(it, enums)));
+  return columns.length === 1 || (tags.size === 1 && !tags.has(undefined)) ? columns : own;
+}
+
+export function describeField(compiler: Compiler, declaration: CompilerNode): Field {
+  const name = declaration.name ?? declaration;
+  return {
+    name: name.text ?? "",
+    position: getPosition(name),
+    type: getFactsAt(compiler, name),
+    tag: getTag(declaration, compiler.enums),
+    text: getText(declaration),
+  };
+}
+
+export function findField(compiler: Compiler, type: CompilerType, name: string): Field | undefined {
+  const [declaration] = getDeclarations(compiler, findProperties(compiler, type, name));
+  return declaration && describeField(compiler, declaration);
+}
+
 function sortByPosition(a: CompilerNode, b: CompilerNode): number {
   const [first, second] = [getFile(a).fileName, getFile(b).fileName];
   return first === second ? a.pos - b.pos : first < second ? -1 : 1;
@@ -51,9 +104,7 @@ function findFlag(compiler: Compiler, read: CompilerNode, depth: number): Declar
   if (!isAccess(node, enums) && !named.includes(node.kind)) return undefined;
   const symbols = getReferents(compiler, node).filter((it) => it !== undefined);
   // The two compilers order a union differently.
-  const declarations = [...new Set(symbols.flatMap((it) => compiler.declarationsOf(it)))].sort(
-    sortByPosition,
-  );
+  const declarations = findDeclarationsOfRow(compiler, node, symbols).sort(sortByPosition);
   const [first] = declarations;
   if (!first) return undefined;
   // The `current` of a ref is one declaration for values that have nothing in common.
@@ -65,17 +116,21 @@ function findFlag(compiler: Compiler, read: CompilerNode, depth: number): Declar
     return undefined;
   const tags = declarations.map((it) => getTag(it, enums));
   const tag = tags.every((it) => it === tags[0]) ? tags[0] : undefined;
-  const original = tag === undefined && depth < 8 ? getOriginal(first, enums) : undefined;
   const types = symbols.map((it) => getDescriber(compiler).factsOf(checker.getTypeOfSymbol(it)));
-  return (
-    (original && findFlag(compiler, original, depth + 1)) ?? {
-      name: first.name?.text ?? symbols[0]?.name ?? "",
-      position: getPosition(first.name ?? first),
-      type: { members: types.flatMap(({ members }) => members), refined: false },
-      tag,
-      declarations,
-    }
-  );
+  const type = { members: types.flatMap(({ members }) => members), refined: false };
+  const follow = (value: CompilerNode | undefined): DeclaredFlag | undefined =>
+    value && tag === undefined && depth < 8 ? findFlag(compiler, value, depth + 1) : undefined;
+  const original = follow(getOriginal(first, enums));
+  if (original) return original;
+  // A copy of any other flag is one of its own, which its object may change.
+  const copied = declarations.length === 1 ? follow(getCopied(first, enums)) : undefined;
+  const isShared = (it: CompilerNode): boolean =>
+    (getCopied(it, enums)?.arguments !== undefined &&
+      !getKindsAt(compiler, it.name ?? it).includes("true")) ||
+    isColumn(compiler, it);
+  if (copied?.declarations.every(isShared) === true) return { ...copied, type };
+  const name = first.name?.text ?? symbols[0]?.name ?? "";
+  return { name, position: getPosition(first.name ?? first), type, tag, declarations };
 }
 
 const getFlagFinder = memoize((compiler: Compiler) =>

@@ -3,7 +3,7 @@ import { getStates, isNullable } from "../../model/states.js";
 import { isInPackage, isSamePath, relativePath } from "../../projects/paths.js";
 import { getFinalName, getKeyName, type Node, unwrap } from "../../syntax/nodes.js";
 import type { Source } from "../../syntax/source.js";
-import { getMemoizeInPass, groupBy } from "../../util/memo.js";
+import { memoizeInPass, groupBy } from "../../util/memo.js";
 import { getStatesAt, type LintedFile } from "../core/file.js";
 import { getNullAs } from "./null-as.js";
 
@@ -24,7 +24,7 @@ export function describeDeclaration(file: LintedFile, read: Node): string {
 }
 
 /** For each local name, the names that it is destructured or copied from. */
-const indexRenamings = getMemoizeInPass((source: Source) =>
+const indexRenamings = memoizeInPass((source: Source) =>
   groupBy(
     [
       ...source

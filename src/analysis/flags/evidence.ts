@@ -19,6 +19,7 @@ import { isDeclarationFile } from "../../projects/source-files.js";
 import { cached, memoize } from "../../util/memo.js";
 import { type DeclaredFlag, getFlagAt } from "./declarations.js";
 import { getReading } from "./readings.js";
+import { isColumn } from "./tables.js";
 
 function isTrue(node: CompilerNode | undefined, enums: Enums): boolean {
   return node !== undefined && skipWrappers(node, enums).kind === enums.SyntaxKind.TrueKeyword;
@@ -225,6 +226,9 @@ export function getEvidenceAt(compiler: Compiler, read: CompilerNode): Evidence 
   if (!flag) return undefined;
   if (!flag.type.members.some(({ kind }) => kind === "null" || kind === "undefined"))
     return undefined;
+  // The `undefined` of a NOT NULL column stands for a missing row.
+  const isNullable = flag.type.members.some(({ kind }) => kind === "null");
+  if (!isNullable && flag.declarations.some((it) => isColumn(compiler, it))) return undefined;
   const evidence = cached(getVerdictCache(compiler), flag.declarations[0], () =>
     findEvidence(compiler, flag),
   );

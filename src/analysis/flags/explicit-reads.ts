@@ -3,7 +3,7 @@ import { type Rewrite, rewrite } from "../../fixes/findings.js";
 import { describeEffect, holdsFor } from "../../model/comparisons.js";
 import { getLiteralState, isEquality, needsType, type Node } from "../../syntax/nodes.js";
 import type { Source } from "../../syntax/source.js";
-import { getMemoizeInPass } from "../../util/memo.js";
+import { memoizeInPass } from "../../util/memo.js";
 import { keepsNarrowing } from "../core/assignability.js";
 import { getStatesAt, type LintedFile } from "../core/file.js";
 
@@ -18,7 +18,7 @@ function isBooleanLiteral(node: Node): boolean {
   return node.type === "Literal" && typeof node.value === "boolean";
 }
 
-export const findExplicitReads = getMemoizeInPass((source: Source): ExplicitRead[] =>
+export const findExplicitReads = memoizeInPass((source: Source): ExplicitRead[] =>
   [
     ...source
       .all("BinaryExpression")

@@ -8,10 +8,10 @@ import {
   unwrap,
 } from "../../syntax/nodes.js";
 import type { Source } from "../../syntax/source.js";
-import { getMemoizeInPass } from "../../util/memo.js";
+import { memoizeInPass } from "../../util/memo.js";
 
 /** The top-level declarations of functions, classes and variables, by name. */
-const indexTopLevel = getMemoizeInPass((source: Source): Map<string, Node> => {
+const indexTopLevel = memoizeInPass((source: Source): Map<string, Node> => {
   const declarations = source.code.ast.body.flatMap((it): Node[] =>
     it.type === "VariableDeclaration" ? it.declarations : [it],
   );
@@ -23,7 +23,7 @@ const indexTopLevel = getMemoizeInPass((source: Source): Map<string, Node> => {
 });
 
 /** The declarations and expressions that other modules can import. */
-const findExportedNodes = getMemoizeInPass((source: Source): Node[] =>
+const findExportedNodes = memoizeInPass((source: Source): Node[] =>
   source.code.ast.body.flatMap((statement): Node[] => {
     const resolve = (node: Node): Node =>
       (node.type === "Identifier" ? indexTopLevel(source).get(node.name) : undefined) ?? node;
@@ -82,17 +82,16 @@ export function findExportedFunctions(source: Source): ExportedFunction[] {
 }
 
 /** The top-level `const X = Symbol()` declarations that no other module can name or test for. */
-export const findPrivateSentinels = getMemoizeInPass(
-  (source: Source): TSESTree.VariableDeclarator[] =>
-    [...indexTopLevel(source)].flatMap(([name, node]) => {
-      const isSymbol = node.type === "VariableDeclarator" && isSymbolCall(node.init);
-      if (!isSymbol || findExportedNodes(source).includes(node)) return [];
-      const isHandedOut = findExportedNodes(source).some(({ range }) =>
-        source.named(name, range).some((use) => {
-          const isValue = use.parent.type !== "TSTypeQuery" && !getEnclosingFunction(use);
-          return isValue || use.parent.parent?.parent?.type === "TSTypePredicate";
-        }),
-      );
-      return isHandedOut ? [] : [node];
-    }),
+export const findPrivateSentinels = memoizeInPass((source: Source): TSESTree.VariableDeclarator[] =>
+  [...indexTopLevel(source)].flatMap(([name, node]) => {
+    const isSymbol = node.type === "VariableDeclarator" && isSymbolCall(node.init);
+    if (!isSymbol || findExportedNodes(source).includes(node)) return [];
+    const isHandedOut = findExportedNodes(source).some(({ range }) =>
+      source.named(name, range).some((use) => {
+        const isValue = use.parent.type !== "TSTypeQuery" && !getEnclosingFunction(use);
+        return isValue || use.parent.parent?.parent?.type === "TSTypePredicate";
+      }),
+    );
+    return isHandedOut ? [] : [node];
+  }),
 );

@@ -13,7 +13,7 @@ import {
 } from "../../syntax/nodes.js";
 import { findMentions } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
-import { getMemoizeInPass, groupBy } from "../../util/memo.js";
+import { memoizeInPass, groupBy } from "../../util/memo.js";
 import { type EmptyTest, findEmptyTests, getEmptyPath, isOnPath } from "../absence/emptiness.js";
 
 export type SlotDeclaration = TSESTree.AssignmentPattern | Field | TSESTree.VariableDeclarator;
@@ -49,7 +49,7 @@ function getHome(declaration: SlotDeclaration): Node | undefined {
 }
 
 /** The variables and private fields that could be slots. */
-export const findEmptyDeclarations = getMemoizeInPass((source: Source) => [
+export const findEmptyDeclarations = memoizeInPass((source: Source) => [
   ...source
     .all("VariableDeclarator")
     .filter(
@@ -72,7 +72,7 @@ export function getName(declaration: SlotDeclaration): Node {
   return declaration.type === "VariableDeclarator" ? declaration.id : declaration.left;
 }
 
-const indexEmptyDeclarations = getMemoizeInPass((source: Source) =>
+const indexEmptyDeclarations = memoizeInPass((source: Source) =>
   groupBy(findEmptyDeclarations(source), (it) => getKeyName(getName(it), false)),
 );
 
@@ -85,7 +85,7 @@ export interface Fill {
 // More reads than this between a function's start and a write make it no lazy getter.
 const MOST_MENTIONS = 200;
 
-export const findLazyFills = getMemoizeInPass((source: Source): Fill[] => {
+export const findLazyFills = memoizeInPass((source: Source): Fill[] => {
   return source.all("AssignmentExpression").flatMap((write) => {
     const namesakes = indexEmptyDeclarations(source).get(getFinalName(write.left));
     const fn = namesakes && getEnclosingFunction(write);
@@ -157,7 +157,7 @@ function isStatic(member: Node | undefined): boolean {
   );
 }
 
-const indexAccesses = getMemoizeInPass((source: Source) =>
+const indexAccesses = memoizeInPass((source: Source) =>
   groupBy(source.all("MemberExpression"), getFinalName),
 );
 
@@ -195,7 +195,7 @@ function findClassAround(node: Node): TSESTree.ClassBody | undefined {
   return closest(node, (it) => it.type === "ClassBody");
 }
 
-export const getSlot = getMemoizeInPass((declaration: SlotDeclaration, source: Source): Slot => {
+export const getSlot = memoizeInPass((declaration: SlotDeclaration, source: Source): Slot => {
   const isField =
     declaration.type === "PropertyDefinition" || declaration.type === "TSParameterProperty";
   const body = findClassAround(declaration);
@@ -230,7 +230,7 @@ export function getSlotAt(source: Source, reference: Node): Slot | undefined {
   return slot?.mentions.includes(reference) === true ? slot : undefined;
 }
 
-export const findNullDefaults = getMemoizeInPass((source: Source) =>
+export const findNullDefaults = memoizeInPass((source: Source) =>
   source
     .all("AssignmentPattern")
     .filter(

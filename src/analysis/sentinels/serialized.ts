@@ -4,7 +4,7 @@ import { getStates } from "../../model/states.js";
 import { isInPackage } from "../../projects/paths.js";
 import { getKeyName, needsType, type Node } from "../../syntax/nodes.js";
 import { findConstant, getNamesakes } from "../../syntax/references.js";
-import { getMemoizeInPass, memoize } from "../../util/memo.js";
+import { memoizeInPass, memoize } from "../../util/memo.js";
 import type { LintedFile } from "../core/file.js";
 
 // Deeper than this, a type is a graph of the whole program more often than a message.
@@ -84,7 +84,7 @@ export interface CarriedSentinel {
 }
 
 /** A literal's type widens a sentinel to `symbol`, so this looks at what went into it. */
-const getSentinelInLiteral = getMemoizeInPass(
+const getSentinelInLiteral = memoizeInPass(
   ({ id, init }: TSESTree.VariableDeclarator, types: Types): string | undefined => {
     const leaves = init && !id.typeAnnotation && !needsType(init) ? getLeaves(init) : [];
     types.prefetch(leaves);

@@ -13,7 +13,7 @@ import {
 } from "../../syntax/nodes.js";
 import { getReferenceKey, isSameReference } from "../../syntax/references.js";
 import { getCoercion } from "../../syntax/truthiness.js";
-import { getMemoizeInPass } from "../../util/memo.js";
+import { memoizeInPass } from "../../util/memo.js";
 import { acceptsAll, acceptsStates } from "../core/assignability.js";
 import { type Test, truthyValueEscapes } from "../core/escapes.js";
 import { getStatesAt, type LintedFile } from "../core/file.js";
@@ -31,14 +31,14 @@ export interface Fallback {
   readonly values: readonly Node[];
 }
 
-const getWholeChain = getMemoizeInPass((node: Node): Node => {
+const getWholeChain = memoizeInPass((node: Node): Node => {
   const { parent } = node;
   return parent?.type === "LogicalExpression" && parent.operator === "||"
     ? getWholeChain(parent)
     : node;
 });
 
-const getChainOperands = getMemoizeInPass((chain: Node) => getOperands(chain, "||"));
+const getChainOperands = memoizeInPass((chain: Node) => getOperands(chain, "||"));
 // A longer chain is a list of reasons, and no choice of a value.
 const MOST_FALLBACKS = 4;
 

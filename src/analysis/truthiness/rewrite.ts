@@ -152,17 +152,17 @@ export function findNewlyNarrowed(file: LintedFile, test: Test): Node[] {
 }
 
 /** TypeScript rejects `??` after what can only be a comparison, though not after a call. */
-export function getReachesLeftOfCoalescing(value: Node): boolean {
+export function reachesLeftOfCoalescing(value: Node): boolean {
   const node = withWrappers(value);
   const { parent } = node;
   switch (parent?.type) {
     case "AssignmentExpression":
     case "LogicalExpression":
-      return parent.left === node ? parent.operator === "??" : getReachesLeftOfCoalescing(parent);
+      return parent.left === node ? parent.operator === "??" : reachesLeftOfCoalescing(parent);
     case "ConditionalExpression":
-      return parent.test !== node && getReachesLeftOfCoalescing(parent);
+      return parent.test !== node && reachesLeftOfCoalescing(parent);
     case "SequenceExpression":
-      return getReachesLeftOfCoalescing(parent);
+      return reachesLeftOfCoalescing(parent);
     default:
       return false;
   }
@@ -225,7 +225,7 @@ function compiles(
   const dropsType =
     file.source.within("TSTypeParameterInstantiation", [outer.range[0], operand.range[0]]).length >
     0;
-  if (converted) return !dropsType && !getReachesLeftOfCoalescing(outer);
+  if (converted) return !dropsType && !reachesLeftOfCoalescing(outer);
   const states = getStatesAt(file, operand);
   const [before, after] = [getTruthyStates(states, negated), holdsFor(comparison, states)];
   return (
@@ -249,7 +249,7 @@ export function buildExplicitTest(
     const defaulted = findDefaultToFalse(test);
     const dropsDefault =
       defaulted !== undefined &&
-      !getReachesLeftOfCoalescing(defaulted) &&
+      !reachesLeftOfCoalescing(defaulted) &&
       // Without it, the function would become a type predicate.
       !mayInferPredicate(file, outer, operand);
     const edit = file.rewriter.replace(dropsDefault ? defaulted : outer, condition.code);

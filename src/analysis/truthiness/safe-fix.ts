@@ -15,7 +15,7 @@ import { isCopiedAsBoolean } from "./intent.js";
 import {
   findDefaultToFalse,
   findNewlyNarrowed,
-  getReachesLeftOfCoalescing,
+  reachesLeftOfCoalescing,
   isAssignedByTest,
   keepResultType,
 } from "./rewrite.js";
@@ -75,8 +75,7 @@ function rewriteAsCoalescing(file: LintedFile, test: Test): Rewrite | undefined 
   if (!parent || outer !== operand || !takesDefault(operand)) return undefined;
   const narrowsMore = narrowsByValue(outer) && findNewlyNarrowed(file, test).length > 0;
   if (!narrowsMore && !mayInferPredicate(file, outer, operand)) return undefined;
-  const isOperand =
-    parent.parent?.type === "LogicalExpression" || getReachesLeftOfCoalescing(parent);
+  const isOperand = parent.parent?.type === "LogicalExpression" || reachesLeftOfCoalescing(parent);
   if (isOperand || !isIndifferentToNarrowing(file, test)) return undefined;
   const code = binary(file.rewriter.copy(operand), "??", atom("false"));
   return rewrite(

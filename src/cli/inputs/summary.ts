@@ -39,6 +39,7 @@ export function describeUnreadable(fault: UnreadableConfig, files: readonly stri
 export class Summary {
   checked = 0;
   projects = 0;
+  readonly unknownVersions = new Set<string>();
   readonly #unresolved = new Map<string, number>();
 
   addUnresolved(specifiers: readonly string[]): void {
@@ -63,6 +64,9 @@ export class Summary {
       `checked ${formatCount(this.checked, "file")} in ${formatCount(this.projects, "project")} on the ` +
         `${engine} engine${unchecked > 0 ? `, and skipped ${formatCount(unchecked, "file")}:` : "."}`,
       ...reasons.map((reason) => `  - ${reason}`),
+      ...[...this.unknownVersions].map(
+        (it) => `  The queries of ${it} go unchecked, since that version is not known.`,
+      ),
       ...(unresolved.length === 0
         ? []
         : [

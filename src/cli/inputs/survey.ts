@@ -1,5 +1,6 @@
 import type { Engine, Project } from "../../compiler/engine.js";
 import { findUnresolvedImports } from "../../compiler/imports.js";
+import { findUnknownVersions } from "../../compiler/libraries.js";
 import { findNativeObstacle } from "../../engines/native/binary.js";
 import { createNativeEngine } from "../../engines/native/engine.js";
 import { createProgramEngine } from "../../engines/program/engine.js";
@@ -101,6 +102,7 @@ export class Survey {
       yield group;
     }
     // Last and all at once, since a question in between would wait behind the trees that are on order.
+    for (const it of findUnknownVersions(compiler)) this.#summary.unknownVersions.add(it);
     const files = batch.members.map(({ file }) => file);
     for (const specifiers of findUnresolvedImports(compiler, files)) {
       this.#summary.addUnresolved(specifiers);

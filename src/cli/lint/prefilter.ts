@@ -1,9 +1,8 @@
 import type { CompilerFile } from "../../compiler/compiler.js";
 import { getTextIndex } from "../../compiler/text-index.js";
-import { Rewriter } from "../../fixes/rewriter.js";
 import type { Settings } from "../../model/settings.js";
 import { createTypes } from "../../plugin/answers.js";
-import type { ActiveRule } from "../../plugin/definition.js";
+import { type ActiveRule, createLintedFile } from "../../plugin/definition.js";
 import { hasNullChecks } from "../../plugin/pass.js";
 import type { Node } from "../../syntax/nodes.js";
 import type { Source } from "../../syntax/source.js";
@@ -91,19 +90,13 @@ export class Prefilter {
 
   #isClean({ source, compiled, asks }: Opened): boolean {
     const types = createTypes(compiled);
-    const file = {
-      source,
-      types,
-      cwd: process.cwd(),
-      settings: this.#settings,
-      rules: this.#rules.map(({ name }) => name),
-      rewriter: new Rewriter(source),
-    };
+    const file = createLintedFile(
+      { source, types, cwd: process.cwd(), settings: this.#settings },
+      this.#rules,
+    );
     try {
       types.prefetch(asks);
-      return this.#rules.every(
-        (rule) => rule.findings(file)[Symbol.iterator]().next().done === true,
-      );
+      return this.#rules.every(({ name }) => file.findingsOf(name)?.length === 0);
     } catch {
       // A rule has begun to write a fix, for which this tree lacks tokens. A real fault recurs in ESLint.
       return false;

@@ -8,8 +8,8 @@ import {
   type Enums,
   withCasts,
 } from "../../compiler/compiler.js";
-import { indexText } from "../../compiler/text-index.js";
-import { isInPackage, pathKey } from "../../projects/paths.js";
+import { indexText, isDependency } from "../../compiler/text-index.js";
+import { pathKey } from "../../projects/paths.js";
 import { isLibFile } from "../../projects/source-files.js";
 import { hasStrictFlag, type ParsedOptions } from "../../projects/tsconfig.js";
 import { cached, memoize, once } from "../../util/memo.js";
@@ -63,6 +63,7 @@ export const getCompiler = memoize(
       declarationsOf: ({ declarations }: Sync.Symbol) =>
         declarations.flatMap((handle) => resolve(handle) ?? []),
       declarationOfSignature: ({ declaration }: Sync.Signature) => resolve(declaration),
+      typeParametersOf: (signature: Sync.Signature) => signature.getTypeParameters(),
       filesOf: ({ declarations }: Sync.Symbol) => declarations.map(({ path }) => path),
       propertyType: (type: Sync.Type, name) => findPropertyType(type)(name),
       sourceFile: (file) => program.getSourceFile(file),
@@ -73,7 +74,7 @@ export const getCompiler = memoize(
       },
       indexFile(file) {
         const text = unsavedByKey.get(pathKey(file));
-        return text === undefined ? disk.of(file) : indexText(text, isInPackage(file));
+        return text === undefined ? disk.of(file) : indexText(text, isDependency(file));
       },
       tagOf(symbol: Sync.Symbol, name) {
         const tag = checker.getJsDocTagsOfSymbol(symbol).find((it) => it.name === name);

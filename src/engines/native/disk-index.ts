@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import type { FileIndex } from "../../compiler/compiler.js";
-import { indexText } from "../../compiler/text-index.js";
-import { isInPackage, pathKey } from "../../projects/paths.js";
+import { indexText, isDependency } from "../../compiler/text-index.js";
+import { pathKey } from "../../projects/paths.js";
 import { cached } from "../../util/memo.js";
 
 function getText(file: string): string {
@@ -17,7 +17,7 @@ export class DiskIndex {
   readonly #index = new Map<string, FileIndex>();
 
   of(file: string): FileIndex {
-    return cached(this.#index, pathKey(file), () => indexText(getText(file), isInPackage(file)));
+    return cached(this.#index, pathKey(file), () => indexText(getText(file), isDependency(file)));
   }
 
   forget(file: string): void {

@@ -8,9 +8,8 @@ import {
   type CompilerNode,
   withCasts,
 } from "../../compiler/compiler.js";
-import { indexText } from "../../compiler/text-index.js";
+import { indexText, isDependency } from "../../compiler/text-index.js";
 import { findPackage } from "../../projects/packages.js";
-import { isInPackage } from "../../projects/paths.js";
 import { isLibFile } from "../../projects/source-files.js";
 import { hasStrictFlag } from "../../projects/tsconfig.js";
 import { SetupError } from "../../util/errors.js";
@@ -37,7 +36,7 @@ function findCompilerBehind(program: ts.Program, fileName: string): TypeScript {
 }
 
 const indexFile = memoize(({ text, fileName }: ts.SourceFile) =>
-  indexText(text, isInPackage(fileName)),
+  indexText(text, isDependency(fileName)),
 );
 
 /** `given` are the project's own options, where the program was built with others. */
@@ -75,6 +74,7 @@ export const getCompiler = memoize(
       basesOf: (type: ts.Type & { target?: ts.Type }) => (type.target ?? type).getBaseTypes() ?? [],
       declarationsOf,
       declarationOfSignature: (signature: ts.Signature) => signature.declaration,
+      typeParametersOf: (signature: ts.Signature) => signature.typeParameters ?? [],
       filesOf: (symbol: ts.Symbol) =>
         declarationsOf(symbol).map((declaration) => declaration.getSourceFile().fileName),
       propertyType(type: ts.Type, name) {

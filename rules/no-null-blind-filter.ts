@@ -1,0 +1,112 @@
+import { getStatesAt, type LintedFile } from "../src/analysis/core/file.js";
+import { isTestedBefore } from "../src/analysis/database/guards.js";
+import {
+  findQueries,
+  keepFirstAtEachNode,
+  listTests,
+  type PlacedTest,
+} from "../src/analysis/database/queries.js";
+import { getNullAs } from "../src/analysis/flags/null-as.js";
+import { atom } from "../src/fixes/code.js";
+import { brief, type Finding, type Rewrite } from "../src/fixes/findings.js";
+import {
+  type ColumnTest,
+  type Query,
+  type Repair,
+  resolveValue,
+} from "../src/libraries/queries.js";
+import { createRule } from "../src/plugin/create-rule.js";
+import { getLiteralState } from "../src/syntax/nodes.js";
+
+const messages = {
+  negation:
+    "In SQL, this also leaves out the rows where `{{column}}` is NULL. Say whether they belong.",
+  nullValue:
+    "In SQL, nothing equals or differs from NULL, so this matches no row when `{{expression}}` is `null`.",
+};
+
+type Check = "booleans" | "all";
+type Found = Finding<keyof typeof messages>;
+
+function label(repair: Repair | undefined, effect: string): Rewrite | undefined {
+  return repair && { ...repair, effect };
+}
+
+function judgeNullValue(
+  file: LintedFile,
+  { node, column, operator, value, absent, repairs }: ColumnTest,
+): Found | undefined {
+  const isNull = value && getLiteralState(value) === "null";
+  // A column with no NULL in it has no row to find.
+  const mayMiss = isNull === true || operator === "!=" || column?.isNullable === true;
+  if (!value || absent !== "sent" || !mayMiss || !getStatesAt(file, value).has("null"))
+    return undefined;
+  if (isTestedBefore(file.source, value, node)) return undefined;
+  return {
+    node: value,
+    messageId: "nullValue",
+    data: { expression: brief(file.source.textOf(value)) },
+    suggestions: [
+      label(operator === "=" || isNull ? repairs?.matchNull?.() : undefined, "tests for NULL"),
+    ],
+  };
+}
+
+function judgeNegation(
+  file: LintedFile,
+  { test, within }: PlacedTest,
+  check: Check,
+): Found | undefined {
+  const { node, column, operator, value, repairs } = test;
+  const isInverted = within.filter((kind) => kind === "not").length % 2 === 1;
+  if (
+    !column?.isNullable ||
+    (operator === "!=") === isInverted ||
+    (!column.isBoolean && check !== "all")
+  )
+    return undefined;
+  const literal =
+    value && column.isBoolean ? getLiteralState(resolveValue(file.source, value)) : undefined;
+  const flag = literal === undefined ? undefined : column.findFlag();
+  if (flag && String(getNullAs(flag, file.settings, file.cwd)) === literal) return undefined;
+  const opposite =
+    literal !== undefined && !isInverted
+      ? repairs?.equal?.(atom(String(literal === "false")))
+      : undefined;
+  const leaveOut = label(
+    opposite ?? repairs?.joinNull?.(isInverted ? "any" : "all"),
+    "leaves the NULL rows out, as today",
+  );
+  const takeIn = label(repairs?.joinNull?.(isInverted ? "all" : "any"), "takes the NULL rows in");
+  return {
+    node: test.place ?? node,
+    messageId: "negation",
+    data: { column: column.name },
+    suggestions: leaveOut ? [leaveOut, takeIn] : [],
+  };
+}
+
+function judgeQuery(file: LintedFile, { filter }: Query, check: Check): Found[] {
+  const tests = listTests(filter);
+  const testedForNull = tests
+    .filter(({ test }) => test.operator === "null")
+    .map(({ test }) => test.column?.name);
+  return tests
+    .filter(
+      ({ test }) => /=/.test(test.operator) && !testedForNull.includes(test.column?.name ?? ""),
+    )
+    .flatMap((it) => judgeNullValue(file, it.test) ?? judgeNegation(file, it, check) ?? []);
+}
+
+export default createRule({
+  name: "no-null-blind-filter",
+  meta: {
+    type: "problem",
+    recommended: "warn",
+    description: "Disallow a database filter that overlooks SQL's NULL",
+    messages,
+    checks: ["booleans", "all"],
+  },
+  findings: (file, check) =>
+    keepFirstAtEachNode(findQueries(file).flatMap((query) => judgeQuery(file, query, check))),
+});

@@ -1,0 +1,78 @@
+import type { LintedFile } from "../src/analysis/core/file.js";
+import { findQueries, keepFirstAtEachNode, listTests } from "../src/analysis/database/queries.js";
+import {
+  buildGuard,
+  findLosses,
+  isKeyColumn,
+  type Loss,
+} from "../src/analysis/database/vanishing.js";
+import { brief, type Finding } from "../src/fixes/findings.js";
+import type { Purpose, Query } from "../src/libraries/queries.js";
+import { createRule } from "../src/plugin/create-rule.js";
+
+const messages = {
+  key: "When `{{expression}}` is `undefined`, the condition on `{{column}}` is dropped, and this {{outcome}}.",
+  filter: "When {{cause}}, nothing is left of this filter, and this {{outcome}}.",
+};
+
+const OUTCOMES: Record<Purpose, Record<Loss["kind"], string>> = {
+  write: { key: "can change other rows", filter: "changes every row" },
+  one: { key: "can find another row", filter: "finds any row" },
+  list: { key: "takes in other rows", filter: "takes in every row" },
+};
+
+/** A query by a unique column throws when it has none left. */
+function throwsOn({ filter, uniqueColumns }: Query, { gaps }: Loss): boolean {
+  const kept = listTests(filter).filter(({ test }) => !gaps.some((it) => it === test));
+  return (
+    uniqueColumns !== undefined &&
+    !kept.some(
+      ({ test, within }) =>
+        !within.includes("optional") && (!test.column || uniqueColumns.includes(test.column.name)),
+    )
+  );
+}
+
+function judge(file: LintedFile, query: Query, loss: Loss): Finding<keyof typeof messages> {
+  const [gap, other] = loss.gaps;
+  const test = gap.kind === "test" ? gap : undefined;
+  const expression = brief(file.source.textOf(test?.value ?? gap.node));
+  const guard = buildGuard(file, loss, query);
+  const mayMeanNull =
+    guard &&
+    !other &&
+    query.purpose !== "write" &&
+    test?.column?.isNullable === true &&
+    isKeyColumn(test.column);
+  const byNull = mayMeanNull === true ? test?.repairs?.matchNull?.() : undefined;
+  return {
+    node: test?.value ?? gap.node,
+    messageId: loss.kind,
+    data: {
+      expression,
+      column: test?.column?.name ?? "",
+      cause:
+        test && !other ? `\`${expression}\` is \`undefined\`` : "each condition is `undefined`",
+      outcome: throwsOn(query, loss)
+        ? "throws for want of a unique key"
+        : OUTCOMES[query.purpose][loss.kind],
+    },
+    suggestions: [guard, byNull && { ...byNull, effect: "finds the rows where it is NULL" }],
+  };
+}
+
+export default createRule({
+  name: "no-vanishing-filter",
+  meta: {
+    type: "problem",
+    recommended: "warn",
+    description: "Disallow a database filter that loses a condition to `undefined`",
+    messages,
+  },
+  findings: (file) =>
+    keepFirstAtEachNode(
+      findQueries(file).flatMap((query) =>
+        findLosses(file, query).map((loss) => judge(file, query, loss)),
+      ),
+    ),
+});

@@ -1,0 +1,25 @@
+import type { ColumnTest, Condition, Query } from "../../libraries/queries.js";
+import { groupBy, memoizeInPass } from "../../util/memo.js";
+import { type LintedFile, listLibraries } from "../core/file.js";
+
+export const findQueries = memoizeInPass((file: LintedFile): Query[] =>
+  listLibraries(file).flatMap((library) => library.findQueries?.(file) ?? []),
+);
+
+/** A test, and the groups that it stands in, outermost first. */
+export interface PlacedTest {
+  readonly test: ColumnTest;
+  readonly within: readonly Exclude<Condition["kind"], "test">[];
+}
+
+export function listTests(condition: Condition, within: PlacedTest["within"] = []): PlacedTest[] {
+  if (condition.kind === "test") return [{ test: condition, within }];
+  return condition.parts.flatMap((it) => listTests(it, [...within, condition.kind]));
+}
+
+/** A filter in a constant may serve several queries, and gets one report. */
+export function keepFirstAtEachNode<Found extends { readonly node: unknown }>(
+  findings: readonly Found[],
+): Found[] {
+  return [...groupBy(findings, ({ node }) => node).values()].flatMap((alike) => alike.slice(0, 1));
+}

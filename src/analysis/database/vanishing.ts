@@ -1,0 +1,143 @@
+import { binary, type Code, unary } from "../../fixes/code.js";
+import { type Rewrite, rewrite } from "../../fixes/findings.js";
+import { insertStatementBefore } from "../../fixes/statements.js";
+import { quote } from "../../fixes/style.js";
+import {
+  type Column,
+  type ColumnTest,
+  type Condition,
+  type OptionalCondition,
+  type Query,
+  resolveValue,
+} from "../../libraries/queries.js";
+import { getStates } from "../../model/states.js";
+import { isEquality, needsType, type Node } from "../../syntax/nodes.js";
+import { isSameReference } from "../../syntax/references.js";
+import { getStatesAt, type LintedFile } from "../core/file.js";
+import { compareWith } from "../core/spell-out.js";
+import { isTestedBefore } from "./guards.js";
+import { listTests, type PlacedTest } from "./queries.js";
+
+const NAMES_A_KEY = /^(?:_?id|uuid|token)$|[a-z\d](?:Id|ID|Token)$|_(?:id|token)$/;
+
+/** What makes a condition go missing: a value that is `undefined`, or the code's own choice. */
+export type Gap = (ColumnTest & { readonly value: Node }) | OptionalCondition;
+
+export interface Loss {
+  readonly kind: "key" | "filter";
+  /** All that must go missing together. */
+  readonly gaps: readonly [Gap, ...Gap[]];
+}
+
+function canVanish(file: LintedFile, test: ColumnTest, { call }: Query): test is Gap & ColumnTest {
+  const { value, absent } = test;
+  if (
+    !value ||
+    absent !== "dropped" ||
+    !needsType(value) ||
+    !getStatesAt(file, value).has("undefined")
+  )
+    return false;
+  return ![call, value].some((place) => isTestedBefore(file.source, value, place));
+}
+
+function isSwitchTested(
+  { source }: LintedFile,
+  { node, unless }: OptionalCondition,
+  { call }: Query,
+): boolean {
+  const compared = unless && isEquality(unless.test) ? unless.test.left : unless?.test;
+  // For a list of conditions, as in `if (conditions.length === 0) throw`.
+  const lengths = source
+    .named("length", [0, call.range[1]])
+    .flatMap(({ parent }) =>
+      parent.type === "MemberExpression" && isSameReference(parent.object, node) ? [parent] : [],
+    );
+  return [compared, node, ...lengths].some((it) => it && isTestedBefore(source, it, call));
+}
+
+/** The gaps through which nothing is left of a condition; nothing if some of it always stays. */
+function findGaps(file: LintedFile, condition: Condition, query: Query): Gap[] | undefined {
+  if (condition.kind === "test") return canVanish(file, condition, query) ? [condition] : undefined;
+  if (condition.kind === "optional")
+    return isSwitchTested(file, condition, query) ? undefined : [condition];
+  if (condition.kind === "any" && !condition.isDroppedWhenEmpty) return undefined;
+  const gaps: Gap[] = [];
+  for (const part of condition.parts) {
+    const own = findGaps(file, part, query);
+    if (!own) return undefined;
+    gaps.push(...own);
+  }
+  return gaps;
+}
+
+export function isKeyColumn({ isKey, name }: Column): boolean {
+  return isKey || NAMES_A_KEY.test(name);
+}
+
+function isKey({ test: { column, operator }, within }: PlacedTest): boolean {
+  const isRequired = within.every((kind) => kind === "all");
+  return isRequired && operator === "=" && column !== undefined && isKeyColumn(column);
+}
+
+/** `session?.user?.id`: the key is always there, but its owner may not be. */
+function vanishesWithOwner({ source, types }: LintedFile, { value }: ColumnTest): boolean {
+  const chain = value && resolveValue(source, value);
+  return (
+    chain?.parent?.type === "ChainExpression" &&
+    !getStates(types.declaredTypeOf(chain)).has("undefined")
+  );
+}
+
+/** The ways in which a query can take more rows than it is meant to. */
+export function findLosses(file: LintedFile, query: Query): Loss[] {
+  const { purpose, filter } = query;
+  const tests = listTests(filter);
+  const keys = tests
+    .filter(isKey)
+    .map(({ test }) => test)
+    // In a search, most conditions are optional on purpose.
+    .filter((it) => purpose !== "list" || tests.length === 1 || vanishesWithOwner(file, it))
+    .flatMap((it): Loss[] => (canVanish(file, it, query) ? [{ kind: "key", gaps: [it] }] : []));
+  if (keys.length > 0 && tests.length > 1) return keys;
+  const [first, ...others] =
+    (purpose === "list" && keys.length === 0 ? [] : findGaps(file, filter, query)) ?? [];
+  if (!first) return keys;
+  // To spell out `undefined` is to mean it, unless that empties a table.
+  const isMeant = purpose !== "write" && [first, ...others].some(({ kind }) => kind === "optional");
+  return isMeant ? keys : [{ kind: "filter", gaps: [first, ...others] }];
+}
+
+function buildGapTest(file: LintedFile, gap: Gap): Code | undefined {
+  const { rewriter } = file;
+  const subject = gap.kind === "test" ? gap.value : gap.unless?.test;
+  const hasEffects = (["AwaitExpression", "CallExpression", "AssignmentExpression"] as const).some(
+    (type) => subject && file.source.within(type, subject.range, 1).length > 0,
+  );
+  if (!subject || hasEffects) return undefined;
+  const code = rewriter.copy(subject);
+  if (gap.kind === "test") return compareWith(file, code, "undefined", true, subject);
+  return gap.unless?.isTruthy === true ? code : unary("!", code);
+}
+
+/** A statement before the query that throws where it would lose its conditions. */
+export function buildGuard(file: LintedFile, { gaps }: Loss, { call }: Query): Rewrite | undefined {
+  const { source } = file;
+  const tests = gaps
+    .filter((it) => it.kind === "test" || it.unless)
+    .map((it) => buildGapTest(file, it));
+  if (tests.length === 0 || !tests.every((it) => it !== undefined)) return undefined;
+  // A constant's filter may be written in another function, whose names mean nothing at the call.
+  const isInScope = (node: Node): boolean =>
+    source
+      .within("Identifier", node.range)
+      .every((it) => source.variable(it.name, it) === source.variable(it.name, call));
+  if (!gaps.every((it) => isInScope((it.kind === "test" ? it.value : it.unless?.test) ?? call)))
+    return undefined;
+  const [gap, other] = gaps;
+  const name = gap.kind === "test" && !other ? gap.column?.name : undefined;
+  const test = tests.reduce((left, right) => binary(left, "&&", right));
+  const statement = `if (${test.text}) throw new Error(${quote(source, name === undefined ? "The filter is empty" : `${name} is missing`)})`;
+  const edits = insertStatementBefore(source, call, statement);
+  return edits && rewrite(`if (${test.text}) throw …`, "stops before the query runs", ...edits);
+}

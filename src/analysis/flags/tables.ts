@@ -1,0 +1,164 @@
+import type { Compiler, CompilerNode, Enums } from "../../compiler/compiler.js";
+import { findProperties, getDeclarations } from "../../compiler/symbols.js";
+import { getTextIndex } from "../../compiler/text-index.js";
+import { getText } from "../../compiler/text.js";
+import { encloses, getFile, getKey } from "../../compiler/trees.js";
+import { LIBRARIES } from "../../libraries/index.js";
+import type { TableShape } from "../../libraries/library.js";
+import { getProvenance } from "../../provenance/origins.js";
+import { memoize } from "../../util/memo.js";
+
+// The type of a row is worked out from its table, and its properties often lose their declarations on the way.
+// The table is then found again by the names that the row has.
+
+interface Table {
+  readonly name: string;
+  readonly shape: TableShape;
+  readonly declaration: CompilerNode;
+}
+
+function listDeclarations(holder: CompilerNode): CompilerNode[] {
+  return [...(holder.statements ?? [])].flatMap((it) => {
+    if (it.declarationList) return [...(it.declarationList.declarations ?? [])];
+    return it.body?.statements && !it.parameters ? listDeclarations(it.body) : [it];
+  });
+}
+
+const listTables = memoize((compiler: Compiler): Table[] =>
+  LIBRARIES.flatMap(({ tables: shape }) => {
+    if (!shape) return [];
+    return (getTextIndex(compiler).signs.get(shape.sign) ?? [])
+      .flatMap((file) => compiler.sourceFile(file) ?? [])
+      .flatMap(listDeclarations)
+      .flatMap((declaration) => {
+        const name = shape.head.exec(getText(declaration))?.[1];
+        return name === undefined ? [] : [{ name, shape, declaration }];
+      });
+  }),
+);
+
+/** The members of a type that is written out, or of the one under a key of it. */
+function listMembers(declaration: CompilerNode | undefined, key?: string): CompilerNode[] {
+  const { type, members: own } = declaration ?? {};
+  const members = [...(own ?? type?.members ?? type?.typeArguments?.[0]?.members ?? [])];
+  return key === undefined ? members : listMembers(members.find(({ name }) => name?.text === key));
+}
+
+function findColumn(
+  compiler: Compiler,
+  { declaration, shape }: Table,
+  name: string,
+): CompilerNode | undefined {
+  if (declaration.kind !== compiler.enums.SyntaxKind.VariableDeclaration) {
+    return listMembers(declaration, shape.columnsAt).find((it) => it.name?.text === name);
+  }
+  const type = compiler.checker.getTypeAtLocation(declaration.name ?? declaration);
+  return getDeclarations(compiler, findProperties(compiler, type, name))[0];
+}
+
+function listRelations({ declaration, shape }: Table): CompilerNode[] {
+  return shape.relationsAt === undefined ? [] : listMembers(declaration, shape.relationsAt);
+}
+
+export function findColumnOfTable(
+  compiler: Compiler,
+  table: string,
+  name: string,
+): CompilerNode | undefined {
+  const found = listTables(compiler).find((it) => it.name === table && it.shape.isSelected);
+  return found && findColumn(compiler, found, name);
+}
+
+export function isColumn(compiler: Compiler, declaration: CompilerNode): boolean {
+  const file = getFile(declaration);
+  return listTables(compiler).some(
+    (it) => getFile(it.declaration) === file && encloses(it.declaration, declaration),
+  );
+}
+
+/** The name that a selection is made under: a relation, the receiver of the query, or its type. */
+function nameSelection(entry: CompilerNode, enums: Enums): string {
+  for (let node = entry.parent; node; node = node.parent) {
+    const key = node.parent?.properties ? getKey(node, enums) : undefined;
+    if (key !== undefined && key !== "select") return key;
+    const named =
+      node.type ??
+      (node.arguments && (node.expression?.typeArguments?.[0] ?? node.expression?.expression));
+    if (named) return /(\w+?)(?:Select|\w{0,20}Args)?\W*$/.exec(getText(named))?.[1] ?? "";
+  }
+  return "";
+}
+
+/** The names in the queries and types that a value comes from. */
+function listNamesBehind(compiler: Compiler, read: CompilerNode): string[] {
+  const names: string[] = [];
+  getProvenance(compiler).explore(read, [], ({ node, path }) => {
+    const texts = [node.type, node.arguments && node.expression].map((it) =>
+      it ? getText(it) : "",
+    );
+    names.push(
+      ...path,
+      ...(texts.join(" ").match(/\w+(?=\s*\.(?:find|\$infer))|(?<=typeof )[\w.]+/g) ?? []),
+    );
+    return true;
+  });
+  return names.map((it) => it.replace(/\.\$infer\w*$/, "").replace(/.*\./, ""));
+}
+
+function isCalled(compiler: Compiler, table: Table, name: string): boolean {
+  const plain = (word: string): string => word.toLowerCase().replace(/s?(?:table)?$/, "");
+  const isRelation = (it: CompilerNode): boolean =>
+    it.name?.text === name && getText(it).includes(`$${table.name}Payload`);
+  return (
+    plain(table.name) === plain(name) ||
+    listTables(compiler).flatMap(listRelations).some(isRelation)
+  );
+}
+
+function keepBest<Item>(items: readonly Item[], score: (item: Item) => number): Item[] {
+  const scores = items.map(score);
+  return items.filter((_, index) => scores[index] === Math.max(...scores));
+}
+
+/**
+ * The columns that a property with no declaration of its own may be: nearly always one or none.
+ * `selection` is the `name: true` that it was selected by.
+ */
+export function findColumnsBehind(
+  compiler: Compiler,
+  read: CompilerNode,
+  name: string,
+  selection: CompilerNode | undefined,
+): CompilerNode[] {
+  const { checker, enums } = compiler;
+  const owner = read.kind === enums.SyntaxKind.BindingElement ? read.parent : read.expression;
+  const tables = listTables(compiler).filter(
+    (it) =>
+      (it.shape.isSelected === true) === (selection !== undefined) &&
+      findColumn(compiler, it, name),
+  );
+  if (!owner || tables.length === 0) return [];
+  const row = checker.getNonNullableType(checker.getTypeAtLocation(owner));
+  const names = selection
+    ? [...(selection.parent?.properties ?? [])].flatMap((it) => it.name?.text ?? [])
+    : checker
+        .getPropertiesOfType(row)
+        .flatMap((it) => (compiler.filesOf(it).length > 0 ? [] : [it.name]));
+  const countShared = (table: Table): number =>
+    names.filter(
+      (it) =>
+        findColumn(compiler, table, it) ??
+        listRelations(table).find((own) => own.name?.text === it),
+    ).length;
+  // The rest can be relations and counts.
+  const alike = keepBest(tables, countShared).filter((it) => countShared(it) * 2 >= names.length);
+  const hints =
+    alike.length < 2
+      ? []
+      : selection
+        ? [nameSelection(selection, enums)]
+        : listNamesBehind(compiler, read);
+  return keepBest(alike, (table) =>
+    Number(hints.some((it) => isCalled(compiler, table, it))),
+  ).flatMap((it) => findColumn(compiler, it, name) ?? []);
+}

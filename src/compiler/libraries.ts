@@ -1,0 +1,66 @@
+import { LIBRARIES } from "../libraries/index.js";
+import type { Library } from "../libraries/library.js";
+import type { LibraryPlace } from "../model/facts.js";
+import { isInstalledFrom, readVersionAround } from "../projects/packages.js";
+import { cached, memoize } from "../util/memo.js";
+import type { Compiler, CompilerNode } from "./compiler.js";
+import { getDescriber, OPAQUE } from "./describe.js";
+import { getText } from "./text.js";
+import { getFile, getLastName } from "./trees.js";
+
+const getVersionCache = memoize<Compiler, [], Map<LibraryPlace, string[]>>(() => new Map());
+
+export function findVersions(compiler: Compiler, library: LibraryPlace): string[] {
+  return cached(getVersionCache(compiler), library, () => {
+    const files = compiler
+      .fileNames()
+      .filter(
+        (it) =>
+          (it.includes(library.package) && isInstalledFrom(it, library.package)) ||
+          library.copies?.test(it),
+      );
+    const oneEach = new Map(files.map((it) => [it.replace(/(.*node_modules\/).*/, "$1"), it]));
+    return [...new Set([...oneEach.values()].flatMap((it) => readVersionAround(it) ?? []))];
+  });
+}
+
+function isKnown(compiler: Compiler, library: Library): boolean {
+  return findVersions(compiler, library).some((it) => library.versions.test(it));
+}
+
+/** The libraries that a project takes in only at versions whose behaviour is not known. */
+export function findUnknownVersions(compiler: Compiler): string[] {
+  return LIBRARIES.filter((it) => it.findQueries && !isKnown(compiler, it)).flatMap((it) =>
+    findVersions(compiler, { package: it.package }).map((version) => `${it.package} ${version}`),
+  );
+}
+
+/** Whether an import finds a library whose client has not been generated. */
+export function lacksGeneratedClient(compiler: Compiler, specifier: CompilerNode): boolean {
+  const { checker } = compiler;
+  const name = LIBRARIES.find((it) => it.package === specifier.text)?.generatedExport;
+  const module = name === undefined ? undefined : checker.getSymbolAtLocation(specifier);
+  if (!module || name === undefined) return false;
+  return (
+    getDescriber(compiler).factsOf(compiler.propertyType(checker.getTypeOfSymbol(module), name)) ===
+    OPAQUE
+  );
+}
+
+/** Whether a library vouches for the values in a call's result, as a typed query or a parse does. */
+export function isProvedByLibrary(
+  compiler: Compiler,
+  call: CompilerNode,
+  fn: CompilerNode,
+): boolean {
+  const type = compiler.checker.getTypeAtLocation(call);
+  const libraries = LIBRARIES.filter((it) => it.provesResult && isKnown(compiler, it));
+  if (libraries.length === 0 || call.typeArguments) return false;
+  const resolved = {
+    name: getLastName(call.expression, compiler.enums) ?? "",
+    file: getFile(fn).fileName,
+    result: (compiler.aliasOf(type) ?? type.getSymbol())?.name ?? "",
+    text: getText(call),
+  };
+  return libraries.some((it) => it.provesResult?.(resolved));
+}

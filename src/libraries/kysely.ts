@@ -1,0 +1,183 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { atom, type Code, compare, conditional } from "../fixes/code.js";
+import { insertAt } from "../fixes/rewriter.js";
+import type { ObjectMember } from "../model/facts.js";
+import { getObjects, getStates, getWord, union } from "../model/states.js";
+import { isInstalledFrom } from "../projects/packages.js";
+import {
+  getEnclosingFunction,
+  getFinalName,
+  getSiblings,
+  isFunction,
+  isNullishLiteral,
+  type Node,
+} from "../syntax/nodes.js";
+import { getReferenceKey } from "../syntax/references.js";
+import { groupBy } from "../util/memo.js";
+import { getNameIn, type Library, type TypedFile } from "./library.js";
+import { findPropertyType, listObjects } from "./object-filters.js";
+import {
+  type Column,
+  type ColumnTest,
+  type Condition,
+  createRepair,
+  describeColumn,
+  type Query,
+  type Repair,
+  type Repairs,
+} from "./queries.js";
+
+const PACKAGE = "kysely";
+
+const OPERATORS: Readonly<Record<string, ColumnTest["operator"]>> = {
+  "=": "=",
+  "==": "=",
+  in: "=",
+  "!=": "!=",
+  "<>": "!=",
+  "not in": "!=",
+  is: "null",
+  "is not": "null",
+};
+
+function getString(node: Node | undefined): string | undefined {
+  return node?.type === "Literal" && typeof node.value === "string" ? node.value : undefined;
+}
+
+/** The builder of `query.where(…)` or `eb(…)`, whose type arguments are the schema and the tables in use. */
+function findBuilder(
+  { types }: TypedFile,
+  { callee }: TSESTree.CallExpression,
+): ObjectMember | undefined {
+  const isMethod = /^(?:where|on|having)$/.test(getFinalName(callee) ?? "");
+  const [builder] = getObjects(
+    types.typeOf(isMethod && callee.type === "MemberExpression" ? callee.object : callee),
+  );
+  const isKysely =
+    builder &&
+    types.namesOf(builder).some(({ files }) => files.some((it) => isInstalledFrom(it, PACKAGE)));
+  return isKysely === true ? builder : undefined;
+}
+
+function findColumn(file: TypedFile, builder: ObjectMember, reference: string): Column | undefined {
+  const { types } = file;
+  const [schema, inUse] = types.typeArgumentsOf(builder);
+  const [name = "", table] = reference.split(".").reverse();
+  const tables =
+    table === undefined
+      ? [...(inUse ? getStates(inUse) : [])].flatMap((it) => getWord(it) ?? [])
+      : [table];
+  const [row] = tables
+    .flatMap((it) => listObjects(file, findPropertyType(file, schema, it)))
+    .filter((it) => types.propertyType(it, name));
+  const type = row && types.propertyType(row, name);
+  if (!type) return undefined;
+  // `Generated<T>` and `ColumnType<T>` hold what a read gives.
+  const selected = findPropertyType(file, type, "__select__");
+  const states = union(getStates(type), selected ? getStates(selected) : []);
+  return describeColumn(name, states, { isKey: false, findFlag: () => types.fieldOf(row, name) });
+}
+
+function getRepairs(
+  file: TypedFile,
+  node: TSESTree.CallExpression,
+  operator: ColumnTest["operator"],
+): Repairs {
+  const { source, rewriter } = file;
+  const [column, written, value] = node.arguments as [Node, Node, Node];
+  const word = (text: string): Code => rewriter.string(text);
+  const compareBy = (next: Code, other = rewriter.copy(value)): Repair =>
+    createRepair(
+      `${source.textOf(column)}, ${next.text}, ${other.text}`,
+      rewriter.replace(written, next),
+      rewriter.replace(value, other),
+    );
+  const [isMethod, end] = [
+    /^(?:where|on|having)$/.test(getFinalName(node.callee) ?? ""),
+    node.range[1],
+  ];
+  const nullTest = (is: string): string => `(${source.textOf(column)}, ${word(is).text}, null)`;
+  return {
+    equal: (other) => compareBy(word("="), other),
+    joinNull(kind) {
+      const isAll = kind === "all";
+      if (!isMethod || isAll) {
+        const added = `.${isMethod ? (getFinalName(node.callee) ?? "") : isAll ? "and" : "or"}${nullTest(isAll ? "is not" : "is")}`;
+        return createRepair(added, insertAt(end, added));
+      }
+      const eb = source.named("eb", node.range).length > 0 ? source.freshName("eb") : "eb";
+      const added = `).or${nullTest("is")}`;
+      return createRepair(
+        `${eb}(…${added}`,
+        insertAt(column.range[0], `(${eb}) => ${eb}(`),
+        insertAt(value.range[1], added),
+      );
+    },
+    matchNull() {
+      const is = word(operator === "=" ? "is" : "is not");
+      if (isNullishLiteral(value)) return compareBy(is);
+      if (getReferenceKey(value) === undefined) return undefined;
+      return compareBy(
+        conditional(compare(rewriter.copy(value), atom("null"), true), is, rewriter.copy(written)),
+      );
+    },
+  };
+}
+
+/** The code that builds one query: its statement, or the function that adds to it in several. */
+function findWholeQuery(node: Node): Node {
+  const { parent } = node;
+  if (!parent) return node;
+  const isCallback = isFunction(parent) && parent.parent.type === "CallExpression";
+  if (isFunction(parent) && !isCallback) return node;
+  const isOwnStatement =
+    getSiblings(node) !== undefined &&
+    !(node.type === "ExpressionStatement" && node.expression.type === "AssignmentExpression");
+  const isInCallback =
+    getEnclosingFunction(node)?.parent.type === "CallExpression" && node.type === "ReturnStatement";
+  return isOwnStatement && !isInCallback ? node : findWholeQuery(parent);
+}
+
+function readTest(file: TypedFile, node: TSESTree.CallExpression): Condition[] {
+  const [reference, written, value] = node.arguments;
+  const [name, operator] = [getString(reference), OPERATORS[getString(written) ?? ""]];
+  const builder = name !== undefined && operator && value ? findBuilder(file, node) : undefined;
+  if (name === undefined || !operator || !builder) return [];
+  const column = findColumn(file, builder, name);
+  const test: ColumnTest = {
+    kind: "test",
+    node,
+    place: written,
+    column,
+    operator,
+    value,
+    absent: "sent",
+    repairs: getRepairs(file, node, operator),
+  };
+  const isNegated =
+    node.parent.type === "CallExpression" && getFinalName(node.parent.callee) === "not";
+  return [isNegated ? { kind: "not", parts: [test] } : test];
+}
+
+function findQueries(file: TypedFile): Query[] {
+  const calls = file.source.all("CallExpression").filter((it) => it.arguments.length === 3);
+  return [...groupBy(calls, findWholeQuery)].map(([call, own]) => ({
+    call,
+    // It drops no condition, so what the query is for plays no part.
+    purpose: "list",
+    filter: { kind: "all", parts: own.flatMap((it) => readTest(file, it)) },
+  }));
+}
+
+export const kysely: Library = {
+  package: PACKAGE,
+  versions: /^0\.2[6-9]\./,
+  tables: {
+    sign: /\b(?:ColumnType|Generated)</,
+    head: /^(?:export )?(?:interface|type) (\w+)\s*=?\s*\{/,
+  },
+  findQueries,
+  isUpdate: (file, { callee }) =>
+    /^(?:set|doUpdateSet|onDuplicateKeyUpdate)$/.test(getFinalName(callee) ?? "") &&
+    getNameIn(file, callee, PACKAGE) !== undefined,
+};

@@ -1,0 +1,234 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { atom, binary, type Code, compose } from "../fixes/code.js";
+import type { TypeFacts } from "../model/facts.js";
+import { getObjects, getStates } from "../model/states.js";
+import { findCallsTo } from "../syntax/calls.js";
+import { asMethodCall, getLiteralState, type MethodCall, type Node } from "../syntax/nodes.js";
+import type { Library, TypedFile } from "./library.js";
+import {
+  type Entry,
+  findEntry,
+  findPropertyType,
+  getEntryName,
+  listBranches,
+  listObjects,
+  readEntries,
+  replaceValue,
+} from "./object-filters.js";
+import {
+  type Column,
+  type ColumnTest,
+  type Condition,
+  createRepair,
+  createUnknown,
+  describeColumn,
+  negateCondition,
+  type Purpose,
+  type Query,
+  readOptional,
+  type Repair,
+  type Repairs,
+  resolveValue,
+} from "./queries.js";
+
+const PACKAGE = "@prisma/client";
+// With an `output`, the older generator puts a copy of the runtime beside the client.
+const RUNTIME = /\/runtime\/(?:library|client)\.d\.m?ts$/;
+
+const PURPOSES: Readonly<Record<string, Purpose>> = {
+  delete: "write",
+  deleteMany: "write",
+  update: "write",
+  updateMany: "write",
+  updateManyAndReturn: "write",
+  upsert: "write",
+  findFirst: "one",
+  findFirstOrThrow: "one",
+  findUnique: "one",
+  findUniqueOrThrow: "one",
+  aggregate: "list",
+  count: "list",
+  findMany: "list",
+  groupBy: "list",
+};
+const NEEDS_UNIQUE = /^(?:delete|update|upsert|findUnique\w*)$/;
+const GIVES_ROWS = /^(?:find(?:First|Unique|Many)\w*|create|delete|update|upsert|\w+AndReturn)$/;
+const OPERATORS: Readonly<Record<string, ColumnTest["operator"]>> = {
+  equals: "=",
+  in: "=",
+  not: "!=",
+  notIn: "!=",
+};
+
+/** The generated type of one model's filter. */
+interface Model {
+  readonly type: TypeFacts | undefined;
+  readonly name: string;
+  readonly uniqueColumns: readonly string[];
+}
+
+function findTypeName(
+  file: TypedFile,
+  type: TypeFacts | undefined,
+  pattern: RegExp,
+): string | undefined {
+  const names = listObjects(file, type).flatMap((it) => file.types.namesOf(it));
+  return names.map(({ name }) => pattern.exec(name)?.[1]).find((it) => it !== undefined);
+}
+
+/** The model whose method is called. Plain, extended and transaction clients all have its `fields`. */
+function findModelName(file: TypedFile, { receiver }: MethodCall): string | undefined {
+  const fields = findPropertyType(file, file.types.typeOf(receiver), "fields");
+  return findTypeName(file, fields, /^(\w+)FieldRefs$/);
+}
+
+/** A method's argument is `T extends Args`, which is all that shows what it takes. */
+function findArguments({ types }: TypedFile, method: TypeFacts | undefined): TypeFacts | undefined {
+  const [callable] = method ? getObjects(method) : [];
+  return callable && types.constraintOf(callable);
+}
+
+/** The filter of `findUnique` is a union, with one member for each unique column, which it requires. */
+function listUniqueColumns(file: TypedFile, delegate: TypeFacts): string[] {
+  const args = findArguments(file, findPropertyType(file, delegate, "findUnique"));
+  return listObjects(file, findPropertyType(file, args, "where"))
+    .flatMap((it) => file.types.propertiesOf(it))
+    .flatMap(({ name, isOptional }) => (isOptional ? [] : [name]));
+}
+
+/** Puts a condition where a property stands, unless the filter may have its key already. */
+function replaceEntry(file: TypedFile, entry: Entry, key: string, value: Code): Repair | undefined {
+  const siblings = [...entry.parent.properties].filter((it) => it !== entry);
+  if (siblings.some((it) => it.type === "Property" && getEntryName(it) === key)) return undefined;
+  const code = compose("primary", `${key}: `, value);
+  return createRepair(code, file.rewriter.overwrite(entry, code));
+}
+
+function getRepairs(file: TypedFile, entry: Entry, { name }: Column): Repairs {
+  const own = { ...atom(file.source.textOf(entry)), copied: [entry.range] };
+  return {
+    equal: (value) => replaceEntry(file, entry, name, value),
+    joinNull(kind) {
+      const other = kind === "all" ? "{ not: null }" : "null";
+      const list = compose("primary", "[{ ", own, ` }, { ${name}: ${other} }]`);
+      return kind === "all"
+        ? replaceEntry(file, entry, "AND", list)
+        : (replaceEntry(file, entry, "OR", list) ??
+            replaceEntry(file, entry, "AND", compose("primary", "{ OR: ", list, " }")));
+    },
+  };
+}
+
+function readColumn(file: TypedFile, entry: Entry, type: TypeFacts, model: Model): Condition {
+  const { source, types, rewriter } = file;
+  const name = getEntryName(entry);
+  const column = describeColumn(name, getStates(type), {
+    isKey: model.uniqueColumns.includes(name),
+    findFlag: () => types.findColumn(model.name, name),
+  });
+  // Under `strictUndefinedChecks`, every column also takes `Prisma.skip`, and `undefined` throws.
+  const absent = findTypeName(file, type, /^(Skip)$/) === undefined ? "dropped" : undefined;
+  const readValue = (given: Node, key: string): Condition =>
+    readOptional(source, given, (value) => {
+      const operator = getLiteralState(value) === "null" ? "null" : (OPERATORS[key] ?? "other");
+      const matchNull = (): Repair =>
+        replaceValue(file, value, binary(rewriter.copy(value), "??", atom("null")));
+      const repairs = {
+        ...getRepairs(file, entry, column),
+        ...(key === "equals" && { matchNull }),
+      };
+      return { kind: "test", node: entry, column, operator, value, absent, repairs };
+    });
+  return readOptional(source, entry.value, (value) =>
+    resolveValue(source, value).type === "ObjectExpression"
+      ? readEntries(file, value, (it) =>
+          getEntryName(it) === "mode"
+            ? { kind: "all", parts: [] }
+            : readValue(it.value, getEntryName(it)),
+        )
+      : readValue(value, "equals"),
+  );
+}
+
+function readFilter(file: TypedFile, filter: Node, model: Model): Condition {
+  return readEntries(file, filter, (entry) => {
+    const key = getEntryName(entry);
+    if (key === "AND" || key === "OR" || key === "NOT") {
+      const branches = listBranches(file.source, entry.value);
+      const parts = branches.map((it) => readFilter(file, it, model));
+      const [only, other] = parts;
+      if (key !== "NOT") return { kind: key === "AND" ? "all" : "any", parts };
+      return only && !other
+        ? negateCondition(entry, only, (column) => getRepairs(file, entry, column))
+        : { kind: "all", parts: parts.map((it) => ({ kind: "not", parts: [it] })) };
+    }
+    const type = findPropertyType(file, model.type, key);
+    // These hold where no row matches, so a condition that goes missing makes them narrower.
+    if (!type || /^(?:none|isNot|every)$/.test(key)) return createUnknown(entry);
+    const related = ["is", "some"].map((it) => findPropertyType(file, type, it)).find((it) => it);
+    const inner = key === "is" || key === "some" ? type : related;
+    const name = findTypeName(file, inner, /^(\w+)WhereInput$/);
+    if (name === undefined) return readColumn(file, entry, type, model);
+    return readFilter(file, entry.value, { type, name, uniqueColumns: [] });
+  });
+}
+
+function readQuery(file: TypedFile, call: TSESTree.CallExpression): Query[] {
+  const { source, types } = file;
+  const method = asMethodCall(call);
+  const purpose = method && PURPOSES[method.name];
+  const where = call.arguments[0] && findEntry(resolveValue(source, call.arguments[0]), "where");
+  const name = where && method && findModelName(file, method);
+  if (!method || !purpose || !where || name === undefined) return [];
+  const delegate = types.typeOf(method.receiver);
+  const type = findPropertyType(
+    file,
+    findArguments(file, findPropertyType(file, delegate, "findFirst")),
+    "where",
+  );
+  const uniqueColumns = listUniqueColumns(file, delegate);
+  const filter = readFilter(file, where.value, { type, name, uniqueColumns });
+  const isDropped = findTypeName(file, type, /^(Skip)$/) === undefined;
+  // The whole filter can be `undefined` too.
+  const whole =
+    filter.kind === "test" && isDropped
+      ? { ...filter, value: where.value, absent: "dropped" as const }
+      : filter;
+  return [
+    {
+      call,
+      purpose,
+      filter: whole,
+      uniqueColumns: NEEDS_UNIQUE.test(method.name) ? uniqueColumns : undefined,
+    },
+  ];
+}
+
+export const prisma: Library = {
+  package: PACKAGE,
+  copies: RUNTIME,
+  versions: /^[567]\./,
+  generatedExport: "PrismaClient",
+  tables: {
+    sign: /type \$\w+Payload</,
+    head: /^export type \$(\w+)Payload</,
+    columnsAt: "scalars",
+    relationsAt: "objects",
+    isSelected: true,
+  },
+  findQueries: (file) =>
+    findCallsTo(file.source, ...Object.keys(PURPOSES)).flatMap((it) => readQuery(file, it)),
+  isUpdate(file, call, keys) {
+    const method = asMethodCall(call);
+    const isUpdating = method?.name.startsWith("update") === true || keys.includes("update");
+    const isData =
+      keys.some((it) => it === "data" || it === "update") &&
+      !keys.some((it) => /^(?:create|where|connect)/.test(it));
+    return (
+      method !== undefined && isUpdating && isData && findModelName(file, method) !== undefined
+    );
+  },
+  provesResult: ({ name, result }) =>
+    GIVES_ROWS.test(name) &&
+    /^(?:PrismaPromise|Prisma__\w+Client|DynamicModelExtension\w+)$/.test(result),
+};
