@@ -114,9 +114,17 @@ function buildPassing(
   file: LintedFile,
   { node, value, to, takesFalsy }: Conversion,
   lost: string,
+  takesNull: boolean,
 ): Code {
   const code = file.rewriter.copy(value);
-  const converted = to === "false" ? ["null"] : takesFalsy ? ["string", "number", '""', "0"] : [];
+  const converted =
+    to === "false"
+      ? takesNull
+        ? []
+        : ["null"]
+      : takesFalsy
+        ? ["string", "number", '""', "0"]
+        : [];
   if (!converted.some((it) => getStatesAt(file, value).has(it))) return code;
   return conditional(
     compareWith(file, code, lost, true, value),
@@ -141,7 +149,7 @@ function judgeConversion(file: LintedFile, conversion: Conversion): Found | unde
   const takes = (state: string): boolean =>
     expected ? getStates(expected).has(state) : isStored && state === "undefined";
   if (!takes(lost) || (!isStored && !takes(to))) return undefined;
-  const code = buildPassing(file, conversion, lost);
+  const code = buildPassing(file, conversion, lost, takes("null"));
   const repair = rewrite(
     code,
     to === "false" ? "`undefined` leaves the field" : EFFECT,

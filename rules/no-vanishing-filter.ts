@@ -9,11 +9,15 @@ import {
 import { brief, type Finding } from "../src/fixes/findings.js";
 import type { Purpose, Query } from "../src/libraries/queries.js";
 import { createRule } from "../src/plugin/create-rule.js";
+import { relativePath } from "../src/projects/paths.js";
+import { isTestFile } from "../src/projects/source-files.js";
 
 const messages = {
   key: "When `{{expression}}` is `undefined`, the condition on `{{column}}` is dropped, and this {{outcome}}.",
   filter: "When {{cause}}, nothing is left of this filter, and this {{outcome}}.",
 };
+
+type Found = Finding<keyof typeof messages>;
 
 const OUTCOMES: Record<Purpose, Record<Loss["kind"], string>> = {
   write: { key: "can change other rows", filter: "changes every row" },
@@ -33,7 +37,7 @@ function throwsOn({ filter, uniqueColumns }: Query, { gaps }: Loss): boolean {
   );
 }
 
-function judge(file: LintedFile, query: Query, loss: Loss): Finding<keyof typeof messages> {
+function judge(file: LintedFile, query: Query, loss: Loss): Found {
   const [gap, other] = loss.gaps;
   const test = gap.kind === "test" ? gap : undefined;
   const expression = brief(file.source.textOf(test?.value ?? gap.node));
@@ -68,11 +72,13 @@ export default createRule({
     recommended: "warn",
     description: "Disallow a database filter that loses a condition to `undefined`",
     messages,
+    checks: ["source", "all"],
   },
-  findings: (file) =>
-    keepFirstAtEachNode(
-      findQueries(file).flatMap((query) =>
-        findLosses(file, query).map((loss) => judge(file, query, loss)),
-      ),
-    ),
+  findings(file, check) {
+    // A test makes its own rows, and a missing one fails it.
+    if (check !== "all" && isTestFile(relativePath(file.cwd, file.source.fileName))) return [];
+    const judgeQuery = (query: Query): Found[] =>
+      findLosses(file, query).map((loss) => judge(file, query, loss));
+    return keepFirstAtEachNode(findQueries(file).flatMap(judgeQuery));
+  },
 });

@@ -49,7 +49,7 @@ function findBuilder(
   { types }: TypedFile,
   { callee }: TSESTree.CallExpression,
 ): ObjectMember | undefined {
-  const isMethod = /^(?:where|on|having)$/.test(getFinalName(callee) ?? "");
+  const isMethod = /^(?:where|on|having|and|or)$/.test(getFinalName(callee) ?? "");
   const [builder] = getObjects(
     types.typeOf(isMethod && callee.type === "MemberExpression" ? callee.object : callee),
   );

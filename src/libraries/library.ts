@@ -34,8 +34,6 @@ export interface TableShape {
   readonly columnsAt?: string;
   /** The same, for the properties that lead to other tables. */
   readonly relationsAt?: string;
-  /** Its rows take their properties from the query's `select: { name: true }`. */
-  readonly isSelected?: true;
 }
 
 /** What one library means. The rules know libraries only through this. */

@@ -214,7 +214,6 @@ export const prisma: Library = {
     head: /^export type \$(\w+)Payload</,
     columnsAt: "scalars",
     relationsAt: "objects",
-    isSelected: true,
   },
   findQueries: (file) =>
     findCallsTo(file.source, ...Object.keys(PURPOSES)).flatMap((it) => readQuery(file, it)),

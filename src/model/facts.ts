@@ -180,8 +180,8 @@ export interface Types extends ObjectTypes {
   flagAt(read: TSESTree.Node): Flag | undefined;
   /** Nothing for a read that only hands the value on. */
   readingAt(read: TSESTree.Node): Reading | undefined;
-  /** False where no text in the project could be a `@nullAs` for a flag of this name. */
-  mayHaveTag(name: string): boolean;
+  /** False where no text in the project could be a `@nullAs` for a flag of this name, or of any. */
+  mayHaveTag(name?: string): boolean;
   /** The same, for evidence that it is on by default. */
   mayHaveDefault(name: string): boolean;
   evidenceAt(read: TSESTree.Node): Evidence | undefined;

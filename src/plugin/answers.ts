@@ -143,7 +143,10 @@ export function createTypes(file: CompilerFile): Types {
     hasSign: (sign) => getTextIndex(compiler).signs.has(sign),
     flagAt: (read) => at(read, (it) => getFlagAt(compiler, it)),
     readingAt: (read) => at(read, (it) => getReading(compiler, it)),
-    mayHaveTag: (name) => getTextIndex(compiler).tagged.has(name),
+    mayHaveTag(name) {
+      const { tagged } = getTextIndex(compiler);
+      return name === undefined ? tagged.size > 0 : tagged.has(name);
+    },
     mayHaveDefault: (name) => mayHaveDefault(compiler, name),
     evidenceAt: (read) => at(read, (it) => getEvidenceAt(compiler, it)),
     assertedIndex: (call) => at(call, (it) => findAssertedIndex(compiler, it)),

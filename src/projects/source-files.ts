@@ -19,3 +19,7 @@ export function isLibFile(file: string): boolean {
 export function isLinterConfig(file: string): boolean {
   return /^(?:eslint|oxlint)\.config\.[cm]?[jt]s$/.test(path.basename(file));
 }
+
+export function isTestFile(file: string): boolean {
+  return /\.[\w-]*(?:test|spec)\.\w+$|(?:^|\/)(?:__tests__|e2e)\//.test(withSlashes(file));
+}

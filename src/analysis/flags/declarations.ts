@@ -55,22 +55,18 @@ function getCopied(
   return kind === enums.SyntaxKind.PropertyAssignment ? initializer : undefined;
 }
 
-/** A selected property is declared by its `name: true`, and many a generated one by nothing at all. */
+/** The properties of a row often have no declaration. */
 function findDeclarationsOfRow(
   compiler: Compiler,
   read: CompilerNode,
   symbols: readonly CompilerSymbol[],
 ): CompilerNode[] {
-  const { enums } = compiler;
+  const { checker, enums } = compiler;
   const own = [...new Set(getDeclarations(compiler, symbols))];
-  const [first] = own;
-  const isSelection =
-    first !== undefined && getCopied(first, enums)?.kind === enums.SyntaxKind.TrueKeyword;
-  const canBeNull = symbols.some((it) =>
-    getKindsOfType(compiler, compiler.checker.getTypeOfSymbol(it)).includes("null"),
-  );
-  if (!canBeNull || (first && !isSelection)) return own;
-  const columns = findColumnsBehind(compiler, read, symbols[0]?.name ?? "", first);
+  const canBeNull = (it: CompilerSymbol): boolean =>
+    getKindsOfType(compiler, checker.getTypeOfSymbol(it)).includes("null");
+  if (own.length > 0 || !symbols.some(canBeNull)) return own;
+  const columns = findColumnsBehind(compiler, read, symbols[0]?.name ?? "");
   // Which of several tables it is makes no difference where all have one tag.
   const tags = new Set(columns.map((it) => getTag(it, enums)));
   return columns.length === 1 || (tags.size === 1 && !tags.has(undefined)) ? columns : own;

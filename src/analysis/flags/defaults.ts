@@ -77,9 +77,15 @@ const REASONS = {
   read: "is read as on",
 };
 
-function mayBeStated({ source, settings, types }: LintedFile, read: Node): boolean {
-  return listPossibleNames(source, read).some(
+function mayBeStated(file: LintedFile, read: Node): boolean {
+  const { source, settings, types } = file;
+  const isNamed = listPossibleNames(source, read).some(
     (name) => settings.nullAs.some((it) => (it.name ?? name) === name) || types.mayHaveTag(name),
+  );
+  // A query can give a column another name. Few values can be `null`, so each of those is worth a question.
+  return (
+    isNamed ||
+    ((settings.nullAs.length > 0 || types.mayHaveTag()) && getStatesAt(file, read).has("null"))
   );
 }
 

@@ -1,12 +1,12 @@
-import type { Compiler, CompilerNode, Enums } from "../../compiler/compiler.js";
+import type { Compiler, CompilerNode } from "../../compiler/compiler.js";
 import { findProperties, getDeclarations } from "../../compiler/symbols.js";
 import { getTextIndex } from "../../compiler/text-index.js";
 import { getText } from "../../compiler/text.js";
-import { encloses, getFile, getKey } from "../../compiler/trees.js";
+import { encloses, getFile, getLastName } from "../../compiler/trees.js";
 import { LIBRARIES } from "../../libraries/index.js";
 import type { TableShape } from "../../libraries/library.js";
 import { getProvenance } from "../../provenance/origins.js";
-import { memoize } from "../../util/memo.js";
+import { groupBy, memoize } from "../../util/memo.js";
 
 // The type of a row is worked out from its table, and its properties often lose their declarations on the way.
 // The table is then found again by the names that the row has.
@@ -65,7 +65,7 @@ export function findColumnOfTable(
   table: string,
   name: string,
 ): CompilerNode | undefined {
-  const found = listTables(compiler).find((it) => it.name === table && it.shape.isSelected);
+  const found = listTables(compiler).find((it) => it.name === table);
   return found && findColumn(compiler, found, name);
 }
 
@@ -76,33 +76,20 @@ export function isColumn(compiler: Compiler, declaration: CompilerNode): boolean
   );
 }
 
-/** The name that a selection is made under: a relation, the receiver of the query, or its type. */
-function nameSelection(entry: CompilerNode, enums: Enums): string {
-  for (let node = entry.parent; node; node = node.parent) {
-    const key = node.parent?.properties ? getKey(node, enums) : undefined;
-    if (key !== undefined && key !== "select") return key;
-    const named =
-      node.type ??
-      (node.arguments && (node.expression?.typeArguments?.[0] ?? node.expression?.expression));
-    if (named) return /(\w+?)(?:Select|\w{0,20}Args)?\W*$/.exec(getText(named))?.[1] ?? "";
-  }
-  return "";
-}
+const NAMES_A_TABLE =
+  /\w+(?=\s*\.(?:find|update|create|upsert|delete|\$infer))|\w+(?=GetPayload)|(?<=typeof (?:\w+\.)?)\w+/g;
 
-/** The names in the queries and types that a value comes from. */
-function listNamesBehind(compiler: Compiler, read: CompilerNode): string[] {
-  const names: string[] = [];
+/** Names that may be a row's table, the surest first: relations on the way, queries and types, then the row's own. */
+function listNamesBehind(compiler: Compiler, read: CompilerNode, owner: CompilerNode): string[] {
+  const [keys, sources]: [string[], string[]] = [[], []];
   getProvenance(compiler).explore(read, [], ({ node, path }) => {
-    const texts = [node.type, node.arguments && node.expression].map((it) =>
-      it ? getText(it) : "",
-    );
-    names.push(
-      ...path,
-      ...(texts.join(" ").match(/\w+(?=\s*\.(?:find|\$infer))|(?<=typeof )[\w.]+/g) ?? []),
-    );
+    keys.push(...path.slice(0, -1).reverse());
+    for (const part of [node.type, node.arguments && node.expression]) {
+      sources.push(...((part && getText(part).match(NAMES_A_TABLE)) ?? []));
+    }
     return true;
   });
-  return names.map((it) => it.replace(/\.\$infer\w*$/, "").replace(/.*\./, ""));
+  return [...new Set([...keys, ...sources, getLastName(owner, compiler.enums) ?? ""])];
 }
 
 function isCalled(compiler: Compiler, table: Table, name: string): boolean {
@@ -120,30 +107,19 @@ function keepBest<Item>(items: readonly Item[], score: (item: Item) => number): 
   return items.filter((_, index) => scores[index] === Math.max(...scores));
 }
 
-/**
- * The columns that a property with no declaration of its own may be: nearly always one or none.
- * `selection` is the `name: true` that it was selected by.
- */
+/** The columns that a property with no declaration may be: nearly always one or none. */
 export function findColumnsBehind(
   compiler: Compiler,
   read: CompilerNode,
   name: string,
-  selection: CompilerNode | undefined,
 ): CompilerNode[] {
   const { checker, enums } = compiler;
   const owner = read.kind === enums.SyntaxKind.BindingElement ? read.parent : read.expression;
-  const tables = listTables(compiler).filter(
-    (it) =>
-      (it.shape.isSelected === true) === (selection !== undefined) &&
-      findColumn(compiler, it, name),
-  );
+  const tables = listTables(compiler).filter((it) => findColumn(compiler, it, name));
   if (!owner || tables.length === 0) return [];
-  const row = checker.getNonNullableType(checker.getTypeAtLocation(owner));
-  const names = selection
-    ? [...(selection.parent?.properties ?? [])].flatMap((it) => it.name?.text ?? [])
-    : checker
-        .getPropertiesOfType(row)
-        .flatMap((it) => (compiler.filesOf(it).length > 0 ? [] : [it.name]));
+  const names = checker
+    .getPropertiesOfType(checker.getNonNullableType(checker.getTypeAtLocation(owner)))
+    .flatMap((it) => (compiler.filesOf(it).length > 0 ? [] : [it.name]));
   const countShared = (table: Table): number =>
     names.filter(
       (it) =>
@@ -152,13 +128,12 @@ export function findColumnsBehind(
     ).length;
   // The rest can be relations and counts.
   const alike = keepBest(tables, countShared).filter((it) => countShared(it) * 2 >= names.length);
-  const hints =
-    alike.length < 2
-      ? []
-      : selection
-        ? [nameSelection(selection, enums)]
-        : listNamesBehind(compiler, read);
-  return keepBest(alike, (table) =>
-    Number(hints.some((it) => isCalled(compiler, table, it))),
-  ).flatMap((it) => findColumn(compiler, it, name) ?? []);
+  const hints = alike.length > 1 ? listNamesBehind(compiler, read, owner) : [];
+  const named = hints
+    .map((hint) => alike.filter((it) => isCalled(compiler, it, hint)))
+    .find((it) => it.length > 0);
+  // One schema can be generated for several clients.
+  return [...groupBy(named ?? alike, (it) => it.name).values()].flatMap(
+    ([first]) => (first && findColumn(compiler, first, name)) ?? [],
+  );
 }

@@ -1,0 +1,168 @@
+import fs from "node:fs";
+import { beforeAll, expect, inject, onTestFinished, test, vi } from "vitest";
+import { ROOT, tsconfig } from "../support/project.js";
+import { consumer, succeed } from "./consumer.js";
+import { expectMarked, lint, readMarks, withSuggestions } from "./marks.js";
+import { TYPESCRIPT } from "./versions.js";
+
+const options = {
+  target: "es2022",
+  types: ["node"],
+  skipLibCheck: true,
+  noEmit: true,
+  experimentalDecorators: true,
+};
+const project = consumer(
+  [
+    ...[inject("tarball"), TYPESCRIPT, "--ignore-scripts", "tsx@4.23.16", "@types/node@20.19.43"],
+    ...["prisma@7.10.1", "@prisma/client@7.10.1", "@prisma/adapter-libsql@7.10.1", "sql.js@1.17.0"],
+    ...[
+      "drizzle-orm@0.45.4",
+      "kysely@0.28.21",
+      "typeorm@0.3.31",
+      "zod@4.6.7",
+      "@trpc/server@11.37.2",
+    ],
+  ],
+  { "tsconfig.json": tsconfig(options, { include: ["src"] }) },
+);
+const compile = () =>
+  succeed(project.run("node", `${ROOT}/node_modules/@typescript/native/bin/tsc`));
+const copySources = () =>
+  fs.cpSync(`${ROOT}/tests/fixtures/databases`, project.root, { recursive: true });
+
+let marks, reports, notesBeforeGenerating;
+beforeAll(() => {
+  project.write({ "src/bare.ts": 'export { PrismaClient } from "@prisma/client";' });
+  notesBeforeGenerating = project.bin("eslint-plugin-tristate").stderr;
+  fs.rmSync(project.path("src/bare.ts"));
+  copySources();
+  // Generating a client needs no engine, but Prisma would download one unless it is given a path.
+  vi.stubEnv("PRISMA_SCHEMA_ENGINE_BINARY", process.execPath);
+  vi.stubEnv("CHECKPOINT_DISABLE", "1");
+  succeed(project.bin("prisma", "generate"));
+  compile();
+  marks = readMarks(project);
+  reports = lint(project, "--strict");
+});
+
+const getRecommended = () => marks.filter(({ strict }) => !strict);
+
+test("the summary names a client that is not generated", () => {
+  expect(notesBeforeGenerating).toMatch(/generate:\n {2}- @prisma\/client \(1 file\)/);
+});
+
+test("each marked line has its report, on both engines", () => {
+  expectMarked(reports, marks);
+  expect(lint(project, "--strict", "--engine", "program")).toEqual(reports);
+  expectMarked(lint(project), getRecommended());
+});
+
+test("oxlint reports the same", () => {
+  const { rules } = JSON.parse(
+    project.read("node_modules/eslint-plugin-tristate/dist/oxlint/recommended.json"),
+  );
+  project.write({
+    ".oxlintrc.json": JSON.stringify({
+      categories: { correctness: "off" },
+      jsPlugins: ["eslint-plugin-tristate"],
+      rules,
+    }),
+  });
+  const { stdout } = project.run(`${ROOT}/node_modules/.bin/oxlint`, "--format=json", "src");
+  const found = JSON.parse(stdout).diagnostics.map(
+    ({ filename, labels, code }) => `${filename}:${labels[0].span.line} ${code}`,
+  );
+  expect(found.sort()).toEqual(
+    getRecommended()
+      .map(({ file, line, rule }) => `${file}:${line} tristate(${rule})`)
+      .sort(),
+  );
+});
+
+test.each([0, 1])("suggestion %d of each claim compiles, and ends its report", (nth) => {
+  const claims = reports.filter(({ ruleId }) => /filter|merged/.test(ruleId));
+  expect(claims.filter(({ suggestions }) => !suggestions?.length)).toEqual([]);
+  withSuggestions(project, claims, nth, (copies) => {
+    compile();
+    const after = lint(project, "--strict");
+    const count = (list, name) => list.filter(({ file }) => file === name).length;
+    expect(copies.filter(({ copy, file }) => count(after, copy) >= count(reports, file))).toEqual(
+      [],
+    );
+  });
+});
+
+test("on a real database, the repairs change the rows as they say", () => {
+  const run = (file) => JSON.parse(succeed(project.bin("tsx", file)).stdout);
+  const own = reports.filter(({ file }) => file === "src/run.ts");
+  const asReported = run("src/run.ts");
+  const names = Object.keys(asReported);
+  const [first, second] = [0, 1].map((nth) =>
+    withSuggestions(project, own, nth, (copies) => {
+      const getName = (line) => names[own.findIndex((it) => it.line === line)];
+      return Object.fromEntries(
+        copies.map(({ copy, line }) => [getName(line), run(copy)[getName(line)]]),
+      );
+    }),
+  );
+  expect(
+    Object.fromEntries(names.map((it) => [it, [asReported[it], first[it], second[it]]])),
+  ).toEqual({
+    "Prisma, negation": ["off", "off", "off,null"],
+    "Prisma, key": ["on,off,null", "Error: parentId is missing", "null"],
+    "Drizzle, negation": ["off", "off", "off,null"],
+    "Drizzle, delete": ["on,off,null", "Error: The filter is empty", undefined],
+    "TypeORM, negation": ["off", "off", "off,null"],
+    "TypeORM, key": ["on,off,null", "Error: parentId is missing", "null"],
+    "Kysely, negation": ["off", "off", "off,null"],
+    "Kysely, null": ["", "null", undefined],
+  });
+});
+
+test("--fix writes plain comparisons on typed rows, and changes no claim", () => {
+  onTestFinished(copySources);
+  lint(project, "--fix");
+  for (const { file, line, text, fixed } of marks) {
+    const [code] = project.read(file).split("\n")[line - 1].split("//");
+    expect(code).toContain(fixed ?? text.split("//")[0]);
+  }
+});
+
+test("the audit lists each reported read under its column", () => {
+  const { stdout } = project.bin("eslint-plugin-tristate", "--audit", "--format=json", "src");
+  const entries = JSON.parse(stdout);
+  const listed = entries.flatMap(({ reads }) => reads.map(({ file, line }) => `${file}:${line}`));
+  const reads = getRecommended().filter(({ rule }) => /truthiness|default/.test(rule));
+  expect(listed).toEqual(expect.arrayContaining(reads.map(({ file, line }) => `${file}:${line}`)));
+  const muted = entries.filter(({ name }) => name === "muted");
+  expect(muted.map(({ nullAs, reads }) => [nullAs, reads.length])).toEqual([
+    [true, 1],
+    [false, 4],
+  ]);
+});
+
+test("TypeORM's reads are silent where it is set to throw, and at a version that is not known", () => {
+  const listRules = () => [
+    ...new Set(
+      lint(project)
+        .filter(({ file }) => file === "src/typeorm.ts")
+        .map(({ ruleId }) => ruleId),
+    ),
+  ];
+  const manifest = "node_modules/typeorm/package.json";
+  const installed = project.read(manifest);
+  onTestFinished(() => project.write({ [manifest]: installed }));
+  const withoutVanishing = ["tristate/no-null-blind-filter", "tristate/no-merged-nullish"];
+
+  project.write({
+    "src/strict.ts": 'export default { invalidWhereValuesBehavior: { undefined: "throw" } };',
+  });
+  expect(listRules()).toEqual(withoutVanishing);
+  fs.rmSync(project.path("src/strict.ts"));
+  project.write({ [manifest]: installed.replace('"0.3.31"', '"1.1.4"') });
+  expect(listRules()).toEqual(withoutVanishing);
+  project.write({ [manifest]: installed.replace('"0.3.31"', '"2.0.0"') });
+  expect(listRules()).not.toContain("tristate/no-null-blind-filter");
+  expect(project.bin("eslint-plugin-tristate").stderr).toContain("typeorm 2.0.0");
+});
