@@ -3,21 +3,19 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { rules } from "../rules/index.js";
 import { compileErrors } from "./support/compile.js";
+import { readExamples } from "./support/examples.js";
 import { linterFor } from "./support/lint.js";
 
-// An example begins `// ✗` or `// ✓`, and may go on with the `check` that it needs.
-const EXAMPLE = /```ts\n(\/\/ ([✗✓])(?: with check: "(\w+)")?.*\n[^]*?)```/g;
-
 describe.each(Object.keys(rules))("%s", (name) => {
-  const examples = [...fs.readFileSync(`docs/rules/${name}.md`, "utf8").matchAll(EXAMPLE)];
+  const examples = readExamples(name);
 
   test("has examples of both kinds", () => {
-    expect(new Set(examples.map(([, , mark]) => mark)).size).toBe(2);
+    expect(new Set(examples.map(({ mark }) => mark)).size).toBe(2);
   });
 
-  test.each(examples.map((it) => it.slice(1)))(
+  test.each(examples.filter(({ needsLibrary }) => !needsLibrary))(
     "example %# compiles and is judged as it says",
-    (text, mark, check) => {
+    ({ text, mark, check }) => {
       const code = `${text}export {};`;
       const linter = linterFor({
         rules: { [`tristate/${name}`]: check ? ["error", { check }] : "error" },

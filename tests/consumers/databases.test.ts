@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { beforeAll, expect, inject, onTestFinished, test, vi } from "vitest";
+import { asMarkedFiles } from "../support/examples.js";
 import { ROOT, tsconfig } from "../support/project.js";
 import { consumer, succeed } from "./consumer.js";
 import { expectMarked, lint, readMarks, withSuggestions } from "./marks.js";
@@ -11,6 +12,7 @@ const options = {
   skipLibCheck: true,
   noEmit: true,
   experimentalDecorators: true,
+  paths: { "#database": ["./generated/current/client.ts"] },
 };
 const project = consumer(
   [
@@ -37,6 +39,7 @@ beforeAll(() => {
   notesBeforeGenerating = project.bin("eslint-plugin-tristate").stderr;
   fs.rmSync(project.path("src/bare.ts"));
   copySources();
+  project.write(asMarkedFiles("no-vanishing-filter", "no-null-blind-filter"));
   // Generating a client needs no engine, but Prisma would download one unless it is given a path.
   vi.stubEnv("PRISMA_SCHEMA_ENGINE_BINARY", process.execPath);
   vi.stubEnv("CHECKPOINT_DISABLE", "1");

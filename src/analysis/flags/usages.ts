@@ -1,9 +1,10 @@
 import type { Compiler, CompilerNode, CompilerSourceFile } from "../../compiler/compiler.js";
 import { getFactsAt } from "../../compiler/describe.js";
-import { getPosition } from "../../compiler/text.js";
+import { getPosition, getText } from "../../compiler/text.js";
 import { isAccess, walk } from "../../compiler/trees.js";
 import { getReadingOfUse } from "../../compiler/uses.js";
 import type { Flag, Position, Reading, TypeFacts } from "../../model/facts.js";
+import { getStates } from "../../model/states.js";
 import { hasLeakedNull } from "../../provenance/leaks.js";
 import { getFlagAt } from "./declarations.js";
 import { getReading } from "./readings.js";
@@ -52,6 +53,16 @@ function findCandidatesIn({ enums }: Compiler, file: CompilerSourceFile): Compil
   return found;
 }
 
+/** A tri-state whose declaration is generic, or cannot be found, is listed where it is read. */
+function findFlagOfUse(compiler: Compiler, node: CompilerNode): Flag | undefined {
+  const flag = getFlagAt(compiler, node);
+  if (flag && mayBeFlag(flag.type)) return flag;
+  const type = getFactsAt(compiler, node);
+  if (!isAccess(node, compiler.enums) || !mayBeFlag(type) || !getStates(type).has("null"))
+    return undefined;
+  return { name: getText(node), position: getPosition(node), tag: undefined, ...flag, type };
+}
+
 /** The nullable and optional booleans that some files declare as properties, or decide by. */
 export function findUsages(compiler: Compiler, files: readonly CompilerSourceFile[]): Usage[] {
   const { SyntaxKind } = compiler.enums;
@@ -61,8 +72,8 @@ export function findUsages(compiler: Compiler, files: readonly CompilerSourceFil
     // After its default, a destructured name has lost the state that the default is for.
     const isCandidate =
       node.kind === SyntaxKind.BindingElement || mayBeFlag(getFactsAt(compiler, node));
-    const flag = isCandidate ? getFlagAt(compiler, node) : undefined;
-    if (!flag || !mayBeFlag(flag.type)) return [];
+    const flag = isCandidate ? findFlagOfUse(compiler, node) : undefined;
+    if (!flag) return [];
     const reading = node.parent?.name === node ? undefined : getReading(compiler, node);
     if (reading === undefined) return node.parent?.name === node ? [{ flag, isLeaked: false }] : [];
     const isLeaked =
