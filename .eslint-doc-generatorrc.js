@@ -5,7 +5,7 @@ export default {
     ["recommended", "✅"],
     ["strict", "🔒"],
   ],
-  ignoreConfig: ["native", "typed"],
+  ignoreConfig: ["bugs", "native", "typed"],
   ruleDocTitleFormat: "name",
   ruleListColumns: [
     "name",

@@ -85,6 +85,7 @@ export default createRule({
     recommended: "warn",
     description: "Disallow reading an absent flag against its default",
     messages,
+    yieldsTo: ["no-merged-nullish"],
   },
   asks: (source) => findTestCandidates(source).map(({ operand }) => operand),
   findings: (file) => [...judgeTests(file), ...judgeExplicitReads(file), ...judgeTags(file)],

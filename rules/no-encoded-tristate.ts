@@ -70,6 +70,7 @@ export default createRule({
         "`{{type}}` spells a tri-state as strings, and all three are truthy. Write `boolean | null`.",
       pair: "`{{type}}` spells a tri-state as a pair with a `null` filler. Write `boolean | null`.",
     },
+    discipline: ["strings", "pair"],
     reportsOnly: true,
   },
   asks: findWordUnions,

@@ -1,7 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { getVisibleNullish } from "../src/analysis/absence/nullish.js";
 import { keepsNarrowing } from "../src/analysis/core/assignability.js";
-import { getStatesAt, type LintedFile } from "../src/analysis/core/file.js";
+import { getStatesAt, getTrustedOrigin, type LintedFile } from "../src/analysis/core/file.js";
 import { isNarrowingUsed, narrowsLaterCode } from "../src/analysis/core/narrowing.js";
 import {
   buildAdvice,
@@ -69,7 +69,7 @@ function getNullishAt(file: LintedFile, node: Node): States {
   const literal = getLiteralState(node);
   if (literal !== undefined) return within(NULLISH, new Set([literal]));
   if (!needsType(unwrap(node))) return within(NULLISH, getStatesAt(file, unwrap(node)));
-  const { hiddenNull, isInType, isProved } = file.types.originOf(node);
+  const { hiddenNull, isInType, isProved } = getTrustedOrigin(file, node);
   if (!isInType) return NULLISH;
   const hidden = [isProved ? "" : "undefined", hiddenNull ? "null" : ""];
   return within(NULLISH, union(getStatesAt(file, node), hidden));
@@ -134,7 +134,10 @@ function judgeNullTest(file: LintedFile, node: Binary, subject: Node, other: Nod
         brief(buildAdvice(file, subject, comparison)),
     },
     ...(condition?.caveat === ""
-      ? { fix: same, suggestions: others }
+      ? {
+          fix: same && { ...same, isLongForm: !isSubset(nullish, getStatesAt(file, subject)) },
+          suggestions: others,
+        }
       : { suggestions: [same, ...others] }),
   };
 }
@@ -152,7 +155,9 @@ function isBooleanLike(file: LintedFile, node: Node): boolean {
 function mayCoerce(file: LintedFile, node: Node): boolean {
   if (!needsType(node)) return false;
   const words = [...getStatesAt(file, node)].flatMap((state) => getWord(state) ?? []);
-  return words.some((word) => !Number.isNaN(Number(word))) || !file.types.originOf(node).isInType;
+  return (
+    words.some((word) => !Number.isNaN(Number(word))) || !getTrustedOrigin(file, node).isInType
+  );
 }
 
 function judgeComparison(file: LintedFile, node: Binary, subject: Node): Found {
@@ -206,6 +211,8 @@ export default createRule({
     description: "Disallow `==` and `!=` on a tri-state",
     messages,
     checks: ["declared", "all"],
+    discipline: ["loose", "coerces"],
+    yieldsTo: ["no-ambiguous-lookup", "no-merged-nullish", "prefer-sentinel"],
   },
   asks: (source) =>
     findLooseComparisons(source)

@@ -141,9 +141,15 @@ function judgeConversion(file: LintedFile, conversion: Conversion): Found | unde
   if (!isStored && (takesFalsy || to === "false" || !goesIntoUpdate(node))) return undefined;
   const isOptional = (it: Node): boolean =>
     getStates(types.declaredTypeOf(unwrap(it))).has("undefined");
+  const passesOptional = (it: Node): boolean =>
+    it.parent?.type === "SpreadElement"
+      ? getObjects(types.typeOf(it))
+          .flatMap((object) => types.propertiesOf(object))
+          .some((field) => field.isOptional && field.name !== getFinalName(value))
+      : isOptional(it);
   const states = getStatesAt(file, value);
   const lost = to === "undefined" ? "null" : "undefined";
-  if (!states.has(lost) || !isOptional(value) || !siblings.some(isOptional)) return undefined;
+  if (!states.has(lost) || !isOptional(value) || !siblings.some(passesOptional)) return undefined;
   if (to === "false" && !classifyBoolean(states, [])) return undefined;
   const expected = types.expectedTypeOf(node);
   const takes = (state: string): boolean =>

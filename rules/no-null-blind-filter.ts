@@ -41,13 +41,16 @@ function judgeNullValue(
   const mayMiss = isNull === true || operator === "!=" || column?.isNullable === true;
   if (!value || absent !== "sent" || !mayMiss || !getStatesAt(file, value).has("null"))
     return undefined;
-  if (isTestedBefore(file.source, value, node)) return undefined;
+  if (isTestedBefore(file, value, node)) return undefined;
   return {
     node: value,
     messageId: "nullValue",
     data: { expression: brief(file.source.textOf(value)) },
     suggestions: [
-      label(operator === "=" || isNull ? repairs?.matchNull?.() : undefined, "tests for NULL"),
+      label(
+        operator === "=" || (isNull ?? false) ? repairs?.matchNull?.() : undefined,
+        "tests for NULL",
+      ),
     ],
   };
 }
@@ -60,7 +63,7 @@ function judgeNegation(
   const { node, column, operator, value, repairs } = test;
   const isInverted = within.filter((kind) => kind === "not").length % 2 === 1;
   if (
-    !column?.isNullable ||
+    column?.isNullable !== true ||
     (operator === "!=") === isInverted ||
     (!column.isBoolean && check !== "all")
   )
@@ -88,13 +91,16 @@ function judgeNegation(
 
 function judgeQuery(file: LintedFile, { filter }: Query, check: Check): Found[] {
   const tests = listTests(filter);
-  const testedForNull = tests
-    .filter(({ test }) => test.operator === "null")
-    .map(({ test }) => test.column?.name);
+  const isTestedForNull = ({ column }: ColumnTest): boolean =>
+    tests.some(
+      ({ test }) =>
+        test.operator === "null" &&
+        column &&
+        test.column?.name === column.name &&
+        test.column.table === column.table,
+    );
   return tests
-    .filter(
-      ({ test }) => /=/.test(test.operator) && !testedForNull.includes(test.column?.name ?? ""),
-    )
+    .filter(({ test }) => test.operator.endsWith("=") && !isTestedForNull(test))
     .flatMap((it) => judgeNullValue(file, it.test) ?? judgeNegation(file, it, check) ?? []);
 }
 

@@ -7,6 +7,7 @@ import {
   findDefault,
   findStatedDefault,
 } from "../src/analysis/flags/defaults.js";
+import { isEither } from "../src/analysis/truthiness/fallbacks.js";
 import {
   isClickedState,
   isExaminedNext,
@@ -14,6 +15,7 @@ import {
 } from "../src/analysis/truthiness/harmless.js";
 import {
   type Bug,
+  buildOverride,
   buildRetest,
   findBugAt,
   findDroppedJson,
@@ -111,7 +113,12 @@ function askToSpellOut(file: LintedFile, test: Test, kind: Kind): Found {
   const readings = getReadings(kind, states, negated);
   const offered = isAssignedByTest(test) ? readings.slice(0, 1) : readings;
   const [first, ...others] = offered.map((reading) => buildExplicitTest(file, test, reading));
-  const fix = hasTruthyTrap(kind) ? undefined : buildSafeFix(file, test, first);
+  // In both, the author has a choice to make, which a fix would hide.
+  const isExplained = states.has("null") && file.types.flagAt(operand)?.explainsNull === true;
+  const mayOverride = isEither(file, test);
+  const fix =
+    hasTruthyTrap(kind) || isExplained || mayOverride ? undefined : buildSafeFix(file, test, first);
+  const override = mayOverride ? buildOverride(file, test) : undefined;
   const data = {
     expression: brief(file.source.textOf(operand)),
     code: (fix ?? first)?.code ?? brief(buildAdvice(file, operand, readings[0])),
@@ -120,7 +127,7 @@ function askToSpellOut(file: LintedFile, test: Test, kind: Kind): Found {
   return {
     ...describe(kind, states, operand, data),
     fix,
-    suggestions: fix ? others : [first, ...others],
+    suggestions: fix ? others : mayOverride && !first ? [] : [first, override, ...others],
   };
 }
 
@@ -187,7 +194,8 @@ export default createRule({
     description: "Disallow truthiness tests that merge the states of a tri-state",
     messages,
     checks: ["declared", "bugs", "all"],
-    yieldsTo: ["no-merged-nullish"],
+    discipline: ["merged"],
+    yieldsTo: ["no-ambiguous-lookup", "no-merged-nullish", "prefer-sentinel"],
   },
   asks: (source) => [
     ...findTestCandidates(source).map(({ operand }) => operand),

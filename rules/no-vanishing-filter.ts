@@ -48,7 +48,7 @@ function judge(file: LintedFile, query: Query, loss: Loss): Found {
     query.purpose !== "write" &&
     test?.column?.isNullable === true &&
     isKeyColumn(test.column);
-  const byNull = mayMeanNull === true ? test?.repairs?.matchNull?.() : undefined;
+  const byNull = mayMeanNull === true ? test.repairs?.matchNull?.() : undefined;
   return {
     node: test?.value ?? gap.node,
     messageId: loss.kind,

@@ -10,7 +10,7 @@ import {
   getUnspeltValues,
   isComputed,
 } from "../src/analysis/absence/stored-values.js";
-import { getStatesAt, type LintedFile } from "../src/analysis/core/file.js";
+import { getStatesAt, getTrustedOrigin, type LintedFile } from "../src/analysis/core/file.js";
 import {
   type Fill,
   findEmptyDeclarations,
@@ -195,7 +195,7 @@ function keepsNullToItself(file: LintedFile, { slot, tests, stores }: SlotSurvey
 }
 
 function judgeUnnamedState(file: LintedFile, slot: Slot): Found | undefined {
-  const { source, types } = file;
+  const { source } = file;
   const survey = surveySlot(file, slot, () => false);
   if (!keepsNullToItself(file, survey)) return undefined;
   const repair = rewriteSlot(file, survey);
@@ -213,7 +213,7 @@ function judgeUnnamedState(file: LintedFile, slot: Slot): Found | undefined {
     !isInstanceExposed(file, slot) &&
     !mayBeReadEarly(file, slot) &&
     survey.stores
-      .map(({ right }) => types.originOf(right))
+      .map(({ right }) => getTrustedOrigin(file, right))
       .every(({ isProved, hiddenNull }) => isProved && !hiddenNull);
   return {
     node: slot.name,
@@ -232,6 +232,7 @@ export default createRule({
       'Require a sentinel where `null` or `undefined` means both "nothing yet" and a value',
     messages,
     checks: ["ambiguous", "all"],
+    discipline: ["unnamedState"],
   },
   asks: (source) => findLazyFills(source).map(({ write }) => write.right),
   *findings(file, check) {

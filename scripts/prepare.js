@@ -55,7 +55,7 @@ for (const name of ["LICENSE", "NOTICE.txt"]) {
 
 const { default: plugin } = await import(pathToFileURL(path.join(root, "dist/src/index.js")).href);
 fs.mkdirSync(path.join(root, "dist/oxlint"));
-for (const name of ["recommended", "strict"]) {
+for (const name of ["recommended", "bugs", "strict"]) {
   const preset = { jsPlugins: [plugin.meta.name], rules: plugin.configs[name].rules };
   fs.writeFileSync(path.join(root, `dist/oxlint/${name}.json`), JSON.stringify(preset, null, 2));
 }

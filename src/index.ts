@@ -12,6 +12,7 @@ export type {
   NullAsSetting,
   SentinelSetting,
   TristateSettings,
+  Trust,
 } from "./model/settings.js";
 export { plugin as "module.exports" };
 
@@ -20,7 +21,7 @@ export type RuleName = keyof typeof rules;
 export interface TristatePlugin extends ESLint.Plugin {
   meta: { name: string; namespace: string; version: string };
   rules: Record<RuleName, Rule.RuleModule>;
-  configs: Record<"recommended" | "strict" | "typed" | "native", Linter.Config>;
+  configs: Record<"recommended" | "bugs" | "strict" | "typed" | "native", Linter.Config>;
   /** typescript-eslint's parser, for a config that names one and a project that has not installed it. */
   readonly parser: Linter.Parser;
 }
@@ -66,6 +67,10 @@ Object.defineProperty(plugin, "parser", { get: loadParser });
 
 plugin.configs = {
   recommended: createPreset("recommended", (meta) => meta.recommended),
+  // By options, since oxlint drops the settings of a file that is extended.
+  bugs: createPreset("bugs", ({ recommended, discipline }) =>
+    discipline && recommended !== "off" ? [recommended, { discipline: false }] : recommended,
+  ),
   strict: createPreset("strict", ({ checks }) =>
     checks?.includes("all") === true ? ["error", { check: "all" }] : "error",
   ),

@@ -10,6 +10,7 @@ import { tuneChecker, tuneNode } from "./config/tuning.js";
 import { fixInMemory, type Lint, type Linted } from "./fix/rounds.js";
 import { replaceSource } from "./inputs/files.js";
 import type { Sources } from "./inputs/sources.js";
+import { formatCount } from "./inputs/summary.js";
 import { chooseEngine, Survey } from "./inputs/survey.js";
 import { Runner } from "./lint/runner.js";
 import { QUIET_FORMATS } from "./output/quiet-formats.js";
@@ -25,6 +26,7 @@ async function writeFixes(files: readonly Linted[], lint: Lint): Promise<Outcome
   const fixed = await fixInMemory(files, lint);
   fixed.refusals.forEach(notify);
   let isWhole = true;
+  let longForms = 0;
   const results = files.map((it): ESLint.LintResult => {
     const [text, result] = [fixed.texts.get(it), fixed.results.get(it)];
     // The linter's parser rejects some code that the compiler takes.
@@ -32,6 +34,7 @@ async function writeFixes(files: readonly Linted[], lint: Lint): Promise<Outcome
     const output = it.source.text === it.text ? text : `\uFEFF${text}`;
     try {
       replaceSource(it.file, it.source, output);
+      longForms += fixed.longForms.get(it) ?? 0;
       return { ...result, source: undefined, output };
     } catch (error) {
       if (!(error instanceof SetupError)) throw error;
@@ -40,6 +43,11 @@ async function writeFixes(files: readonly Linted[], lint: Lint): Promise<Outcome
       return it.result;
     }
   });
+  if (longForms > 0) {
+    notify(
+      `wrote ${formatCount(longForms, "long form")}, such as \`x ?? false\`, where a value may not match its type. If yours do, \`--trust types\` writes plain comparisons.`,
+    );
+  }
   return { results, isWhole };
 }
 

@@ -159,6 +159,10 @@ export interface Compiler {
   filesOf(symbol: CompilerSymbol): readonly string[];
   propertyType(type: CompilerType, name: string): CompilerType | undefined;
   sourceFile(file: string): CompilerSourceFile | undefined;
+  /** The project's own files that have a syntax error. */
+  findBrokenFiles(): readonly string[];
+  /** The files that have changed on disk since the compiler read them, where it does not notice that itself. */
+  findStaleFiles?(): readonly string[];
   indexFile(file: string): FileIndex;
   tagOf(symbol: CompilerSymbol, tag: string): string | undefined;
   /** Whether a type is written for it, in TypeScript or in JSDoc. */
@@ -169,6 +173,7 @@ export interface Compiler {
 /** The file being linted, as a compiler sees it. */
 export interface CompilerFile {
   readonly compiler: Compiler;
+  readonly fileName: string;
   locate(node: TSESTree.Node): CompilerNode | undefined;
 }
 

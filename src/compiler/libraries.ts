@@ -17,7 +17,7 @@ export function findVersions(compiler: Compiler, library: LibraryPlace): string[
       .filter(
         (it) =>
           (it.includes(library.package) && isInstalledFrom(it, library.package)) ||
-          library.copies?.test(it),
+          (library.copies?.test(it) ?? false),
       );
     const oneEach = new Map(files.map((it) => [it.replace(/(.*node_modules\/).*/, "$1"), it]));
     return [...new Set([...oneEach.values()].flatMap((it) => readVersionAround(it) ?? []))];
@@ -62,5 +62,5 @@ export function isProvedByLibrary(
     result: (compiler.aliasOf(type) ?? type.getSymbol())?.name ?? "",
     text: getText(call),
   };
-  return libraries.some((it) => it.provesResult?.(resolved));
+  return libraries.some((it) => it.provesResult?.(resolved) ?? false);
 }

@@ -14,8 +14,8 @@ const LEVELS = [
   [","],
   ["="],
   ["?:"],
-  // Higher to the parser, but a type runs on into what follows it.
-  ["as"],
+  // Higher to the parser. A type runs on into what follows it, and Prettier groups an `await`.
+  ["as", "await"],
   ["??"],
   ["||"],
   ["&&"],
@@ -53,6 +53,7 @@ export function getPrecedence(node: Node): number {
     case "LogicalExpression":
       return getLevel(node.operator);
     case "AwaitExpression":
+      return getLevel("await");
     case "TSTypeAssertion":
     case "UnaryExpression":
     case "UpdateExpression":
@@ -68,11 +69,17 @@ export function getPrecedence(node: Node): number {
 export function fitsBeside(precedence: number, operator: string, side: "left" | "right"): boolean {
   const own = getLevel(operator);
   if (operator === "??") return precedence === own || precedence > getLevel("&&");
+  if (operator === "||" && precedence === getLevel("&&")) return false;
   if (operator === "**" && side === "left") return precedence === getLevel("primary");
   // `a === true === b` is valid, and unreadable.
   if (own === getLevel("===")) return precedence > own;
   const regroups = side === "left" || operator === "&&" || operator === "||";
   return regroups ? precedence >= own : precedence > own;
+}
+
+/** Prettier groups a `??` in a branch of `? :`. */
+export function fitsAsBranch(precedence: number): boolean {
+  return precedence >= getLevel("?:") && precedence !== getLevel("??");
 }
 
 /** A name, a literal or any other code that never needs parentheses. */
@@ -119,8 +126,10 @@ export function assign(target: Code, value: Code, operator = "="): Code {
 }
 
 export function conditional(test: Code, whenTrue: Code, whenFalse: Code): Code {
-  const [yes, no] = [atLeast("?:", whenTrue), atLeast("?:", whenFalse)];
-  return compose("?:", atLeast("??", test), " ? ", yes, " : ", no);
+  const [yes, no] = [whenTrue, whenFalse].map((it) =>
+    groupUnless(fitsAsBranch(it.precedence), it),
+  ) as [Code, Code];
+  return compose("?:", atLeast("||", test), " ? ", yes, " : ", no);
 }
 
 /** `object.value`, `object.read()`, or `object()` for the name `()`. */

@@ -9,6 +9,8 @@ export interface Rewrite {
   readonly code: string;
   readonly effect: string;
   readonly edits: readonly Edit[];
+  /** It allows for a value that does not match its type, where a plain comparison would not. */
+  readonly isLongForm?: boolean;
 }
 
 export interface Finding<MessageId extends string> {
@@ -20,6 +22,9 @@ export interface Finding<MessageId extends string> {
   /** The likeliest repair first. */
   readonly suggestions?: readonly (Rewrite | undefined)[];
 }
+
+/** Ends the message of a report whose fix is a long form. The command line counts them by it. */
+export const LONG_FORM_NOTE = " The value may not match its type.";
 
 export const SUGGESTION_MESSAGE = { write: "Write `{{code}}`: {{effect}}." };
 
@@ -54,7 +59,7 @@ export function toReport<MessageId extends string>(
   return {
     node,
     messageId,
-    data,
+    data: fix?.isLongForm === true ? { ...data, note: LONG_FORM_NOTE + (data.note ?? "") } : data,
     fix: applied && fixer(applied),
     suggest: rewrites
       .filter((it) => it !== applied)

@@ -59,10 +59,21 @@ export class Rewriter {
     return token?.range ?? node.range;
   }
 
+  /** A node's range, with the parentheses that it needs and that the new code does not. */
+  #withNeedlessGroup(node: Node, code: Code): Range {
+    const [pair, other] = getParentheses(this.#source, node);
+    const isTight =
+      pair && !other && pair.range[1] - pair.range[0] === node.range[1] - node.range[0] + 2;
+    const isNeedless =
+      !fitsInPlaceOf(node, getPrecedence(node)) && fitsInPlaceOf(node, code.precedence);
+    return isTight === true && isNeedless ? pair.range : node.range;
+  }
+
   /** Puts code in the place of an expression. */
   replace(node: Node, code: Code): Edit {
     const source = this.#source;
-    const range = code.copied.reduce((it, part) => (contains(part, it) ? part : it), node.range);
+    const own = this.#withNeedlessGroup(node, code);
+    const range = code.copied.reduce((it, part) => (contains(part, it) ? part : it), own);
     const isGrouped = getParentheses(source, node).some((pair) => !contains(range, pair.range));
     const construct = isGrouped ? undefined : findConstructStartingAt(node, range[0]);
     let text = this.#withDroppedComments(node, range, code);

@@ -16,7 +16,8 @@ function findHost(node: Node): Node | undefined {
     /^(?:AssignmentPattern|ClassBody|DoWhile|For(?!In|Of)|SwitchCase|While)/.test(parent.type);
   if (isConditional) return undefined;
   const isWhole =
-    /(?:Statement|Declaration)$/.test(parent.type) && !parent.parent?.type.startsWith("Export");
+    /(?:Statement|Declaration)$/.test(parent.type) &&
+    parent.parent?.type.startsWith("Export") !== true;
   return isWhole ? parent : findHost(parent);
 }
 
@@ -27,7 +28,7 @@ export function insertStatementBefore(
   statement: string,
 ): Edit[] | undefined {
   const host = findHost(node);
-  if (!host || host.parent?.type.startsWith("For")) return undefined;
+  if (!host || host.parent?.type.startsWith("For") === true) return undefined;
   const { semicolon, indent } = getStyle(source);
   const isBody = isFunction(host.parent);
   const [start, end] =

@@ -1,6 +1,6 @@
 import { getSiblings, type Node, type Range } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";
-import { fitsBeside, getLevel } from "./code.js";
+import { fitsAsBranch, fitsBeside, getLevel } from "./code.js";
 
 export interface Parentheses {
   readonly range: Range;
@@ -52,7 +52,7 @@ export function fitsInPlaceOf(node: Node, precedence: number): boolean {
       return fitsBeside(precedence, parent.operator, parent.left === node ? "left" : "right");
     case "ConditionalExpression":
       // `a ?? b ? c : d` is valid, and hard to read.
-      return needs(parent.test === node ? "||" : "=");
+      return parent.test === node ? needs("||") : fitsAsBranch(precedence);
     case "AwaitExpression":
     case "TSAsExpression":
     case "TSSatisfiesExpression":

@@ -88,11 +88,13 @@ function getRepairs(file: TypedFile, node: TSESTree.CallExpression, column: Node
 
 function findColumn(file: TypedFile, node: Node): Column | undefined {
   const config = findPropertyType(file, file.types.typeOf(node), "_");
-  const [notNull, data] = ["notNull", "data"].map((it) => findPropertyType(file, config, it));
+  const [notNull, data, table] = ["notNull", "data", "tableName"].map((it) =>
+    findPropertyType(file, config, it),
+  );
   if (!notNull || !data) return undefined;
   const states = union(getStates(data), getStates(notNull).has("true") ? [] : ["null"]);
-  // As `table.column`, since a join can bring in two columns of one name.
-  return describeColumn(file.source.textOf(node), states, {
+  return describeColumn(getFinalName(node) ?? "", states, {
+    table: [...(table ? getStates(table) : [])].join(),
     isKey: false,
     findFlag: () => file.types.flagAt(node),
   });
@@ -140,6 +142,22 @@ function readCondition(file: TypedFile, outer: Node, seen: Set<Node>): Condition
     const node = resolveValue(source, given);
     if (isFunction(node))
       return node.body.type === "BlockStatement" ? createUnknown(node) : read(node.body);
+    if (node.type === "LogicalExpression" && node.operator === "&&") {
+      const kept = read(node.right);
+      return kept.kind === "test" ? { ...kept, value: node.left, absent: "dropped" } : kept;
+    }
+    if (
+      node.type === "TaggedTemplateExpression" &&
+      /\b(?:null|coalesce|distinct)\b/i.test(source.textOf(node))
+    ) {
+      const tests = node.quasi.expressions.map((it): Condition => ({
+        kind: "test",
+        node,
+        operator: "null",
+        column: findColumn(file, it),
+      }));
+      return { kind: "all", parts: [createUnknown(node), ...tests] };
+    }
     if (node.type !== "CallExpression") {
       // The type of `and()` has `undefined` too, so only a parameter's own `?` shows that one can be missing.
       const name = source.variable(source.textOf(node), node)?.defs[0]?.name;
@@ -158,7 +176,10 @@ function readCondition(file: TypedFile, outer: Node, seen: Set<Node>): Condition
       return { kind: name === "and" ? "all" : "any", parts, isDroppedWhenEmpty: true };
     }
     if (name === "not" && first) {
-      const inner = read(first);
+      const bare = findColumn(file, first);
+      const inner: Condition = bare
+        ? { kind: "test", node: first, operator: "=", column: bare }
+        : read(first);
       const [column = first] =
         inner.kind === "test" && inner.node.type === "CallExpression" ? inner.node.arguments : [];
       return negateCondition(node, inner, () => getRepairs(file, node, column));

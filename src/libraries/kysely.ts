@@ -67,15 +67,22 @@ function findColumn(file: TypedFile, builder: ObjectMember, reference: string): 
     table === undefined
       ? [...(inUse ? getStates(inUse) : [])].flatMap((it) => getWord(it) ?? [])
       : [table];
-  const [row] = tables
-    .flatMap((it) => listObjects(file, findPropertyType(file, schema, it)))
-    .filter((it) => types.propertyType(it, name));
+  const getRow = (it: string): ObjectMember | undefined =>
+    listObjects(file, findPropertyType(file, schema, it)).find((row) =>
+      types.propertyType(row, name),
+    );
+  const owner = tables.find(getRow);
+  const row = owner === undefined ? undefined : getRow(owner);
   const type = row && types.propertyType(row, name);
-  if (!type) return undefined;
+  if (!type || owner === undefined) return undefined;
   // `Generated<T>` and `ColumnType<T>` hold what a read gives.
   const selected = findPropertyType(file, type, "__select__");
   const states = union(getStates(type), selected ? getStates(selected) : []);
-  return describeColumn(name, states, { isKey: false, findFlag: () => types.fieldOf(row, name) });
+  return describeColumn(name, states, {
+    table: owner,
+    isKey: false,
+    findFlag: () => types.fieldOf(row, name),
+  });
 }
 
 function getRepairs(
@@ -129,7 +136,11 @@ function findWholeQuery(node: Node): Node {
   const { parent } = node;
   if (!parent) return node;
   const isCallback = isFunction(parent) && parent.parent.type === "CallExpression";
-  if (isFunction(parent) && !isCallback) return node;
+  const isListed =
+    parent.type === "ArrayExpression" &&
+    parent.parent.type === "CallExpression" &&
+    !/^(?:and|or)$/.test(getFinalName(parent.parent.callee) ?? "");
+  if (isListed || (isFunction(parent) && !isCallback)) return node;
   const isOwnStatement =
     getSiblings(node) !== undefined &&
     !(node.type === "ExpressionStatement" && node.expression.type === "AssignmentExpression");

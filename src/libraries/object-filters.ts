@@ -2,6 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import type { Code } from "../fixes/code.js";
 import type { Edit } from "../fixes/rewriter.js";
 import type { ObjectMember, TypeFacts } from "../model/facts.js";
+import { getObjects } from "../model/states.js";
 import { getFinalName, getKeyName, type Node, unwrap, withWrappers } from "../syntax/nodes.js";
 import { findMentions, isWritten } from "../syntax/references.js";
 import type { Source } from "../syntax/source.js";
@@ -64,6 +65,51 @@ function findAssignedNames(source: Source, object: Node): (string | undefined)[]
   });
 }
 
+/** An object whose properties are all optional. The library's own filter type is one too, and shows nothing. */
+function canBeEmpty({ types }: TypedFile, node: Node): boolean {
+  const [object, other] = getObjects(types.typeOf(node));
+  if (!object || other || types.namesOf(object).some(({ name }) => name.includes("Where")))
+    return false;
+  const properties = types.propertiesOf(object);
+  return (
+    properties.length > 0 &&
+    properties.every(({ name, isOptional }) => isOptional && name !== "AND")
+  );
+}
+
+function mayGiveKey(file: TypedFile, outer: Node, key: string): boolean {
+  const node = resolveValue(file.source, outer);
+  if (node.type !== "ObjectExpression")
+    return findPropertyType(file, file.types.typeOf(outer), key) !== undefined;
+  return (
+    findAssignedNames(file.source, node).some((it) => (it ?? key) === key) ||
+    node.properties.some((it) =>
+      it.type === "Property"
+        ? it.computed || getEntryName(it) === key
+        : mayGiveKey(file, it.argument, key),
+    )
+  );
+}
+
+/** Whether a new property beside this one could overwrite another, or be overwritten. */
+export function isKeyTaken(file: TypedFile, entry: Entry, key: string): boolean {
+  let [whole, node]: [Node, Node] = [entry.parent, entry.parent];
+  while (
+    node.parent &&
+    /^(?:Conditional|Logical|Spread|TS(?:As|Satisfies))/.test(node.parent.type)
+  ) {
+    node = node.parent;
+    if (node.type === "SpreadElement") whole = node = node.parent;
+  }
+  const name = node.parent?.type === "VariableDeclarator" ? node.parent.id : undefined;
+  const isSpreadLater =
+    name &&
+    findMentions(file.source, name, [name.range[1], Infinity])?.some(
+      ({ parent }) => parent?.type === "SpreadElement",
+    );
+  return getEntryName(entry) !== key && (isSpreadLater === true || mayGiveKey(file, whole, key));
+}
+
 /** Reads each property of a filter, through spreads, constants and `a ? { b } : {}`. */
 export function readEntries(
   file: TypedFile,
@@ -73,7 +119,12 @@ export function readEntries(
   const { source } = file;
   return readOptional(source, outer, (given) => {
     const object = resolveValue(source, given);
-    if (object.type !== "ObjectExpression") return createUnknown(given);
+    if (object.type !== "ObjectExpression") {
+      const unknown = createUnknown(given);
+      return canBeEmpty(file, given)
+        ? { kind: "optional", node: given, parts: [unknown] }
+        : unknown;
+    }
     const assigned = findAssignedNames(source, object);
     const parts = object.properties.map((it) => {
       if (it.type === "SpreadElement") return readEntries(file, it.argument, readEntry);

@@ -10,6 +10,7 @@ import {
   findEntry,
   findPropertyType,
   getEntryName,
+  isKeyTaken,
   listBranches,
   listObjects,
   readEntries,
@@ -52,7 +53,9 @@ const PURPOSES: Readonly<Record<string, Purpose>> = {
   groupBy: "list",
 };
 const NEEDS_UNIQUE = /^(?:delete|update|upsert|findUnique\w*)$/;
-const GIVES_ROWS = /^(?:find(?:First|Unique|Many)\w*|create|delete|update|upsert|\w+AndReturn)$/;
+const IS_TYPED =
+  /^(?:find(?:First|Unique|Many)|create|delete|update|upsert|count$|aggregate$|groupBy$)/;
+
 const OPERATORS: Readonly<Record<string, ColumnTest["operator"]>> = {
   equals: "=",
   in: "=",
@@ -98,8 +101,7 @@ function listUniqueColumns(file: TypedFile, delegate: TypeFacts): string[] {
 
 /** Puts a condition where a property stands, unless the filter may have its key already. */
 function replaceEntry(file: TypedFile, entry: Entry, key: string, value: Code): Repair | undefined {
-  const siblings = [...entry.parent.properties].filter((it) => it !== entry);
-  if (siblings.some((it) => it.type === "Property" && getEntryName(it) === key)) return undefined;
+  if (isKeyTaken(file, entry, key)) return undefined;
   const code = compose("primary", `${key}: `, value);
   return createRepair(code, file.rewriter.overwrite(entry, code));
 }
@@ -123,6 +125,7 @@ function readColumn(file: TypedFile, entry: Entry, type: TypeFacts, model: Model
   const { source, types, rewriter } = file;
   const name = getEntryName(entry);
   const column = describeColumn(name, getStates(type), {
+    table: model.name,
     isKey: model.uniqueColumns.includes(name),
     findFlag: () => types.findColumn(model.name, name),
   });
@@ -173,34 +176,62 @@ function readFilter(file: TypedFile, filter: Node, model: Model): Condition {
   });
 }
 
-function readQuery(file: TypedFile, call: TSESTree.CallExpression): Query[] {
-  const { source, types } = file;
-  const method = asMethodCall(call);
-  const purpose = method && PURPOSES[method.name];
-  const where = call.arguments[0] && findEntry(resolveValue(source, call.arguments[0]), "where");
-  const name = where && method && findModelName(file, method);
-  if (!method || !purpose || !where || name === undefined) return [];
-  const delegate = types.typeOf(method.receiver);
+/** The filters on related rows, as in `include: { notes: { where } }` and `data: { notes: { deleteMany } }`. */
+function readNested(
+  file: TypedFile,
+  call: Node,
+  outer: Node,
+  getType: () => TypeFacts | undefined,
+  holder = "",
+): Query[] {
+  const object = resolveValue(file.source, outer);
+  return (object.type === "ObjectExpression" ? object.properties : []).flatMap((entry): Query[] => {
+    if (entry.type !== "Property") return [];
+    const key = getEntryName(entry);
+    const getOwnType = (): TypeFacts | undefined => findPropertyType(file, getType(), key);
+    if (key !== "where" && key !== "deleteMany")
+      return readNested(file, call, entry.value, getOwnType, key);
+    const type = holder === "" ? undefined : getOwnType();
+    const name = findTypeName(file, type, /^(\w+?)(?:Scalar)?WhereInput$/);
+    if (name === undefined) return [];
+    const purpose = key === "deleteMany" || holder === "updateMany" ? "write" : "list";
+    return [
+      { call, purpose, filter: readFilter(file, entry.value, { type, name, uniqueColumns: [] }) },
+    ];
+  });
+}
+
+function readQuery(file: TypedFile, method: MethodCall, where: Node, name: string): Query {
+  const delegate = file.types.typeOf(method.receiver);
   const type = findPropertyType(
     file,
     findArguments(file, findPropertyType(file, delegate, "findFirst")),
     "where",
   );
   const uniqueColumns = listUniqueColumns(file, delegate);
-  const filter = readFilter(file, where.value, { type, name, uniqueColumns });
-  const isDropped = findTypeName(file, type, /^(Skip)$/) === undefined;
+  const filter = readFilter(file, where, { type, name, uniqueColumns });
   // The whole filter can be `undefined` too.
-  const whole =
-    filter.kind === "test" && isDropped
-      ? { ...filter, value: where.value, absent: "dropped" as const }
-      : filter;
+  const canBeDropped = filter.kind === "test" && findTypeName(file, type, /^(Skip)$/) === undefined;
+  return {
+    call: method.call,
+    purpose: PURPOSES[method.name] ?? "list",
+    filter: canBeDropped ? { ...filter, value: where, absent: "dropped" } : filter,
+    uniqueColumns: NEEDS_UNIQUE.test(method.name) ? uniqueColumns : undefined,
+  };
+}
+
+function readCall(file: TypedFile, call: TSESTree.CallExpression): Query[] {
+  const method = asMethodCall(call);
+  const given = call.arguments[0] && resolveValue(file.source, call.arguments[0]);
+  const name =
+    method && given?.type === "ObjectExpression" ? findModelName(file, method) : undefined;
+  if (!method || !given || name === undefined) return [];
+  const where = findEntry(given, "where")?.value;
+  const getType = (): TypeFacts | undefined =>
+    findArguments(file, file.types.typeOf(method.callee));
   return [
-    {
-      call,
-      purpose,
-      filter: whole,
-      uniqueColumns: NEEDS_UNIQUE.test(method.name) ? uniqueColumns : undefined,
-    },
+    ...(where ? [readQuery(file, method, where, name)] : []),
+    ...readNested(file, call, given, getType),
   ];
 }
 
@@ -216,7 +247,7 @@ export const prisma: Library = {
     relationsAt: "objects",
   },
   findQueries: (file) =>
-    findCallsTo(file.source, ...Object.keys(PURPOSES)).flatMap((it) => readQuery(file, it)),
+    findCallsTo(file.source, ...Object.keys(PURPOSES)).flatMap((it) => readCall(file, it)),
   isUpdate(file, call, keys) {
     const method = asMethodCall(call);
     const isUpdating = method?.name.startsWith("update") === true || keys.includes("update");
@@ -228,6 +259,6 @@ export const prisma: Library = {
     );
   },
   provesResult: ({ name, result }) =>
-    GIVES_ROWS.test(name) &&
+    IS_TYPED.test(name) &&
     /^(?:PrismaPromise|Prisma__\w+Client|DynamicModelExtension\w+)$/.test(result),
 };

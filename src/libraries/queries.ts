@@ -11,6 +11,8 @@ import type { Source } from "../syntax/source.js";
 
 export interface Column {
   readonly name: string;
+  /** Tells it from a column of the same name that a join or a relation brings in. */
+  readonly table: string;
   readonly isNullable: boolean;
   readonly isBoolean: boolean;
   /** It is declared as an id, as unique or as a foreign key. */
@@ -85,7 +87,7 @@ export function createRepair(code: Code | string, ...edits: Edit[]): Repair {
 export function describeColumn(
   name: string,
   states: States,
-  rest: Pick<Column, "isKey" | "findFlag">,
+  rest: Pick<Column, "table" | "isKey" | "findFlag">,
 ): Column {
   return { name, isNullable: states.has("null"), isBoolean: states.has("true"), ...rest };
 }

@@ -3,7 +3,7 @@ import { atom, binary, call, type Code } from "../fixes/code.js";
 import { type Edit, mergeInsertions } from "../fixes/rewriter.js";
 import { importName } from "../fixes/top-of-file.js";
 import type { TypeFacts } from "../model/facts.js";
-import { getStates } from "../model/states.js";
+import { getStates, union } from "../model/states.js";
 import { findCallsTo } from "../syntax/calls.js";
 import { getFinalName, type Node } from "../syntax/nodes.js";
 import { getNameIn, type Library, type TypedFile } from "./library.js";
@@ -114,10 +114,15 @@ function readFilter(
         .find((it) => it);
       const column =
         field &&
-        describeColumn(name, getStates(field.type), {
-          isKey: DECLARES_KEY.test(field.text),
-          findFlag: () => field,
-        });
+        describeColumn(
+          name,
+          union(getStates(field.type), /\bnullable:\s*true\b/.test(field.text) ? ["null"] : []),
+          {
+            table: field.position.file,
+            isKey: DECLARES_KEY.test(field.text),
+            findFlag: () => field,
+          },
+        );
       const helper = readOperator(file, value);
       const repairs = getRepairs(file, value);
       return {

@@ -109,6 +109,8 @@ export interface Flag {
   readonly type: TypeFacts;
   /** The value of its `@nullAs` tag. */
   readonly tag: boolean | undefined;
+  /** Its comment speaks of `null`, and so gives it a meaning. */
+  readonly explainsNull?: boolean;
 }
 
 /** A property, as its class or interface declares it. */
@@ -145,6 +147,8 @@ export type NullChecks = "on" | "assumed" | "off";
 export interface Types extends ObjectTypes {
   readonly nullChecks: NullChecks;
   readonly options: BuildOptions;
+  /** Whether a safe fix can rest on them: null checks are on, and all that they come from parses and is current. */
+  areSound(): boolean;
   /** Fetches the types of many nodes at once, ahead of `typeOf`. */
   prefetch(nodes: readonly TSESTree.Node[]): void;
   /** The type at this use, after narrowing. */
@@ -168,6 +172,8 @@ export interface Types extends ObjectTypes {
   readsHostState(node: TSESTree.Node): boolean;
   /** Whether the variable or property has a written type. An inferred `true` widens where it is copied. */
   isAnnotated(node: TSESTree.Node): boolean;
+  /** Whether a name is a top-level `const` that is written out as a literal. */
+  isModuleLiteral(name: TSESTree.Node): boolean;
   storageOf(node: TSESTree.MemberExpression): Storage;
   /** What an imported, destructured or accessed name refers to. */
   declarationAt(node: TSESTree.Node): TypeName | undefined;

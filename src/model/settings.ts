@@ -5,6 +5,9 @@ import { memoize } from "../util/memo.js";
 export const FIX_POLICIES = ["safe", "unsafe", "off"] as const;
 export const ENGINES = ["auto", "program", "native"] as const;
 
+export const TRUST_LEVELS = ["proved", "types", "none"] as const;
+
+export type Trust = (typeof TRUST_LEVELS)[number];
 export type FixPolicy = (typeof FIX_POLICIES)[number];
 export type EngineChoice = (typeof ENGINES)[number];
 
@@ -36,6 +39,10 @@ export interface NullAsSetting {
 export interface TristateSettings {
   /** What `--fix` applies. Default: `"safe"`. */
   readonly fix?: FixPolicy;
+  /** What a safe fix assumes: values that it has followed back, every declared type, or nothing. Default: `"proved"`. */
+  readonly trust?: Trust;
+  /** With `false`, only the reports that claim a bug are left. Default: `true`. */
+  readonly discipline?: boolean;
   /** Where types come from. Default: `"auto"`. */
   readonly engine?: EngineChoice;
   /** Where `strictNullChecks` is off, report as if it were on, with no safe fix. Default: `false`. */
@@ -54,6 +61,8 @@ export type Settings = Required<Omit<TristateSettings, "sentinel">> & TristateSe
 
 const DEFAULTS: Settings = {
   fix: "safe",
+  trust: "proved",
+  discipline: true,
   engine: "auto",
   assumeNullChecks: false,
   markers: ["indeterminate", "mixed", "unknown", "unset", "pending", "loading", "inherit"],
@@ -127,16 +136,13 @@ const validate = objectOf({
   sentinel: objectOf({ name: identifier, from: nonEmpty }, ["name", "from"]),
   assumeNullChecks: validateBoolean,
   nullAs: listOf(objectOf({ value: validateBoolean, name: nonEmpty, from: nonEmpty }, ["value"])),
+  trust: oneOf(TRUST_LEVELS),
+  discipline: validateBoolean,
 });
 
 const withDefaults = memoize((given: TristateSettings): Settings => ({
-  fix: given.fix ?? DEFAULTS.fix,
-  engine: given.engine ?? DEFAULTS.engine,
-  assumeNullChecks: given.assumeNullChecks ?? DEFAULTS.assumeNullChecks,
-  markers: given.markers ?? DEFAULTS.markers,
-  boxes: given.boxes ?? DEFAULTS.boxes,
-  nullAs: given.nullAs ?? DEFAULTS.nullAs,
-  sentinel: given.sentinel,
+  ...DEFAULTS,
+  ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
 }));
 
 export function readSettings(given: unknown): Settings {

@@ -11,6 +11,7 @@ import {
   hasModifier,
 } from "../compiler/compiler.js";
 import { getDescriber, getFactsAt, OPAQUE } from "../compiler/describe.js";
+import { restsOnDoubtfulFile } from "../compiler/doubtful-files.js";
 import { getExpectedType, isInferredPlace } from "../compiler/expected-types.js";
 import { findVersions } from "../compiler/libraries.js";
 import { getObjectTypes } from "../compiler/objects.js";
@@ -25,20 +26,20 @@ import { findAssertedIndex } from "../compiler/uses.js";
 import type { Storage, TypeFacts, Types } from "../model/facts.js";
 import { hasLeakedNull, returnsLeakedNull } from "../provenance/leaks.js";
 import { getProvenance, UNPROVED } from "../provenance/origins.js";
-import { holdsPrimitive, readsHostState } from "../provenance/sources.js";
+import { holdsPrimitive, isModuleLiteral, readsHostState } from "../provenance/sources.js";
+import { once } from "../util/memo.js";
 
 function getStorageOfSymbol(compiler: Compiler, symbol: CompilerSymbol | undefined): Storage {
   if (!symbol) return "index";
   const { SymbolFlags, SyntaxKind } = compiler.enums;
   const declarations = compiler.declarationsOf(symbol);
   const isComputed = (declaration: CompilerNode): boolean =>
-    declaration.kind === SyntaxKind.GetAccessor || hasModifier(declaration, SyntaxKind.Decorator);
+    declaration.kind === SyntaxKind.GetAccessor ||
+    [SyntaxKind.Decorator, SyntaxKind.AbstractKeyword].some((it) => hasModifier(declaration, it));
   if (symbol.flags & SymbolFlags.Accessor || declarations.some(isComputed)) return "accessor";
   const fields: number[] = [SyntaxKind.PropertyDeclaration, SyntaxKind.Parameter];
   const [first] = declarations;
-  const isField =
-    first && fields.includes(first.kind) && !hasModifier(first, SyntaxKind.AbstractKeyword);
-  return isField === true ? "field" : "declared";
+  return first && fields.includes(first.kind) ? "field" : "declared";
 }
 
 const LEAST_KNOWN_FIRST: readonly Storage[] = ["accessor", "index", "declared"];
@@ -87,6 +88,10 @@ export function createTypes(file: CompilerFile): Types {
     ...getObjectTypes(compiler),
     nullChecks: compiler.nullChecks,
     options: compiler.options,
+    // Code that was written without null checks holds nulls that its types do not show.
+    areSound: once(
+      () => compiler.nullChecks === "on" && !restsOnDoubtfulFile(compiler, file.fileName),
+    ),
     prefetch,
     typeOf,
     declaredTypeOf(node) {
@@ -107,6 +112,7 @@ export function createTypes(file: CompilerFile): Types {
     returnsLeakedNull: (node) => at(node, (it) => returnsLeakedNull(compiler, it)) ?? false,
     holdsPrimitive: (node) => at(node, (it) => holdsPrimitive(compiler, it)) ?? false,
     readsHostState: (node) => at(node, (it) => readsHostState(compiler, it)) ?? false,
+    isModuleLiteral: (name) => at(name, (it) => isModuleLiteral(compiler, it)) ?? false,
     isAnnotated(node) {
       const declarations = at(node, (located) => findDeclarations(compiler, located)) ?? [];
       const hasType = (it: CompilerNode): boolean =>

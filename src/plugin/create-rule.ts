@@ -23,9 +23,11 @@ function getSchemaFor({ checks, reportsOnly }: RuleDefinition["meta"]): JSONSche
     const description = "What `--fix` applies. Overrides `settings.tristate.fix`.";
     properties.fix = { type: "string", enum: [...FIX_POLICIES], description };
   }
-  return reportsOnly && !checks
-    ? []
-    : [{ type: "object", properties, additionalProperties: false }];
+  properties.discipline = {
+    type: "boolean",
+    description: "Whether to report what claims no bug. Overrides `settings.tristate.discipline`.",
+  };
+  return [{ type: "object", properties, additionalProperties: false }];
 }
 
 export function createRule<MessageId extends string, Check extends string = never>(
@@ -61,10 +63,10 @@ export function createRule<MessageId extends string, Check extends string = neve
         "Program:exit"() {
           pass.finish((file) => {
             const given = options.fix ?? file.settings.fix;
-            // Code that was written without null checks holds nulls that its types do not show.
-            const policy = given === "safe" && file.types.nullChecks !== "on" ? "off" : given;
             for (const finding of file.findingsOf(definition.name) ?? []) {
-              context.report(toReport(finding, policy));
+              const isInDoubt =
+                given === "safe" && finding.fix !== undefined && !file.types.areSound();
+              context.report(toReport(finding, isInDoubt ? "off" : given));
             }
           });
         },

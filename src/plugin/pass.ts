@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { LintedFile } from "../analysis/core/file.js";
-import { explainLostChecker } from "../engines/native/index.js";
+import { catchUpWithDisk, explainLostChecker } from "../engines/native/index.js";
 import type { NullChecks } from "../model/facts.js";
 import { readSettings, type Settings } from "../model/settings.js";
 import type { Node } from "../syntax/nodes.js";
@@ -42,6 +42,18 @@ class Pass {
     if (this.#hasStarted) return undefined;
     this.#hasStarted = true;
     forming = undefined;
+    return explainLostChecker(() => {
+      const fault = this.#open(context);
+      // Between two files the disk is looked at only now and then, but a fix must not be older than it.
+      const hasFix = this.#rules.some(
+        ({ name }) => this.#file?.findingsOf(name)?.some(({ fix }) => fix) ?? false,
+      );
+      return hasFix && catchUpWithDisk() ? this.#open(context) : fault;
+    });
+  }
+
+  #open(context: Context): Fault | undefined {
+    this.#file = undefined;
     forgetPass();
     const { settings: given, sourceCode, filename, cwd } = context;
     const settings = readSettings(given.tristate);
@@ -50,20 +62,17 @@ class Pass {
     if (!types) return undefined;
     if ("cause" in types) return { messageId: "noTypes", data: { ...types } };
     if (!hasNullChecks(types.nullChecks, settings)) return { messageId: "nullChecksOff", data: {} };
-    explainLostChecker(() => {
-      types.prefetch(this.#rules.flatMap((it) => it.asks(source)));
-    });
+    types.prefetch(this.#rules.flatMap((it) => it.asks(source)));
     this.#file = createLintedFile({ source, cwd, types, settings }, this.#rules);
     return undefined;
   }
 
   finish(judge: (file: LintedFile) => void): void {
     const file = this.#file;
-    if (file) {
+    if (file)
       explainLostChecker(() => {
         judge(file);
       });
-    }
     if (++this.#finished < this.#rules.length) return;
     this.#file = undefined;
     forgetPass();

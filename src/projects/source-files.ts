@@ -23,3 +23,8 @@ export function isLinterConfig(file: string): boolean {
 export function isTestFile(file: string): boolean {
   return /\.[\w-]*(?:test|spec)\.\w+$|(?:^|\/)(?:__tests__|e2e)\//.test(withSlashes(file));
 }
+
+/** Linters and compilers count positions from after a byte-order mark. */
+export function withoutBom(text: string): string {
+  return text.replace(/^\uFEFF/, "");
+}

@@ -5,7 +5,7 @@ import { CONTENTS, type Path, RESULT, SOME_KEY } from "./work-items.js";
 const DEEPEST_TYPE = 3;
 
 /** A promise stands for what it holds. */
-function unwrapPromise({ checker, enums }: Compiler, type: CompilerType): CompilerType {
+export function unwrapPromise({ checker, enums }: Compiler, type: CompilerType): CompilerType {
   const isPromise =
     (type.flags & enums.TypeFlags.Object) !== 0 &&
     /Promise|Thenable/.test(type.getSymbol()?.name ?? "");

@@ -1,13 +1,22 @@
 import type { Compiler, CompilerNode } from "../compiler/compiler.js";
-import { getFactsAt, getKindsAt } from "../compiler/describe.js";
-import { isFunction, walk } from "../compiler/trees.js";
+import { getKindsOfType } from "../compiler/describe.js";
+import { getLastName, isFunction, walk } from "../compiler/trees.js";
+import { unwrapPromise } from "./any.js";
 import { getProvenance } from "./origins.js";
 import { type Path, RESULT, type WorkItem } from "./work-items.js";
 
 const BOOLEAN_KINDS = ["true", "false", "null", "undefined"];
 
+/** A promise stands for what it holds. */
+function getSettledKinds(compiler: Compiler, node: CompilerNode): string[] {
+  return getKindsOfType(
+    compiler,
+    unwrapPromise(compiler, compiler.checker.getTypeAtLocation(node)),
+  );
+}
+
 function isBoolean(compiler: Compiler, node: CompilerNode): boolean {
-  return getFactsAt(compiler, node).members.every(({ kind }) => BOOLEAN_KINDS.includes(kind));
+  return getSettledKinds(compiler, node).every((kind) => BOOLEAN_KINDS.includes(kind));
 }
 
 /** Whether a written type has a `boolean | null` in it. */
@@ -23,7 +32,7 @@ function declaresNull(compiler: Compiler, type: CompilerNode | undefined): boole
     walk(type, (node) => {
       isFound ||=
         candidates.includes(node.kind) &&
-        getKindsAt(compiler, node).includes("null") &&
+        getSettledKinds(compiler, node).includes("null") &&
         isBoolean(compiler, node);
       return !isFound && node.kind !== SyntaxKind.TypeLiteral;
     });
@@ -50,7 +59,7 @@ function isLeakedAt(compiler: Compiler, start: CompilerNode, startPath: Path): b
     const { role, node, path } = item;
     if (found.meant) return false;
     if (role === "value" && path.length === 0) {
-      if (!getKindsAt(compiler, node).includes("null")) return false;
+      if (!getSettledKinds(compiler, node).includes("null")) return false;
       const isGuard =
         node.parent?.left === node &&
         node.parent.operatorToken?.kind === SyntaxKind.AmpersandAmpersandToken;
@@ -58,6 +67,17 @@ function isLeakedAt(compiler: Compiler, start: CompilerNode, startPath: Path): b
         found.leaked ||= isGuard;
         return false;
       }
+    }
+    // What `then` gives comes from its callbacks alone.
+    if (
+      role === "value" &&
+      path.length === 0 &&
+      node.arguments &&
+      getLastName(node.expression, compiler.enums) === "then"
+    ) {
+      const isLeaked = [...node.arguments].some((it) => returnsLeakedNull(compiler, it));
+      found[isLeaked ? "leaked" : "meant"] = true;
+      return false;
     }
     found.meant = meansNull(compiler, item);
     return true;

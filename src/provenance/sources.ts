@@ -1,7 +1,19 @@
 import type { Compiler, CompilerNode } from "../compiler/compiler.js";
 import { getKindsAt } from "../compiler/describe.js";
-import { getCalledFunction, getInitialValues, getReferents } from "../compiler/symbols.js";
-import { getLastName, isAccess, isFunction, walk } from "../compiler/trees.js";
+import {
+  findDeclarations,
+  getCalledFunction,
+  getInitialValues,
+  getReferents,
+} from "../compiler/symbols.js";
+import {
+  getContainer,
+  getLastName,
+  isAccess,
+  isFunction,
+  skipWrappers,
+  walk,
+} from "../compiler/trees.js";
 import { getProvenance } from "./origins.js";
 
 /** Whether a value of the type `Boolean` is visibly given primitives, and never an object. */
@@ -62,4 +74,20 @@ export function readsHostState(compiler: Compiler, value: CompilerNode, depth = 
     return !isFound && !isFunction(node, enums);
   });
   return isFound;
+}
+
+export function isModuleLiteral(compiler: Compiler, name: CompilerNode): boolean {
+  const { enums } = compiler;
+  const isLiteral = (outer: CompilerNode | undefined): boolean => {
+    const node = outer && skipWrappers(outer, enums);
+    if (node?.arguments)
+      return getLastName(node.expression, enums) === "freeze" && isLiteral(node.arguments[0]);
+    return node?.properties !== undefined || node?.kind === enums.SyntaxKind.TrueKeyword;
+  };
+  return findDeclarations(compiler, name).some(
+    (it) =>
+      ((it.parent?.flags ?? 0) & enums.NodeFlags.Const) !== 0 &&
+      !getContainer(it, enums).parent &&
+      isLiteral(it.initializer),
+  );
 }

@@ -169,3 +169,17 @@ test("TypeORM's reads are silent where it is set to throw, and at a version that
   expect(listRules()).not.toContain("tristate/no-null-blind-filter");
   expect(project.bin("eslint-plugin-tristate").stderr).toContain("typeorm 2.0.0");
 });
+
+test("a filter that can be empty is reported, and no repair takes a key that a spread may give", () => {
+  onTestFinished(() => fs.rmSync(project.path("src/spreads.ts")));
+  project.write({
+    "src/spreads.ts": `import type { PrismaClient } from "#database";
+      declare const db: PrismaClient, query: { shopId?: string };
+      const search = { OR: [{ id: "a" }] };
+      db.product.deleteMany({ where: query });
+      db.product.count({ where: { ...search, hidden: { not: true } } });`,
+  });
+  const [empty, negation] = lint(project).filter(({ file }) => file === "src/spreads.ts");
+  expect(empty.ruleId).toBe("tristate/no-vanishing-filter");
+  expect(negation.suggestions[1].fix.text).toMatch(/^AND: \{ OR: /);
+});

@@ -104,9 +104,9 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
       "no-merged-nullish",
       "export function f(row: { a: Tri }, patch: { a?: Tri }) { if (probe() && patch.a != null) row.a = patch.a; }",
     ],
-  ])("another rule's safe fix leaves the finding of %s in %s", (rule, code) => {
+  ])("%s alone reports %s, which no other rule fixes", (rule, code) => {
     const { fixed, messages } = linter.fix(code);
-    expect(fixed).toBe(true);
+    expect(fixed).toBe(false);
     expect(messages.map(({ ruleId }) => ruleId)).toEqual([`tristate/${rule}`]);
   });
 

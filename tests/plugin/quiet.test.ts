@@ -39,7 +39,7 @@ const PAIRS = [
   ],
   [
     "no-truthiness",
-    "export const f = (a: { on?: boolean }, b: { on«?|»: boolean }) => a.on || b.on;",
+    "export const f = (a: { on?: boolean }, b: { on«?|»: boolean }) => (a.on ? a.on : b.on);",
   ],
   [
     "no-truthiness",

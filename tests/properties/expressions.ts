@@ -282,6 +282,10 @@ const LOCALS = {
     'const { ok, data } = pass<Reply>(on ? { ok: true, data: "" } : { ok: null, data: null })',
 };
 
+/** Finds the forms through which a value can get round its type. */
+export const BREAKS_A_TYPE =
+  /JSON|Object\.|Store|\b(?:as|late|raw|rows|list|table|look|stored|query)\b/;
+
 function withLocals(body) {
   return Object.entries(LOCALS).reduceRight(
     (code, [name, line]) =>
@@ -327,9 +331,10 @@ ${hasExport ? `export const ${name}Is = (v: boolean | null) => ${exported.replac
         /\bT\b/g,
         type.text,
       ),
-    async drive(fn, observe) {
-      for (const a of type.states) {
-        for (const b of type.states) {
+    async drive(fn, observe, _out, extraStates = []) {
+      const states = [...type.states, ...extraStates];
+      for (const a of states) {
+        for (const b of states) {
           for (const on of BOOLEANS) {
             const result = { ok: b === true || (b === false ? false : null), data: "data" };
             await observe(() => fn(a, b, on, result));

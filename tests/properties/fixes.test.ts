@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compileErrors, execute } from "../support/compile.js";
 import { applyEdits, linterFor } from "../support/lint.js";
-import { expressionProgram, PRELUDE } from "./expressions.js";
+import { BREAKS_A_TYPE, expressionProgram, PRELUDE } from "./expressions.js";
 import { slotProgram } from "./slots.js";
 
 const PROGRAMS = Number(process.env.FUZZ_PROGRAMS ?? 250);
@@ -50,7 +50,7 @@ function expectToCompile(code, original, user) {
 }
 
 /** Every value and side effect of each program, in order. */
-async function behaviourOf(code, programs) {
+async function behaviourOf(code, programs, extraStates) {
   let trace;
   const out = (...values) =>
     void trace.push(
@@ -77,7 +77,7 @@ async function behaviourOf(code, programs) {
   const traces = [];
   for (const [index, program] of programs.entries()) {
     traces.push((trace = []));
-    await program.drive(exported[`f${index}`], observe, out);
+    await program.drive(exported[`f${index}`], observe, out, extraStates);
   }
   return traces;
 }
@@ -100,7 +100,7 @@ function expectSuggestionsToCompile(code, messages) {
   }
 }
 
-async function checkFixes(programs, rules) {
+async function checkFixes(programs, rules, extraStates = []) {
   const code = join(programs);
   const linter = linterFor(rules);
   const messages = linter.verify(code, FILE);
@@ -112,7 +112,10 @@ async function checkFixes(programs, rules) {
   const comments = code.match(/\/[*/] f\d+\.\d+\s/g) ?? [];
   expect(comments.filter((comment) => !output.includes(comment))).toEqual([]);
   const [before, after] = [code, output].map((text) => text.split(SEPARATOR).slice(1));
-  const [was, is] = [await behaviourOf(code, programs), await behaviourOf(output, programs)];
+  const [was, is] = [
+    await behaviourOf(code, programs, extraStates),
+    await behaviourOf(output, programs, extraStates),
+  ];
   was.forEach((trace, index) =>
     expect
       .soft(is[index].join("\n") === trace.join("\n"), `${before[index]} became ${after[index]}`)
@@ -145,6 +148,19 @@ test("safe fixes of expressions compile, keep behaviour and comments, and settle
     return changed;
   });
   expect(share).toBeGreaterThan(0.4);
+}, 0);
+
+test('under trust "none", they keep behaviour for `undefined`, 0 and 1 from any caller', async () => {
+  const rules = { preset: "strict", settings: { trust: "none" } };
+  const check = async (programs) => (await checkFixes(programs, rules, [undefined, 0, 1])).changed;
+  expect(await fuzz(expressionProgram, PROGRAMS / 3, check)).toBeGreaterThan(0.2);
+}, 0);
+
+test('under trust "types", they keep behaviour where every value has its type', async () => {
+  const rules = { preset: "strict", settings: { trust: "types" } };
+  const honest = expressionProgram.filter((it) => !BREAKS_A_TYPE.test(it.write("f")));
+  const check = async (programs) => (await checkFixes(programs, rules)).changed;
+  expect(await fuzz(honest, PROGRAMS / 3, check)).toBeGreaterThan(0.4);
 }, 0);
 
 test("the safe sentinel rewrite does too", async () => {

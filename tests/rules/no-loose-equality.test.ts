@@ -50,15 +50,13 @@ testRule("no-loose-equality", {
       fix: "x === null || x === void 0",
       suggest: ["x === null", "x === void 0"],
     }),
-    reports(
-      "loose",
-      returning("«x() == null»", "x: () => Tri | undefined"),
-      keepsBoth("x()", "(x() ?? null) === null"),
-    ),
+    reports("loose", returning("«x() == null»", "x: () => Tri | undefined"), {
+      suggest: ["(x() ?? null) === null", "x() === null", "x() === undefined"],
+    }),
     reports(
       "loose",
       returning("«x.a == null»", "x: { a?: Tri }"),
-      keepsBoth("x.a", "(x.a ?? null) === null"),
+      keepsBoth("x.a", "x.a === null || x.a === undefined"),
     ),
     reports("loose", returning("«x.a != null» && x.a.toString()", "x: { a?: Tri }"), {
       fix: "x.a !== null && x.a !== undefined",
@@ -120,7 +118,7 @@ testRule("no-loose-equality", {
     reports(
       "loose",
       `declare const all: Tri[];\nconst get = (): Tri => all[0];\n${returning("«get() == null»")}`,
-      keepsBoth("get()", "(get() ?? null) === null"),
+      { suggest: ["(get() ?? null) === null", "get() === null", "get() === undefined"] },
     ),
     ...[
       "const row: { a: Tri } = { a: all[0] };",
@@ -129,7 +127,7 @@ testRule("no-loose-equality", {
       reports(
         "loose",
         `export function f(all: Tri[]) { ${setUp} return «row.a == null»; }`,
-        keepsBoth("row.a", "(row.a ?? null) === null"),
+        keepsBoth("row.a", "row.a === null || row.a === undefined"),
       ),
     ),
     reports(
@@ -140,12 +138,12 @@ testRule("no-loose-equality", {
     reports(
       "loose",
       returning("«x[0] == null»", "x: Tri[]"),
-      keepsBoth("x[0]", "(x[0] ?? null) === null"),
+      keepsBoth("x[0]", "x[0] === null || x[0] === undefined"),
     ),
     reports(
       "loose",
       returning("«x.a == null»", "x: Record<string, Tri>"),
-      keepsBoth("x.a", "(x.a ?? null) === null"),
+      keepsBoth("x.a", "x.a === null || x.a === undefined"),
     ),
     reports(
       "loose",

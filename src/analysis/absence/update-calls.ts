@@ -75,7 +75,7 @@ export function goesIntoStoredRow(file: LintedFile, value: Node): boolean {
   const { call, keys = [] } = getTaker(value, file.source) ?? {};
   return (
     call?.type === "CallExpression" &&
-    listLibraries(file).some((it) => it.isUpdate?.(file, call, keys.slice(1)))
+    listLibraries(file).some((it) => it.isUpdate?.(file, call, keys.slice(1)) ?? false)
   );
 }
 
@@ -123,13 +123,16 @@ export function findConversions(source: Source): Conversion[] {
       !isNamesake(getFinalName(conversion.value), getDestinationName(conversion.node))
     )
       return [];
-    const siblings = [...property.parent.properties].flatMap((it) =>
-      it.type === "Property" &&
-      getFinalName(it.value) !== undefined &&
-      haveOneSource(source, conversion.value, it.value)
-        ? [it.value]
-        : [],
-    );
+    const [owner] = getPrefixes(conversion.value);
+    const siblings = [...property.parent.properties].flatMap((it) => {
+      const other = it.type === "Property" ? it.value : it.argument;
+      const isWholeSource =
+        it.type !== "Property" && owner !== undefined && isSameReference(owner, other);
+      return isWholeSource ||
+        (getFinalName(other) !== undefined && haveOneSource(source, conversion.value, other))
+        ? [other]
+        : [];
+    });
     return siblings.length > 0 ? [{ ...conversion, siblings }] : [];
   });
 }

@@ -1,6 +1,7 @@
 import type { Finding } from "../../fixes/findings.js";
 import { LIBRARIES } from "../../libraries/index.js";
 import type { Library, TypedFile } from "../../libraries/library.js";
+import type { Origin } from "../../model/facts.js";
 import type { Settings } from "../../model/settings.js";
 import { getStates, type States } from "../../model/states.js";
 import type { Node } from "../../syntax/nodes.js";
@@ -22,4 +23,14 @@ export function listLibraries({ types }: LintedFile): Library[] {
   return LIBRARIES.filter((library) =>
     types.versionsOf(library).some((it) => library.versions.test(it)),
   );
+}
+
+/** What a safe fix may assume about a value, under the `trust` setting. */
+export function getTrustedOrigin(
+  { types, settings }: LintedFile,
+  node: Node,
+): Pick<Origin, "isInType" | "isProved" | "hiddenNull"> {
+  if (settings.trust === "proved") return types.originOf(node);
+  const isTrusted = settings.trust === "types";
+  return { isInType: isTrusted, isProved: isTrusted, hiddenNull: !isTrusted };
 }

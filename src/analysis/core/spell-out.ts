@@ -66,7 +66,7 @@ export function undefinedAsNull(value: Code): Code {
 
 export interface Condition {
   readonly code: Code;
-  /** The end of its label. Empty if it reads the operand just as often, as far as can be told. */
+  /** The end of its label. Empty if it is fit for a safe fix: plain, and with no getter or call run twice. */
   readonly caveat: string;
 }
 
@@ -83,13 +83,14 @@ export function buildCondition(
   if (needsLooseDiscriminant(file, test, operand)) return undefined;
   if (narrowsIndirectly(test) && isNarrowingUsed(file, test, operand)) return undefined;
   const cost = getRereadCost(file, operand);
-  if (cost === "nothing") return { code: spelt(), caveat: "" };
+  if (cost !== "effects") return { code: spelt(), caveat: "" };
   const isMerged = isSubset(comparison.states, NULLISH) && takesDefault(operand);
   if (isMerged && !isNarrowingUsed(file, test, operand)) {
-    return { code: readOnce(file, value, comparison, operand), caveat: "" };
+    return {
+      code: readOnce(file, value, comparison, operand),
+      caveat: ", and reads the value once",
+    };
   }
-  // Code that uses the narrowing reads the property again itself, and counts on the same value.
-  if (cost === "declared") return { code: spelt(), caveat: "" };
   return unwrap(operand).type === "MemberExpression" && !/[(=]/.test(value.text)
     ? { code: spelt(), caveat: ", and runs the getter twice" }
     : undefined;

@@ -38,22 +38,22 @@ function canVanish(file: LintedFile, test: ColumnTest, { call }: Query): test is
     !getStatesAt(file, value).has("undefined")
   )
     return false;
-  return ![call, value].some((place) => isTestedBefore(file.source, value, place));
+  return ![call, value].some((place) => isTestedBefore(file, value, place));
 }
 
 function isSwitchTested(
-  { source }: LintedFile,
+  file: LintedFile,
   { node, unless }: OptionalCondition,
   { call }: Query,
 ): boolean {
   const compared = unless && isEquality(unless.test) ? unless.test.left : unless?.test;
   // For a list of conditions, as in `if (conditions.length === 0) throw`.
-  const lengths = source
+  const lengths = file.source
     .named("length", [0, call.range[1]])
     .flatMap(({ parent }) =>
       parent.type === "MemberExpression" && isSameReference(parent.object, node) ? [parent] : [],
     );
-  return [compared, node, ...lengths].some((it) => it && isTestedBefore(source, it, call));
+  return [compared, node, ...lengths].some((it) => it && isTestedBefore(file, it, call));
 }
 
 /** The gaps through which nothing is left of a condition; nothing if some of it always stays. */

@@ -24,6 +24,15 @@ function getTag(declaration: CompilerNode, enums: Enums): boolean | undefined {
   return parseTagValue(NULL_AS_TAG.exec(getComments(declaration, enums))?.[1] ?? "");
 }
 
+/** A JSDoc type, or code that was commented out, says nothing of what `null` means. */
+function explainsNull(declaration: CompilerNode, enums: Enums): boolean {
+  const prose = getComments(declaration, enums).replace(
+    /@(?:type|param|prop\w*)\s*\{.*?\}|\|\s*null\b|\bnull\s*\||\S+-null\S*/g,
+    "",
+  );
+  return /\bnull\b/i.test(prose);
+}
+
 /** A flag, with the declarations that only an engine can look into. */
 export interface DeclaredFlag extends Flag {
   readonly declarations: readonly CompilerNode[];
@@ -126,7 +135,14 @@ function findFlag(compiler: Compiler, read: CompilerNode, depth: number): Declar
     isColumn(compiler, it);
   if (copied?.declarations.every(isShared) === true) return { ...copied, type };
   const name = first.name?.text ?? symbols[0]?.name ?? "";
-  return { name, position: getPosition(first.name ?? first), type, tag, declarations };
+  return {
+    name,
+    position: getPosition(first.name ?? first),
+    type,
+    tag,
+    declarations,
+    explainsNull: declarations.some((it) => explainsNull(it, enums)),
+  };
 }
 
 const getFlagFinder = memoize((compiler: Compiler) =>

@@ -77,18 +77,22 @@ export function isColumn(compiler: Compiler, declaration: CompilerNode): boolean
 }
 
 const NAMES_A_TABLE =
-  /\w+(?=\s*\.(?:find|update|create|upsert|delete|\$infer))|\w+(?=GetPayload)|(?<=typeof (?:\w+\.)?)\w+/g;
+  /\w+(?=\s*\.(?:find|update|create|upsert|delete|groupBy|\$infer))|\w+(?=GetPayload)|(?<=typeof (?:\w+\.)?)\w+/g;
 
 /** Names that may be a row's table, the surest first: relations on the way, queries and types, then the row's own. */
 function listNamesBehind(compiler: Compiler, read: CompilerNode, owner: CompilerNode): string[] {
   const [keys, sources]: [string[], string[]] = [[], []];
-  getProvenance(compiler).explore(read, [], ({ node, path }) => {
-    keys.push(...path.slice(0, -1).reverse());
-    for (const part of [node.type, node.arguments && node.expression]) {
-      sources.push(...((part && getText(part).match(NAMES_A_TABLE)) ?? []));
-    }
-    return true;
-  });
+  getProvenance(compiler).explore(
+    read.name && !read.expression ? read.name : read,
+    [],
+    ({ node, path }) => {
+      keys.push(...path.slice(0, -1).reverse());
+      for (const part of [node.type, node.arguments && node.expression]) {
+        sources.push(...((part && getText(part).match(NAMES_A_TABLE)) ?? []));
+      }
+      return true;
+    },
+  );
   return [...new Set([...keys, ...sources, getLastName(owner, compiler.enums) ?? ""])];
 }
 

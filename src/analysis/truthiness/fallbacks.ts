@@ -11,7 +11,7 @@ import {
   type Node,
   takesDefault,
 } from "../../syntax/nodes.js";
-import { getReferenceKey, isSameReference } from "../../syntax/references.js";
+import { getReferenceKey, getRoot, isSameReference } from "../../syntax/references.js";
 import { getCoercion } from "../../syntax/truthiness.js";
 import { memoizeInPass } from "../../util/memo.js";
 import { acceptsAll, acceptsStates } from "../core/assignability.js";
@@ -93,20 +93,43 @@ export function isAlwaysTrue(file: LintedFile, { operand }: Test, fallback: Fall
   return states.size === 1 && states.has("true");
 }
 
-/** `page.follow || site.follow`: an override that cannot turn off what it overrides. */
-export function isInherited(
-  file: LintedFile,
-  { operand }: Test,
-  { whole, values }: Fallback,
-): boolean {
-  const name = getFinalName(operand);
+function findNamesake(file: LintedFile, { operand }: Test, { values }: Fallback): Node | undefined {
+  return values.find(
+    (value) =>
+      isNamesake(getFinalName(operand), getFinalName(value)) &&
+      !isSameReference(operand, value) &&
+      getStatesAt(file, value).has("true"),
+  );
+}
+
+/** `user.banned || team.banned` nearly always means "either", but may be an override that loses `false`. */
+export function isEither(file: LintedFile, test: Test): boolean {
+  const { operand } = test;
+  const chain = getWholeChain(operand);
+  const isOther = (it: Node): boolean =>
+    it !== operand &&
+    isNamesake(getFinalName(operand), getFinalName(it)) &&
+    !isSameReference(operand, it);
+  return (
+    test.outer === operand &&
+    getChainOperands(chain).some((it) => isOther(it) && getStatesAt(file, it).has("true"))
+  );
+}
+
+/** `page.follow || SITE.follow` and `a.on ? a.on : b.on`: an override that cannot turn off what it overrides. */
+export function isInherited(file: LintedFile, test: Test, fallback: Fallback): boolean {
+  const { whole } = fallback;
+  const value = findNamesake(file, test, fallback);
+  if (!value) return false;
   const isUpdate =
-    getStatesAt(file, operand).has("null") && isNamesake(name, getDestinationName(whole));
-  return values.some((value) => {
-    if (!isNamesake(name, getFinalName(value)) || isSameReference(operand, value)) return false;
-    const states = getStatesAt(file, value);
-    return states.has("true") && (!isNullable(states) || isUpdate);
-  });
+    getStatesAt(file, test.operand).has("null") &&
+    isNamesake(getFinalName(value), getDestinationName(whole));
+  if (isNullable(getStatesAt(file, value)) && !isUpdate) return false;
+  return (
+    whole.type !== "LogicalExpression" ||
+    NAMES_A_DEFAULT.test(file.source.textOf(value)) ||
+    file.types.isModuleLiteral(getRoot(value))
+  );
 }
 
 /** A default, a setting or an environment value, going by its name or by its own `?? true`. */

@@ -32,7 +32,9 @@ import {
   findGuardedReads,
   guardsOnlyItsCopy,
   isCopiedUnderOwnName,
+  isLatch,
   isPassedOn,
+  onlyHandsOn,
 } from "./presence.js";
 import { buildExplicitTest } from "./rewrite.js";
 
@@ -57,10 +59,18 @@ function describeFallbackBug(
   return { kind, node: fallback.whole, advice: repair.code, repairs };
 }
 
+/** `a.on || b.on` as `a.on ?? b.on`, for where that is what was meant. */
+export function buildOverride(file: LintedFile, test: Test): Rewrite | undefined {
+  const fallback = getFallback(test);
+  return fallback && describeFallbackBug(file, test, fallback, "overridden").repairs[0];
+}
+
 /** `x || true`, which is a bug whatever the type of `x`. */
 export function findSwallowedFalse(file: LintedFile, test: Test): Bug | undefined {
   const fallback = getFallback(test);
-  return fallback && isAlwaysTrue(file, test, fallback)
+  const isLatched =
+    fallback?.whole.type === "AssignmentExpression" && isLatch(file, test.operand, fallback.value);
+  return fallback && !isLatched && isAlwaysTrue(file, test, fallback)
     ? describeFallbackBug(file, test, fallback, "swallowed")
     : undefined;
 }
@@ -90,7 +100,9 @@ function findLostFalse(file: LintedFile, test: Test): Bug | undefined {
   const isWrittenBack =
     parent?.type === "AssignmentExpression" && isSameReference(parent.left, test.operand);
   const isFill = isWrittenBack || fallback.whole.type === "AssignmentExpression";
-  return isFill && getStatesAt(file, fallback.value).has("true")
+  return isFill &&
+    !isLatch(file, test.operand, fallback.value) &&
+    getStatesAt(file, fallback.value).has("true")
     ? describeFallbackBug(file, test, fallback, "gap")
     : undefined;
 }
@@ -116,7 +128,7 @@ function findLostNull(file: LintedFile, test: Test): Bug | undefined {
       ? undefinedAsNull(value)
       : value;
   const repair = rewrite(code, "keeps `null`", file.rewriter.replace(outer, code));
-  const repairs = acceptsStates(file, outer, new Set(["null"])) ? [repair] : [];
+  const repairs = acceptsStates(file, outer, new Set(["null"]), true) ? [repair] : [];
   return { kind: "storedAsFalse", node: operand, advice: repair.code, repairs };
 }
 
@@ -164,7 +176,9 @@ export function findBugAt(file: LintedFile, test: Test, onlyEvident: boolean): B
   const isPresenceTest = findGuardedReads(file, test).some(
     (it) => isCopiedUnderOwnName(test, it) || isPassedOn(file, it),
   );
-  return isPresenceTest ? describePresenceTest(file, test, "presence") : undefined;
+  return isPresenceTest && onlyHandsOn(file, test)
+    ? describePresenceTest(file, test, "presence")
+    : undefined;
 }
 
 const RENDERED = ["ReactElement", "ReactPortal", "VNode"];
@@ -204,7 +218,7 @@ export function findDroppedJson(
     ["true", "string", "number"].every((state) => getStatesAt(file, read).has(state)) &&
     isPassedOn(file, read);
   if (onlyEvident && isOneRequirement(test.operand)) return undefined;
-  if (!findGuardedReads(file, test).some(isWhole)) return undefined;
+  if (!findGuardedReads(file, test).some(isWhole) || !onlyHandsOn(file, test)) return undefined;
   const { advice, repairs } = buildRetest(file, test, isGiven(file, test));
   return { kind: "presence", node: test.operand, advice, repairs: repairs.slice(0, 1) };
 }

@@ -66,16 +66,58 @@ export function isCopiedUnderOwnName({ operand }: Test, value: Node): boolean {
   );
 }
 
-/** `if (filter.on) query.on = filter.on`. A branch that does more is about the flag being on. */
+const WORK = [
+  "ExpressionStatement",
+  "VariableDeclaration",
+  "ThrowStatement",
+  "ReturnStatement",
+  "JSXElement",
+] as const;
+
+/** In `x ? x : false`, a `false` comes out as it went in. */
+function fallsBackToFalse({ source }: LintedFile, { outer, negated }: Test): boolean {
+  const other = getGuardedRange(outer, negated);
+  return (
+    other !== undefined &&
+    /^[\s{]*(?:return\s+|[\w$.]+\s*=\s*)?false[\s;}]*$/.test(source.text.slice(...other))
+  );
+}
+
+/** Whether all that a test guards is the handing on of its value. If it gates other work, it is about the flag being on. */
+export function onlyHandsOn(file: LintedFile, test: Test): boolean {
+  const { source } = file;
+  const branch = getGuardedRange(test.outer, !test.negated);
+  if (!branch || fallsBackToFalse(file, test)) return false;
+  const reads = findGuardedReads(file, test);
+  const spread = source
+    .within("ObjectExpression", branch, 1)
+    .filter(({ range }) => range[0] === branch[0] && range[1] === branch[1]);
+  const isIdle = (it: Node): boolean =>
+    it.type === "ReturnStatement" && !/[(<]/.test(source.textOf(it));
+  return [
+    ...WORK.flatMap((type): Node[] => source.within(type, branch, MOST_MENTIONS)),
+    ...spread.flatMap((it) => it.properties),
+  ].every((it) => isIdle(it) || reads.some((read) => contains(it.range, read.range)));
+}
+
+/** `if (filter.on) query.on = filter.on`. */
 export function guardsOnlyItsCopy(file: LintedFile, test: Test): boolean {
   const branch = getGuardedRange(test.outer, !test.negated);
-  const larger = ["IfStatement", "JSXElement", "VariableDeclaration"] as const;
   return (
     branch !== undefined &&
     findGuardedReads(file, test).some((it) => isCopiedUnderOwnName(test, it)) &&
-    larger.every((type) => file.source.within(type, branch, 1).length === 0) &&
-    file.source.within("ExpressionStatement", branch, 3).length < 3
+    (["IfStatement", "JSXElement"] as const).every(
+      (type) => file.source.within(type, branch, 1).length === 0,
+    ) &&
+    onlyHandsOn(file, test)
   );
+}
+
+/** `if (!seen) seen = true` on a `let` records that something has happened, and is no default. */
+export function isLatch({ source }: LintedFile, target: Node, value: Node): boolean {
+  const definition =
+    target.type === "Identifier" ? source.variable(target.name, target)?.defs[0] : undefined;
+  return definition?.type === "Variable" && getLiteralState(value) === "true";
 }
 
 /** `if (!x) x = fallback` overwrites a `false` that someone chose. */
@@ -92,6 +134,7 @@ export function fillsGap(file: LintedFile, { operand, outer, negated }: Test): b
   const [fill] = writesIn(negated);
   // A write on both sides is a toggle.
   if (!fill || !canTurnOn(fill.right) || writesIn(!negated).length > 0) return false;
+  if (isLatch(file, operand, fill.right)) return false;
   // `if (!done) { work(); done = true }` is a latch, in which `false` means "not yet" too.
   const path = getReachedRanges(outer, negated);
   const statements = path.flatMap((range) => source.within("ExpressionStatement", range, 2));

@@ -7,7 +7,7 @@ import { isSameReference } from "../../syntax/references.js";
 import { getCoercion } from "../../syntax/truthiness.js";
 import { findMissTests } from "../absence/lookups.js";
 import { falsyValueEscapes, type Test, truthyValueEscapes } from "../core/escapes.js";
-import { getStatesAt, type LintedFile } from "../core/file.js";
+import { getStatesAt, getTrustedOrigin, type LintedFile } from "../core/file.js";
 import { findLaterReads, findLostMembers } from "../core/later-reads.js";
 import { mayInferPredicate, narrowsThroughChainRoot } from "../core/narrowing.js";
 import { findNarrowedBy, findRejoin, narrowsByValue } from "../core/reach.js";
@@ -15,9 +15,9 @@ import { isCopiedAsBoolean } from "./intent.js";
 import {
   findDefaultToFalse,
   findNewlyNarrowed,
-  reachesLeftOfCoalescing,
   isAssignedByTest,
   keepResultType,
+  reachesLeftOfCoalescing,
 } from "./rewrite.js";
 
 /**
@@ -50,22 +50,31 @@ function isIndifferentToNarrowing(file: LintedFile, { outer, operand }: Test): b
   });
 }
 
+/** `Boolean(x ?? false)` and `(x ?? false) || false` say one thing twice. */
+function isAlreadyConverted({ source }: LintedFile, test: Test): boolean {
+  let whole = test.operand;
+  while (whole.parent?.type === "LogicalExpression" || whole.parent?.type === "UnaryExpression") {
+    const { outer, converted } = getCoercion(source, whole);
+    if (converted || (outer !== whole && outer !== whole.parent)) return true;
+    whole = whole.parent;
+  }
+  return getCoercion(source, whole).converted || findDefaultToFalse(test) !== undefined;
+}
+
 /** The form that does the same for every value, 0 and 1 included. */
 function buildDefaultedTest(file: LintedFile, test: Test): Rewrite | undefined {
   const { rewriter, source } = file;
-  const { operand, outer, negated } = test;
+  const { operand, negated } = test;
   // It would hide the finding of another rule, which knows the short form.
   const isMissTest = findMissTests(source).some((it) => it.test.value === operand);
   if (isAssignedByTest(test) || isMissTest || !takesDefault(operand)) return undefined;
-  if (!isIndifferentToNarrowing(file, test)) return undefined;
+  if (isAlreadyConverted(file, test) || !isIndifferentToNarrowing(file, test)) return undefined;
   const code = binary(rewriter.copy(operand), "??", atom("false"));
-  const whole = negated
-    ? unary("!", code)
-    : outer === operand
-      ? code
-      : unary("!", unary("!", code));
   const effect = describeEffect(negate(is("true"), negated), getStatesAt(file, operand));
-  return rewrite(whole, effect, rewriter.replace(operand, code));
+  return {
+    ...rewrite(negated ? unary("!", code) : code, effect, rewriter.replace(operand, code)),
+    isLongForm: true,
+  };
 }
 
 /** `x || false` as `x ?? false`, for where a comparison would narrow more, or make a type predicate. */
@@ -113,7 +122,7 @@ export function buildSafeFix(
   const { operand } = test;
   if (falsyValueEscapes(operand, file) || mayLoseNull(file, test) || typesFallback(file, test))
     return undefined;
-  if (!file.types.originOf(operand).isInType) return buildDefaultedTest(file, test);
+  if (!getTrustedOrigin(file, operand).isInType) return buildDefaultedTest(file, test);
   const keepsTypes =
     findNewlyNarrowed(file, test).length === 0 && keepResultType(file, test) !== undefined;
   return rewriteAsCoalescing(file, test) ?? (keepsTypes ? short : undefined);

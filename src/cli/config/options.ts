@@ -4,6 +4,7 @@ import {
   readSettings,
   type Settings,
   type TristateSettings,
+  TRUST_LEVELS,
 } from "../../model/settings.js";
 import { getMessage, SetupError } from "../../util/errors.js";
 
@@ -14,6 +15,8 @@ and that git does not ignore.
 
   --fix               write the safe fixes, leaving out any that would not compile
   --unsafe            with --fix, also apply the first suggestion where there is no safe fix
+  --trust LEVEL       what a safe fix assumes: proved (default), types or none
+  --bugs              report only what claims a bug
   --strict            use the strict preset instead of recommended
   --audit             list each tri-state with its reads; with --strict, every optional flag too
   --ignore GLOB       skip these files or folders; may be repeated
@@ -48,6 +51,8 @@ const FLAGS = {
   audit: { type: "boolean", default: false },
   unsafe: { type: "boolean", default: false },
   strict: { type: "boolean", default: false },
+  bugs: { type: "boolean", default: false },
+  trust: { type: "string" },
   ignore: { type: "string", multiple: true },
   engine: { type: "string" },
   settings: { type: "string", default: "{}" },
@@ -65,6 +70,16 @@ function explainFailure<Value>(parse: () => Value, explain: (reason: string) => 
   }
 }
 
+function choose<Choice extends string>(
+  flag: string,
+  given: string | undefined,
+  choices: readonly Choice[],
+): Choice | undefined {
+  const choice = choices.find((it) => it === given);
+  if (given === undefined || choice !== undefined) return choice;
+  throw new SetupError(`--${flag} must be one of ${choices.join(", ")}, but is "${given}".`);
+}
+
 export function parseOptions(given: readonly string[]): Options {
   // ESLint's `--max-warnings -1` would be read as two flags.
   const args = given
@@ -78,12 +93,6 @@ export function parseOptions(given: readonly string[]): Options {
   const limit = values["max-warnings"];
   if (!/^(?:\d+|-1)$/.test(limit)) {
     throw new SetupError(`--max-warnings must be a whole number, but is "${limit}".`);
-  }
-  const engine = ENGINES.find((name) => name === values.engine);
-  if (values.engine !== undefined && engine === undefined) {
-    throw new SetupError(
-      `--engine must be one of ${ENGINES.join(", ")}, but is "${values.engine}".`,
-    );
   }
   if (values.audit && values.fix)
     throw new SetupError("--audit changes nothing, so it takes no --fix.");
@@ -106,7 +115,9 @@ export function parseOptions(given: readonly string[]): Options {
     settings: {
       ...settings,
       assumeNullChecks: (json as TristateSettings).assumeNullChecks ?? true,
-      engine: engine ?? settings.engine,
+      engine: choose("engine", values.engine, ENGINES) ?? settings.engine,
+      trust: choose("trust", values.trust, TRUST_LEVELS) ?? settings.trust,
+      discipline: settings.discipline && !values.bugs,
       fix: values.unsafe ? "unsafe" : settings.fix,
     },
     maxWarnings: limit === "-1" ? Infinity : Number(limit),

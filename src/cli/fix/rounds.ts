@@ -1,4 +1,5 @@
 import type { ESLint, Linter, Rule } from "eslint";
+import { LONG_FORM_NOTE } from "../../fixes/findings.js";
 import { isSamePath, showPath } from "../../projects/paths.js";
 import { groupBy } from "../../util/memo.js";
 import { splitIntoGroups, type Subject } from "../inputs/subjects.js";
@@ -24,6 +25,8 @@ export interface Fixed {
   readonly texts: ReadonlyMap<Linted, string>;
   /** What is left to report in the files that changed. */
   readonly results: ReadonlyMap<Linted, ESLint.LintResult>;
+  /** How many fixes in each file allow for a value that does not match its type. */
+  readonly longForms: ReadonlyMap<Linted, number>;
   /** One note for each fix that was left out. */
   readonly refusals: readonly string[];
 }
@@ -73,6 +76,7 @@ function applyFixes(
 class Attempt {
   texts = new Map<Linted, string>();
   readonly results = new Map<Linted, ESLint.LintResult>();
+  readonly longForms = new Map<Linted, number>();
   readonly #refused = new Map<string, NewError>();
   readonly #check: CompileCheck;
   /** The files that an earlier try broke. Each round's fixes are held to them. */
@@ -95,6 +99,11 @@ class Attempt {
       if (offered.length === 0) return;
       const fixes = this.#withoutCulprits(offered);
       this.texts = applyFixes(this.texts, fixes);
+      for (const { target } of fixes.filter(({ message }) =>
+        message.message.includes(LONG_FORM_NOTE),
+      )) {
+        this.longForms.set(target, (this.longForms.get(target) ?? 0) + 1);
+      }
       for (const [batch, own] of groupBy(fixes, ({ target }) => target.batch)) {
         const project = this.#check.view(batch, this.texts);
         const subjects = [...new Set(own.map((it) => it.target))].map((target) => {
@@ -163,14 +172,19 @@ export async function fixInMemory(files: readonly Linted[], lint: Lint): Promise
     const errors = check.newErrors(texts, check.placesReachedBy(texts));
     if (errors.length === 0) {
       const refusals = files.flatMap((it) => attempt.refusalsIn(it));
-      return { texts: attempt.texts, results: attempt.results, refusals };
+      return {
+        texts: attempt.texts,
+        results: attempt.results,
+        longForms: attempt.longForms,
+        refusals,
+      };
     }
     const isKnown = ({ batch, file }: Place): boolean =>
       fragile.some((it) => it.batch === batch && it.file === file);
     const [error] = errors;
     if (error && errors.every(isKnown)) {
       const refusal = `wrote no fix, since together they add an error to ${showPath(error.file)}: ${error.text}`;
-      return { texts: new Map(), results: new Map(), refusals: [refusal] };
+      return { texts: new Map(), results: new Map(), longForms: new Map(), refusals: [refusal] };
     }
     for (const it of errors) if (!isKnown(it)) fragile.push(it);
   }

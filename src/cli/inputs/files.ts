@@ -10,11 +10,6 @@ export interface SourceText {
   readonly isUtf8: boolean;
 }
 
-/** Linters and compilers count positions from after a byte-order mark. */
-export function withoutBom(text: string): string {
-  return text.replace(/^\uFEFF/, "");
-}
-
 export function readSource(file: string): SourceText {
   const bytes = fs.readFileSync(file);
   if (isUtf8(bytes)) return { bytes, text: bytes.toString(), isUtf8: true };

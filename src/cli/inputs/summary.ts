@@ -39,6 +39,7 @@ export function describeUnreadable(fault: UnreadableConfig, files: readonly stri
 export class Summary {
   checked = 0;
   projects = 0;
+  readonly broken = new Set<string>();
   readonly unknownVersions = new Set<string>();
   readonly #unresolved = new Map<string, number>();
 
@@ -64,6 +65,11 @@ export class Summary {
       `checked ${formatCount(this.checked, "file")} in ${formatCount(this.projects, "project")} on the ` +
         `${engine} engine${unchecked > 0 ? `, and skipped ${formatCount(unchecked, "file")}:` : "."}`,
       ...reasons.map((reason) => `  - ${reason}`),
+      ...(this.broken.size === 0
+        ? []
+        : [
+            `  ${formatCount(this.broken.size, "file")} did not parse, so types from there may be wrong and get no safe fix: ${listSome([...this.broken], MOST_NAMED)}`,
+          ]),
       ...[...this.unknownVersions].map(
         (it) => `  The queries of ${it} go unchecked, since that version is not known.`,
       ),

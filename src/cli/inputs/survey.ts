@@ -6,10 +6,11 @@ import { createNativeEngine } from "../../engines/native/engine.js";
 import { createProgramEngine } from "../../engines/program/engine.js";
 import type { Settings } from "../../model/settings.js";
 import { showPath } from "../../projects/paths.js";
+import { withoutBom } from "../../projects/source-files.js";
 import { SetupError } from "../../util/errors.js";
 import { once } from "../../util/memo.js";
 import { notify, showProgress } from "../output/terminal.js";
-import { readSource, type SourceText, withoutBom } from "./files.js";
+import { readSource, type SourceText } from "./files.js";
 import { type Batch, type Member, Plan } from "./plan.js";
 import type { Sources } from "./sources.js";
 import { splitIntoGroups, type Subject } from "./subjects.js";
@@ -103,6 +104,7 @@ export class Survey {
     }
     // Last and all at once, since a question in between would wait behind the trees that are on order.
     for (const it of findUnknownVersions(compiler)) this.#summary.unknownVersions.add(it);
+    for (const it of compiler.findBrokenFiles()) this.#summary.broken.add(showPath(it));
     const files = batch.members.map(({ file }) => file);
     for (const specifiers of findUnresolvedImports(compiler, files)) {
       this.#summary.addUnresolved(specifiers);

@@ -9,7 +9,7 @@ import {
   withCasts,
 } from "../../compiler/compiler.js";
 import { indexText, isDependency } from "../../compiler/text-index.js";
-import { pathKey } from "../../projects/paths.js";
+import { isInPackage, pathKey } from "../../projects/paths.js";
 import { isLibFile } from "../../projects/source-files.js";
 import { hasStrictFlag, type ParsedOptions } from "../../projects/tsconfig.js";
 import { cached, memoize, once } from "../../util/memo.js";
@@ -51,6 +51,11 @@ export const getCompiler = memoize(
       strictPropertyInitialization: hasStrictFlag(config, options, "strictPropertyInitialization"),
       options: program.getCompilerOptions(),
       fileNames,
+      findBrokenFiles: once(() => {
+        const own = fileNames().filter((it) => !isInPackage(it));
+        const errors = own.length > 0 ? program.getSyntacticDiagnostics(own) : [];
+        return [...new Set(errors.flatMap(({ fileName }) => fileName ?? []))];
+      }),
       isGenericInstance: (type: Sync.Type) => type.isTypeReference(),
 
       unresolved: (nodes: readonly StringLiteral[]) =>
@@ -98,6 +103,7 @@ export function openInProject(
   };
   return {
     compiler: getCompiler(project, host),
+    fileName: sourceFile.fileName,
     locate,
   };
 }

@@ -32,3 +32,8 @@ function withSession<Result>(work: (running: Session) => Result): Result {
 export function openNative(file: string, text: string): CompilerFile | undefined {
   return withSession((running) => running.open(file, text));
 }
+
+/** Whether the disk has changed under the types that the native engine gave out. It has then caught up. */
+export function catchUpWithDisk(): boolean {
+  return explainLostChecker(() => session?.catchUp() ?? false);
+}

@@ -26,6 +26,7 @@ const ALWAYS_CHECKED = 64;
 
 /** The projects as they are on disk. Each is loaded when a file first needs it. */
 export class Workspace {
+  readonly createdAt = Date.now();
   readonly finder: ProjectFinder;
   readonly #process: CheckerProcess;
   readonly #configs: NativeConfigs;
@@ -96,13 +97,13 @@ export class Workspace {
     return { snapshot, project, host, files: keys };
   }
 
-  /** Takes in edits to source files. False if more than that changed, and all must be loaded anew. */
-  refresh(force: boolean): boolean {
+  /** Takes in edits to source files. If more than that changed, it is outdated and must be made anew. */
+  refresh(force: boolean): "same" | "edited" | "outdated" {
     const isSmall = this.#own.size <= ALWAYS_CHECKED;
     const changes = [...this.#own.changes(force || isSmall), ...this.#dependencies.changes(force)];
     const isEdit = (file: string): boolean =>
       SOURCE_EXTENSION.test(file) && getStats(file)?.isFile() === true;
-    if (!changes.every(isEdit)) return false;
+    if (!changes.every(isEdit)) return "outdated";
     for (const file of changes) this.#disk.forget(file);
     for (const [config, { snapshot, files }] of this.#loaded) {
       const changed = changes.filter((file) => files.has(pathKey(file)));
@@ -114,7 +115,7 @@ export class Workspace {
       );
       snapshot.dispose();
     }
-    return true;
+    return changes.length > 0 ? "edited" : "same";
   }
 
   dispose(): void {

@@ -10,10 +10,12 @@ import {
 } from "../../compiler/compiler.js";
 import { indexText, isDependency } from "../../compiler/text-index.js";
 import { findPackage } from "../../projects/packages.js";
+import { isInPackage } from "../../projects/paths.js";
 import { isLibFile } from "../../projects/source-files.js";
 import { hasStrictFlag } from "../../projects/tsconfig.js";
 import { SetupError } from "../../util/errors.js";
 import { memoize, once } from "../../util/memo.js";
+import { watchForChanges } from "./changes.js";
 
 type TypeScript = typeof ts;
 
@@ -63,6 +65,16 @@ export const getCompiler = memoize(
       fileNames: once(() =>
         program.getSourceFiles().flatMap((it) => (isLibFile(it.fileName) ? [] : [it.fileName])),
       ),
+      findBrokenFiles: once(() =>
+        program
+          .getSourceFiles()
+          .flatMap((it) =>
+            !isInPackage(it.fileName) && program.getSyntacticDiagnostics(it).length > 0
+              ? [it.fileName]
+              : [],
+          ),
+      ),
+      findStaleFiles: watchForChanges(program),
       askAhead: () => () => undefined,
       expectTrees: () => undefined,
 
@@ -113,6 +125,7 @@ export function openInProgram(
   };
   return {
     compiler,
+    fileName,
     locate,
   };
 }

@@ -8,9 +8,9 @@ const plain = (body, fix, ...suggest) => reports("merged", inFunction(body), { f
 testRule("no-truthiness", {
   valid: [],
   invalid: [
-    bug("overridden", "return «a.on || b.on»;", "a.on ?? b.on"),
+    bug("overridden", "const defaults = b; return «a.on || defaults.on»;", "a.on ?? defaults.on"),
     bug("overridden", "return «a.on ? a.on : b.on»;", "a.on ?? b.on"),
-    bug("overridden", "if («a.on || b.on») use();", "a.on ?? b.on"),
+    bug("overridden", "const config = b; if («a.on || config.on») use();", "a.on ?? config.on"),
     bug("overridden", 'use(«x || env.LOUD === "1"»);', 'x ?? env.LOUD === "1"'),
     bug("overridden", "const getDefault = probe; use(«x || getDefault()»);", "x ?? getDefault()"),
     bug("storedAsAbsent", "a.on = «x || null»;", "x ?? null"),

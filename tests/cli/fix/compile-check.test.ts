@@ -10,6 +10,7 @@ import { EXPLICIT, SLOPPY, temporaryProject, tsconfig } from "../../support/proj
 function brokenResult({ text }) {
   const messages = [...text.matchAll(/\b1\b/g)].map(({ index }) => ({
     ruleId: "broken",
+    message: "Broken.",
     line: text.slice(0, index).split("\n").length,
     column: 1,
     fix: { range: [index, index + 1], text: '"one"' },

@@ -240,7 +240,7 @@ describe("a checker that dies", () => {
 
   test("in the middle of a file is a clear error", () => {
     const { root } = temporaryProject({ "tsconfig.json": tsconfig(), "a.ts": SLOPPY });
-    // This rule acts after the types were fetched, and before the fix is worked out.
+    // This rule acts after the types were fetched, and before the fix is checked.
     const kill = {
       create: () => ({ ConditionalExpression: () => process.kill(ownChecker(), "SIGKILL") }),
     };

@@ -1,0 +1,37 @@
+import { isInPackage, isSamePath, pathKey } from "../projects/paths.js";
+import type { Compiler } from "./compiler.js";
+
+/** Such a file gives types to every other, with no import. */
+export function declaresGlobals(text: string): boolean {
+  const isScript = !/^\s*(?:import|export)\b/m.test(text);
+  return (
+    /\bdeclare\s+(?:global|module)\b/.test(text) ||
+    (isScript && /^\s*(?:declare|interface|type|class)\s/m.test(text))
+  );
+}
+
+function listImportedFiles(compiler: Compiler, file: string): string[] {
+  return (compiler.sourceFile(file)?.imports ?? []).flatMap((specifier) => {
+    const module = specifier.pos >= 0 ? compiler.checker.getSymbolAtLocation(specifier) : undefined;
+    return module ? compiler.filesOf(module) : [];
+  });
+}
+
+/** Whether a file's types can come from one that does not parse, or that has changed since it was read. */
+export function restsOnDoubtfulFile(compiler: Compiler, start: string): boolean {
+  // The linter holds the file's own text, and has parsed it.
+  const doubtful = [...compiler.findBrokenFiles(), ...(compiler.findStaleFiles?.() ?? [])].filter(
+    (it) => !isSamePath(it, start),
+  );
+  if (doubtful.length === 0) return false;
+  if (doubtful.some((it) => declaresGlobals(compiler.sourceFile(it)?.text ?? ""))) return true;
+  const keys = new Set(doubtful.map(pathKey));
+  const entersPackages = doubtful.some(isInPackage);
+  const reached = new Set([start]);
+  for (const file of reached) {
+    if (keys.has(pathKey(file))) return true;
+    if (entersPackages || !isInPackage(file))
+      for (const it of listImportedFiles(compiler, file)) reached.add(it);
+  }
+  return false;
+}
