@@ -1,22 +1,21 @@
 #!/usr/bin/env node
 import { getMessage, SetupError } from "../util/errors.js";
 import { version } from "../util/package.js";
-import { HELP, type Options, parseOptions } from "./config/options.js";
+import { HELP, parseOptions } from "./config/options.js";
 import { findSources } from "./inputs/sources.js";
-import { notify } from "./output/terminal.js";
-
-async function lint(options: Options): Promise<number> {
-  const sources = findSources(options.paths, options.ignore);
-  // Loaded late, so that `--help` and bad flags answer at once.
-  const { run } = await import("./run.js");
-  return run(sources, options);
-}
+import { notify, print } from "./output/terminal.js";
 
 async function main(args: readonly string[]): Promise<number> {
   try {
     const options = parseOptions(args);
-    if (!options.help && !options.version) return await lint(options);
-    process.stdout.write(options.help ? HELP : `${version}\n`);
+    if (options.help || options.version) {
+      print(options.help ? HELP : `${version}\n`);
+      return 0;
+    }
+    // Loaded late, so that `--help` and bad flags answer at once.
+    const { explainRule, run } = await import("./run.js");
+    if (options.explain === undefined) return await run(findSources(options), options);
+    print(explainRule(options.explain));
     return 0;
   } catch (error) {
     if (error instanceof SetupError) notify(error.reason);
@@ -36,4 +35,6 @@ process.removeAllListeners("warning").on("warning", (warning) => {
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
 });
+// Notes are no reason to fail, and there is nowhere left to say so.
+process.stderr.on("error", () => undefined);
 process.exitCode = await main(process.argv.slice(2));

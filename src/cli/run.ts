@@ -1,107 +1,124 @@
-import type { ESLint } from "eslint";
+import fs from "node:fs";
 import path from "node:path";
+import type { ESLint } from "eslint";
 import type { Engine } from "../compiler/engine.js";
-import { SetupError } from "../util/errors.js";
-import { once } from "../util/memo.js";
+import { getDocumentationUrl } from "../util/package.js";
 import { audit } from "./audit/collect.js";
-import { resolveConfig } from "./config/config.js";
+import { type Config, findRuleName, resolveConfig } from "./config/config.js";
+import { findUnreadConfig, readConfigs } from "./config/eslint-config.js";
 import type { Options } from "./config/options.js";
 import { tuneChecker, tuneNode } from "./config/tuning.js";
-import { fixInMemory, type Lint, type Linted } from "./fix/rounds.js";
-import { replaceSource } from "./inputs/files.js";
-import type { Sources } from "./inputs/sources.js";
-import { formatCount } from "./inputs/summary.js";
+import { fixInMemory, type Linted } from "./fix/rounds.js";
+import { formatDiff, writeFixes } from "./fix/write.js";
+import { exclude, type Sources } from "./inputs/sources.js";
 import { chooseEngine, Survey } from "./inputs/survey.js";
-import { Runner } from "./lint/runner.js";
-import { QUIET_FORMATS } from "./output/quiet-formats.js";
-import { notify, showProgress } from "./output/terminal.js";
+import { withMessages } from "./lint/results.js";
+import { createLint, type Lint } from "./lint/runner.js";
+import { applySuppressions, readSuppressions } from "./lint/suppressions.js";
+import { loadFormatter, printResults } from "./output/formatters.js";
+import { notify, print, showProgress } from "./output/terminal.js";
 
-interface Outcome {
-  readonly results: ESLint.LintResult[];
-  readonly isWhole: boolean;
-}
-
-/** A file that cannot be written is named and keeps its reports, and the others are still fixed. */
-async function writeFixes(files: readonly Linted[], lint: Lint): Promise<Outcome> {
-  const fixed = await fixInMemory(files, lint);
-  fixed.refusals.forEach(notify);
-  let isWhole = true;
-  let longForms = 0;
-  const results = files.map((it): ESLint.LintResult => {
-    const [text, result] = [fixed.texts.get(it), fixed.results.get(it)];
-    // The linter's parser rejects some code that the compiler takes.
-    if (text === undefined || !result || result.fatalErrorCount > 0) return it.result;
-    const output = it.source.text === it.text ? text : `\uFEFF${text}`;
-    try {
-      replaceSource(it.file, it.source, output);
-      longForms += fixed.longForms.get(it) ?? 0;
-      return { ...result, source: undefined, output };
-    } catch (error) {
-      if (!(error instanceof SetupError)) throw error;
-      notify(error.reason);
-      isWhole = false;
-      return it.result;
-    }
-  });
-  if (longForms > 0) {
-    notify(
-      `wrote ${formatCount(longForms, "long form")}, such as \`x ?? false\`, where a value may not match its type. If yours do, \`--trust types\` writes plain comparisons.`,
-    );
-  }
-  return { results, isWhole };
-}
-
-async function lintAll(survey: Survey, lint: Lint, { fix }: Options): Promise<Outcome> {
-  const results: ESLint.LintResult[] = [];
-  const linted: Linted[] = [];
-  for (const groups of survey.projects(fix)) {
-    for await (const [visit, result] of lint(groups)) {
+/** Every file with its result. Projects stay loaded where fixes are to follow. */
+function lintAll(
+  survey: Survey,
+  lint: Lint,
+  keepsProjects: boolean,
+): { results: ESLint.LintResult[]; files: Linted[] } {
+  const [results, files]: [ESLint.LintResult[], Linted[]] = [[], []];
+  for (const groups of survey.projects(keepsProjects)) {
+    for (const [visit, result] of lint(groups)) {
       if (!visit.source.isUtf8)
         notify(`${visit.file} is not valid UTF-8, so it is never rewritten.`);
-      if (fix) linted.push({ ...visit, result });
-      else results.push(result);
+      if (result.fatalErrorCount > 0) survey.noteUnparsed(visit.file);
+      if (keepsProjects) files.push({ ...visit, result });
+      results.push(result);
     }
   }
-  return fix ? writeFixes(linted, lint) : { results, isWhole: true };
+  return { results, files };
 }
 
-async function report(engine: Engine, sources: Sources, options: Options): Promise<number> {
-  const runner = new Runner(sources.files.flat(), resolveConfig(options), engine);
-  const loadFormatter = once(() => runner.loadFormatter(options.format));
-  const quietFormat = QUIET_FORMATS.get(options.format);
-  // Any other may be missing, which must show before the work is done.
-  if (!quietFormat) await loadFormatter();
-  const survey = new Survey(engine, sources, options.settings);
-  const { results, isWhole } = await lintAll(survey, runner.lintGroups.bind(runner), options);
+/** Under `--quiet`, ESLint does not fix what it does not report. */
+function withoutFixesOfWarnings(lint: Lint): Lint {
+  return function* (groups) {
+    for (const [subject, result] of lint(groups)) {
+      yield [
+        subject,
+        withMessages(
+          result,
+          result.messages.map((it) => (it.severity === 2 ? it : { ...it, fix: undefined })),
+        ),
+      ];
+    }
+  };
+}
+
+async function report(
+  engine: Engine,
+  sources: Sources,
+  configs: ReadonlyMap<string, Config>,
+  options: Options,
+): Promise<number> {
+  // A fault in either must show before the work is done.
+  const [format, suppressions] = [await loadFormatter(options.format), readSuppressions()];
+  const survey = new Survey(engine, sources, options);
+  const getConfig = (file: string): Config => configs.get(file) ?? resolveConfig(options);
+  const lintFully = createLint(({ spellings }) => getConfig(spellings[0]), engine);
+  const lint = options.quiet ? withoutFixesOfWarnings(lintFully) : lintFully;
+  const linted = lintAll(survey, lint, options.fix || options.diff);
+  const fixed = fixInMemory(linted.files, lint);
+  fixed.refusals.forEach(notify);
   showProgress();
+  if (options.diff) {
+    const diff = await formatDiff(linted.files, fixed);
+    print(diff, options["output-file"]);
+    return survey.conclude() ? Number(diff !== "") : 2;
+  }
+  const written = options.fix
+    ? await writeFixes(linted.files, fixed)
+    : { ...linted, isWhole: true };
+  // Without discipline, a rule says only a part of what it has to say.
+  const listRules = (file: string): string[] =>
+    options.bugs ? [] : Object.keys(getConfig(file).rules);
+  const results = applySuppressions(written.results, suppressions, listRules, options);
 
   const { maxWarnings } = options;
   const foundWarnings = results.reduce((sum, { warningCount }) => sum + warningCount, 0);
   const isOverLimit = foundWarnings > maxWarnings;
-  const meta = isOverLimit ? { maxWarningsExceeded: { maxWarnings, foundWarnings } } : {};
-  const isAllIgnored = sources.files.length === 0;
-  if (results.length > 0 || isAllIgnored) {
-    const isQuiet = results.every(({ messages }) => messages.length === 0);
-    const text =
-      quietFormat && isQuiet
-        ? quietFormat(results)
-        : await (await loadFormatter()).format(results, meta);
-    if (text) process.stdout.write(`${text}\n`);
+  if (results.length > 0 || sources.files.length === 0 || options.isLenient) {
+    await printResults(
+      results,
+      format,
+      options,
+      isOverLimit ? { maxWarnings, foundWarnings } : undefined,
+    );
   }
-
-  if (!survey.conclude() || !isWhole) return 2;
+  if (!survey.conclude() || !written.isWhole) return 2;
   if (isOverLimit) notify(`found ${foundWarnings} warnings, and the limit is ${maxWarnings}.`);
   return isOverLimit || results.some(({ errorCount }) => errorCount > 0) ? 1 : 0;
 }
 
+export function explainRule(name: string): string {
+  const page = fs.readFileSync(new URL(getDocumentationUrl(`rules/${findRuleName(name)}`)), "utf8");
+  return page.replace(/^<!--.*-->\n+/gm, "");
+}
+
 /** Does what the options ask, and gives the exit code. */
-export async function run(sources: Sources, options: Options): Promise<number> {
-  tuneChecker(options.fix);
-  const folder = path.dirname(sources.files[0]?.[0] ?? ".");
+export async function run(found: Sources, options: Options): Promise<number> {
+  const unread = options.config === undefined ? findUnreadConfig() : undefined;
+  if (unread !== undefined)
+    notify(`${unread} names this plugin, and is not read. To use it, add --config ${unread}.`);
+  const configs = await readConfigs(
+    found.files.map(([file]) => file),
+    options,
+  );
+  const sources = exclude(found, "config", (file) => !configs.has(file));
+  tuneChecker(options.fix || options.diff);
   tuneNode();
-  const engine = chooseEngine(options.settings, folder);
+  const engine = chooseEngine(options.settings, path.dirname(sources.files[0]?.[0] ?? "."));
   try {
-    return options.audit ? audit(engine, sources, options) : await report(engine, sources, options);
+    return options.audit
+      ? audit(engine, sources, configs, options)
+      : await report(engine, sources, configs, options);
   } catch (error) {
     throw engine.explain(error);
   }

@@ -125,6 +125,10 @@ export interface FileIndex {
   readonly hasBoxTag: boolean;
   /** The signs of the libraries that it has. */
   readonly signs: readonly RegExp[];
+  /** It may give types or values to files that do not import it. */
+  readonly declaresGlobals: boolean;
+  /** All that looks like the specifier of an import. */
+  readonly specifiers: readonly string[];
   readonly hasNullAsTag: boolean;
   /** The names whose comment or schema may say what their absence means. */
   readonly declared: ReadonlySet<string>;

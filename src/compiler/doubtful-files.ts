@@ -1,8 +1,8 @@
 import { isInPackage, isSamePath, pathKey } from "../projects/paths.js";
 import type { Compiler } from "./compiler.js";
 
-/** Such a file gives types to every other, with no import. */
-export function declaresGlobals(text: string): boolean {
+/** Unlike a half-written file with no export yet, such a file gives types to every other, with no import. */
+function declaresGlobals(text: string): boolean {
   const isScript = !/^\s*(?:import|export)\b/m.test(text);
   return (
     /\bdeclare\s+(?:global|module)\b/.test(text) ||
@@ -10,7 +10,7 @@ export function declaresGlobals(text: string): boolean {
   );
 }
 
-function listImportedFiles(compiler: Compiler, file: string): string[] {
+export function listImportedFiles(compiler: Compiler, file: string): string[] {
   return (compiler.sourceFile(file)?.imports ?? []).flatMap((specifier) => {
     const module = specifier.pos >= 0 ? compiler.checker.getSymbolAtLocation(specifier) : undefined;
     return module ? compiler.filesOf(module) : [];

@@ -16,6 +16,8 @@ export interface Project {
   open(file: string, services: ParserServices | undefined): CompilerFile | undefined;
   /** The same project, with some files' texts replaced in memory. */
   withTexts(texts: ReadonlyMap<string, string>): Project;
+  /** Each of these files, with each file that it imports. */
+  listImports(files: readonly string[]): [importer: string, imported: string][];
   errorsIn(files: readonly string[]): CompileError[];
   dispose(): void;
 }

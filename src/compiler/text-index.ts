@@ -14,6 +14,9 @@ const IN_CODE = /(?:\?\?=?|[^=!<>]=)\s*true\b|!==?\s*false\b|\bfalse\s*!=/g;
 const SIGNS = LIBRARIES.flatMap(({ strictSign, tables }) => [strictSign, tables?.sign]).filter(
   (it) => it !== undefined,
 );
+const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*(?:\/\*.*?\*\/\s*)?["'`]([^"'`\n]+)["'`]/g;
+// To read a use in a generated file of this size, its whole tree would have to be fetched.
+const LONGEST_READER = 2 ** 20;
 const HALF_PHRASE = 100;
 const NEARBY = 400;
 const LONGEST_COMMENT = 4000;
@@ -33,7 +36,9 @@ export function indexText(text: string, isPackage: boolean): FileIndex {
       hint === "@nullAs" || documentsDefault(phrase, true) || hasSchemaDefault(phrase);
     return isStated ? findNamesAround(text, index, isPackage) : [];
   });
-  const read = [...(isPackage ? [] : text.matchAll(IN_CODE))].flatMap(({ 0: found, index }) => {
+  const read = [
+    ...(isPackage || text.length > LONGEST_READER ? [] : text.matchAll(IN_CODE)),
+  ].flatMap(({ 0: found, index }) => {
     if (found.startsWith("false")) return text.slice(index, index + 80).match(NAME) ?? [];
     // Far enough back to pass a type or a new name, as in `{ shown: isShown = true }`.
     const names = text.slice(Math.max(0, index - 80), index + 1).match(NAME) ?? [];
@@ -42,6 +47,12 @@ export function indexText(text: string, isPackage: boolean): FileIndex {
   return {
     hasBoxTag: text.includes(`@${BOX_TAG}`),
     signs: isPackage ? [] : SIGNS.filter((sign) => sign.test(text)),
+    declaresGlobals:
+      !isPackage &&
+      (/\bdeclare\s+(?:global|module)\b/.test(text) || !/^\s*(?:import|export)\b/m.test(text)),
+    specifiers: isPackage
+      ? []
+      : Array.from(text.matchAll(SPECIFIER), ([, specifier = ""]) => specifier),
     hasNullAsTag: text.includes("@nullAs"),
     declared: new Set(declared),
     read: new Set(read),

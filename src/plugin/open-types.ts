@@ -17,7 +17,10 @@ import { createTypes } from "./answers.js";
 export type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
 
 /** The command line loads projects itself, and hands over a file's types with its tree. */
-export type Services = ParserServices & { readonly tristateTypes?: () => Types | undefined };
+export type Services = ParserServices & {
+  readonly tristateTypes?: () => Types | undefined;
+  readonly tristateCwd?: string;
+};
 
 /** Why a file has no types, and what to do about it. */
 export interface NoTypes {
@@ -25,7 +28,7 @@ export interface NoTypes {
   readonly remedy: string;
 }
 
-function getServices({ sourceCode }: Context): Services | undefined {
+export function getServices({ sourceCode }: Context): Services | undefined {
   return sourceCode.parserServices as Services | undefined;
 }
 

@@ -7,7 +7,7 @@ import type { Node } from "../syntax/nodes.js";
 import { Source } from "../syntax/source.js";
 import { forgetPass } from "../util/memo.js";
 import { type ActiveRule, createLintedFile } from "./definition.js";
-import { type Context, openTypes } from "./open-types.js";
+import { type Context, getServices, openTypes } from "./open-types.js";
 
 export const FAULT_MESSAGES = {
   nullChecksOff:
@@ -63,7 +63,10 @@ class Pass {
     if ("cause" in types) return { messageId: "noTypes", data: { ...types } };
     if (!hasNullChecks(types.nullChecks, settings)) return { messageId: "nullChecksOff", data: {} };
     types.prefetch(this.#rules.flatMap((it) => it.asks(source)));
-    this.#file = createLintedFile({ source, cwd, types, settings }, this.#rules);
+    this.#file = createLintedFile(
+      { source, cwd: getServices(context)?.tristateCwd ?? cwd, types, settings },
+      this.#rules,
+    );
     return undefined;
   }
 

@@ -54,6 +54,14 @@ export class ProjectFinder {
     });
   }
 
+  hasConfigAbove(file: string): boolean {
+    return this.#above(path.dirname(file)).length > 0;
+  }
+
+  isReadable(config: string): boolean {
+    return !(this.#read(config) instanceof UnreadableConfig);
+  }
+
   /** Best first. It throws on reaching an unreadable tsconfig that may be the file's own. */
   *candidatesFor(file: string): Generator<Candidate, void> {
     for (const root of this.#above(path.dirname(file))) {

@@ -1,15 +1,25 @@
 import type ignore from "ignore";
-import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import type picomatch from "picomatch";
-import { isWithin, pathKey, relativePath, withSlashes } from "./paths.js";
+import { runGit, splitNames } from "./git.js";
+import {
+  foldersUpFrom,
+  isSamePath,
+  isWithin,
+  pathKey,
+  relativePath,
+  withSlashes,
+} from "./paths.js";
 
 // Most runs need neither library, and each would hold up the start.
 const require = createRequire(import.meta.url);
 
 export type Ignores = (file: string, isFolder: boolean) => boolean;
+
+/** A router's `(shop)`, `(.)photo`, `[id]` or `[[...slug]]`, which is a name and no group or class. */
+const ROUTE_NAME = /(?<=^|\/)(?:(?:\(\.+\))+|\([^|()/]+\)(?=\/|$)|\[\[?[\w.=-]+\]\]?(?=[./]|$))/g;
 
 /** A glob with no `/` matches a name at any depth. One that matches a folder covers all in it. */
 export function createGlobMatcher(
@@ -18,7 +28,9 @@ export function createGlobMatcher(
 ): (file: string) => boolean {
   const patterns = globs.flatMap((given) => {
     const glob = path.isAbsolute(given) ? `./${relativePath(from, given)}` : withSlashes(given);
-    const trimmed = glob.replace(/\/+$/, "");
+    const trimmed = glob
+      .replace(/\/+$/, "")
+      .replace(ROUTE_NAME, (name) => name.replace(/[()[\]]/g, "\\$&"));
     const pattern = trimmed.includes("/") ? trimmed.replace(/^\.\//, "") : `**/${trimmed}`;
     return [pattern, `${pattern}/**`];
   });
@@ -35,14 +47,13 @@ export function createGlobMatcher(
 
 /** Git's own answer, which takes in global settings and files that were added by force. */
 function askGit(folder: string): Ignores | undefined {
-  const git = (...args: string[]): { status: number | null; stdout: string } =>
-    spawnSync("git", args, { cwd: folder, encoding: "utf8", maxBuffer: Infinity });
   const flags = ["-z", "--others", "--ignored", "--exclude-standard", "--directory"];
-  const { status, stdout } = git("-c", "core.fsmonitor=false", "ls-files", ...flags);
+  const { status, stdout } = runGit(folder, ["ls-files", ...flags]);
   if (status !== 0) return undefined;
-  const names = stdout.split("\0").filter((name) => name !== "");
+  const names = splitNames(stdout);
   // A folder that the user names is linted, though git may ignore all of it.
-  if (names.includes("./") && git("check-ignore", "--quiet", ".").status === 0) return undefined;
+  if (names.includes("./") && runGit(folder, ["check-ignore", "--quiet", "."]).status === 0)
+    return undefined;
   const ignored = new Set(names.map((name) => pathKey(path.resolve(folder, name))));
   return (file) => ignored.has(pathKey(file));
 }
@@ -51,11 +62,42 @@ function askGit(folder: string): Ignores | undefined {
 function readIgnoreFile(folder: string, above: Ignores | undefined): Ignores | undefined {
   const list = path.join(folder, ".gitignore");
   if (!fs.existsSync(list)) return above;
-  const rules = (require("ignore") as typeof ignore)().add(fs.readFileSync(list, "utf8"));
+  const rules = (require("ignore") as typeof ignore)({ ignorecase: isSamePath("/a", "/A") }).add(
+    fs.readFileSync(list, "utf8"),
+  );
   return (file, isFolder) => {
     const { ignored, unignored } = rules.test(relativePath(folder, file) + (isFolder ? "/" : ""));
     return ignored || (!unignored && above?.(file, isFolder) === true);
   };
+}
+
+/** The `.gitignore` files above a folder: up to its repository's top or, outside one, to the working folder. */
+function readIgnoreFilesAbove(folder: string): Ignores | undefined {
+  const folders = foldersUpFrom(folder);
+  const repository = folders.findIndex((it) => fs.existsSync(path.join(it, ".git")));
+  const top =
+    repository < 0 ? folders.findIndex((it) => isSamePath(it, process.cwd())) : repository;
+  return folders
+    .slice(1, top + 1)
+    .reduceRight<Ignores | undefined>((above, it) => readIgnoreFile(it, above), undefined);
+}
+
+/** A folder that the user names is linted, though they may ignore all of it. */
+function readIgnoreFilesOver(folder: string): Ignores | undefined {
+  const ignores = readIgnoreFilesAbove(folder);
+  return ignores?.(folder, true) === true ? undefined : ignores;
+}
+
+/** Those of some files that git ignores. */
+export function filterIgnored(files: readonly string[]): string[] {
+  if (files.length === 0) return [];
+  const { status, stdout } = runGit(
+    process.cwd(),
+    ["check-ignore", "-z", "--stdin"],
+    files.join("\0"),
+  );
+  if (status === 0 || status === 1) return splitNames(stdout);
+  return files.filter((it) => readIgnoreFilesAbove(it)?.(it, false) ?? false);
 }
 
 /** What git ignores in one folder of a walk. */
@@ -68,7 +110,8 @@ export class GitIgnores {
     const startsAnew = !above || fs.existsSync(path.join(folder, ".git"));
     const answer = startsAnew ? askGit(folder) : above.#isFromGit ? above.#ignores : undefined;
     this.#isFromGit = answer !== undefined;
-    this.#ignores = answer ?? readIgnoreFile(folder, startsAnew ? undefined : above.#ignores);
+    this.#ignores =
+      answer ?? readIgnoreFile(folder, startsAnew ? readIgnoreFilesOver(folder) : above.#ignores);
   }
 
   has(file: string, isFolder: boolean): boolean {

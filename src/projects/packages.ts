@@ -76,10 +76,7 @@ export function getTypeScriptMajor(folder: string): number {
 
 /** Whether a file belongs to a package: an installed one, its types, or one of a workspace. */
 export function isFromPackage(file: string, name: string): boolean {
-  if (!isInPackage(file)) {
-    const names = foldersUpFrom(path.dirname(file)).map((it) => readManifest(it).name);
-    return names.find((it) => it !== undefined) === name;
-  }
+  if (!isInPackage(file)) return findPackageName(file) === name;
   return [name, `@types/${name.replace(/^@(.*?)\//, "$1__")}`].some((it) =>
     isInstalledFrom(file, it),
   );
@@ -93,5 +90,11 @@ export function isInstalledFrom(file: string, name: string): boolean {
 export function readVersionAround(file: string): string | undefined {
   return foldersUpFrom(path.dirname(file))
     .map((it) => readManifest(it).version)
+    .find((it) => typeof it === "string");
+}
+
+export function findPackageName(file: string): string | undefined {
+  return foldersUpFrom(path.dirname(file))
+    .map((it) => readManifest(it).name)
     .find((it) => typeof it === "string");
 }

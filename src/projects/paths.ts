@@ -10,6 +10,8 @@ export interface Paths {
   /** A folder is within itself. */
   readonly isWithin: (folder: string, file: string) => boolean;
   readonly isInPackage: (file: string) => boolean;
+  /** A UNC path, as to a share or to WSL. */
+  readonly isNetworkPath: (file: string) => boolean;
   /** For a reader or a glob. A file on another drive stays absolute. */
   readonly relativePath: (folder: string, file: string) => string;
   /** A folder and all above it, nearest first. */
@@ -33,6 +35,7 @@ export function createPaths(system: path.PlatformPath, ignoresCase: boolean): Pa
     isSamePath: (a, b) => pathKey(a) === pathKey(b),
     isWithin: (folder, file) => `${pathKey(file)}/`.startsWith(`${pathKey(folder)}/`),
     isInPackage: (file) => `${pathKey(file)}/`.includes("/node_modules/"),
+    isNetworkPath: (file) => system.sep !== "/" && withSlashes(file).startsWith("//"),
     relativePath: (folder, file) => withSlashes(system.relative(folder, file)),
     foldersUpFrom,
   };
@@ -44,6 +47,7 @@ export const {
   isSamePath,
   isWithin,
   isInPackage,
+  isNetworkPath,
   relativePath,
   foldersUpFrom,
 } = createPaths(path, process.platform === "win32" || process.platform === "darwin");

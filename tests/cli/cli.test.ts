@@ -119,6 +119,11 @@ test.each([
   [["--engine", "go"], "must be one of auto, program, native"],
   [["--max-warnings", "few"], "must be a whole number"],
   [["--format", "prose"], 'cannot load the formatter "prose"'],
+  [["--rule", "no-such:off"], 'there is no rule "no-such"'],
+  [["--rule", "no-ordering"], "--rule must be NAME:off"],
+  [["--config", "absent.js"], "no such config file"],
+  [["--diff", "--fix"], "--diff takes no --fix"],
+  [["--staged"], "--staged cannot ask git"],
   [["--settings", "{"], "--settings is not JSON"],
   [["--settings", '{"marker":[]}'], 'unknown key "marker"'],
 ])("%j gets one line with the cause", (args, cause) => {

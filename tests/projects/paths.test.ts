@@ -1,5 +1,5 @@
 import path from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { createPaths } from "../../src/projects/paths.js";
 
 describe("on Windows", () => {
@@ -19,6 +19,21 @@ describe("on Windows", () => {
     ["C:\\repo", "D:\\repo\\a.ts", false],
   ])("%s holds %s: %s", (folder, file, holds) => expect(paths.isWithin(folder, file)).toBe(holds));
 
+  test("a share is a network path, and a long name on a drive is none", () => {
+    const names = [
+      "\\\\server\\share\\a.ts",
+      "\\\\?\\UNC\\server\\a.ts",
+      "\\\\?\\C:\\a.ts",
+      "C:\\a.ts",
+    ];
+    expect(names.map(createPaths(path.win32, true).isNetworkPath)).toEqual([
+      true,
+      true,
+      false,
+      false,
+    ]);
+  });
+
   test("relative paths, packages and the way up", () => {
     expect(paths.relativePath("C:\\repo", "c:/repo/src/a.ts")).toBe("src/a.ts");
     expect(paths.relativePath("C:\\repo", "D:\\a.ts")).toBe("D:/a.ts");
@@ -37,4 +52,21 @@ test("on Linux, case and backslashes are part of a name", () => {
     false,
     true,
   ]);
+});
+
+test("on a network path, `auto` takes the program engine, and says so", async () => {
+  vi.resetModules();
+  vi.doMock("../../src/projects/paths.js", async (load) => ({
+    ...(await load()),
+    isNetworkPath: createPaths(path.win32, true).isNetworkPath,
+  }));
+  const write = vi.spyOn(process.stderr, "write").mockReturnValue(true);
+  onTestFinished(() => {
+    write.mockRestore();
+    vi.doUnmock("../../src/projects/paths.js");
+    vi.resetModules();
+  });
+  const { chooseEngine } = await import("../../src/cli/inputs/survey.js");
+  expect(chooseEngine({}, "\\\\server\\share").name).toBe("program");
+  expect(write).toHaveBeenCalledWith(expect.stringContaining("network path"));
 });

@@ -33,6 +33,10 @@ export function projectAt(root) {
       spawnSync(command, args, { cwd: root, encoding: "utf8", timeout: 600_000 }),
     /** Runs a script of this repository. */
     node: (script, ...args) => project.run(process.execPath, path.join(ROOT, script), ...args),
+    /** Runs the built command line. */
+    cli: (...args) => project.node("dist/src/cli/main.js", ...args),
+    git: (...args) =>
+      project.run("git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args),
     remove: () => fs.rmSync(root, { recursive: true, force: true }),
   };
   return project;
@@ -47,6 +51,20 @@ export function temporaryProject(files) {
   const project = projectAt(temporaryFolder()).write(files);
   onTestFinished(project.remove);
   return project;
+}
+
+/** The same, with a strict tsconfig. */
+export const simpleProject = (files) => temporaryProject({ "tsconfig.json": tsconfig(), ...files });
+
+/** Each report in the command line's JSON, as `file rule`. */
+export function listReports(project, ...args) {
+  return JSON.parse(project.cli("--format=json", ...args).stdout).flatMap(
+    ({ filePath, messages }) =>
+      messages.map(
+        ({ ruleId }) =>
+          `${path.relative(project.root, filePath)} ${ruleId?.replace("tristate/", "")}`,
+      ),
+  );
 }
 
 export const SLOPPY = "export const f = (x: boolean | null) => (x ? 1 : 0);\n";

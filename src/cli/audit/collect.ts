@@ -1,13 +1,16 @@
+import path from "node:path";
 import { getNullAs } from "../../analysis/flags/null-as.js";
 import { findUsages, type Usage } from "../../analysis/flags/usages.js";
 import type { Engine } from "../../compiler/engine.js";
+import type { Settings } from "../../model/settings.js";
 import { classifyBoolean, getStates, union, without } from "../../model/states.js";
 import { pathKey, showPath } from "../../projects/paths.js";
 import { cached, groupBy } from "../../util/memo.js";
+import { type Config, resolveConfig } from "../config/config.js";
 import type { Options } from "../config/options.js";
 import type { Sources } from "../inputs/sources.js";
 import { Survey } from "../inputs/survey.js";
-import { showProgress } from "../output/terminal.js";
+import { print, showProgress } from "../output/terminal.js";
 import { type Entry, hasConflict, type Read } from "./entries.js";
 import { formatAsMarkdown } from "./markdown.js";
 import { formatAsStylish } from "./stylish.js";
@@ -19,7 +22,11 @@ function comparePlaces(a: Read | Entry, b: Read | Entry): number {
   return a.file === b.file ? a.line - b.line || columns : a.file < b.file ? -1 : 1;
 }
 
-function getEntry(usages: readonly Usage[], { settings, strict }: Options): Entry[] {
+function getEntry(
+  usages: readonly Usage[],
+  getSettings: (file: string) => Settings,
+  strict: boolean,
+): Entry[] {
   const flag = usages[0]?.flag;
   const states = union(
     [],
@@ -37,7 +44,11 @@ function getEntry(usages: readonly Usage[], { settings, strict }: Options): Entr
     file: showPath(flag.position.file),
     line: flag.position.line,
     type: ["boolean", ...without(states, ["true", "false"])].join(" | "),
-    nullAs: getNullAs(flag, settings, process.cwd()),
+    nullAs: getNullAs(
+      flag,
+      getSettings(usages.find(({ read }) => read)?.read?.position.file ?? flag.position.file),
+      process.cwd(),
+    ),
     reads: reads.sort(comparePlaces),
   };
   const isDeclared = kind === "tristate" && !usages.some(({ isLeaked }) => isLeaked);
@@ -45,8 +56,15 @@ function getEntry(usages: readonly Usage[], { settings, strict }: Options): Entr
 }
 
 /** Prints each flag with its reads, and gives the exit code. */
-export function audit(engine: Engine, sources: Sources, options: Options): number {
-  const survey = new Survey(engine, sources, options.settings);
+export function audit(
+  engine: Engine,
+  sources: Sources,
+  configs: ReadonlyMap<string, Config>,
+  options: Options,
+): number {
+  const survey = new Survey(engine, sources, options);
+  const getSettings = (file: string): Settings =>
+    (configs.get(path.resolve(file)) ?? resolveConfig(options)).settings;
   const byDeclaration = new Map<string, Usage[]>();
   for (const groups of survey.projects(false)) {
     for (const group of groups) {
@@ -65,7 +83,7 @@ export function audit(engine: Engine, sources: Sources, options: Options): numbe
     }
   }
   const entries = [...byDeclaration.values()]
-    .flatMap((usages) => getEntry(usages, options))
+    .flatMap((usages) => getEntry(usages, getSettings, options.strict))
     .sort(
       (a, b) =>
         Number(hasConflict(b)) - Number(hasConflict(a)) ||
@@ -73,8 +91,8 @@ export function audit(engine: Engine, sources: Sources, options: Options): numbe
         comparePlaces(a, b),
     );
   showProgress();
-  const print =
+  const format =
     { json: JSON.stringify, markdown: formatAsMarkdown }[options.format] ?? formatAsStylish;
-  process.stdout.write(`${print(entries)}\n`);
+  print(`${format(entries)}\n`, options["output-file"]);
   return survey.conclude() ? 0 : 2;
 }

@@ -1,27 +1,60 @@
 import type { Linter } from "eslint";
 import { rules } from "../../../rules/index.js";
 import plugin from "../../index.js";
-import type { Settings } from "../../model/settings.js";
+import { readSettings, type Settings } from "../../model/settings.js";
 import { getDefinition } from "../../plugin/create-rule.js";
 import { activateRule, type ActiveRule, type RuleOptions } from "../../plugin/definition.js";
+import { SetupError } from "../../util/errors.js";
 import type { Options } from "./options.js";
 
-/** The rules and settings of a run. ESLint and the prefilter are both given this one. */
+/** The rules and settings for a file. ESLint and the prefilter are both given this one. */
 export interface Config {
-  readonly rules: Partial<Linter.RulesRecord>;
+  readonly rules: Readonly<Record<string, [Linter.RuleSeverity, RuleOptions]>>;
+  readonly active: readonly ActiveRule[];
   readonly settings: Settings;
 }
 
-export function resolveConfig({ strict, settings }: Options): Config {
-  return { rules: plugin.configs[strict ? "strict" : "recommended"].rules ?? {}, settings };
+/** What a preset or an ESLint config says, before the flags are laid over it. */
+export interface BaseConfig {
+  readonly rules?: Partial<Linter.RulesRecord>;
+  readonly settings?: Readonly<Record<string, unknown>>;
 }
 
-export function listActiveRules(config: Config): ActiveRule[] {
-  return Object.entries(rules).flatMap(([name, rule]) => {
-    const [level = "off", options] = [config.rules[`tristate/${name}`]].flat() as [
-      unknown?,
-      RuleOptions?,
-    ];
-    return level === "off" ? [] : activateRule(getDefinition(rule), options);
+export function findRuleName(given: string): string {
+  const name = given.replace(/^tristate\//, "");
+  if (Object.hasOwn(rules, name)) return name;
+  throw new SetupError(
+    `there is no rule "${given}". The rules are ${Object.keys(rules).join(", ")}.`,
+  );
+}
+
+export function resolveConfig(
+  options: Options,
+  base: BaseConfig = plugin.configs.recommended,
+): Config {
+  const levels = new Map([...options.levels].map(([name, level]) => [findRuleName(name), level]));
+  const entries = Object.entries(rules).flatMap(([name, rule]) => {
+    const entry = (options.strict ? plugin.configs.strict : base).rules?.[`tristate/${name}`];
+    const [configured = "off", own] = [entry].flat() as [Linter.RuleSeverity?, RuleOptions?];
+    const level = levels.get(name) ?? configured;
+    // A flag beats a config, whether that has a setting or a rule's option.
+    const given = {
+      ...own,
+      ...(options.bugs && { discipline: false }),
+      ...(options.unsafe && own?.fix && { fix: "unsafe" as const }),
+    };
+    return level === "off" || level === 0 ? [] : [{ name, rule, level, given }];
   });
+  readSettings(base.settings?.tristate);
+  return {
+    rules: Object.fromEntries(
+      entries.map(({ name, level, given }) => [`tristate/${name}`, [level, given]]),
+    ),
+    active: entries.map(({ rule, given }) => activateRule(getDefinition(rule), given)),
+    settings: readSettings({
+      assumeNullChecks: true,
+      ...(base.settings?.tristate as object | undefined),
+      ...options.settings,
+    }),
+  };
 }

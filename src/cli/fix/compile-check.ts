@@ -1,8 +1,8 @@
 import type { CompileError, Project } from "../../compiler/engine.js";
-import { isInPackage, pathKey } from "../../projects/paths.js";
-import { SOURCE_EXTENSION } from "../../projects/source-files.js";
+import { pathKey } from "../../projects/paths.js";
 import { cached, groupBy, memoize } from "../../util/memo.js";
 import type { Batch, Member } from "../inputs/plan.js";
+import { findDependents } from "./dependents.js";
 
 /** New texts for some files, without a byte-order mark. */
 export type Texts = ReadonlyMap<Member, string>;
@@ -54,22 +54,16 @@ export class CompileCheck {
     return project;
   }
 
-  /** Every file that can depend on the changed ones: all of each project that takes one in. */
+  /** Every file that can depend on the changed ones, in each project that takes one in. */
   placesReachedBy(texts: Texts): Place[] {
     const owners = new Map(
       this.#batches.flatMap((batch) => batch.members.map(({ file }) => [pathKey(file), batch])),
     );
-    return this.#batches
-      .filter((batch) => findTextsIn(batch, texts).size > 0)
-      .flatMap((batch) =>
-        batch.project.compiler
-          .fileNames()
-          .filter((file) => {
-            const owner = owners.get(pathKey(file));
-            return owner ? owner === batch : SOURCE_EXTENSION.test(file) && !isInPackage(file);
-          })
-          .map((file) => ({ batch, file })),
-      );
+    return this.#batches.flatMap((batch) =>
+      findDependents(batch.project, [...findTextsIn(batch, texts).keys()])
+        .filter((file) => (owners.get(pathKey(file)) ?? batch) === batch)
+        .map((file) => ({ batch, file })),
+    );
   }
 
   /** An old error is known by its code, since a fix can move it or change the types in its text. */

@@ -2,14 +2,11 @@ import type { ESLint, Linter, Rule } from "eslint";
 import { LONG_FORM_NOTE } from "../../fixes/findings.js";
 import { isSamePath, showPath } from "../../projects/paths.js";
 import { groupBy } from "../../util/memo.js";
-import { splitIntoGroups, type Subject } from "../inputs/subjects.js";
+import { splitIntoGroups } from "../inputs/subjects.js";
 import type { Visit } from "../inputs/survey.js";
+import type { Lint } from "../lint/runner.js";
 import { showProgress } from "../output/terminal.js";
 import { CompileCheck, type NewError, type Place, type Texts } from "./compile-check.js";
-
-export type Lint = <Each extends Subject>(
-  groups: Iterable<readonly Each[]>,
-) => AsyncIterable<[Each, ESLint.LintResult]>;
 
 /** A file with the result of linting it as it is on disk. */
 export interface Linted extends Visit {
@@ -91,7 +88,7 @@ class Attempt {
     return findFixesIn(target, this.results.get(target) ?? target.result);
   }
 
-  async run(files: readonly Linted[], lint: Lint): Promise<void> {
+  run(files: readonly Linted[], lint: Lint): void {
     for (let round = 1; round <= MOST_ROUNDS; round++) {
       const offered = files.flatMap((it) =>
         dropOverlapping(this.#pending(it).filter((fix) => !this.#refused.has(getKey(fix)))),
@@ -107,11 +104,11 @@ class Attempt {
       for (const [batch, own] of groupBy(fixes, ({ target }) => target.batch)) {
         const project = this.#check.view(batch, this.texts);
         const subjects = [...new Set(own.map((it) => it.target))].map((target) => {
-          const { file } = target;
+          const { file, spellings } = target;
           const text = this.texts.get(target) ?? "";
-          return { target, project, compiler: project.compiler, file, text };
+          return { target, project, compiler: project.compiler, file, spellings, text };
         });
-        for await (const [{ target }, result] of lint(splitIntoGroups(subjects))) {
+        for (const [{ target }, result] of lint(splitIntoGroups(subjects))) {
           showProgress(`Fixing, round ${round}: ${showPath(target.file)}`);
           this.results.set(target, result);
         }
@@ -161,12 +158,12 @@ class Attempt {
 }
 
 /** The fixed texts, in which no fix adds a compile error. Most runs compile once. */
-export async function fixInMemory(files: readonly Linted[], lint: Lint): Promise<Fixed> {
+export function fixInMemory(files: readonly Linted[], lint: Lint): Fixed {
   const check = new CompileCheck([...new Set(files.map(({ batch }) => batch))]);
   const fragile: Place[] = [];
   for (;;) {
     const attempt = new Attempt(check, fragile);
-    await attempt.run(files, lint);
+    attempt.run(files, lint);
     const texts: Texts = attempt.texts;
     showProgress("Compiling the fixed files");
     const errors = check.newErrors(texts, check.placesReachedBy(texts));

@@ -18,20 +18,30 @@ export function readSource(file: string): SourceText {
   return { bytes, text: new TextDecoder(encoding).decode(bytes), isUtf8: false };
 }
 
-/** Replaces a file whole or not at all, so that a full disk or a kill cannot truncate it. */
+function discard(file: string): void {
+  try {
+    fs.rmSync(file, { force: true });
+  } catch {
+    // Whatever kept it from being renamed may hold it still, and that fault is the one to tell.
+  }
+}
+
+/** Replaces a file whole and with its owner and mode, or not at all. A full disk cannot truncate it. */
 export function replaceSource(file: string, original: SourceText, text: string): void {
   const target = fs.realpathSync(file);
-  const temporary = path.join(path.dirname(target), `.${path.basename(target)}.${process.pid}.tmp`);
+  // Not named after the file, whose name may be as long as a name can be.
+  const temporary = path.join(path.dirname(target), `.tristate-${process.pid}.tmp`);
   try {
     fs.accessSync(target, fs.constants.W_OK);
     const { mode, uid, gid } = fs.statSync(target);
     fs.writeFileSync(temporary, text, { flag: "wx" });
+    const made = fs.statSync(temporary);
+    if (made.uid !== uid || made.gid !== gid) fs.chownSync(temporary, uid, gid);
     fs.chmodSync(temporary, mode);
-    if (process.getuid?.() === 0) fs.chownSync(temporary, uid, gid);
     if (!fs.readFileSync(target).equals(original.bytes)) throw new Error("it changed meanwhile");
     fs.renameSync(temporary, target);
   } catch (error) {
-    fs.rmSync(temporary, { force: true });
+    discard(temporary);
     throw new SetupError(`left ${file} as it was: ${getMessage(error)}`, { cause: error });
   }
 }

@@ -1,20 +1,23 @@
 import fs from "node:fs";
 import path from "node:path";
 import { getEntries, getStats } from "../../projects/disk.js";
-import { createGlobMatcher, GitIgnores } from "../../projects/ignores.js";
-import { isInPackage, isWithin, pathKey } from "../../projects/paths.js";
+import { createGlobMatcher, filterIgnored, GitIgnores } from "../../projects/ignores.js";
+import { isInPackage, isSamePath, isWithin, pathKey } from "../../projects/paths.js";
 import { SOURCE_EXTENSION } from "../../projects/source-files.js";
 import { SetupError } from "../../util/errors.js";
-import { cached } from "../../util/memo.js";
+import { addTo, cached, groupBy } from "../../util/memo.js";
+import type { Options } from "../config/options.js";
+import { findChangedFiles } from "./changes.js";
 
 /** The paths that lead to one file, the real one first. A tsconfig may list any of them. */
 export type Spellings = readonly [real: string, ...linked: string[]];
 
-export type Exclusion = "git" | "flag" | "Vue" | "Svelte" | "Astro";
+export type Exclusion =
+  "git" | "flag" | "config" | "size" | "unmatched" | "Vue" | "Svelte" | "Astro";
 
 export interface Sources {
   readonly files: readonly Spellings[];
-  readonly excluded: ReadonlyMap<Exclusion, number>;
+  readonly excluded: ReadonlyMap<Exclusion, readonly string[]>;
 }
 
 const COMPONENTS: Partial<Record<string, Exclusion>> = {
@@ -32,14 +35,17 @@ interface Place {
 
 class Walk {
   readonly files = new Map<string, [string, ...string[]]>();
-  readonly excluded = new Map<string, Exclusion>();
+  readonly excluded = new Map<string, { readonly file: string; readonly reason: Exclusion }>();
   /** Files of any kind that were met, counting each time. */
   met = 0;
-  readonly #isFlagged: (file: string) => boolean;
+  readonly isFlagged: (file: string) => boolean;
   readonly #followed = new Set<string>();
 
-  constructor(globs: readonly string[]) {
-    this.#isFlagged = createGlobMatcher(globs, process.cwd());
+  readonly #changed: ReadonlySet<string> | undefined;
+
+  constructor(options: Options) {
+    this.#changed = findChangedFiles(options);
+    this.isFlagged = createGlobMatcher(options.ignore ?? [], process.cwd());
   }
 
   file({ seen, real }: Place, exclusion?: Exclusion): void {
@@ -47,8 +53,9 @@ class Walk {
     const component = COMPONENTS[extension];
     if (component === undefined && !SOURCE_EXTENSION.test(extension)) return;
     this.met++;
+    if (this.#changed?.has(pathKey(real)) === false) return;
     const reason = exclusion ?? component;
-    if (reason !== undefined) this.excluded.set(pathKey(real), reason);
+    if (reason !== undefined) this.excluded.set(pathKey(real), { file: real, reason });
     else {
       const spellings = cached(this.files, pathKey(real), (): [string] => [real]);
       if (!spellings.includes(seen)) spellings.push(seen);
@@ -66,47 +73,79 @@ class Walk {
       if (isFolder) {
         this.folder(child, exclusion ? git : new GitIgnores(child.real, git), exclusion);
       } else if (!isLink) this.file(child, exclusion);
-      else if (!exclusion) this.#link(child);
+      else if (!exclusion) this.#link(child, git);
     }
   }
 
   #exclusionOf({ seen, real }: Place, git: GitIgnores, isFolder: boolean): Exclusion | undefined {
     if (git.has(real, isFolder)) return "git";
-    return this.#isFlagged(seen) || (real !== seen && this.#isFlagged(real)) ? "flag" : undefined;
+    return this.isFlagged(seen) || (real !== seen && this.isFlagged(real)) ? "flag" : undefined;
   }
 
-  #link({ seen, real: link }: Place): void {
+  #link({ seen, real: link }: Place, git: GitIgnores): void {
     const stats = getStats(link);
     if (!stats || this.#followed.has(link)) return;
     this.#followed.add(link);
     const real = fs.realpathSync(link);
     if (isInPackage(real) && !isInPackage(link)) return;
     if (stats.isFile()) this.file({ seen, real });
+    // Windows lists any reparse point as a link, and so a folder that OneDrive keeps.
+    else if (isSamePath(real, link)) this.folder({ seen, real }, new GitIgnores(real, git));
     else if (!isWithin(real, link)) this.folder({ seen, real }, new GitIgnores(real));
   }
 }
 
-/** The source files under some paths, each once. One that is given by name is never ignored. */
-export function findSources(paths: readonly string[], ignoredGlobs: readonly string[]): Sources {
-  const walk = new Walk(ignoredGlobs);
+/** The source files under the paths, each once. One that is given by name is ignored only in a lenient run. */
+export function findSources(options: Options): Sources {
+  const { paths, isLenient, maxFileSize } = options;
+  const walk = new Walk(options);
+  const excluded = new Map<Exclusion, string[]>();
   const named = new Set<string>();
+  const ignored = isLenient
+    ? filterIgnored(
+        paths.filter((it) => getStats(it)?.isFile() ?? false).map((it) => fs.realpathSync(it)),
+      )
+    : [];
   for (const given of paths) {
     const stats = getStats(given);
-    if (!stats) throw new SetupError(`no such file or folder: ${given}`);
-    const place = { seen: path.resolve(given), real: fs.realpathSync(given) };
+    const place = stats && { seen: path.resolve(given), real: fs.realpathSync(given) };
     const { met } = walk;
-    if (stats.isDirectory()) walk.folder(place, new GitIgnores(place.real));
-    else walk.file(place);
-    if (walk.met === met) throw new SetupError(`no TypeScript or JavaScript file at ${given}`);
-    named.add(pathKey(place.real));
+    if (place && stats.isDirectory()) walk.folder(place, new GitIgnores(place.real));
+    else if (place)
+      walk.file(
+        place,
+        ignored.includes(place.real)
+          ? "git"
+          : isLenient && walk.isFlagged(place.seen)
+            ? "flag"
+            : undefined,
+      );
+    if (place && walk.met > met) named.add(pathKey(place.real));
+    else if (isLenient) addTo(excluded, "unmatched", path.resolve(given));
+    else
+      throw new SetupError(
+        stats ? `no TypeScript or JavaScript file at ${given}` : `no such file or folder: ${given}`,
+      );
   }
-  const excluded = new Map<Exclusion, number>();
-  for (const [key, reason] of walk.excluded) {
+  for (const [key, { file, reason }] of walk.excluded) {
     if (named.has(key) && walk.files.has(key)) continue;
     // A link does not bring back a file that is ignored where it really is.
     walk.files.delete(key);
-    excluded.set(reason, (excluded.get(reason) ?? 0) + 1);
+    addTo(excluded, reason, file);
   }
   const files = [...walk.files.values()].sort(([a], [b]) => (a < b ? -1 : 1));
-  return { files, excluded };
+  return exclude({ files, excluded }, "size", (file) => (getStats(file)?.size ?? 0) > maxFileSize);
+}
+
+export function exclude(
+  sources: Sources,
+  reason: Exclusion,
+  isLeftOut: (file: string) => boolean,
+): Sources {
+  const groups = groupBy(sources.files, ([file]) => isLeftOut(file));
+  const leftOut = groups.get(true)?.map(([file]) => file);
+  return {
+    files: groups.get(false) ?? [],
+    excluded: new Map([...sources.excluded, ...(leftOut ? [[reason, leftOut] as const] : [])]),
+  };
 }

@@ -1,5 +1,6 @@
 import type { Compiler } from "../../compiler/compiler.js";
 import type { Project } from "../../compiler/engine.js";
+import type { Spellings } from "./sources.js";
 
 /** A text, and a project that holds it. */
 export interface Subject {
@@ -8,6 +9,7 @@ export interface Subject {
   /** That project's, as far as can be told without the tree. */
   readonly compiler: Compiler;
   readonly file: string;
+  readonly spellings: Spellings;
   readonly text: string;
   /** As it is on disk, where it has not been fixed. */
   readonly source?: { readonly text: string };

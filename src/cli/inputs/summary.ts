@@ -20,13 +20,20 @@ function listSome(names: readonly string[], most: number): string {
 }
 
 function describeExclusion(reason: Exclusion, count: number): string {
-  if (reason === "git") return `${formatCount(count, "file")} that git ignores`;
-  if (reason === "flag") return `${formatCount(count, "file")} that --ignore names`;
+  const files = formatCount(count, "file");
+  if (reason === "git") return `${files} that git ignores`;
+  if (reason === "flag") return `${files} that --ignore names`;
+  if (reason === "config") return `${files} that the config ignores, or for which no rule is on`;
+  if (reason === "size") return `${files} over --max-file-size`;
+  if (reason === "unmatched") return `${formatCount(count, "path")} with no source file`;
   const components = formatCount(count, `${reason} component`);
   if (reason === "Astro") return components;
   const page = showPath(fileURLToPath(getDocumentationUrl("frameworks")));
   return `${components}, which only ESLint itself can lint: see ${page}`;
 }
+
+/** How many of the files that are skipped for a reason are named without `--verbose`. */
+const NAMED: Partial<Record<Exclusion, number>> = { size: Infinity, unmatched: MOST_NAMED };
 
 export function describeUnreadable(fault: UnreadableConfig, files: readonly string[]): string {
   const folder = showPath(path.dirname(fault.config));
@@ -39,6 +46,7 @@ export function describeUnreadable(fault: UnreadableConfig, files: readonly stri
 export class Summary {
   checked = 0;
   projects = 0;
+  readonly unparsed: string[] = [];
   readonly broken = new Set<string>();
   readonly unknownVersions = new Set<string>();
   readonly #unresolved = new Map<string, number>();
@@ -49,20 +57,35 @@ export class Summary {
     }
   }
 
-  describe(engine: string, { excluded }: Sources, { strays, unreadable }: Plan): string {
-    const blocked = [...unreadable.values()].flat().length;
-    const unchecked = [...excluded.values()].reduce((a, b) => a + b, strays.length + blocked);
-    const examples = listSome(strays.map(showPath), 2);
-    const reasons = [
-      strays.length > 0 && `${formatCount(strays.length, "file")} in no tsconfig: ${examples}`,
-      blocked > 0 && `${formatCount(blocked, "file")} under a tsconfig that cannot be read`,
-      ...[...excluded].map(([reason, count]) => describeExclusion(reason, count)),
-    ].filter((it) => it !== false);
+  describe(
+    engine: string,
+    { excluded }: Sources,
+    { strays, unreadable }: Plan,
+    isVerbose: boolean,
+  ): string {
+    const blocked = [...unreadable.values()].flat();
+    const skipped: [label: string, files: readonly string[], named: number][] = [
+      [`${formatCount(strays.length, "file")} in no tsconfig`, strays, 2],
+      [`${formatCount(blocked.length, "file")} under a tsconfig that cannot be read`, blocked, 0],
+      [
+        `${formatCount(this.unparsed.length, "file")} that could not be parsed`,
+        this.unparsed,
+        MOST_NAMED,
+      ],
+    ];
+    for (const [reason, files] of excluded)
+      skipped.push([describeExclusion(reason, files.length), files, NAMED[reason] ?? 0]);
+    const unchecked = skipped.flatMap(([, files]) => files).length;
+    const reasons = skipped.flatMap(([label, files, named]) => {
+      if (files.length === 0) return [];
+      if (isVerbose) return [`${label}:`, ...files.map(showPath)].join("\n      ");
+      return named > 0 ? `${label}: ${listSome(files.map(showPath), named)}` : label;
+    });
     const unresolved = [...this.#unresolved]
       .sort(([a, uses], [b, otherUses]) => otherUses - uses || (a < b ? -1 : 1))
       .map(([specifier, uses]) => `${specifier} (${formatCount(uses, "file")})`);
     return [
-      `checked ${formatCount(this.checked, "file")} in ${formatCount(this.projects, "project")} on the ` +
+      `checked ${formatCount(this.checked - this.unparsed.length, "file")} in ${formatCount(this.projects, "project")} on the ` +
         `${engine} engine${unchecked > 0 ? `, and skipped ${formatCount(unchecked, "file")}:` : "."}`,
       ...reasons.map((reason) => `  - ${reason}`),
       ...(this.broken.size === 0

@@ -4,11 +4,12 @@ import { findUnknownVersions } from "../../compiler/libraries.js";
 import { findNativeObstacle } from "../../engines/native/binary.js";
 import { createNativeEngine } from "../../engines/native/engine.js";
 import { createProgramEngine } from "../../engines/program/engine.js";
-import type { Settings } from "../../model/settings.js";
+import type { TristateSettings } from "../../model/settings.js";
 import { showPath } from "../../projects/paths.js";
 import { withoutBom } from "../../projects/source-files.js";
 import { SetupError } from "../../util/errors.js";
 import { once } from "../../util/memo.js";
+import type { Options } from "../config/options.js";
 import { notify, showProgress } from "../output/terminal.js";
 import { readSource, type SourceText } from "./files.js";
 import { type Batch, type Member, Plan } from "./plan.js";
@@ -16,7 +17,7 @@ import type { Sources } from "./sources.js";
 import { splitIntoGroups, type Subject } from "./subjects.js";
 import { describeUnreadable, Summary } from "./summary.js";
 
-export function chooseEngine({ engine }: Settings, folder: string): Engine {
+export function chooseEngine({ engine = "auto" }: TristateSettings, folder: string): Engine {
   if (engine === "program") return createProgramEngine();
   const obstacle = engine === "auto" ? findNativeObstacle(folder) : undefined;
   if (obstacle === undefined) return createNativeEngine();
@@ -36,15 +37,15 @@ export interface Visit extends Member, Subject {
 export class Survey {
   readonly #engine: Engine;
   readonly #sources: Sources;
-  readonly #settings: Settings;
+  readonly #options: Options;
   readonly #plan: Plan;
   readonly #summary = new Summary();
 
-  constructor(engine: Engine, sources: Sources, settings: Settings) {
+  constructor(engine: Engine, sources: Sources, options: Options) {
     showProgress("Reading tsconfigs");
     this.#engine = engine;
     this.#sources = sources;
-    this.#settings = settings;
+    this.#options = options;
     this.#plan = new Plan(engine, sources.files);
   }
 
@@ -55,7 +56,10 @@ export class Survey {
       // Only now, so that the files which both have in common need not be parsed again.
       for (const project of earlier) project.dispose();
       this.#summary.projects++;
-      if (batch.project.compiler.nullChecks === "assumed" && this.#settings.assumeNullChecks) {
+      if (
+        batch.project.compiler.nullChecks === "assumed" &&
+        this.#options.settings.assumeNullChecks !== false
+      ) {
         notify(
           `${showPath(batch.config)} has strictNullChecks off. It is checked as if they were on, ` +
             "so there are reports and suggestions but no safe fixes.",
@@ -111,18 +115,32 @@ export class Survey {
     }
   }
 
+  /** No rule ran on it, so it does not count as checked. */
+  noteUnparsed(file: string): void {
+    this.#summary.unparsed.push(file);
+  }
+
   /** Says what was and was not checked. False if the run fell short through a fault. */
   conclude(): boolean {
     const { strays, unreadable } = this.#plan;
     const { files, excluded } = this.#sources;
     const isEmpty = this.#summary.checked === 0;
-    if (isEmpty && strays.length > 0 && unreadable.size === 0 && excluded.size === 0) {
+    const { isLenient, verbose } = this.#options;
+    if (
+      !isLenient &&
+      isEmpty &&
+      strays.length > 0 &&
+      unreadable.size === 0 &&
+      excluded.size === 0
+    ) {
       const subject = files.length === 1 ? strays.join() : `any of the ${files.length} files`;
       throw new SetupError(`found no tsconfig.json that includes ${subject}.`);
     }
-    notify(this.#summary.describe(this.#engine.name, this.#sources, this.#plan));
+    notify(this.#summary.describe(this.#engine.name, this.#sources, this.#plan, verbose));
     for (const [fault, blocked] of unreadable) notify(describeUnreadable(fault, blocked));
-    const isAllIgnored = strays.length === 0 && (excluded.has("git") || excluded.has("flag"));
-    return unreadable.size === 0 && (!isEmpty || isAllIgnored);
+    const isAllIgnored =
+      strays.length === 0 &&
+      (["git", "flag", "config", "size"] as const).some((it) => excluded.has(it));
+    return unreadable.size === 0 && (!isEmpty || isAllIgnored || isLenient);
   }
 }

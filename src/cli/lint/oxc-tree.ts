@@ -7,6 +7,7 @@ import { indexNodes } from "../../syntax/node-index.js";
 import type { Node } from "../../syntax/nodes.js";
 import { Source } from "../../syntax/source.js";
 import { once } from "../../util/memo.js";
+import { mayBeTooDeep } from "./depth.js";
 
 const require = createRequire(import.meta.url);
 
@@ -58,6 +59,7 @@ function complete(node: Node, parent: Node | undefined): void {
 export function parseWithOxc(file: string, text: string): Source | undefined {
   const oxc = loadOxc();
   const sourceType = file.endsWith(".cjs") ? "commonjs" : "module";
+  if (mayBeTooDeep(text)) return undefined;
   const ast = getTree(file, text, {
     lang: getLanguage(file),
     sourceType,

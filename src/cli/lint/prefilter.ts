@@ -1,13 +1,12 @@
 import type { CompilerFile } from "../../compiler/compiler.js";
 import { getTextIndex } from "../../compiler/text-index.js";
-import type { Settings } from "../../model/settings.js";
 import { createTypes } from "../../plugin/answers.js";
-import { type ActiveRule, createLintedFile } from "../../plugin/definition.js";
+import { createLintedFile } from "../../plugin/definition.js";
 import { hasNullChecks } from "../../plugin/pass.js";
 import type { Node } from "../../syntax/nodes.js";
 import type { Source } from "../../syntax/source.js";
 import { createSeparatePass, type InPass } from "../../util/memo.js";
-import { type Config, listActiveRules } from "../config/config.js";
+import type { Config } from "../config/config.js";
 import type { Subject } from "../inputs/subjects.js";
 import { parseWithOxc } from "./oxc-tree.js";
 
@@ -16,6 +15,7 @@ interface Parsed {
   readonly source: Source;
   readonly asks: readonly Node[];
   readonly inPass: InPass;
+  readonly config: Config;
 }
 
 interface Opened extends Parsed {
@@ -42,12 +42,10 @@ function askAhead(files: readonly Opened[]): (() => void) | undefined {
  * ever clears a file: all that is printed comes from ESLint.
  */
 export class Prefilter {
-  readonly #settings: Settings;
-  readonly #rules: readonly ActiveRule[];
+  readonly #getConfig: (subject: Subject) => Config;
 
-  constructor(config: Config) {
-    this.#settings = config.settings;
-    this.#rules = listActiveRules(config);
+  constructor(getConfig: (subject: Subject) => Config) {
+    this.#getConfig = getConfig;
   }
 
   /** Each file of one project, and whether it is clean. One group is parsed while the last is typed. */
@@ -78,25 +76,27 @@ export class Prefilter {
   }
 
   /** The part of the work that needs no checker. Nothing for a file that only ESLint can judge. */
-  #parse({ compiler, file, text }: Subject): Parsed | undefined {
-    if (!hasNullChecks(compiler.nullChecks, this.#settings)) return undefined;
+  #parse(subject: Subject): Parsed | undefined {
+    const { compiler, file, text } = subject;
+    const config = this.#getConfig(subject);
+    if (!hasNullChecks(compiler.nullChecks, config.settings)) return undefined;
     // A comment may configure a rule.
     const source = text.includes("tristate/") ? undefined : parseWithOxc(file, text);
     if (!source) return undefined;
     const inPass = createSeparatePass();
-    const asks = inPass(() => this.#rules.flatMap((rule) => rule.asks(source)));
-    return { source, asks: [...new Set(asks)], inPass };
+    const asks = inPass(() => config.active.flatMap((rule) => rule.asks(source)));
+    return { source, asks: [...new Set(asks)], inPass, config };
   }
 
-  #isClean({ source, compiled, asks }: Opened): boolean {
+  #isClean({ source, compiled, asks, config }: Opened): boolean {
     const types = createTypes(compiled);
     const file = createLintedFile(
-      { source, types, cwd: process.cwd(), settings: this.#settings },
-      this.#rules,
+      { source, types, cwd: process.cwd(), settings: config.settings },
+      config.active,
     );
     try {
       types.prefetch(asks);
-      return this.#rules.every(({ name }) => file.findingsOf(name)?.length === 0);
+      return config.active.every(({ name }) => file.findingsOf(name)?.length === 0);
     } catch {
       // A rule has begun to write a fix, for which this tree lacks tokens. A real fault recurs in ESLint.
       return false;

@@ -1,3 +1,5 @@
+import fs from "node:fs";
+import path from "node:path";
 import { packageName } from "../../util/package.js";
 
 const CLEAR_LINE = "\r\u001B[K";
@@ -11,4 +13,14 @@ export function showProgress(text = ""): void {
 export function notify(note: string): void {
   showProgress();
   process.stderr.write(`${packageName}: ${note}\n`);
+}
+
+/** A report goes to stdout, or else to a file, which is written even if it is empty. */
+export function print(text: string, file?: string): void {
+  if (file === undefined) {
+    process.stdout.write(text);
+    return;
+  }
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, text);
 }

@@ -1,9 +1,11 @@
+import path from "node:path";
 import type * as Sync from "@typescript/native/sync";
 import type { Node, StringLiteral } from "@typescript/native/ast";
 import type { Checker, Compiler } from "../../compiler/compiler.js";
 import { TYPESCRIPT_EXTENSION } from "../../projects/source-files.js";
-import { cached, memoize } from "../../util/memo.js";
+import { cached, groupBy, memoize } from "../../util/memo.js";
 import type { CheckerProcess } from "./checker.js";
+import { loadNativeClient } from "./client.js";
 
 // `batch` takes each question as an argument, and the stack holds only so many.
 const MOST_AT_ONCE = 10_000;
@@ -69,4 +71,32 @@ export function memoizeChecker(
       };
     },
   };
+}
+
+/** Where imports lead, with no need for any tree. The program files each under its mode, so all are tried. */
+export function resolveImports(
+  program: Sync.Program,
+  api: Sync.API,
+  imports: readonly (readonly [file: string, specifier: string])[],
+): [string, string][] {
+  const { CommonJS, ESNext, None } = loadNativeClient().ModuleKind;
+  // Files in one folder mean the same by a specifier.
+  let open = [
+    ...groupBy(imports, ([file, specifier]) => `${path.dirname(file)}\0${specifier}`).values(),
+  ];
+  const resolved: [string, string][] = [];
+  for (const mode of [ESNext, CommonJS, None]) {
+    const questions = open.flatMap((alike) =>
+      alike.slice(0, 1).map(([file, it]) => program.getResolvedModule.gen(file, it, mode)),
+    );
+    const modules = askAll(api, questions) as (Sync.ResolvedModule | undefined)[];
+    open = open.flatMap((alike, index) => {
+      const target = modules[index]?.resolvedFileName;
+      if (target) for (const [file] of alike) resolved.push([file, target]);
+      return target ? [] : [alike];
+    });
+  }
+  // The first of a folder may have stood in a comment.
+  const others = open.flatMap((alike) => alike.slice(1));
+  return others.length > 0 ? [...resolved, ...resolveImports(program, api, others)] : resolved;
 }

@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import path from "node:path";
 import { findPackage, usesPlugAndPlay } from "../../projects/packages.js";
+import { isNetworkPath } from "../../projects/paths.js";
 import { SetupError } from "../../util/errors.js";
 import { once } from "../../util/memo.js";
 import { optionalDependencies } from "../../util/package.js";
@@ -37,6 +38,7 @@ export function getCheckerBinary(): string {
 
 /** Why the native engine is no good for a folder, if it is not. */
 export function findNativeObstacle(folder: string): string | undefined {
+  if (isNetworkPath(folder)) return "TypeScript 7 cannot open a network path";
   if (usesPlugAndPlay(folder)) return "Yarn PnP hides the imports from TypeScript 7";
   const found = binary();
   return "fault" in found ? found.fault : undefined;

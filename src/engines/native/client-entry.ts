@@ -3,6 +3,7 @@ export { NodeFlags, SyntaxKind } from "@typescript/native/ast";
 export {
   API,
   IndexKind,
+  ModuleKind,
   SignatureKind,
   SymbolFlags,
   TypeFlags,

@@ -1,5 +1,6 @@
 import type { Engine, Project } from "../../compiler/engine.js";
 import { getCompiler, type Host, openInProject } from "./adapter.js";
+import { resolveImports } from "./batches.js";
 import { CheckerProcess } from "./checker.js";
 import { getProject, NativeConfigs, withTexts } from "./configs.js";
 import { DiskIndex } from "./disk-index.js";
@@ -8,8 +9,17 @@ import { createLease, type Lease, ProjectLoader } from "./loader.js";
 function wrapProject({ snapshot, release }: Lease, host: Host): Project {
   const project = getProject(snapshot, host.config);
   const { program } = project;
+  const compiler = getCompiler(project, host);
   return {
-    compiler: getCompiler(project, host),
+    compiler,
+    listImports: (files) =>
+      resolveImports(
+        program,
+        host.process.api,
+        files.flatMap((file) =>
+          compiler.indexFile(file).specifiers.map((it) => [file, it] as const),
+        ),
+      ),
     parserOptions: { jsDocParsingMode: "none" },
     open(file) {
       const sourceFile = program.getSourceFile(file);

@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { listImportedFiles } from "../../compiler/doubtful-files.js";
 import type { Engine, Project } from "../../compiler/engine.js";
 import { pathKey } from "../../projects/paths.js";
 import { assertReadable, translateOptions, UnreadableConfig } from "../../projects/tsconfig.js";
@@ -63,8 +64,13 @@ function build(
   const { fileNames: rootNames, projectReferences } = parsed;
   const program = typescript.createProgram({ rootNames, options, projectReferences, host });
   const emitsTypes = options.declaration === true || options.composite === true;
+  const compiler = getCompiler(program, config, parsed.options);
   return {
-    compiler: getCompiler(program, config, parsed.options),
+    compiler,
+    listImports: (files) =>
+      files.flatMap((file) =>
+        listImportedFiles(compiler, file).map((it): [string, string] => [file, it]),
+      ),
     parserOptions: { programs: [program] },
     open: (file, services) => (services?.program ? openInProgram(services, file) : undefined),
     withTexts(changed) {

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { fixInMemory } from "../../../src/cli/fix/rounds.js";
 import { chooseEngine, Survey } from "../../../src/cli/inputs/survey.js";
 import { findSources } from "../../../src/cli/inputs/sources.js";
-import { readSettings } from "../../../src/model/settings.js";
+import { parseOptions } from "../../../src/cli/config/options.js";
 import { ENGINES } from "../../support/lint.js";
 import { EXPLICIT, SLOPPY, temporaryProject, tsconfig } from "../../support/project.js";
 
@@ -18,12 +18,12 @@ function brokenResult({ text }) {
   return { messages };
 }
 
-async function* brokenLint(groups) {
+function* brokenLint(groups) {
   for (const subject of [...groups].flat()) yield [subject, brokenResult(subject)];
 }
 
 describe.each(ENGINES)("on the %s engine", (engine) => {
-  test("a fix that adds an error, here or in another project, is left out and named", async () => {
+  test("a fix that adds an error, here or in another project, is left out and named", () => {
     const project = temporaryProject({
       "lib/tsconfig.json": tsconfig(),
       "lib/a.ts":
@@ -32,16 +32,16 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
       "app/tsconfig.json": tsconfig(),
       "app/b.ts": 'import { used } from "../lib/a";\nexport const twice = used * 2;\n',
     });
-    const settings = readSettings({ engine });
+    const options = parseOptions([project.root, "--engine", engine]);
     const survey = new Survey(
-      chooseEngine(settings, project.root),
-      findSources([project.root], []),
-      settings,
+      chooseEngine(options.settings, project.root),
+      findSources(options),
+      options,
     );
     const files = [...survey.projects(true)]
       .flatMap((groups) => [...groups].flat())
       .map((visit) => ({ ...visit, result: brokenResult(visit) }));
-    const { texts, refusals } = await fixInMemory(files, brokenLint);
+    const { texts, refusals } = fixInMemory(files, brokenLint);
     expect([...texts.values()]).toEqual(
       ["lib/a.ts", "lib/old.ts"].map((it) => project.read(it).replace("free = 1", 'free = "one"')),
     );

@@ -88,26 +88,6 @@ test.each([[[]], [["--strict"]]])(
   },
 );
 
-test.each(["json", "stylish"])(
-  "with no message, %s prints what ESLint's formatter does",
-  (name) => {
-    const project = temporaryProject({
-      "tsconfig.json": tsconfig(),
-      "z/tsconfig.json": tsconfig(),
-      "z/first-to-be-linted.ts": EXPLICIT,
-      "a.ts": EXPLICIT,
-      "B.ts": `/* eslint-disable */\n${SLOPPY}`,
-    });
-    const [quiet, real] = [
-      name,
-      `${ROOT}/node_modules/eslint/lib/cli-engine/formatters/${name}.js`,
-    ].map((format) => project.node("dist/src/cli/main.js", "--format", format));
-    expect(quiet.stdout).toBe(real.stdout);
-    expect([quiet.status, real.status]).toEqual([0, 0]);
-    expect(real.stderr).toContain("3 files in 2 projects");
-  },
-);
-
 test.each(["preserve", "nodenext"])("with module %s, it hides no missing import", (module) => {
   const forms = [
     'import { a } from "@"; export { a };',
@@ -153,7 +133,7 @@ test("it clears the clean files, scopes and all", () => {
     file: path(name),
     text,
   }));
-  const prefilter = new Prefilter(resolveConfig(parseOptions([])));
+  const prefilter = new Prefilter(() => resolveConfig(parseOptions([])));
   expect([...prefilter.sift([subjects])].map(([, isClean]) => isClean)).toEqual([
     true,
     false,
