@@ -1,9 +1,13 @@
 #!/usr/bin/env node
+import Module from "node:module";
 import { getMessage, SetupError } from "../util/errors.js";
 import { version } from "../util/package.js";
 import { HELP, parseOptions } from "./config/options.js";
 import { findSources } from "./inputs/sources.js";
 import { notify, print } from "./output/terminal.js";
+
+// From Node 22.8 on, this spares each later run the compiling of ESLint and TypeScript.
+(Module as { enableCompileCache?: () => unknown }).enableCompileCache?.();
 
 async function main(args: readonly string[]): Promise<number> {
   try {

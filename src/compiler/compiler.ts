@@ -134,6 +134,8 @@ export interface FileIndex {
   readonly declared: ReadonlySet<string>;
   /** The names that it may read as on by default. */
   readonly read: ReadonlySet<string>;
+  /** The same, without those that are only assigned, as in `this.done = true`. */
+  readonly defaulted: ReadonlySet<string>;
 }
 
 /** One state of one project. An engine supplies this, and the rest of this folder is shared. */

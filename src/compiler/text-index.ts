@@ -36,13 +36,17 @@ export function indexText(text: string, isPackage: boolean): FileIndex {
       hint === "@nullAs" || documentsDefault(phrase, true) || hasSchemaDefault(phrase);
     return isStated ? findNamesAround(text, index, isPackage) : [];
   });
-  const read = [
+  const uses = [
     ...(isPackage || text.length > LONGEST_READER ? [] : text.matchAll(IN_CODE)),
   ].flatMap(({ 0: found, index }) => {
-    if (found.startsWith("false")) return text.slice(index, index + 80).match(NAME) ?? [];
+    if (found.startsWith("false"))
+      return { names: text.slice(index, index + 80).match(NAME) ?? [], isWrite: false };
     // Far enough back to pass a type or a new name, as in `{ shown: isShown = true }`.
     const names = text.slice(Math.max(0, index - 80), index + 1).match(NAME) ?? [];
-    return names.slice(/^(?:\?\?|!)/.test(found) ? -1 : -4);
+    const isOperator = /^(?:\?\?|!)/.test(found);
+    const isWrite =
+      !isOperator && /\.[\w$#]+\s*$/.test(text.slice(Math.max(0, index - 80), index + 1));
+    return { names: names.slice(isOperator ? -1 : -4), isWrite };
   });
   return {
     hasBoxTag: text.includes(`@${BOX_TAG}`),
@@ -55,7 +59,8 @@ export function indexText(text: string, isPackage: boolean): FileIndex {
       : Array.from(text.matchAll(SPECIFIER), ([, specifier = ""]) => specifier),
     hasNullAsTag: text.includes("@nullAs"),
     declared: new Set(declared),
-    read: new Set(read),
+    read: new Set(uses.flatMap(({ names }) => names)),
+    defaulted: new Set(uses.flatMap(({ names, isWrite }) => (isWrite ? [] : names))),
   };
 }
 
@@ -63,7 +68,8 @@ export interface TextIndex {
   /** The files that have each sign. */
   readonly signs: ReadonlyMap<RegExp, readonly string[]>;
   readonly hasBoxTag: boolean;
-  readonly declared: ReadonlySet<string>;
+  /** The names that may have a default, by a comment, a schema or a read. */
+  readonly hinted: ReadonlySet<string>;
   /** Those of them that stand in a file with a `@nullAs`. */
   readonly tagged: ReadonlySet<string>;
   /** The files that may read a name as on by default. */
@@ -71,19 +77,19 @@ export interface TextIndex {
 }
 
 export const getTextIndex = memoize((compiler: Compiler): TextIndex => {
-  const [declared, readers] = [new Set<string>(), new Map<string, string[]>()];
+  const [hinted, readers] = [new Set<string>(), new Map<string, string[]>()];
   const tagged = new Set<string>();
   const signs = new Map<RegExp, string[]>();
   let hasBoxTag = false;
   for (const file of compiler.fileNames().toSorted()) {
     const index = compiler.indexFile(file);
     hasBoxTag ||= index.hasBoxTag;
-    for (const name of index.declared) declared.add(name);
+    for (const name of [...index.declared, ...index.defaulted]) hinted.add(name);
     if (index.hasNullAsTag) for (const name of index.declared) tagged.add(name);
     for (const sign of index.signs) addTo(signs, sign, file);
     for (const name of index.read) addTo(readers, name, file);
   }
-  return { signs, hasBoxTag, declared, tagged, readers };
+  return { signs, hasBoxTag, hinted, tagged, readers };
 });
 
 /** What a generator writes into a hidden folder of `node_modules` belongs to the project. */

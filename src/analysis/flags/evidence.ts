@@ -104,8 +104,7 @@ function getReaders(compiler: Compiler, name: string): CompilerSourceFile[] {
 
 /** False where no text in the project could give a default to a flag of this name. */
 export function mayHaveDefault(compiler: Compiler, name: string): boolean {
-  const { declared, readers } = getTextIndex(compiler);
-  return declared.has(name) || readers.has(name);
+  return getTextIndex(compiler).hinted.has(name);
 }
 
 function getEvidenceInReads(compiler: Compiler, flag: DeclaredFlag): Evidence | undefined {

@@ -25,7 +25,7 @@ function committed(files) {
     project.git(...args);
   return project;
 }
-const listFiles = (...args) => listReports(...args).map((it) => it.split(" ")[0]);
+const listFiles = (...args) => listReports(...args).map((it) => it.replace(/ \S+$/, ""));
 
 test("--staged and --changed take only those files, from any folder", () => {
   const project = committed({ "src/old.ts": SLOPPY, "src/gone.ts": SLOPPY });
