@@ -28,9 +28,17 @@ const LAYERS = [
     "engines",
     "provenance",
   ],
-  ...["core", "absence", "flags", "truthiness", "boxes", "sentinels", "database"].map(
-    (it) => `analysis/${it}`,
-  ),
+  ...[
+    "core",
+    "absence",
+    "flags",
+    "truthiness",
+    "boxes",
+    "sentinels",
+    "database",
+    "loading",
+    "text",
+  ].map((it) => `analysis/${it}`),
   ...["plugin", "../rules", "cli"],
 ];
 

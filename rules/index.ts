@@ -7,6 +7,8 @@ import noLooseEquality from "./no-loose-equality.js";
 import noMergedNullish from "./no-merged-nullish.js";
 import noNullBlindFilter from "./no-null-blind-filter.js";
 import noOrdering from "./no-ordering.js";
+import noPrematureDecision from "./no-premature-decision.js";
+import noTextCoercion from "./no-text-coercion.js";
 import noTruthiness from "./no-truthiness.js";
 import noVanishingFilter from "./no-vanishing-filter.js";
 import noWrongNullish from "./no-wrong-nullish.js";
@@ -23,6 +25,8 @@ export const rules = {
   "no-merged-nullish": noMergedNullish,
   "no-null-blind-filter": noNullBlindFilter,
   "no-ordering": noOrdering,
+  "no-premature-decision": noPrematureDecision,
+  "no-text-coercion": noTextCoercion,
   "no-truthiness": noTruthiness,
   "no-vanishing-filter": noVanishingFilter,
   "no-wrong-nullish": noWrongNullish,

@@ -7,8 +7,10 @@ import {
   findStatedDefault,
 } from "../src/analysis/flags/defaults.js";
 import { findExplicitReads, reverseRead } from "../src/analysis/flags/explicit-reads.js";
+import { findHandOffs, findReasonForOn } from "../src/analysis/flags/hand-offs.js";
 import { buildRetest } from "../src/analysis/truthiness/intent.js";
-import { brief, type Finding } from "../src/fixes/findings.js";
+import { atom, compare, unary } from "../src/fixes/code.js";
+import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
 import { isNot } from "../src/model/comparisons.js";
 import { NULL_AS_TAG, parseTagValue } from "../src/model/facts.js";
 import { classifyBoolean } from "../src/model/states.js";
@@ -19,6 +21,7 @@ import { findTestCandidates } from "../src/syntax/truthiness.js";
 const messages = {
   conflict:
     "This reads an absent `{{expression}}` as {{taken}}, but it {{reason}}. Write `{{code}}`.",
+  handOff: "This can be `undefined`, and then `{{name}}` {{reason}}. Write `{{code}}`.",
   badTag: "`@nullAs` takes `true` or `false`, but has {{given}}.",
 };
 
@@ -68,6 +71,30 @@ function* judgeExplicitReads(file: LintedFile): Iterable<Found> {
   }
 }
 
+function* judgeHandOffs(file: LintedFile): Iterable<Found> {
+  for (const handOff of findHandOffs(file.source)) {
+    const { name, value } = handOff;
+    const reason = findReasonForOn(file, handOff);
+    if (reason === undefined) continue;
+    const own = file.rewriter.copy(value);
+    const code =
+      value.type === "ChainExpression"
+        ? compare(own, atom("true"), true)
+        : unary("!", unary("!", own));
+    const repair = rewrite(
+      code,
+      "a missing owner counts as off",
+      file.rewriter.replace(value, code),
+    );
+    yield {
+      node: value,
+      messageId: "handOff",
+      data: { name, reason, code: repair.code },
+      suggestions: [repair],
+    };
+  }
+}
+
 function* judgeTags({ source }: LintedFile): Iterable<Found> {
   if (!source.text.includes("@nullAs")) return;
   for (const comment of source.code.getAllComments()) {
@@ -88,5 +115,10 @@ export default createRule({
     yieldsTo: ["no-merged-nullish"],
   },
   asks: (source) => findTestCandidates(source).map(({ operand }) => operand),
-  findings: (file) => [...judgeTests(file), ...judgeExplicitReads(file), ...judgeTags(file)],
+  findings: (file) => [
+    ...judgeTests(file),
+    ...judgeExplicitReads(file),
+    ...judgeHandOffs(file),
+    ...judgeTags(file),
+  ],
 });

@@ -212,7 +212,12 @@ export default createRule({
     messages,
     checks: ["declared", "all"],
     discipline: ["loose", "coerces"],
-    yieldsTo: ["no-ambiguous-lookup", "no-merged-nullish", "prefer-sentinel"],
+    yieldsTo: [
+      "no-ambiguous-lookup",
+      "no-merged-nullish",
+      "no-premature-decision",
+      "prefer-sentinel",
+    ],
   },
   asks: (source) =>
     findLooseComparisons(source)

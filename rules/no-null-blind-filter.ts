@@ -1,14 +1,9 @@
 import { getStatesAt, type LintedFile } from "../src/analysis/core/file.js";
 import { isTestedBefore } from "../src/analysis/database/guards.js";
-import {
-  findQueries,
-  keepFirstAtEachNode,
-  listTests,
-  type PlacedTest,
-} from "../src/analysis/database/queries.js";
+import { findQueries, listTests, type PlacedTest } from "../src/analysis/database/queries.js";
 import { getNullAs } from "../src/analysis/flags/null-as.js";
 import { atom } from "../src/fixes/code.js";
-import { brief, type Finding, type Rewrite } from "../src/fixes/findings.js";
+import { brief, type Finding, keepFirstAtEachNode, type Rewrite } from "../src/fixes/findings.js";
 import {
   type ColumnTest,
   type Query,

@@ -195,7 +195,12 @@ export default createRule({
     messages,
     checks: ["declared", "bugs", "all"],
     discipline: ["merged"],
-    yieldsTo: ["no-ambiguous-lookup", "no-merged-nullish", "prefer-sentinel"],
+    yieldsTo: [
+      "no-ambiguous-lookup",
+      "no-merged-nullish",
+      "no-premature-decision",
+      "prefer-sentinel",
+    ],
   },
   asks: (source) => [
     ...findTestCandidates(source).map(({ operand }) => operand),

@@ -1,12 +1,12 @@
 import type { LintedFile } from "../src/analysis/core/file.js";
-import { findQueries, keepFirstAtEachNode, listTests } from "../src/analysis/database/queries.js";
+import { findQueries, listTests } from "../src/analysis/database/queries.js";
 import {
   buildGuard,
   findLosses,
   isKeyColumn,
   type Loss,
 } from "../src/analysis/database/vanishing.js";
-import { brief, type Finding } from "../src/fixes/findings.js";
+import { brief, type Finding, keepFirstAtEachNode } from "../src/fixes/findings.js";
 import type { Purpose, Query } from "../src/libraries/queries.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import { relativePath } from "../src/projects/paths.js";

@@ -4,10 +4,16 @@ import {
   getVisibleNullish,
   isAlsoTestedFor,
 } from "../src/analysis/absence/nullish.js";
+import {
+  castsNullAway,
+  findObjectTests,
+  type ObjectTest,
+} from "../src/analysis/absence/object-tests.js";
 import { keepsNarrowing } from "../src/analysis/core/assignability.js";
 import { getStatesAt, type LintedFile } from "../src/analysis/core/file.js";
 import { narrowsLaterCode } from "../src/analysis/core/narrowing.js";
 import { buildAdvice, buildCondition } from "../src/analysis/core/spell-out.js";
+import { atom, binary, compare } from "../src/fixes/code.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
 import { describeEffect, holdsFor } from "../src/model/comparisons.js";
 import { getStates, NULLISH, type States, union, without } from "../src/model/states.js";
@@ -19,6 +25,8 @@ import type { Source } from "../src/syntax/source.js";
 const messages = {
   wrong:
     "`{{expression}}` can be `{{real}}` but never `{{tested}}`, so this is always {{outcome}}. Write `{{code}}`.",
+  object:
+    '`typeof null` is `"object"` too, and the branch casts that `null` away. Write `{{code}}`.',
   chain:
     "`?.` gives `undefined` where the owner is absent, and this lets that through. Write `{{code}}`.",
 };
@@ -110,6 +118,20 @@ function judge(file: LintedFile, test: EmptyCondition): Found | undefined {
   return { node, messageId: isChain ? "chain" : "wrong", data, suggestions };
 }
 
+function judgeObjectTest(file: LintedFile, test: ObjectTest): Found | undefined {
+  if (!castsNullAway(file, test)) return undefined;
+  const { rewriter } = file;
+  const { node, value } = test;
+  const isEqual = node.operator.startsWith("=");
+  const code = binary(
+    rewriter.copy(node),
+    isEqual ? "&&" : "||",
+    compare(rewriter.copy(value), atom("null"), !isEqual),
+  );
+  const repair = rewrite(code, "`null` takes the other branch", rewriter.replace(node, code));
+  return { node, messageId: "object", data: { code: repair.code }, suggestions: [repair] };
+}
+
 export default createRule({
   name: "no-wrong-nullish",
   meta: {
@@ -117,7 +139,11 @@ export default createRule({
     recommended: "warn",
     description: "Disallow testing for `null` where a value has only `undefined`, and the reverse",
     messages,
+    yieldsTo: ["no-premature-decision"],
   },
   asks: (source) => findStrictNullTests(source).map(({ value }) => value),
-  findings: (file) => findStrictNullTests(file.source).flatMap((test) => judge(file, test) ?? []),
+  findings: (file) => [
+    ...findStrictNullTests(file.source).flatMap((test) => judge(file, test) ?? []),
+    ...findObjectTests(file.source).flatMap((test) => judgeObjectTest(file, test) ?? []),
+  ],
 });

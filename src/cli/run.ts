@@ -71,7 +71,9 @@ async function report(
   if (options.diff) {
     const diff = await formatDiff(linted.files, fixed);
     print(diff, options["output-file"]);
-    return survey.conclude() ? Number(diff !== "") : 2;
+    return survey.conclude()
+      ? Number(diff !== "" || linted.results.some((it) => it.fatalErrorCount > 0))
+      : 2;
   }
   const written = options.fix
     ? await writeFixes(linted.files, fixed)

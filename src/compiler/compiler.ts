@@ -48,6 +48,9 @@ export interface CompilerNode {
   readonly heritageClauses?: readonly CompilerNode[];
   readonly declarationList?: CompilerNode;
   readonly declarations?: readonly CompilerNode[];
+  readonly head?: CompilerNode;
+  readonly literal?: CompilerNode;
+  readonly templateSpans?: readonly CompilerNode[];
   readonly members?: readonly CompilerNode[];
   readonly elements?: readonly CompilerNode[];
   readonly arguments?: readonly CompilerNode[];
@@ -129,6 +132,8 @@ export interface FileIndex {
   readonly declaresGlobals: boolean;
   /** All that looks like the specifier of an import. */
   readonly specifiers: readonly string[];
+  /** The keys, or the constants for them, that it may use with storage, a query string or the environment. */
+  readonly textKeys: ReadonlySet<string>;
   readonly hasNullAsTag: boolean;
   /** The names whose comment or schema may say what their absence means. */
   readonly declared: ReadonlySet<string>;

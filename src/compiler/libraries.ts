@@ -25,7 +25,7 @@ export function findVersions(compiler: Compiler, library: LibraryPlace): string[
 }
 
 function isKnown(compiler: Compiler, library: Library): boolean {
-  return findVersions(compiler, library).some((it) => library.versions.test(it));
+  return findVersions(compiler, library).some((it) => library.versions?.test(it) ?? true);
 }
 
 /** The libraries that a project takes in only at versions whose behaviour is not known. */

@@ -17,6 +17,8 @@ const SIGNS = LIBRARIES.flatMap(({ strictSign, tables }) => [strictSign, tables?
 const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*(?:\/\*.*?\*\/\s*)?["'`]([^"'`\n]+)["'`]/g;
 // To read a use in a generated file of this size, its whole tree would have to be fetched.
 const LONGEST_READER = 2 ** 20;
+const TEXT_KEY =
+  /\.(?:[gs]et(?:Item)?|append)\(\s*(?:["'`]([^"'`\n]+)|(?:\w+\.)*(\w+))|\benv(?:\.|\[["'])(\w+)|[?&](\w+)=(?:false\b|\$\{)/g;
 const HALF_PHRASE = 100;
 const NEARBY = 400;
 const LONGEST_COMMENT = 4000;
@@ -57,6 +59,9 @@ export function indexText(text: string, isPackage: boolean): FileIndex {
     specifiers: isPackage
       ? []
       : Array.from(text.matchAll(SPECIFIER), ([, specifier = ""]) => specifier),
+    textKeys: new Set(
+      isPackage ? [] : Array.from(text.matchAll(TEXT_KEY), ([, ...keys]) => keys.join("")),
+    ),
     hasNullAsTag: text.includes("@nullAs"),
     declared: new Set(declared),
     read: new Set(uses.flatMap(({ names }) => names)),
@@ -65,6 +70,8 @@ export function indexText(text: string, isPackage: boolean): FileIndex {
 }
 
 export interface TextIndex {
+  /** The files that may use each key of a store of text. */
+  readonly textKeys: ReadonlyMap<string, readonly string[]>;
   /** The files that have each sign. */
   readonly signs: ReadonlyMap<RegExp, readonly string[]>;
   readonly hasBoxTag: boolean;
@@ -80,16 +87,18 @@ export const getTextIndex = memoize((compiler: Compiler): TextIndex => {
   const [hinted, readers] = [new Set<string>(), new Map<string, string[]>()];
   const tagged = new Set<string>();
   const signs = new Map<RegExp, string[]>();
+  const textKeys = new Map<string, string[]>();
   let hasBoxTag = false;
   for (const file of compiler.fileNames().toSorted()) {
     const index = compiler.indexFile(file);
     hasBoxTag ||= index.hasBoxTag;
     for (const name of [...index.declared, ...index.defaulted]) hinted.add(name);
     if (index.hasNullAsTag) for (const name of index.declared) tagged.add(name);
+    for (const key of index.textKeys) addTo(textKeys, key, file);
     for (const sign of index.signs) addTo(signs, sign, file);
     for (const name of index.read) addTo(readers, name, file);
   }
-  return { signs, hasBoxTag, hinted, tagged, readers };
+  return { textKeys, signs, hasBoxTag, hinted, tagged, readers };
 });
 
 /** What a generator writes into a hidden folder of `node_modules` belongs to the project. */

@@ -1,6 +1,7 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import type { FixPolicy } from "../model/settings.js";
 import type { Node } from "../syntax/nodes.js";
+import { groupBy } from "../util/memo.js";
 import type { Code } from "./code.js";
 import type { Edit } from "./rewriter.js";
 
@@ -69,4 +70,11 @@ export function toReport<MessageId extends string>(
         fix: fixer(it),
       })),
   };
+}
+
+/** One place gets one report, though it may serve several queries or lead to several actions. */
+export function keepFirstAtEachNode<Found extends { readonly node: unknown }>(
+  findings: readonly Found[],
+): Found[] {
+  return [...groupBy(findings, ({ node }) => node).values()].flatMap((alike) => alike.slice(0, 1));
 }

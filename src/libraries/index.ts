@@ -1,8 +1,22 @@
+import { browser } from "./browser.js";
+import { classTransformer } from "./class-transformer.js";
 import { drizzle } from "./drizzle.js";
 import { kysely } from "./kysely.js";
 import type { Library } from "./library.js";
+import { next } from "./next.js";
 import { prisma } from "./prisma.js";
+import { reactRouter } from "./react-router.js";
+import { react } from "./react.js";
+import { swr } from "./swr.js";
+import { tanstackQuery } from "./tanstack-query.js";
+import { tanstackRouter } from "./tanstack-router.js";
 import { typeorm } from "./typeorm.js";
+import { vueRouter } from "./vue-router.js";
+import { vue } from "./vue.js";
 import { zod } from "./zod.js";
 
-export const LIBRARIES: readonly Library[] = [prisma, drizzle, typeorm, kysely, zod];
+export const LIBRARIES: readonly Library[] = [
+  ...[prisma, drizzle, typeorm, kysely, zod, classTransformer],
+  ...[react, vue, tanstackQuery, swr],
+  ...[reactRouter, next, tanstackRouter, vueRouter, browser],
+];

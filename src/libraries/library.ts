@@ -1,10 +1,11 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Rewriter } from "../fixes/rewriter.js";
 import type { LibraryPlace, Types } from "../model/facts.js";
+import { getObjects } from "../model/states.js";
 import { isInstalledFrom } from "../projects/packages.js";
 import type { Node } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";
-import type { Query } from "./queries.js";
+import type { Query, Repair } from "./queries.js";
 
 /** A file whose types are at hand. */
 export interface TypedFile {
@@ -36,15 +37,51 @@ export interface TableShape {
   readonly relationsAt?: string;
 }
 
+export interface Effect {
+  readonly name: string;
+  readonly repeats: boolean;
+  /** Text that the call must have for it to run on mount. */
+  readonly needs?: RegExp;
+}
+
+export interface Request {
+  /** What the other properties of the result are before the first answer. */
+  readonly atFirst: Readonly<Record<string, boolean | undefined>>;
+  /** The flags that say to wait, best first. */
+  readonly waitFlags: readonly string[];
+  /** Options with which it has data from the start. */
+  readonly givesData: RegExp;
+}
+
+export interface TextCoercion {
+  readonly node: Node;
+  /** A form that reads "false" as `false`, where the input is surely text. */
+  readonly repair?: Repair | undefined;
+}
+
 /** What one library means. The rules know libraries only through this. */
 export interface Library extends LibraryPlace {
-  /** The versions whose behaviour is known. With any other, it is passed over. */
-  readonly versions: RegExp;
+  /** The other packages that declare its names. */
+  readonly relatives?: readonly string[];
+  /** The versions whose behaviour is known, where that matters. With any other, it is passed over. */
+  readonly versions?: RegExp;
   /** An export that has a type only once the client has been generated. */
   readonly generatedExport?: string;
   /** Text in the project that sets it to throw on an `undefined` condition. */
   readonly strictSign?: RegExp;
   readonly tables?: TableShape;
+  /** Calls that make state: as `[value, setValue]`, or as a cell with a `value`. */
+  readonly state?: { readonly names: readonly string[]; readonly form: "pair" | "cell" };
+  /** Calls whose callback runs on mount. Those that `repeat` run it again when what it reads has changed. */
+  readonly effects?: readonly Effect[];
+  /** A result whose `data` is `undefined` at first. */
+  readonly request?: Request;
+  /** The functions, components and types of functions that leave the page. */
+  readonly navigates?: readonly string[];
+  /** Options that are on when they are `undefined`. */
+  readonly onByDefault?: readonly string[];
+  /** The places that turn any text but `""` into `true`. */
+  findCoercions?(file: TypedFile): TextCoercion[];
   findQueries?(file: TypedFile): Query[];
   /** Whether a call writes the object at these keys of an argument over stored rows. */
   isUpdate?(file: TypedFile, call: TSESTree.CallExpression, keys: readonly string[]): boolean;
@@ -62,4 +99,22 @@ export function getNameIn(
   return declared?.files.some((it) => isInstalledFrom(it, packageName)) === true
     ? declared.name
     : undefined;
+}
+
+/** The names under which a library declares what a node refers to, or the type of that. */
+export function listNamesIn({ types }: TypedFile, node: Node, library: Library): string[] {
+  const isOwn = (file: string): boolean => isLibraryFile(file, library);
+  const own = types.declarationAt(node);
+  const declared =
+    own?.files.some(isOwn) === true
+      ? [own]
+      : getObjects(types.typeOf(node)).flatMap((it) => types.namesOf(it));
+  return declared.flatMap(({ name, files }) => (files.some(isOwn) ? [name] : []));
+}
+
+export function isLibraryFile(file: string, library: Library): boolean {
+  return (
+    [library.package, ...(library.relatives ?? [])].some((it) => isInstalledFrom(file, it)) ||
+    library.copies?.test(file) === true
+  );
 }

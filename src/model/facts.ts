@@ -134,6 +134,13 @@ export interface Evidence {
   readonly position: Position;
 }
 
+/** A key of storage, a query string or the environment. */
+export interface TextKey {
+  readonly name: string;
+  /** Where it is written from a boolean, or written as or compared with "false". */
+  readonly proof?: Position;
+}
+
 /** The compiler options that decide whether a rewrite compiles. */
 export interface BuildOptions {
   readonly isolatedDeclarations?: boolean | undefined;
@@ -191,6 +198,11 @@ export interface Types extends ObjectTypes {
   /** The same, for evidence that it is on by default. */
   mayHaveDefault(name: string): boolean;
   evidenceAt(read: TSESTree.Node): Evidence | undefined;
+  /** The flag that a property or an attribute gives this value to, and what shows that it is on by default. */
+  placeOf(
+    value: TSESTree.Node,
+  ): { readonly flag: Flag; readonly evidence: Evidence | undefined } | undefined;
+  textKeyAt(read: TSESTree.Node): TextKey | undefined;
   /** The index of the argument that an `asserts x` function tests. */
   assertedIndex(call: TSESTree.CallExpression): number | undefined;
   /** The type of a global value, if the project's `lib` has it. */

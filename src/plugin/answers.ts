@@ -1,8 +1,9 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { describeField, findField, getFlagAt } from "../analysis/flags/declarations.js";
-import { getEvidenceAt, mayHaveDefault } from "../analysis/flags/evidence.js";
+import { describePlace, getEvidenceAt, mayHaveDefault } from "../analysis/flags/evidence.js";
 import { getReading } from "../analysis/flags/readings.js";
 import { findColumnOfTable } from "../analysis/flags/tables.js";
+import { findTextKey } from "../analysis/text/keys.js";
 import {
   type Compiler,
   type CompilerFile,
@@ -155,6 +156,8 @@ export function createTypes(file: CompilerFile): Types {
     },
     mayHaveDefault: (name) => mayHaveDefault(compiler, name),
     evidenceAt: (read) => at(read, (it) => getEvidenceAt(compiler, it)),
+    placeOf: (value) => at(value, (it) => describePlace(compiler, it)),
+    textKeyAt: (read) => at(read, (it) => findTextKey(compiler, it)),
     assertedIndex: (call) => at(call, (it) => findAssertedIndex(compiler, it)),
     globalType(name) {
       const symbol = compiler.globalValue(name);

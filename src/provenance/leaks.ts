@@ -51,6 +51,20 @@ function meansNull(compiler: Compiler, { role, node, path }: WorkItem): boolean 
   );
 }
 
+/** What `then` gives comes from its callbacks alone, and what they get from the promise before. */
+function followPromise(compiler: Compiler, { role, node }: WorkItem): boolean | undefined {
+  const isThen = (call: CompilerNode | undefined): call is CompilerNode =>
+    call?.arguments !== undefined && getLastName(call.expression, compiler.enums) === "then";
+  if (role === "value" && isThen(node))
+    return [...(node.arguments ?? [])].some((it) => returnsLeakedNull(compiler, it));
+  const call =
+    role === "declaration" && !node.type && node.parent?.parameters?.[0] === node
+      ? node.parent.parent
+      : undefined;
+  const promise = isThen(call) ? call.expression?.expression : undefined;
+  return promise && hasLeakedNull(compiler, promise);
+}
+
 /** Whether a value, or the part of it at a path, has `null` only because `guard && test` let it through. */
 function isLeakedAt(compiler: Compiler, start: CompilerNode, startPath: Path): boolean {
   const { SyntaxKind } = compiler.enums;
@@ -68,14 +82,8 @@ function isLeakedAt(compiler: Compiler, start: CompilerNode, startPath: Path): b
         return false;
       }
     }
-    // What `then` gives comes from its callbacks alone.
-    if (
-      role === "value" &&
-      path.length === 0 &&
-      node.arguments &&
-      getLastName(node.expression, compiler.enums) === "then"
-    ) {
-      const isLeaked = [...node.arguments].some((it) => returnsLeakedNull(compiler, it));
+    const isLeaked = path.length === 0 ? followPromise(compiler, item) : undefined;
+    if (isLeaked !== undefined) {
       found[isLeaked ? "leaked" : "meant"] = true;
       return false;
     }

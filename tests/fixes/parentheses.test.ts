@@ -23,6 +23,7 @@ test.each([
   "parsed.on ? 1 : 0",
   "parsed.on && run()",
   "c === !a",
+  "a ? true : false",
   "[a].filter((it) => !it)",
 ])("the rewrite of %s has Prettier's parentheses", async (expression) => {
   const code = await pretty(`declare function run(): void;

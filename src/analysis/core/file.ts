@@ -18,10 +18,12 @@ export function getStatesAt({ types }: LintedFile, node: Node): States {
   return getStates(types.typeOf(node));
 }
 
-/** The libraries that the project takes in, at a version whose behaviour is known. */
+/** The libraries, but for those whose version matters and is not one that is known. */
 export function listLibraries({ types }: LintedFile): Library[] {
-  return LIBRARIES.filter((library) =>
-    types.versionsOf(library).some((it) => library.versions.test(it)),
+  return LIBRARIES.filter(
+    (library) =>
+      !library.versions ||
+      types.versionsOf(library).some((it) => library.versions?.test(it) ?? true),
   );
 }
 

@@ -1,5 +1,5 @@
 import type { ColumnTest, Condition, Query } from "../../libraries/queries.js";
-import { groupBy, memoizeInPass } from "../../util/memo.js";
+import { memoizeInPass } from "../../util/memo.js";
 import { type LintedFile, listLibraries } from "../core/file.js";
 
 export const findQueries = memoizeInPass((file: LintedFile): Query[] =>
@@ -15,11 +15,4 @@ export interface PlacedTest {
 export function listTests(condition: Condition, within: PlacedTest["within"] = []): PlacedTest[] {
   if (condition.kind === "test") return [{ test: condition, within }];
   return condition.parts.flatMap((it) => listTests(it, [...within, condition.kind]));
-}
-
-/** A filter in a constant may serve several queries, and gets one report. */
-export function keepFirstAtEachNode<Found extends { readonly node: unknown }>(
-  findings: readonly Found[],
-): Found[] {
-  return [...groupBy(findings, ({ node }) => node).values()].flatMap((alike) => alike.slice(0, 1));
 }

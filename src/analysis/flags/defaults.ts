@@ -8,7 +8,7 @@ import { getStatesAt, type LintedFile } from "../core/file.js";
 import { getNullAs } from "./null-as.js";
 
 /** A place in a few words: a line of this file, or a path from the linter's folder or a package. */
-function getPlace({ source, cwd }: LintedFile, { file, line }: Position): string {
+export function getPlace({ source, cwd }: LintedFile, { file, line }: Position): string {
   if (isSamePath(file, source.fileName)) return `line ${line}`;
   const path = relativePath(cwd, file);
   return `${isInPackage(file) ? path.replace(/^.*node_modules\//, "") : path}:${line}`;
@@ -71,7 +71,7 @@ export interface Default {
   readonly reason: string;
 }
 
-const REASONS = {
+export const REASONS = {
   comment: "is documented as on",
   declaration: "defaults to on",
   read: "is read as on",

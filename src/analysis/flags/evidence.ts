@@ -14,10 +14,10 @@ import {
   skipWrappers,
 } from "../../compiler/trees.js";
 import { getReadingOfUse } from "../../compiler/uses.js";
-import type { Evidence } from "../../model/facts.js";
+import type { Evidence, Flag } from "../../model/facts.js";
 import { isDeclarationFile } from "../../projects/source-files.js";
 import { cached, memoize } from "../../util/memo.js";
-import { type DeclaredFlag, getFlagAt } from "./declarations.js";
+import { type DeclaredFlag, describeField, getFlagAt } from "./declarations.js";
 import { getReading } from "./readings.js";
 import { isColumn } from "./tables.js";
 
@@ -234,4 +234,25 @@ export function getEvidenceAt(compiler: Compiler, read: CompilerNode): Evidence 
   if (!evidence || isReadBothWays(read, flag.name, compiler.enums)) return undefined;
   if (evidence.kind === "read" && isOutvoted(compiler, read, flag)) return undefined;
   return isBuiltOverDefaults(compiler, read, flag.name) ? undefined : evidence;
+}
+
+/** The flag that a property or an attribute gives a value to. */
+export function describePlace(
+  compiler: Compiler,
+  value: CompilerNode,
+): { flag: Flag; evidence: Evidence | undefined } | undefined {
+  const { checker, enums } = compiler;
+  let entry = climbWrappers(value, enums).parent;
+  if (entry?.kind === enums.SyntaxKind.JsxExpression) entry = entry.parent;
+  const object = entry?.parent && checker.getContextualType(entry.parent);
+  const symbols = object ? findProperties(compiler, object, entry?.name?.text ?? "") : [];
+  const declarations = getDeclarations(compiler, symbols).filter((it) => it !== entry);
+  const [first] = declarations;
+  if (!first || declarations.some((it) => documentsDefault(getComments(it, enums), false)))
+    return undefined;
+  const flag = { ...describeField(compiler, first), declarations };
+  return {
+    flag,
+    evidence: getEvidenceInDeclaration(first, enums) ?? getEvidenceInReads(compiler, flag),
+  };
 }

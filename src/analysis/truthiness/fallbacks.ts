@@ -93,6 +93,23 @@ export function isAlwaysTrue(file: LintedFile, { operand }: Test, fallback: Fall
   return states.size === 1 && states.has("true");
 }
 
+/** `defaults.grid` and `defaultGrid` are. `isDefault` and `settingsQuery.isLoading` only speak of one. */
+function isNamedAsDefault({ source }: LintedFile, value: Node): boolean {
+  const words = source.textOf(value.type === "CallExpression" ? value.callee : value);
+  return (
+    NAMES_A_DEFAULT.test(words.replace(/\b(?:is|has|can)[A-Z]\w*/g, "")) &&
+    !/loading|pending|query/i.test(words)
+  );
+}
+
+/** An optional flag is mostly off when absent, so its fallback must be a default by that very word, or of its own name. */
+export function isItsDefault(file: LintedFile, test: Test, fallback: Fallback): boolean {
+  const isOwn =
+    findNamesake(file, test, fallback) !== undefined ||
+    /default/i.test(file.source.textOf(fallback.value));
+  return isOwn && isNamedDefault(file, fallback);
+}
+
 function findNamesake(file: LintedFile, { operand }: Test, { values }: Fallback): Node | undefined {
   return values.find(
     (value) =>
@@ -127,7 +144,7 @@ export function isInherited(file: LintedFile, test: Test, fallback: Fallback): b
   if (isNullable(getStatesAt(file, value)) && !isUpdate) return false;
   return (
     whole.type !== "LogicalExpression" ||
-    NAMES_A_DEFAULT.test(file.source.textOf(value)) ||
+    isNamedAsDefault(file, value) ||
     file.types.isModuleLiteral(getRoot(value))
   );
 }
@@ -136,9 +153,7 @@ export function isInherited(file: LintedFile, test: Test, fallback: Fallback): b
 export function isNamedDefault(file: LintedFile, fallback: Fallback): boolean {
   const isDefault = (value: Node): boolean =>
     (value.type === "LogicalExpression" && getLiteralState(value.right) === "true") ||
-    NAMES_A_DEFAULT.test(
-      file.source.textOf(value.type === "CallExpression" ? value.callee : value),
-    );
+    isNamedAsDefault(file, value);
   return (
     fallback.values.some((it) => isDefault(it) && getStatesAt(file, it).has("true")) &&
     isUsedAsValue(file, fallback)

@@ -22,6 +22,7 @@ import {
   getFallback,
   isAlwaysTrue,
   isInherited,
+  isItsDefault,
   isNamedDefault,
   isUsedAsValue,
   storesAsAbsent,
@@ -156,7 +157,11 @@ function describePresenceTest(file: LintedFile, test: Test, kind: "presence" | "
 /** The two forms that are bugs even on an optional flag, whose absence nearly always means off. */
 function findEvidentBug(file: LintedFile, test: Test): Bug | undefined {
   const fallback = getFallback(test);
-  if (fallback && isInherited(file, test, fallback) && isUsedAsValue(file, fallback)) {
+  if (
+    fallback &&
+    (isInherited(file, test, fallback) || isItsDefault(file, test, fallback)) &&
+    isUsedAsValue(file, fallback)
+  ) {
     return describeFallbackBug(file, test, fallback, "overridden");
   }
   return guardsOnlyItsCopy(file, test) ? describePresenceTest(file, test, "presence") : undefined;
@@ -174,7 +179,7 @@ export function findBugAt(file: LintedFile, test: Test, onlyEvident: boolean): B
   if (lost) return lost;
   if (fillsGap(file, test)) return describePresenceTest(file, test, "gap");
   const isPresenceTest = findGuardedReads(file, test).some(
-    (it) => isCopiedUnderOwnName(test, it) || isPassedOn(file, it),
+    (it) => isCopiedUnderOwnName(file.source, test, it) || isPassedOn(file, it),
   );
   return isPresenceTest && onlyHandsOn(file, test)
     ? describePresenceTest(file, test, "presence")

@@ -5,10 +5,13 @@ import {
   getDestinationName,
   getFinalName,
   getLiteralState,
+  isNamed,
   type Node,
+  unwrap,
   withWrappers,
 } from "../../syntax/nodes.js";
-import { findMentions, isWritten } from "../../syntax/references.js";
+import { findConstant, findMentions, isSameReference, isWritten } from "../../syntax/references.js";
+import type { Source } from "../../syntax/source.js";
 import { getReturningFunction } from "../../syntax/truthiness.js";
 import { falsyValueEscapes, type Test, truthyValueEscapes } from "../core/escapes.js";
 import { getStatesAt, type LintedFile } from "../core/file.js";
@@ -26,7 +29,9 @@ export function findGuardedReads({ source }: LintedFile, test: Test): Node[] {
     return (firstWrite < 0 ? mentions : mentions.slice(0, firstWrite)).map(withWrappers);
   };
   // Where the other branch copies the value too, the test keeps nothing back.
-  return readsOn(negated).some((it) => isCopiedUnderOwnName(test, it)) ? [] : readsOn(!negated);
+  return readsOn(negated).some((it) => isCopiedUnderOwnName(source, test, it))
+    ? []
+    : readsOn(!negated);
 }
 
 /** A hook's list of dependencies hands nothing on. */
@@ -57,13 +62,35 @@ export function isPassedOn(file: LintedFile, value: Node): boolean {
   return !states || ["false", "opaque", "generic"].some((state) => states.has(state));
 }
 
-export function isCopiedUnderOwnName({ operand }: Test, value: Node): boolean {
+/** The `key` of `change[key]`, of a constant that holds that, or of the pair `[key, value]`. */
+function findComputedKey(source: Source, read: Node): Node | undefined {
+  const value = unwrap(findConstant(source, read)?.init ?? read);
+  if (value.type === "MemberExpression") return value.computed ? value.property : undefined;
+  const pair =
+    read.type === "Identifier" ? source.variable(read.name, read)?.defs[0]?.name.parent : undefined;
+  return pair?.type === "ArrayPattern" &&
+    isNamed(pair.elements[1] ?? undefined, source.textOf(read))
+    ? (pair.elements[0] ?? undefined)
+    : undefined;
+}
+
+export function isCopiedUnderOwnName(source: Source, { operand }: Test, value: Node): boolean {
+  const { parent } = value;
   const name = getDestinationName(value);
-  return (
-    name !== undefined &&
-    name === getFinalName(operand) &&
-    value.parent?.type !== "VariableDeclarator"
-  );
+  if (name !== undefined)
+    return name === getFinalName(operand) && parent?.type !== "VariableDeclarator";
+  const target =
+    parent?.type === "AssignmentExpression" && parent.right === value
+      ? unwrap(parent.left)
+      : parent;
+  const key =
+    target?.type === "Property"
+      ? target.key
+      : target !== parent && target?.type === "MemberExpression"
+        ? target.property
+        : undefined;
+  const own = key && findComputedKey(source, operand);
+  return key !== undefined && own !== undefined && isSameReference(key, own);
 }
 
 const WORK = [
@@ -88,6 +115,9 @@ export function onlyHandsOn(file: LintedFile, test: Test): boolean {
   const { source } = file;
   const branch = getGuardedRange(test.outer, !test.negated);
   if (!branch || fallsBackToFalse(file, test)) return false;
+  // A guard that throws may well mean to keep `false` out.
+  const other = getGuardedRange(test.outer, test.negated);
+  if (other && source.within("ThrowStatement", other, 1).length > 0) return false;
   const reads = findGuardedReads(file, test);
   const spread = source
     .within("ObjectExpression", branch, 1)
@@ -105,7 +135,7 @@ export function guardsOnlyItsCopy(file: LintedFile, test: Test): boolean {
   const branch = getGuardedRange(test.outer, !test.negated);
   return (
     branch !== undefined &&
-    findGuardedReads(file, test).some((it) => isCopiedUnderOwnName(test, it)) &&
+    findGuardedReads(file, test).some((it) => isCopiedUnderOwnName(file.source, test, it)) &&
     (["IfStatement", "JSXElement"] as const).every(
       (type) => file.source.within(type, branch, 1).length === 0,
     ) &&

@@ -133,6 +133,22 @@ export function findDefaultToFalse({ outer: { parent } }: Test): Node | undefine
   return isDefault ? parent : undefined;
 }
 
+/** `x ? true : false` or `x ? x : false`, which only spell the test again. */
+export function findChoiceOfBooleans({ outer, operand, negated }: Test): Node | undefined {
+  const { parent } = outer;
+  if (parent?.type !== "ConditionalExpression" || parent.test !== outer || negated)
+    return undefined;
+  const isTrue =
+    getLiteralState(parent.consequent) === "true" || isSameReference(parent.consequent, operand);
+  return isTrue && getLiteralState(parent.alternate) === "false" ? parent : undefined;
+}
+
+function isUsedOnlyAsValue({ parent }: Node): boolean {
+  return /^(?:ArrowFunctionExpression|JSXExpressionContainer|Property|ReturnStatement)$/.test(
+    parent?.type ?? "",
+  );
+}
+
 /**
  * The reads that get a narrower type, since a comparison narrows where the old test did not:
  * through `Boolean()`, through a constant's `|| false`, and where an optional chain is falsy.
@@ -252,7 +268,19 @@ export function buildExplicitTest(
       !reachesLeftOfCoalescing(defaulted) &&
       // Without it, the function would become a type predicate.
       !mayInferPredicate(file, outer, operand);
-    const edit = file.rewriter.replace(dropsDefault ? defaulted : outer, condition.code);
+    const choice = findChoiceOfBooleans(test);
+    // As a bare comparison, it would narrow where the choice did not.
+    const dropsChoice =
+      choice &&
+      !narrowsByValue(choice) &&
+      !mayInferPredicate(file, choice, operand) &&
+      !reachesLeftOfCoalescing(choice) &&
+      isUsedOnlyAsValue(choice) &&
+      holdsFor(comparison, getStatesAt(file, operand)).size === 1;
+    const edit = file.rewriter.replace(
+      dropsDefault ? defaulted : dropsChoice === true ? choice : outer,
+      condition.code,
+    );
     return rewrite(condition.code, effect, ...(keepResultType(file, test) ?? []), edit);
   }
   const target = unwrap(operand);

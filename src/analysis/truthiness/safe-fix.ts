@@ -13,6 +13,7 @@ import { mayInferPredicate, narrowsThroughChainRoot } from "../core/narrowing.js
 import { findNarrowedBy, findRejoin, narrowsByValue } from "../core/reach.js";
 import { isCopiedAsBoolean } from "./intent.js";
 import {
+  findChoiceOfBooleans,
   findDefaultToFalse,
   findNewlyNarrowed,
   isAssignedByTest,
@@ -58,7 +59,10 @@ function isAlreadyConverted({ source }: LintedFile, test: Test): boolean {
     if (converted || (outer !== whole && outer !== whole.parent)) return true;
     whole = whole.parent;
   }
-  return getCoercion(source, whole).converted || findDefaultToFalse(test) !== undefined;
+  return (
+    getCoercion(source, whole).converted ||
+    (findDefaultToFalse(test) ?? findChoiceOfBooleans(test)) !== undefined
+  );
 }
 
 /** The form that does the same for every value, 0 and 1 included. */

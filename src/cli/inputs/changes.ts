@@ -1,6 +1,5 @@
 import path from "node:path";
 import { runGit, splitNames } from "../../projects/git.js";
-import { pathKey } from "../../projects/paths.js";
 import { SetupError } from "../../util/errors.js";
 import type { Options } from "../config/options.js";
 
@@ -12,8 +11,8 @@ function listFromGit(flag: string, ...args: string[]): string[] {
   );
 }
 
-/** The keys of the files that `--staged` or `--changed` leaves; nothing without those flags. */
-export function findChangedFiles({ staged, changed }: Options): ReadonlySet<string> | undefined {
+/** The files that `--staged` or `--changed` leaves; nothing without those flags. */
+export function findChangedFiles({ staged, changed }: Options): string[] | undefined {
   if (!staged && changed === undefined) return undefined;
   const flag = staged ? "--staged" : "--changed";
   const [top = ""] = listFromGit(flag, "rev-parse", "--show-toplevel");
@@ -33,5 +32,5 @@ export function findChangedFiles({ staged, changed }: Options): ReadonlySet<stri
             ":/",
           ),
         ];
-  return new Set(names.map((name) => pathKey(path.resolve(top.trimEnd(), name))));
+  return names.map((name) => path.resolve(top.trimEnd(), name));
 }

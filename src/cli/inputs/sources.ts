@@ -43,8 +43,8 @@ class Walk {
 
   readonly #changed: ReadonlySet<string> | undefined;
 
-  constructor(options: Options) {
-    this.#changed = findChangedFiles(options);
+  constructor(options: Options, changed: readonly string[] | undefined) {
+    this.#changed = changed && new Set(changed.map(pathKey));
     this.isFlagged = createGlobMatcher(options.ignore ?? [], process.cwd());
   }
 
@@ -98,8 +98,12 @@ class Walk {
 /** The source files under the paths, each once. One that is given by name is ignored only in a lenient run. */
 export function findSources(options: Options): Sources {
   const { paths, isLenient, maxFileSize } = options;
-  const walk = new Walk(options);
+  const changed = findChangedFiles(options);
+  const walk = new Walk(options, changed);
   const excluded = new Map<Exclusion, string[]>();
+  // A file can be staged, and then removed from the disk.
+  for (const it of changed ?? [])
+    if (SOURCE_EXTENSION.test(it) && !getStats(it)) addTo(excluded, "unmatched", it);
   const named = new Set<string>();
   const ignored = isLenient
     ? filterIgnored(
@@ -121,7 +125,8 @@ export function findSources(options: Options): Sources {
             : undefined,
       );
     if (place && walk.met > met) named.add(pathKey(place.real));
-    else if (isLenient) addTo(excluded, "unmatched", path.resolve(given));
+    else if (options["no-error-on-unmatched-pattern"])
+      addTo(excluded, "unmatched", path.resolve(given));
     else
       throw new SetupError(
         stats ? `no TypeScript or JavaScript file at ${given}` : `no such file or folder: ${given}`,

@@ -40,6 +40,9 @@ test("--staged and --changed take only those files, from any folder", () => {
     "untracked.ts",
     "é committed.ts",
   ]);
+  fs.rmSync(project.path("src/staged.ts"));
+  expect(project.cli("--staged").stderr).toContain("src/staged.ts");
+  expect(project.cli("--staged", "typo").status).toBe(2);
   expect(project.cli("--changed", "nowhere").status).toBe(2);
 });
 

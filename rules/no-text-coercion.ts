@@ -1,0 +1,107 @@
+import { confirmTest, type Test } from "../src/analysis/core/escapes.js";
+import { getStatesAt, type LintedFile, listLibraries } from "../src/analysis/core/file.js";
+import { getPlace } from "../src/analysis/flags/defaults.js";
+import { findFalseOption } from "../src/analysis/text/elements.js";
+import { isOnlyPassedThrough } from "../src/analysis/truthiness/harmless.js";
+import { isAssignedByTest } from "../src/analysis/truthiness/rewrite.js";
+import { compare } from "../src/fixes/code.js";
+import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
+import { TEXT_STORES } from "../src/libraries/browser.js";
+import { resolveValue } from "../src/libraries/queries.js";
+import { createRule } from "../src/plugin/create-rule.js";
+import { getReachedRanges } from "../src/syntax/branches.js";
+import { asMethodCall, getFinalName, type Node, type Range, unwrap } from "../src/syntax/nodes.js";
+import { isSpeltAlike } from "../src/syntax/references.js";
+import { findTestCandidates, type TestCandidate } from "../src/syntax/truthiness.js";
+
+const messages = {
+  schema:
+    'This turns any text but `""` into `true`, and so `"false"` and `"0"` too. Parse the text instead.',
+  test: '`{{expression}}` can be `"false"`, as {{place}} shows, and that is truthy. Write `{{code}}`.',
+  named: '`{{expression}}` is named like a flag, and `"false"` is truthy. Write `{{code}}`.',
+};
+
+type Check = "shown" | "all";
+type Found = Finding<keyof typeof messages>;
+
+const NAMES_A_FLAG =
+  /(?:^|_)(?:ALLOW|(?:DIS|EN)ABLED?|IS|SKIP|USE)(?:_|$)|^(?:is|has|enable|disable)[A-Z]|(?:En|Dis)abled$/;
+
+function readsKey(node: Node): boolean {
+  if (node.type === "MemberExpression") return getFinalName(node.object) === "env";
+  const name = asMethodCall(node)?.name;
+  return name !== undefined && TEXT_STORES.some(({ read }) => read === name);
+}
+
+/** The branch goes on to parse or use the text, or the other one supplies it or gives up. */
+function asksForPresence(file: LintedFile, test: Test, read: Node): boolean {
+  const { source } = file;
+  const { operand, outer, negated } = test;
+  const isAgain = (range: Range): boolean =>
+    [operand, read].some((own) =>
+      source
+        .within(unwrap(own).type, range)
+        .some((it) => it.range[0] >= outer.range[1] && isSpeltAlike(source, it, unwrap(own))),
+    );
+  const handlesAbsence = (range: Range): boolean =>
+    source.within("ThrowStatement", range, 1).length > 0 ||
+    source
+      .within("CallExpression", range)
+      .some(
+        ({ arguments: [key, value] }) =>
+          key && value && source.textOf(read).includes(`(${source.textOf(key)})`),
+      );
+  const isPassedThrough = isOnlyPassedThrough(file, test);
+  return (
+    isPassedThrough ||
+    getReachedRanges(outer, !negated).some(isAgain) ||
+    getReachedRanges(outer, negated)
+      .slice(-1)
+      .some((it) => negated && handlesAbsence(it))
+  );
+}
+
+function judgeTest(file: LintedFile, candidate: TestCandidate, check: Check): Found | undefined {
+  const { source, types, rewriter } = file;
+  const { operand } = candidate;
+  if (!getStatesAt(file, operand).has("string")) return undefined;
+  const read = resolveValue(source, operand);
+  const key = readsKey(read) ? types.textKeyAt(read) : undefined;
+  const option = key ? undefined : findFalseOption(source, read);
+  const isNamed = check === "all" && key !== undefined && NAMES_A_FLAG.test(key.name);
+  const test = isNamed || (key?.proof ?? option) ? confirmTest(file, candidate) : undefined;
+  if (!test || isAssignedByTest(test) || asksForPresence(file, test, read)) return undefined;
+  const code = compare(rewriter.copy(operand), rewriter.string("true"), !test.negated);
+  const place = key?.proof ? getPlace(file, key.proof) : option && "its element";
+  return {
+    node: operand,
+    messageId: place === undefined ? "named" : "test",
+    data: { expression: brief(source.textOf(operand)), place: place ?? "", code: brief(code) },
+    suggestions: [rewrite(code, 'only `"true"` is on', rewriter.replace(test.outer, code))],
+  };
+}
+
+export default createRule({
+  name: "no-text-coercion",
+  meta: {
+    type: "problem",
+    recommended: "warn",
+    description: 'Disallow turning text into a boolean where it can be `"false"`',
+    messages,
+    checks: ["shown", "all"],
+  },
+  asks: (source) => findTestCandidates(source).map(({ operand }) => operand),
+  findings: (file, check) => [
+    ...listLibraries(file)
+      .flatMap((library) => library.findCoercions?.(file) ?? [])
+      .map(({ node, repair }): Found => ({
+        node,
+        messageId: "schema",
+        data: {},
+        suggestions: [repair && { ...repair, effect: 'reads `"false"` as `false`' }],
+      })),
+    ...findTestCandidates(file.source).flatMap(
+      (candidate) => judgeTest(file, candidate, check) ?? [],
+    ),
+  ],
+});

@@ -1,0 +1,75 @@
+import { isLibraryFile } from "../../libraries/library.js";
+import { getStates } from "../../model/states.js";
+import {
+  getFinalName,
+  getKeyName,
+  getOperands,
+  isNamesake,
+  type Node,
+  unwrap,
+} from "../../syntax/nodes.js";
+import { getReferenceKey } from "../../syntax/references.js";
+import type { Source } from "../../syntax/source.js";
+import { getStatesAt, type LintedFile, listLibraries } from "../core/file.js";
+import { getPlace, REASONS } from "./defaults.js";
+import { getNullAs } from "./null-as.js";
+
+/** `enabled: user?.admin`: a condition that is given to a flag, and is `undefined` where an owner is missing. */
+export interface HandOff {
+  readonly name: string;
+  readonly value: Node;
+}
+
+export function findHandOffs(source: Source): HandOff[] {
+  return [
+    ...source
+      .all("Property")
+      .map((it) => ({ name: getKeyName(it.key, it.computed), value: it.value })),
+    ...source
+      .all("JSXAttribute")
+      .map(({ name, value }) => ({
+        name: getReferenceKey(name),
+        value: value?.type === "JSXExpressionContainer" ? value.expression : undefined,
+      })),
+  ].flatMap(({ name, value }) => {
+    const isCondition =
+      value?.type === "ChainExpression" ||
+      (value?.type === "LogicalExpression" && value.operator === "&&");
+    return name !== undefined &&
+      isCondition &&
+      !getOperands(value, "&&").some((it) => isNamesake(name, getFinalName(it)))
+      ? [{ name, value }]
+      : [];
+  });
+}
+
+/** An optional flag says "use the default" by being absent. A missing owner says no such thing. */
+function hasMissingOwner(file: LintedFile, value: Node): boolean {
+  const states = getStatesAt(file, value);
+  if (!states.has("undefined") || !states.has("true")) return false;
+  return getOperands(value, "&&").some((it) => {
+    const own = getStatesAt(file, it);
+    const isOptionalFlag =
+      own.has("true") && getStates(file.types.declaredTypeOf(unwrap(it))).has("undefined");
+    return (
+      own.has("undefined") && (!isOptionalFlag || (it !== value && it.type === "ChainExpression"))
+    );
+  });
+}
+
+/** Why the flag that a condition is handed to is on when that is `undefined`, if it is. */
+export function findReasonForOn(file: LintedFile, { name, value }: HandOff): string | undefined {
+  const { types, settings, cwd } = file;
+  const libraries = listLibraries(file).filter((it) => it.onByDefault?.includes(name) ?? false);
+  const isHinted = libraries.length > 0 || types.mayHaveDefault(name) || settings.nullAs.length > 0;
+  const place = isHinted && hasMissingOwner(file, value) ? types.placeOf(value) : undefined;
+  if (!place) return undefined;
+  const stated = getNullAs(place.flag, settings, cwd);
+  if (stated !== undefined) return stated ? "is on by its `nullAs`" : undefined;
+  if (libraries.some((it) => isLibraryFile(place.flag.position.file, it)))
+    return "is on by default";
+  return (
+    place.evidence &&
+    `${REASONS[place.evidence.kind]} at ${getPlace(file, place.evidence.position)}`
+  );
+}

@@ -1,0 +1,184 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { insertAt } from "../../fixes/rewriter.js";
+import type { Binding } from "../../fixes/top-of-file.js";
+import { isLibraryFile, type Library, listNamesIn } from "../../libraries/library.js";
+import { getObjects, getStates, type States } from "../../model/states.js";
+import {
+  asMethodCall,
+  getEnclosingFunction,
+  getFinalName,
+  getKeyName,
+  getLiteralState,
+  isFunction,
+  type Node,
+  unwrap,
+} from "../../syntax/nodes.js";
+import { findMentions, getRoot, isSameReference, isWritten } from "../../syntax/references.js";
+import { getStatesAt, type LintedFile, listLibraries } from "../core/file.js";
+import { compareWith } from "../core/spell-out.js";
+
+/** State that starts as "not known yet", or a flag that is known to start as some value. */
+export interface FirstValue {
+  readonly value: boolean | null | undefined;
+  /** The answer that comes later, if this is such state. */
+  readonly answer?: Answer;
+}
+
+export interface Answer {
+  /** No later value can equal the first, so a test for it is a wait. */
+  readonly isDistinct: () => boolean;
+  /** Code that holds while the answer is out, and the edits that it needs. */
+  readonly buildWait: () => Binding | undefined;
+}
+
+function findLibrary(
+  file: LintedFile,
+  callee: Node,
+  getNames: (library: Library) => readonly string[] | undefined,
+): Library | undefined {
+  return listLibraries(file).find((it) => {
+    const names = getNames(it);
+    return (
+      names !== undefined && listNamesIn(file, callee, it).some((name) => names.includes(name))
+    );
+  });
+}
+
+/** Whether code runs only after an `await`, or in a callback of some call other than an effect. */
+function runsLater(file: LintedFile, node: Node): boolean {
+  const fn = getEnclosingFunction(node);
+  const before = [fn?.range[0] ?? 0, node.range[1]] as const;
+  if (file.source.within("AwaitExpression", before).some((it) => getEnclosingFunction(it) === fn))
+    return true;
+  const taker =
+    fn?.parent.type === "CallExpression" && fn.parent.callee !== fn ? fn.parent : undefined;
+  return (
+    taker !== undefined &&
+    !/^(?:use|watch|on(?:Before)?Mount|computed)|^(?:forEach|map)$/.test(
+      getFinalName(taker.callee) ?? "",
+    )
+  );
+}
+
+/** The value that a use of a setter stores, or the promise that feeds it. Nothing where that cannot be seen. */
+function getStoredStates(file: LintedFile, use: Node): States | undefined {
+  const { parent } = use;
+  if (parent?.type === "AssignmentExpression") return getStatesAt(file, parent.right);
+  if (parent?.type !== "CallExpression") return undefined;
+  const [value] = parent.arguments;
+  if (parent.callee === use)
+    return value && !isFunction(value) ? getStatesAt(file, value) : undefined;
+  const method = asMethodCall(parent);
+  const [promise] = method?.name === "then" ? getObjects(file.types.typeOf(method.receiver)) : [];
+  const [answer] = promise ? file.types.typeArgumentsOf(promise) : [];
+  return answer && getStates(answer);
+}
+
+function readState(
+  file: LintedFile,
+  read: Node,
+  declarator: TSESTree.VariableDeclarator,
+  call: TSESTree.CallExpression,
+): FirstValue | undefined {
+  const { source } = file;
+  const [initial] = call.arguments;
+  const state = initial ? getLiteralState(unwrap(initial)) : "undefined";
+  const form =
+    state === undefined
+      ? undefined
+      : findLibrary(file, call.callee, (it) => it.state?.names)?.state?.form;
+  const { id } = declarator;
+  const [name, setter] = id.type === "ArrayPattern" ? id.elements : [];
+  const isRead =
+    form === "pair"
+      ? name && isSameReference(name, read)
+      : read.type === "MemberExpression" && isSameReference(id, read.object);
+  if (state === undefined || form === undefined || isRead !== true) return undefined;
+  const value = { true: true, false: false, null: null }[state];
+  const scope = [declarator.range[1], declarator.parent.parent.range[1]] as const;
+  const mentions = findMentions(source, setter ?? read, scope) ?? [];
+  const writes = mentions.filter((it) =>
+    form === "pair" ? it.parent?.type !== "ArrayExpression" : isWritten(it),
+  );
+  const isLate = (use: Node): boolean =>
+    (use.parent?.type === "CallExpression" && use.parent.callee !== use) ||
+    runsLater(file, use.parent ?? use);
+  if (value === true || !writes.some(isLate)) return { value };
+  const isDistinct = (): boolean =>
+    writes
+      .map((it) => getStoredStates(file, it))
+      .every((it) => it !== undefined && !it.has(state) && !it.has("opaque"));
+  const buildWait = (): Binding => ({
+    name: compareWith(file, file.rewriter.copy(read), state, true, read).text,
+    edits: [],
+  });
+  return { value, answer: { isDistinct, buildWait } };
+}
+
+/** A property of a request's result, read as `query.data` or destructured. */
+function readResult(
+  file: LintedFile,
+  read: Node,
+  { id }: TSESTree.VariableDeclarator,
+  call: Node,
+): FirstValue | undefined {
+  const { source, types } = file;
+  const isCell = getFinalName(read) === "value" && read.type === "MemberExpression";
+  const inner = isCell ? read.object : read;
+  const entry =
+    id.type === "ObjectPattern"
+      ? id.properties.find((it) => it.type === "Property" && isSameReference(it.value, inner))
+      : undefined;
+  const key =
+    entry?.type === "Property"
+      ? getKeyName(entry.key, false)
+      : inner.type === "MemberExpression" && isSameReference(id, inner.object)
+        ? getFinalName(inner)
+        : undefined;
+  const [result] = key === undefined ? [] : getObjects(types.typeOf(call));
+  const home = result && types.propertiesOf(result).find(({ name }) => name === "data")?.file;
+  const request = listLibraries(file).find(
+    (it) => home !== undefined && isLibraryFile(home, it),
+  )?.request;
+  if (!request || !result || key === undefined || request.givesData.test(source.textOf(call)))
+    return undefined;
+  if (key !== "data")
+    return Object.hasOwn(request.atFirst, key) ? { value: request.atFirst[key] } : undefined;
+  // With initial data or suspense, it is never `undefined`.
+  if (
+    !getStates(types.declaredTypeOf(read)).has("undefined") ||
+    types.propertyType(result, "mutateAsync")
+  )
+    return undefined;
+  const buildWait = (): Binding | undefined => {
+    const flag = request.waitFlags.find((it) => types.propertyType(result, it));
+    const suffix = isCell ? ".value" : "";
+    if (flag === undefined) return undefined;
+    if (!entry || id.type !== "ObjectPattern")
+      return { name: `${source.textOf(id)}.${flag}${suffix}`, edits: [] };
+    const own = id.properties.find(
+      (it) => it.type === "Property" && getKeyName(it.key, false) === flag,
+    );
+    if (own?.type === "Property") return { name: source.textOf(own.value) + suffix, edits: [] };
+    const name = source.variable(flag, read) ? source.freshName(flag) : flag;
+    return {
+      name: name + suffix,
+      edits: [insertAt(entry.range[1], name === flag ? `, ${flag}` : `, ${flag}: ${name}`)],
+    };
+  };
+  return { value: undefined, answer: { isDistinct: () => true, buildWait } };
+}
+
+/** What a read gives on the first render, if a library's state or request shows that. */
+export function findFirstValue(file: LintedFile, read: Node): FirstValue | undefined {
+  const root = getRoot(read);
+  const declarator =
+    root.type === "Identifier" ? file.source.variable(root.name, root)?.defs[0]?.node : undefined;
+  const call =
+    declarator?.type === "VariableDeclarator" && declarator.init
+      ? unwrap(declarator.init)
+      : undefined;
+  if (declarator?.type !== "VariableDeclarator" || call?.type !== "CallExpression")
+    return undefined;
+  return readState(file, read, declarator, call) ?? readResult(file, read, declarator, call);
+}

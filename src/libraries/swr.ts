@@ -1,0 +1,10 @@
+import type { Library } from "./library.js";
+
+export const swr: Library = {
+  package: "swr",
+  request: {
+    atFirst: { isLoading: true, isValidating: true, error: undefined },
+    waitFlags: ["isLoading"],
+    givesData: /\b(?:fallbackData|suspense)\b|Mutation/,
+  },
+};
