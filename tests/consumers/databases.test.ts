@@ -3,7 +3,7 @@ import { beforeAll, expect, inject, onTestFinished, test, vi } from "vitest";
 import { asMarkedFiles } from "../support/examples.js";
 import { ROOT, tsconfig } from "../support/project.js";
 import { consumer, succeed } from "./consumer.js";
-import { expectMarked, lint, readMarks, withSuggestions } from "./marks.js";
+import { compile, expectMarked, expectRepairs, lint, readMarks, withSuggestions } from "./marks.js";
 import { TYPESCRIPT } from "./versions.js";
 
 const options = {
@@ -28,8 +28,6 @@ const project = consumer(
   ],
   { "tsconfig.json": tsconfig(options, { include: ["src"] }) },
 );
-const compile = () =>
-  succeed(project.run("node", `${ROOT}/node_modules/@typescript/native/bin/tsc`));
 const copySources = () =>
   fs.cpSync(`${ROOT}/tests/fixtures/databases`, project.root, { recursive: true });
 
@@ -44,7 +42,7 @@ beforeAll(() => {
   vi.stubEnv("PRISMA_SCHEMA_ENGINE_BINARY", process.execPath);
   vi.stubEnv("CHECKPOINT_DISABLE", "1");
   succeed(project.bin("prisma", "generate"));
-  compile();
+  compile(project);
   marks = readMarks(project);
   reports = lint(project, "--strict");
 });
@@ -86,14 +84,7 @@ test("oxlint reports the same", () => {
 test.each([0, 1])("suggestion %d of each claim compiles, and ends its report", (nth) => {
   const claims = reports.filter(({ ruleId }) => /filter|merged/.test(ruleId));
   expect(claims.filter(({ suggestions }) => !suggestions?.length)).toEqual([]);
-  withSuggestions(project, claims, nth, (copies) => {
-    compile();
-    const after = lint(project, "--strict");
-    const count = (list, name) => list.filter(({ file }) => file === name).length;
-    expect(copies.filter(({ copy, file }) => count(after, copy) >= count(reports, file))).toEqual(
-      [],
-    );
-  });
+  expectRepairs(project, claims, nth, "--strict");
 });
 
 test("on a real database, the repairs change the rows as they say", () => {

@@ -1,6 +1,8 @@
 import fs from "node:fs";
 import { expect } from "vitest";
 import { applyEdits } from "../support/lint.js";
+import { ROOT } from "../support/project.js";
+import { succeed } from "./consumer.js";
 
 // A line that ends in `← RULE` gets one report from that rule, and `← strict RULE` only under `strict`.
 // After a `:` comes a part of its message, and after `=>` a part of the line once it is fixed.
@@ -59,4 +61,17 @@ export function withSuggestions(project, reports, nth, check) {
   } finally {
     for (const { copy } of copies) fs.rmSync(project.path(copy));
   }
+}
+
+export const compile = (project) =>
+  succeed(project.run("node", `${ROOT}/node_modules/@typescript/native/bin/tsc`));
+
+/** The nth suggestion of each report compiles, and leaves its file with fewer reports. */
+export function expectRepairs(project, reports, nth, ...flags) {
+  withSuggestions(project, reports, nth, (copies) => {
+    compile(project);
+    const after = lint(project, ...flags);
+    const count = (name) => after.filter(({ file }) => file === name).length;
+    expect(copies.filter(({ copy, file }) => count(copy) >= count(file))).toEqual([]);
+  });
 }

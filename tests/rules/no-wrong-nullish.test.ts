@@ -43,3 +43,26 @@ testRule("no-wrong-nullish", {
     }),
   ],
 });
+
+const withBody = (code) => `export function f(body: unknown) { ${code} }`;
+
+testRule("no-wrong-nullish", {
+  valid: [
+    'if (body === null) return; return typeof body === "object" && (body as Date).getTime();',
+    'return typeof body === "object" && (body as Date | null)?.getTime();',
+    'return typeof body === "object" && (body as Date)?.getTime();',
+    'if (typeof body !== "object") return; const date = body as Date; return date && date.getTime();',
+  ].map(withBody),
+  invalid: [
+    reports("object", withBody('return «typeof body === "object"» && (body as Date).getTime();'), {
+      suggest: ['typeof body === "object" && body !== null'],
+    }),
+    reports(
+      "object",
+      withBody('if («typeof body !== "object"») return; return (body as Date).getTime();'),
+      {
+        suggest: ['typeof body !== "object" || body === null'],
+      },
+    ),
+  ],
+});

@@ -115,3 +115,13 @@ describe.each(ENGINES)("%s engine", (engine) => {
     expect(summarize(body, {}, "bugs")).toEqual(["swallowed"]);
   });
 });
+
+test.each([
+  ["const value = item[key]; if (value) copy[key] = value;", 1],
+  ["if (item[key]) copy[key] = item[key];", 1],
+  ["return { ...(item[key] && { [key]: item[key] }) };", 1],
+  ["if (item[key]) copy[other] = item[key];", 0],
+])("a flag that is copied under its computed key: %s", (body, count) => {
+  const code = `export function f(item: { a?: boolean; b?: boolean }, copy: typeof item, key: "a" | "b", other: typeof key) { ${body} }`;
+  expect(linterFor({ preset: "recommended" }).verify(code)).toHaveLength(count);
+});

@@ -1,0 +1,80 @@
+import fs from "node:fs";
+import { beforeAll, expect, inject, test } from "vitest";
+import { asMarkedFiles } from "../support/examples.js";
+import { ROOT, tsconfig } from "../support/project.js";
+import { consumer, succeed } from "./consumer.js";
+import { expectMarked, expectRepairs, lint, readMarks, withSuggestions } from "./marks.js";
+
+const options = {
+  ...{ target: "es2022", lib: ["es2023", "dom"], types: ["node"], jsx: "react-jsx" },
+  ...{ skipLibCheck: true, noEmit: true, experimentalDecorators: true },
+};
+const project = consumer(
+  [
+    ...[
+      inject("tarball"),
+      "--ignore-scripts",
+      "--legacy-peer-deps",
+      "tsx@4.23.16",
+      "happy-dom@20",
+      "@types/node@20.19.43",
+    ],
+    ...[
+      "react@19.3.1",
+      "react-dom@19.3.1",
+      "@types/react@19.3.4",
+      "@types/react-dom@19",
+      "react-router@7.18.8",
+    ],
+    ...[
+      "@tanstack/react-query@5.109.0",
+      "@tanstack/react-router@1",
+      "swr@2",
+      "next@15",
+      "vue@3.5.48",
+      "vue-router@4",
+    ],
+    ...["zod@4.6.7", "class-transformer@0.5.1"],
+  ],
+  { "tsconfig.json": tsconfig(options, { include: ["src"] }) },
+);
+
+let marks, reports;
+beforeAll(() => {
+  fs.cpSync(`${ROOT}/tests/fixtures/screens`, project.root, { recursive: true });
+  project.write(asMarkedFiles("no-premature-decision", "no-text-coercion"));
+  marks = readMarks(project);
+  reports = lint(project, "--strict", "--bugs");
+});
+
+test("each marked line has its report, on both engines", () => {
+  expectMarked(reports, marks);
+  expect(lint(project, "--strict", "--bugs", "--engine", "program")).toEqual(reports);
+  expectMarked(
+    lint(project),
+    marks.filter(({ strict }) => !strict),
+  );
+});
+
+test("each repair compiles, and ends its report", () => {
+  expectRepairs(project, reports, 0, "--strict", "--bugs");
+});
+
+test("a wait is suggested only where no answer can equal the first value", () => {
+  const own = reports.filter(({ ruleId }) => ruleId === "tristate/no-premature-decision");
+  expect(own.map(({ suggestions }) => suggestions !== undefined)).toEqual(
+    own.map(({ messageId }) => messageId === "premature"),
+  );
+});
+
+test("rendered and parsed, each bug shows, and its repair ends it", () => {
+  const run = (file) => JSON.parse(succeed(project.bin("tsx", file)).stdout);
+  const own = reports.filter(({ file }) => file === "src/run.tsx");
+  expect(run("src/run.tsx")).toEqual(["login", true]);
+  expect(withSuggestions(project, own, 0, (copies) => copies.map(({ copy }) => run(copy)))).toEqual(
+    [
+      ["account", true],
+      ["login", false],
+    ],
+  );
+});
