@@ -199,6 +199,7 @@ export default createRule({
       "no-ambiguous-lookup",
       "no-merged-nullish",
       "no-premature-decision",
+      "no-wrong-nullish",
       "prefer-sentinel",
     ],
   },

@@ -1,3 +1,4 @@
+import { findMissedAbsences, type MissedAbsence } from "../src/analysis/absence/cast-props.js";
 import { type EmptyCondition, getEmptyPath } from "../src/analysis/absence/emptiness.js";
 import {
   findStrictNullTests,
@@ -27,6 +28,7 @@ const messages = {
     "`{{expression}}` can be `{{real}}` but never `{{tested}}`, so this is always {{outcome}}. Write `{{code}}`.",
   object:
     '`typeof null` is `"object"` too, and the branch casts that `null` away. Write `{{code}}`.',
+  cast: "Vue makes an absent `{{name}}` `false`, so this {{outcome}}. Give the prop `{{code}}`.",
   chain:
     "`?.` gives `undefined` where the owner is absent, and this lets that through. Write `{{code}}`.",
 };
@@ -132,6 +134,16 @@ function judgeObjectTest(file: LintedFile, test: ObjectTest): Found | undefined 
   return { node, messageId: "object", data: { code: repair.code }, suggestions: [repair] };
 }
 
+function reportMissedAbsence({ node, name, isFallback, repair }: MissedAbsence): Found {
+  const outcome = isFallback ? "fallback is no default" : "test never sees it absent";
+  return {
+    node,
+    messageId: "cast",
+    data: { name, outcome, code: repair.code },
+    suggestions: [repair],
+  };
+}
+
 export default createRule({
   name: "no-wrong-nullish",
   meta: {
@@ -145,5 +157,6 @@ export default createRule({
   findings: (file) => [
     ...findStrictNullTests(file.source).flatMap((test) => judge(file, test) ?? []),
     ...findObjectTests(file.source).flatMap((test) => judgeObjectTest(file, test) ?? []),
+    ...findMissedAbsences(file).map(reportMissedAbsence),
   ],
 });

@@ -29,7 +29,7 @@ fs.rmSync(path.join(root, "dist"), { recursive: true, force: true });
 run(process.execPath, [compiler]);
 // Bundled, since Node is slow to load many small modules.
 const { build } = await import("rolldown");
-const entries = ["src/index", "src/cli/main", "src/runtime/index"];
+const entries = ["src/index", "src/cli/main", "src/components/mapper", "src/runtime/index"];
 await build({
   cwd: root,
   input: Object.fromEntries(entries.map((entry) => [entry, `./${entry}.ts`])),
@@ -37,21 +37,50 @@ await build({
   external: (id) => !id.startsWith(".") && !path.isAbsolute(id),
   output: { dir: "dist", chunkFileNames: "chunks/[name].js" },
 });
+
+/** Bundles other people's code with its licences. It is CommonJS so that a rule, which cannot await, can load it. */
+async function bundle(name, { output, ...options }) {
+  const file = `dist/bundled/${name}.cjs`;
+  const built = await build({
+    cwd: root,
+    platform: "node",
+    ...options,
+    output: { file, format: "cjs", ...output },
+  });
+  const folders = built.output[0].moduleIds.flatMap(
+    (id) => /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(id) ?? [],
+  );
+  for (const folder of new Set(folders)) {
+    const { name } = JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
+    for (const file of fs.readdirSync(folder).filter((it) => /^(?:licen[cs]e|notice)/i.test(it)))
+      fs.cpSync(path.join(folder, file), path.join(root, "dist/licenses", name, file));
+  }
+}
+
 // As a dependency, TypeScript 7's client would take over the user's `tsc`.
-// It is CommonJS so that a rule, which cannot await, can load it on demand.
-await build({
-  cwd: root,
+await bundle("native-client", {
   input: "./src/engines/native/client-entry.ts",
-  platform: "node",
   // The client falls back on `require.resolve`.
   transform: { define: { "import.meta.resolve": "undefined" } },
-  output: { file: "dist/chunks/native-client.cjs", format: "cjs" },
 });
-fs.chmodSync(path.join(root, "dist/src/cli/main.js"), 0o755);
-for (const name of ["LICENSE", "NOTICE.txt"]) {
-  const from = path.join(root, "node_modules/@typescript/native", name);
-  fs.cpSync(from, path.join(root, "dist/licenses/typescript", name));
+// As dependencies, these would install Svelte for everyone, and miss the project's own copy.
+for (const name of ["svelte2tsx", "svelte-eslint-parser"]) {
+  await bundle(name, {
+    input: name,
+    external: ["typescript", /^svelte\//],
+    checks: { importIsUndefined: false },
+    output: {
+      exports: "named",
+      banner: "module.exports = (require) => { const exports = {};",
+      footer: "return exports; };",
+    },
+  });
 }
+fs.cpSync(
+  path.join(root, "node_modules/svelte2tsx/svelte-shims-v4.d.ts"),
+  path.join(root, "dist/bundled/svelte-shims.d.ts"),
+);
+fs.chmodSync(path.join(root, "dist/src/cli/main.js"), 0o755);
 
 const { default: plugin } = await import(pathToFileURL(path.join(root, "dist/src/index.js")).href);
 fs.mkdirSync(path.join(root, "dist/oxlint"));

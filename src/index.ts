@@ -1,8 +1,11 @@
 import type { ESLint, Linter, Rule } from "eslint";
 import { rules } from "../rules/index.js";
+import { COMPONENT_PARSERS } from "./plugin/component-parsers.js";
 import { getDefinition } from "./plugin/create-rule.js";
 import type { RuleDefinition } from "./plugin/definition.js";
+import { COMPONENT_MARK } from "./plugin/open-types.js";
 import { getNativeParser, getTypedParser, loadParser, NATIVE_OPTIONS } from "./plugin/parser.js";
+import type { FrameworkName } from "./projects/frameworks.js";
 import { packageName, version } from "./util/package.js";
 
 export type {
@@ -21,7 +24,10 @@ export type RuleName = keyof typeof rules;
 export interface TristatePlugin extends ESLint.Plugin {
   meta: { name: string; namespace: string; version: string };
   rules: Record<RuleName, Rule.RuleModule>;
-  configs: Record<"recommended" | "bugs" | "strict" | "typed" | "native", Linter.Config>;
+  configs: Record<
+    "recommended" | "bugs" | "strict" | "typed" | "native" | "vue" | "svelte",
+    Linter.Config
+  >;
   /** typescript-eslint's parser, for a config that names one and a project that has not installed it. */
   readonly parser: Linter.Parser;
 }
@@ -62,6 +68,22 @@ function createParserConfig(
   };
 }
 
+function createComponentConfig(name: FrameworkName): Linter.Config {
+  const load = COMPONENT_PARSERS[name];
+  return {
+    name: `tristate/${name}`,
+    files: [`**/*.${name}`],
+    languageOptions: {
+      get parser() {
+        return load().parser;
+      },
+      get parserOptions() {
+        return { ...load().parserOptions, ...COMPONENT_MARK };
+      },
+    },
+  };
+}
+
 // Not enumerable, so that it loads only for a config that asks.
 Object.defineProperty(plugin, "parser", { get: loadParser });
 
@@ -76,6 +98,8 @@ plugin.configs = {
   ),
   typed: createParserConfig("typed", getTypedParser, { projectService: true }),
   native: createParserConfig("native", getNativeParser, NATIVE_OPTIONS),
+  vue: createComponentConfig("vue"),
+  svelte: createComponentConfig("svelte"),
 };
 
 export default plugin;

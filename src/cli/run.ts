@@ -1,7 +1,7 @@
 import fs from "node:fs";
-import path from "node:path";
 import type { ESLint } from "eslint";
 import type { Engine } from "../compiler/engine.js";
+import { isComponent } from "../projects/frameworks.js";
 import { getDocumentationUrl } from "../util/package.js";
 import { audit } from "./audit/collect.js";
 import { type Config, findRuleName, resolveConfig } from "./config/config.js";
@@ -113,10 +113,12 @@ export async function run(found: Sources, options: Options): Promise<number> {
     found.files.map(([file]) => file),
     options,
   );
-  const sources = exclude(found, "config", (file) => !configs.has(file));
+  const configured = exclude(found, "config", (file) => !configs.has(file));
   tuneChecker(options.fix || options.diff);
   tuneNode();
-  const engine = chooseEngine(options.settings, path.dirname(sources.files[0]?.[0] ?? "."));
+  const engine = chooseEngine(options.settings, configured.files.flat());
+  const sources =
+    engine.name === "native" ? configured : exclude(configured, "program", isComponent);
   try {
     return options.audit
       ? audit(engine, sources, configs, options)

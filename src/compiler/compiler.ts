@@ -58,9 +58,20 @@ export interface CompilerNode {
   forEachChild(visit: (child: CompilerNode) => void): unknown;
 }
 
+/** A piece of a component that its generated code has word for word. */
+export interface Segment {
+  readonly virtualStart: number;
+  readonly virtualEnd: number;
+  readonly originalStart: number;
+  readonly originalEnd: number;
+}
+
 export interface CompilerSourceFile extends CompilerNode {
   readonly fileName: string;
   readonly text: string;
+  /** For a component, `text` is generated, and this is what its author wrote. */
+  readonly originalText?: string;
+  readonly spanMap?: { readonly segments: readonly Segment[] } | undefined;
   /** The specifiers of its imports. */
   readonly imports?: readonly CompilerNode[];
 }
@@ -172,6 +183,8 @@ export interface Compiler {
   sourceFile(file: string): CompilerSourceFile | undefined;
   /** The project's own files that have a syntax error. */
   findBrokenFiles(): readonly string[];
+  /** Why a component cannot be checked, if it cannot. */
+  findFaultOf?(component: string): string | undefined;
   /** The files that have changed on disk since the compiler read them, where it does not notice that itself. */
   findStaleFiles?(): readonly string[];
   indexFile(file: string): FileIndex;

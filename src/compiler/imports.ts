@@ -4,7 +4,7 @@ import { lacksGeneratedClient } from "./libraries.js";
 
 // A bundler turns these into values, whose types are of no interest.
 const ASSET =
-  /\?|\.(?:astro|avif|css|csv|eot|gif|gql|graphql|html|ico|jpe?g|json|less|mdx?|mp[34]|otf|pdf|png|s[ac]ss|sql|styl|svelte|svg|ttf|txt|vue|wasm|wav|web[mp]|woff2?|ya?ml)$/i;
+  /\?|\.(?:astro|avif|css|csv|eot|gif|gql|graphql|html|ico|jpe?g|json|less|mdx?|mp[34]|otf|pdf|png|s[ac]ss|sql|styl|svg|ttf|txt|wasm|wav|web[mp]|woff2?|ya?ml)$/i;
 
 function getKey(file: string, specifier: string): string {
   return specifier.startsWith(".") ? path.join(path.dirname(file), specifier) : specifier;

@@ -1,5 +1,6 @@
 import type { Compiler, CompilerNode, CompilerSymbol, CompilerType, Enums } from "./compiler.js";
 import { getMembers } from "./describe.js";
+import { getUnwrappedName } from "./generated-code.js";
 import { getResults, isFunction } from "./trees.js";
 
 /** The symbols that a name refers to. `undefined` stands for an index signature. */
@@ -33,6 +34,14 @@ export function getReferents(compiler: Compiler, node: CompilerNode): Referents 
       ? findProperties(compiler, checker.getTypeAtLocation(object), name).map(resolve)
       : [undefined];
 
+  const unwrapped = getUnwrappedName(node, enums);
+  if (unwrapped) {
+    const named = getReferents(compiler, unwrapped);
+    const held = named.flatMap((it) =>
+      it ? findProperties(compiler, checker.getTypeOfSymbol(it), "value") : [],
+    );
+    return held.length > 0 && !held.includes(undefined) ? held : named;
+  }
   switch (node.kind) {
     case SyntaxKind.PropertyAccessExpression:
       return node.name?.kind === SyntaxKind.PrivateIdentifier

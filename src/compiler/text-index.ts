@@ -1,4 +1,5 @@
 import { LIBRARIES } from "../libraries/index.js";
+import { isComponent } from "../projects/frameworks.js";
 import { isInPackage, withSlashes } from "../projects/paths.js";
 import { addTo, memoize } from "../util/memo.js";
 import { BOX_TAG, type Compiler, type FileIndex } from "./compiler.js";
@@ -31,7 +32,8 @@ function findNamesAround(text: string, index: number, isPackage: boolean): strin
   return parts.flatMap((part) => [...part.matchAll(DECLARED_NAME)].map(([, name = ""]) => name));
 }
 
-export function indexText(text: string, isPackage: boolean): FileIndex {
+export function indexText(text: string, file: string): FileIndex {
+  const isPackage = isDependency(file);
   const declared = [...text.matchAll(HINT)].flatMap(({ 0: hint, index }) => {
     const phrase = text.slice(Math.max(0, index - HALF_PHRASE), index + HALF_PHRASE);
     const isStated =
@@ -55,7 +57,8 @@ export function indexText(text: string, isPackage: boolean): FileIndex {
     signs: isPackage ? [] : SIGNS.filter((sign) => sign.test(text)),
     declaresGlobals:
       !isPackage &&
-      (/\bdeclare\s+(?:global|module)\b/.test(text) || !/^\s*(?:import|export)\b/m.test(text)),
+      (/\bdeclare\s+(?:global|module)\b/.test(text) ||
+        !(isComponent(file) || /^\s*(?:import|export)\b/m.test(text))),
     specifiers: isPackage
       ? []
       : Array.from(text.matchAll(SPECIFIER), ([, specifier = ""]) => specifier),
@@ -102,6 +105,6 @@ export const getTextIndex = memoize((compiler: Compiler): TextIndex => {
 });
 
 /** What a generator writes into a hidden folder of `node_modules` belongs to the project. */
-export function isDependency(file: string): boolean {
+function isDependency(file: string): boolean {
   return isInPackage(file) && !/node_modules\/\.(?!.*node_modules)/.test(withSlashes(file));
 }

@@ -1,27 +1,28 @@
 import type { Position } from "../model/facts.js";
 import { memoize } from "../util/memo.js";
 import type { CompilerNode, CompilerSourceFile, Enums } from "./compiler.js";
-import { getFile } from "./trees.js";
-
-const TRIVIA = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
-
-/** Where a node's own text begins, after the comments before it. */
-function getStart(node: CompilerNode): number {
-  TRIVIA.lastIndex = node.pos;
-  return node.pos + (TRIVIA.exec(getFile(node).text)?.[0].length ?? 0);
-}
+import { getWrittenRange, getWrittenText } from "./generated-code.js";
+import { getFile, getStart } from "./trees.js";
 
 export function getText(node: CompilerNode): string {
   return getFile(node).text.slice(getStart(node), node.end);
 }
 
-const getLineStarts = memoize(({ text }: CompilerSourceFile) => [
+/** As its author wrote it, which in a template is not as the compiler has it. */
+export function getOwnText(node: CompilerNode): string {
+  return getWrittenText(getFile(node)).slice(...(getWrittenRange(node) ?? [0, 0]));
+}
+
+const getLineStarts = memoize((file: CompilerSourceFile) => [
   0,
-  ...Array.from(text.matchAll(/\r\n|[\n\r\u2028\u2029]/g), (it) => it.index + it[0].length),
+  ...Array.from(
+    getWrittenText(file).matchAll(/\r\n|[\n\r\u2028\u2029]/g),
+    (it) => it.index + it[0].length,
+  ),
 ]);
 
 export function getPosition(node: CompilerNode): Position {
-  const [file, start] = [getFile(node), getStart(node)];
+  const [file, [start] = [0]] = [getFile(node), getWrittenRange(node)];
   const starts = getLineStarts(file);
   const index = starts.findLastIndex((it) => it <= start);
   return { file: file.fileName, line: index + 1, column: start - (starts[index] ?? 0) + 1 };

@@ -46,6 +46,14 @@ export function getFile(node: CompilerNode): CompilerSourceFile {
   return root as CompilerSourceFile;
 }
 
+const TRIVIA = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
+
+/** Where a node's own text begins, after the comments before it. */
+export function getStart(node: CompilerNode): number {
+  TRIVIA.lastIndex = node.pos;
+  return node.pos + (TRIVIA.exec(getFile(node).text)?.[0].length ?? 0);
+}
+
 /** The function or file that a node stands in. */
 export function getContainer(node: CompilerNode, enums: Enums): CompilerNode {
   let container = node.parent ?? node;

@@ -4,6 +4,7 @@ import { isLibFile } from "../projects/source-files.js";
 import { mayAssert, PREDICATE_METHODS } from "../syntax/truthiness.js";
 import { type Compiler, type CompilerNode, type Enums, hasModifier } from "./compiler.js";
 import { getFactsAt } from "./describe.js";
+import { isDirectiveValue } from "./generated-code.js";
 import { getObjectTypes } from "./objects.js";
 import { getReferents } from "./symbols.js";
 import { getText } from "./text.js";
@@ -83,8 +84,10 @@ function findTestingUse(read: CompilerNode, enums: Enums): TestingUse | undefine
     case SyntaxKind.ArrowFunction:
     case SyntaxKind.ReturnStatement:
       return findTestOfResult(getContainer(node, enums), enums);
-    default:
-      return parent.condition === node || isNegation(parent, enums) ? BY_SYNTAX : undefined;
+    default: {
+      const isTest = parent.condition === node || isNegation(parent, enums);
+      return isTest || isDirectiveValue(node, "show") ? BY_SYNTAX : undefined;
+    }
   }
 }
 

@@ -55,7 +55,9 @@ export class Rewriter {
 
   /** The operator of a binary, logical or assignment expression. */
   operatorOf(node: Node & { left: Node }): Range {
-    const token = this.#source.code.getTokenAfter(node.left, ({ value }) => value !== ")");
+    const token = this.#source
+      .tokensAround(node)
+      .getTokenAfter(node.left, ({ value }) => value !== ")");
     return token?.range ?? node.range;
   }
 
@@ -101,7 +103,9 @@ export class Rewriter {
 
   /** The same for a statement, which keeps its own `;`: that may stand on the next line. */
   overwriteStatement(statement: Node, code: Code): Edit {
-    const last = this.#source.code.getLastToken(statement, ({ value }) => value !== ";");
+    const last = this.#source
+      .tokensAround(statement)
+      .getLastToken(statement, ({ value }) => value !== ";");
     const range = [statement.range[0], (last ?? statement).range[1]] as const;
     return this.#spaced(range, this.#withDroppedComments(statement, range, code));
   }
@@ -116,7 +120,8 @@ export class Rewriter {
   #withDroppedComments(node: Node, range: Range, code: Code): string {
     const source = this.#source;
     const around = range === node.range ? node : (node.parent ?? node);
-    const dropped = source.code
+    const dropped = source
+      .tokensAround(node)
       .getCommentsInside(around)
       .filter((it) => contains(range, it.range))
       .filter((it) => !code.copied.some((part) => contains(part, it.range)));

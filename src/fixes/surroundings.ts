@@ -30,7 +30,7 @@ function dropPairOfParent(node: Node, pairs: Parentheses[]): Parentheses[] {
 
 /** The grouping parentheses around a node, innermost first. */
 export function getParentheses(source: Source, node: Node): Parentheses[] {
-  const { code } = source;
+  const code = source.tokensAround(node);
   const pairs: Parentheses[] = [];
   let [open, close] = [code.getTokenBefore(node), code.getTokenAfter(node)];
   while (open?.value === "(" && close?.value === ")") {
@@ -96,7 +96,7 @@ const CONTINUES_A_LINE = /^[([`+\-/<*]/;
 /** Whether new text at the start of a statement would run on from the line before. */
 export function joinsPrevious(source: Source, statement: Node, text: string): boolean {
   if (!CONTINUES_A_LINE.test(text) || !getSiblings(statement)) return false;
-  const token = source.code.getTokenBefore(statement);
+  const token = source.tokensAround(statement).getTokenBefore(statement);
   if (!token || [";", "{", ":"].includes(token.value)) return false;
   if (token.value !== "}") return getSiblings(statement)?.[0] !== statement;
   const block = source.code.getNodeByRangeIndex(token.range[0]);
@@ -109,7 +109,7 @@ export function joinsNext(source: Source, node: Node, end: number): boolean {
   if (!/^\s*[([`+\-/<*]/.test(source.text.slice(end, end + 200))) return false;
   for (let outer = node.parent; outer && outer.range[1] <= end; outer = outer.parent) {
     if (/(?:Statement|VariableDeclaration|PropertyDefinition)$/.test(outer.type)) {
-      return CONTINUES_A_LINE.test(source.code.getTokenAfter(outer)?.value ?? "");
+      return CONTINUES_A_LINE.test(source.tokensAround(outer).getTokenAfter(outer)?.value ?? "");
     }
   }
   return false;

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import type { Rewriter } from "../fixes/rewriter.js";
+import type { Edit, Rewriter } from "../fixes/rewriter.js";
 import type { LibraryPlace, Types } from "../model/facts.js";
 import { getObjects } from "../model/states.js";
 import { isInstalledFrom } from "../projects/packages.js";
@@ -59,6 +59,12 @@ export interface TextCoercion {
   readonly repair?: Repair | undefined;
 }
 
+/** A prop that is `false` where it is absent. */
+export interface CastProp {
+  readonly name: string;
+  readonly addDefault: (code: string) => Edit[];
+}
+
 /** What one library means. The rules know libraries only through this. */
 export interface Library extends LibraryPlace {
   /** The other packages that declare its names. */
@@ -80,6 +86,11 @@ export interface Library extends LibraryPlace {
   readonly navigates?: readonly string[];
   /** Options that are on when they are `undefined`. */
   readonly onByDefault?: readonly string[];
+  readonly castProps?: {
+    /** A quick look, which spares most files the search. */
+    readonly mayDeclare: (source: Source) => boolean;
+    readonly find: (file: TypedFile, read: Node) => CastProp | undefined;
+  };
   /** The places that turn any text but `""` into `true`. */
   findCoercions?(file: TypedFile): TextCoercion[];
   findQueries?(file: TypedFile): Query[];

@@ -1,10 +1,12 @@
 import type { JSONSchema, TSESLint } from "@typescript-eslint/utils";
 import type { Rule } from "eslint";
+import { fitToAttributes } from "../fixes/attributes.js";
 import { SUGGESTION_MESSAGE, toReport } from "../fixes/findings.js";
 import { FIX_POLICIES } from "../model/settings.js";
 import { getDocumentationUrl } from "../util/package.js";
 import { activateRule, type RuleDefinition, type RuleOptions } from "./definition.js";
 import { FAULT_MESSAGES, joinPass } from "./pass.js";
+import { isDisabledInMarkup } from "./template-comments.js";
 
 type DefinedRule = TSESLint.RuleModule<string, [RuleOptions?], { requiresTypeChecking: true }> & {
   readonly definition: RuleDefinition;
@@ -64,9 +66,12 @@ export function createRule<MessageId extends string, Check extends string = neve
           pass.finish((file) => {
             const given = options.fix ?? file.settings.fix;
             for (const finding of file.findingsOf(definition.name) ?? []) {
+              if (isDisabledInMarkup(file.source, context.id, finding.node)) continue;
               const isInDoubt =
                 given === "safe" && finding.fix !== undefined && !file.types.areSound();
-              context.report(toReport(finding, isInDoubt ? "off" : given));
+              context.report(
+                toReport(fitToAttributes(file.source, finding), isInDoubt ? "off" : given),
+              );
             }
           });
         },

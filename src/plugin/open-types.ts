@@ -6,6 +6,12 @@ import { openInProgram } from "../engines/program/adapter.js";
 import type { Types } from "../model/facts.js";
 import type { EngineChoice } from "../model/settings.js";
 import {
+  describeMissing,
+  findFramework,
+  getFrameworkName,
+  isComponent,
+} from "../projects/frameworks.js";
+import {
   isLinterConfig,
   SOURCE_EXTENSION,
   TYPESCRIPT_EXTENSION,
@@ -39,21 +45,39 @@ function isOxlint({ languageOptions }: Context): boolean {
 
 const obstacles = new Map<string, string | undefined>();
 
+function findObstacle(cwd: string): string | undefined {
+  return cached(obstacles, cwd, () => findNativeObstacle(cwd));
+}
+
+/** In the parser's options, where it outlasts the parser that a later config names. */
+export const COMPONENT_MARK = { tristateComponent: true };
+
+/** oxlint and some processors hand over only a component's script, under the component's name. */
+function isParsedWhole(services: object | undefined): boolean {
+  return services !== undefined && ("getDocumentFragment" in services || "isSvelte" in services);
+}
+
 function openWithoutProgram(context: Context, file: string, engine: EngineChoice): Types | NoTypes {
   const useProgram = isOxlint(context)
     ? "Run `eslint-plugin-tristate` or ESLint, which can use the program engine."
     : "Add `tristate.configs.typed` to eslint.config.js.";
   if (engine === "program") return { cause: "the parser gave no program", remedy: useProgram };
-  const obstacle = cached(obstacles, context.cwd, () => findNativeObstacle(context.cwd));
+  const obstacle = findObstacle(context.cwd);
   if (obstacle !== undefined) return { cause: obstacle, remedy: useProgram };
   const ignoreIt = isOxlint(context)
     ? "add this file to `ignorePatterns` in oxlint's config"
     : "add this file to `ignores` in eslint.config.js";
+  const framework = getFrameworkName(file);
+  if (framework && !findFramework(file))
+    return { cause: describeMissing(framework), remedy: `Install it, or ${ignoreIt}.` };
   try {
     const opened = openNative(file, context.sourceCode.text);
-    return opened
+    if (!opened)
+      return { cause: "it is in no tsconfig", remedy: `Include it in one, or ${ignoreIt}.` };
+    const cause = framework ? opened.compiler.findFaultOf?.(file) : undefined;
+    return cause === undefined
       ? createTypes(opened)
-      : { cause: "it is in no tsconfig", remedy: `Include it in one, or ${ignoreIt}.` };
+      : { cause, remedy: `Mend that, or ${ignoreIt}.` };
   } catch (error) {
     if (!(error instanceof UnreadableConfig)) throw error;
     return { cause: error.reason.replace(/\.$/, ""), remedy: `Mend that, or ${ignoreIt}.` };
@@ -73,8 +97,12 @@ export function openTypes(context: Context, engine: EngineChoice): Types | NoTyp
   const services = getServices(context);
   if (services?.tristateTypes) return services.tristateTypes();
   const isVirtual = filename !== physicalFilename;
-  const isExpectedToHaveTypes = TYPESCRIPT_EXTENSION.test(file) && !isVirtual;
-  if (services?.program && engine !== "native") {
+  const isMarked = isComponent(file) && "tristateComponent" in languageOptions.parserOptions;
+  const isExpectedToHaveTypes = (TYPESCRIPT_EXTENSION.test(file) || isMarked) && !isVirtual;
+  // A program that another config has asked for knows nothing of a Vue template.
+  const prefersNative =
+    engine === "native" || (engine === "auto" && isMarked && findObstacle(cwd) === undefined);
+  if (services?.program && !prefersNative) {
     const { noResolve, configFilePath } = services.program.getCompilerOptions();
     const isIsolated = noResolve === true && configFilePath === undefined;
     if (!isIsolated) return createTypes(openInProgram(services, file));
@@ -83,7 +111,8 @@ export function openTypes(context: Context, engine: EngineChoice): Types | NoTyp
       return isExpectedToHaveTypes ? SINGLE_RUN : undefined;
     }
   }
-  if (isVirtual || isLinterConfig(file) || !SOURCE_EXTENSION.test(file)) return undefined;
+  const isWhole = SOURCE_EXTENSION.test(file) || (isComponent(file) && isParsedWhole(services));
+  if (isVirtual || isLinterConfig(file) || !isWhole) return undefined;
   // typescript-eslint's `disableTypeChecked` leaves this mark.
   const isOptedOut = engine === "auto" && languageOptions.parserOptions.program === null;
   if (isOptedOut && !isExpectedToHaveTypes) return undefined;

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { cached } from "../util/memo.js";
+import { isComponent } from "./frameworks.js";
 import { pathKey } from "./paths.js";
 import { TYPESCRIPT_EXTENSION } from "./source-files.js";
 import { getReferences, type ParsedConfig, UnreadableConfig } from "./tsconfig.js";
@@ -77,7 +78,11 @@ export class ProjectFinder {
         const { files, references, takesJavaScript } = listing;
         if (files.has(pathKey(file))) yield { config, isListed: true };
         const isSolution = files.size === 0 && references.length > 0;
-        if (!isSolution && (takesJavaScript || TYPESCRIPT_EXTENSION.test(file))) {
+        // A listing has no components, so only the loaded project can tell.
+        if (
+          isComponent(file) ||
+          (!isSolution && (takesJavaScript || TYPESCRIPT_EXTENSION.test(file)))
+        ) {
           importers.push(config);
         }
         for (const reference of references) family.add(reference);

@@ -1,10 +1,16 @@
 import path from "node:path";
+import { isComponent } from "./frameworks.js";
 import { withSlashes } from "./paths.js";
 
 /** The extension of a TypeScript or JavaScript file. */
 export const SOURCE_EXTENSION = /\.[cm]?[jt]sx?$/;
 
 export const TYPESCRIPT_EXTENSION = /\.[cm]?tsx?$/;
+
+/** A script or a component. */
+export function isLintable(file: string): boolean {
+  return SOURCE_EXTENSION.test(file) || isComponent(file);
+}
 
 export function isDeclarationFile(file: string): boolean {
   return /\.d\.[cm]?ts$/.test(file);

@@ -55,16 +55,23 @@ function isRetired({ fileName, pos, end }: ConfigDiagnostic): boolean {
   return RETIRED.test(text.slice(pos, end).trim());
 }
 
-/** An option that an older TypeScript knew is no fault either. */
+/** Nor is an option that an older TypeScript knew, or one for a content mapper, which is never run. */
 export function assertReadable(config: string, diagnostics: readonly ConfigDiagnostic[]): void {
-  const fault = diagnostics.find((it) => !EMPTY_PROJECT.includes(it.code) && !isRetired(it));
+  const fault = diagnostics.find(
+    (it) => !EMPTY_PROJECT.includes(it.code) && !isRetired(it) && !/content ?mapper/i.test(it.text),
+  );
   if (fault) throw new UnreadableConfig(config, fault.text);
 }
 
-export function getReferences({ projectReferences = [] }: ParsedConfig): string[] {
-  return projectReferences
-    .map((it) => path.resolve(it.path, it.path.endsWith(".json") ? "" : "tsconfig.json"))
-    .filter(fs.existsSync);
+/** The tsconfigs that one refers to, present or not. */
+export function listReferences({ projectReferences = [] }: ParsedConfig): string[] {
+  return projectReferences.map((it) =>
+    path.resolve(it.path, it.path.endsWith(".json") ? "" : "tsconfig.json"),
+  );
+}
+
+export function getReferences(parsed: ParsedConfig): string[] {
+  return listReferences(parsed).filter(fs.existsSync);
 }
 
 /** TypeScript 6 changed what a tsconfig means by saying nothing. */

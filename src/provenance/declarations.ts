@@ -1,5 +1,6 @@
 import { type Compiler, type CompilerNode, type Enums, hasModifier } from "../compiler/compiler.js";
 import { getFactsAt, getKindsAt } from "../compiler/describe.js";
+import { isWrittenAfter } from "../compiler/generated-code.js";
 import { getCalledFunction, getParameterAt, getReferents } from "../compiler/symbols.js";
 import {
   climbWrappers,
@@ -230,7 +231,9 @@ function traceVariable({ enums }: Compiler, variable: CompilerNode, path: Path):
   if (loop?.kind === SyntaxKind.ForOfStatement) return followValue(loop.expression, [CONTENTS]);
   const flags = variable.parent?.flags ?? 0;
   const startsFilled = flags & NodeFlags.Const || (flags & NodeFlags.Let && variable.initializer);
-  return startsFilled || isAmbient(variable, enums) ? [] : taintIfWhole(path);
+  // In Svelte, `export let` declares a prop.
+  const isGiven = isAmbient(variable, enums) || isWrittenAfter(variable, /\bexport\s+let\s+$/);
+  return startsFilled || isGiven ? [] : taintIfWhole(path);
 }
 
 function traceField(compiler: Compiler, field: CompilerNode, path: Path): Step[] {

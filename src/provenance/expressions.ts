@@ -4,6 +4,7 @@ import { findProperties, getReferents } from "../compiler/symbols.js";
 import { getKey, isFunction } from "../compiler/trees.js";
 import { hidesAny, holdsAny } from "./any.js";
 import { traceCall } from "./calls.js";
+import { traceInComponent } from "./components.js";
 import { traceResults, traceStoresUnder } from "./declarations.js";
 import { traceStaleNarrowing } from "./stale-narrowing.js";
 import {
@@ -268,8 +269,8 @@ function traceKind(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
 /** Where an expression gets a value from. Only what is listed here can be proved. */
 export function traceValue(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
   const { checker, enums } = compiler;
-  // These declare a component's parameters, which are believed like a function's.
-  if (node.arguments && ["$props", "defineProps"].includes(node.expression?.text ?? "")) return [];
+  const inComponent = traceInComponent(compiler, node, path);
+  if (inComponent) return inComponent;
   if (node.kind === enums.SyntaxKind.JsxAttributes) return traceAttributes(compiler, node, path);
   const type = checker.getTypeAtLocation(node);
   if (holdsAny(compiler, type, path) || hidesAny(compiler, node, type, path)) return [CAST];

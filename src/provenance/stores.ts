@@ -1,5 +1,6 @@
 import type { Compiler, CompilerNode, Enums } from "../compiler/compiler.js";
 import { getDescriber, getFactsAt, OPAQUE } from "../compiler/describe.js";
+import { isDirectiveValue } from "../compiler/generated-code.js";
 import { findDeclarations, getCalledFunction, getParameterAt } from "../compiler/symbols.js";
 import {
   climbWrappers,
@@ -79,6 +80,8 @@ function isCall(node: CompilerNode | undefined, { SyntaxKind }: Enums): node is 
 /** What one use of a variable or property puts into the part of it that a path asks about. */
 export function traceStoredThrough(compiler: Compiler, mention: CompilerNode, path: Path): Step[] {
   const { enums } = compiler;
+  // An input writes whatever its markup says, be that text.
+  if (isDirectiveValue(mention, "model")) return [CAST];
   const write = findWriteTo(mention, enums);
   if (write?.isPart === true)
     return [...taintIfWhole(path), ...followValue(write.value, [CONTENTS])];

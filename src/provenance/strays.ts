@@ -1,5 +1,6 @@
 import type { Compiler, CompilerNode, CompilerType, Enums } from "../compiler/compiler.js";
 import { getDescriber, getFactsAt, getKindsAt } from "../compiler/describe.js";
+import { isScaffolding } from "../compiler/generated-code.js";
 import { getCalledFunction, getReferents } from "../compiler/symbols.js";
 import {
   climbWrappers,
@@ -108,6 +109,7 @@ const findStraysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
   ];
   walk(file, (node) => {
     const { kind, type, name, expression } = node;
+    if (isScaffolding(node)) return true;
     if (
       name &&
       (type?.typeName?.text === "Record" || type?.members?.[0]?.kind === SyntaxKind.IndexSignature)

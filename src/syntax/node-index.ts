@@ -7,14 +7,14 @@ export type Children = Record<string, Node | (Node | null)[] | null>;
 /** Nodes by their type, nearly always in the order of the text. */
 export type NodeIndex = ReadonlyMap<string, Node[]>;
 
-/** Walks a tree once, with a stack of its own, since one can be thousands of levels deep. */
+/** Walks trees once, with a stack of its own, since one can be thousands of levels deep. */
 export function indexNodes(
-  root: Node,
+  roots: readonly Node[],
   visitorKeys: VisitorKeys,
   visit?: (node: Node, parent: Node) => void,
 ): NodeIndex {
   const index = new Map<string, Node[]>();
-  const pending = [root];
+  const pending = roots.toReversed();
   for (let node = pending.pop(); node; node = pending.pop()) {
     addTo(index, node.type, node);
     const keys = visitorKeys[node.type] ?? [];

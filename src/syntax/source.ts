@@ -1,10 +1,16 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { cached, groupBy } from "../util/memo.js";
 import { findPartitionPoint } from "../util/sorted.js";
-import { type Children, indexNodes, type NodeIndex } from "./node-index.js";
-import type { Node, NodeOf, NodeType, Range } from "./nodes.js";
+import { type Children, indexNodes, type NodeIndex, type VisitorKeys } from "./node-index.js";
+import { contains, type Node, type NodeOf, type NodeType, type Range } from "./nodes.js";
+import { getTemplateTokens, getVueTemplate, isLocalToTemplate, VUE_KEYS } from "./templates.js";
 
 export type Variable = TSESLint.Scope.Variable;
+
+type Tokens = Pick<
+  TSESLint.SourceCode,
+  "getCommentsBefore" | "getCommentsInside" | "getLastToken" | "getTokenAfter" | "getTokenBefore"
+>;
 
 function findFirstFrom(nodes: readonly Node[], position: number): number {
   return findPartitionPoint(nodes, ({ range }) => range[0] < position);
@@ -25,17 +31,37 @@ const WHOLE: Range = [0, Infinity];
 /** One file's syntax, walked once for all rules. */
 export class Source {
   readonly #all = new Map<string, Node[]>();
+  readonly #template: Node | undefined;
+  readonly #keys: VisitorKeys;
+  readonly #index: NodeIndex;
   #byName: Map<string, TSESTree.Identifier[]> | undefined;
 
   constructor(
     readonly code: Readonly<TSESLint.SourceCode>,
     readonly fileName: string,
-    private readonly index: NodeIndex = indexNodes(code.ast, code.visitorKeys),
-  ) {}
+    index?: NodeIndex,
+  ) {
+    const template = (this.#template = getVueTemplate(code.ast));
+    this.#keys = template ? { ...code.visitorKeys, ...VUE_KEYS } : code.visitorKeys;
+    this.#index = index ?? indexNodes(template ? [code.ast, template] : [code.ast], this.#keys);
+  }
 
   childrenOf(node: Node): Node[] {
-    const keys = this.code.visitorKeys[node.type] ?? [];
+    const keys = this.#keys[node.type] ?? [];
     return keys.flatMap((key) => (node as unknown as Children)[key]).filter((it) => !!it);
+  }
+
+  isInVueTemplate({ range }: { readonly range: Range }): boolean {
+    return this.#template !== undefined && contains(this.#template.range, range);
+  }
+
+  /** The program, or the Vue template that a node stands in. */
+  topOf(node: Node): Node {
+    return (this.isInVueTemplate(node) ? this.#template : undefined) ?? this.code.ast;
+  }
+
+  tokensAround(node: Node): Tokens {
+    return this.isInVueTemplate(node) ? (getTemplateTokens(this.code) as Tokens) : this.code;
   }
 
   get text(): string {
@@ -61,7 +87,7 @@ export class Source {
   /** The same, for a type that only a framework's parser knows. */
   ofParser(type: string): Node[] {
     return cached(this.#all, type, () =>
-      (this.index.get(type) ?? []).sort((a, b) => a.range[0] - b.range[0]),
+      (this.#index.get(type) ?? []).sort((a, b) => a.range[0] - b.range[0]),
     );
   }
 
@@ -81,6 +107,12 @@ export class Source {
 
   /** Scopes are costly under oxlint, so rules ask for them last. */
   variable(name: string, at: Node): Variable | undefined {
+    if (this.isInVueTemplate(at)) {
+      const seesScript = /<script\b[^>]*\ssetup\b/.test(this.text);
+      return seesScript && !isLocalToTemplate(name, at, this.text)
+        ? this.code.scopeManager?.acquire(this.code.ast, true)?.set.get(name)
+        : undefined;
+    }
     let scope: TSESLint.Scope.Scope | null = this.code.getScope(at);
     for (; scope; scope = scope.upper) {
       const variable = scope.set.get(name);

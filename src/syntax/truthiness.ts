@@ -15,6 +15,7 @@ import {
 } from "./nodes.js";
 import { getPrefixes, getReferenceKey, isSameReference } from "./references.js";
 import type { Source } from "./source.js";
+import { getTemplateTest, TEMPLATE_TEST_HOLDERS } from "./templates.js";
 
 /** A value that may be tested for truthiness. The last three kinds need types or scopes to confirm. */
 export type TestCandidate =
@@ -95,17 +96,12 @@ export function getPredicateCall(callback: Node): MethodCall | undefined {
   return isPredicate && !isDeferred ? method : undefined;
 }
 
-/** Svelte's `{#if}`. */
-function getTemplateTest(block: Node): Node | undefined {
-  return (block as { expression?: Node }).expression;
-}
-
 /** Whether syntax alone makes this node a whole test. */
 export function isCondition(node: Node): boolean {
   const { parent } = node;
   if (!parent) return false;
   if (parent.type === "UnaryExpression") return parent.operator === "!";
-  if ((parent.type as string) === "SvelteIfBlock") return getTemplateTest(parent) === node;
+  if (TEMPLATE_TEST_HOLDERS.includes(parent.type)) return getTemplateTest(parent) === node;
   return parent.type !== "SwitchCase" && "test" in parent && parent.test === node;
 }
 
@@ -119,7 +115,7 @@ function findSyntacticTests(source: Source): (Node | null | undefined)[] {
   ] as const;
   return [
     ...branches.flatMap((type) => source.all(type).map(({ test }) => test)),
-    ...source.ofParser("SvelteIfBlock").map(getTemplateTest),
+    ...TEMPLATE_TEST_HOLDERS.flatMap((type) => source.ofParser(type)).map(getTemplateTest),
     ...source.all("UnaryExpression").map((it) => (it.operator === "!" ? it.argument : null)),
     ...source.all("LogicalExpression").map((it) => (it.operator === "??" ? null : it.left)),
     ...source

@@ -19,8 +19,8 @@ test.each([
 ])("the text index and its reader agree on %j", (words, isOn) => {
   const comment = `/** ${words} */`;
   expect(documentsDefault(comment, true)).toBe(isOn);
-  for (const isPackage of [false, true]) {
-    const { declared } = indexText(`interface Look { ${comment}\n rounded?: boolean }`, isPackage);
+  for (const file of ["/src/look.ts", "/node_modules/look/index.d.ts"]) {
+    const { declared } = indexText(`interface Look { ${comment}\n rounded?: boolean }`, file);
     expect(declared.has("rounded")).toBe(isOn);
   }
 });

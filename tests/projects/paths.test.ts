@@ -67,6 +67,6 @@ test("on a network path, `auto` takes the program engine, and says so", async ()
     vi.resetModules();
   });
   const { chooseEngine } = await import("../../src/cli/inputs/survey.js");
-  expect(chooseEngine({}, "\\\\server\\share").name).toBe("program");
+  expect(chooseEngine({}, ["\\\\server\\share\\a.ts"]).name).toBe("program");
   expect(write).toHaveBeenCalledWith(expect.stringContaining("network path"));
 });

@@ -92,7 +92,7 @@ export function followsKeyTest(source: Source, { node, table }: Lookup): boolean
 function findLaterUses(source: Source, { lookup, test }: MissTest): Node[] {
   const range = [
     test.node.range[1],
-    (getEnclosingFunction(test.node) ?? source.code.ast).range[1],
+    (getEnclosingFunction(test.node) ?? source.topOf(test.node)).range[1],
   ] as const;
   const value = unwrap(test.value);
   if (value !== lookup.node) return findMentions(source, value, range, MOST_MENTIONS) ?? [];

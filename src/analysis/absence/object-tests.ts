@@ -52,7 +52,7 @@ export function castsNullAway(file: LintedFile, { node, value }: ObjectTest): bo
     return false;
   // TypeScript drops a narrowing in a callback, and makes none of `unknown` by some tests.
   const scope = (
-    closest(node, (it) => isFunction(it) && !getEnclosingFunction(it)) ?? source.code.ast
+    closest(node, (it) => isFunction(it) && !getEnclosingFunction(it)) ?? source.topOf(node)
   ).range;
   const others =
     findMentions(source, parent?.type === "VariableDeclarator" ? parent.id : value, scope) ?? [];

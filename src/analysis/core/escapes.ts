@@ -1,4 +1,4 @@
-import { getObjects, getStates, sortStates, type States } from "../../model/states.js";
+import { getObjects, getStates, isSubset, sortStates, type States } from "../../model/states.js";
 import type { MethodCall, Node } from "../../syntax/nodes.js";
 import {
   type Coercion,
@@ -10,7 +10,7 @@ import {
   type TestCandidate,
 } from "../../syntax/truthiness.js";
 import { memoizeInPass } from "../../util/memo.js";
-import type { LintedFile } from "./file.js";
+import { findCastProp, getStatesAt, type LintedFile } from "./file.js";
 
 /** A value that is tested for truthiness. */
 export interface Test extends Coercion {
@@ -37,10 +37,17 @@ function isReal(file: LintedFile, candidate: TestCandidate): boolean {
   }
 }
 
+const OPTIONAL_BOOLEAN = new Set(["true", "false", "undefined"]);
+
 /** This can cost a look at scopes or signatures, so rules check the operand's type first. */
 export function confirmTest(file: LintedFile, candidate: TestCandidate): Test | undefined {
   const { operand } = candidate;
-  return isReal(file, candidate) ? { operand, ...getCoercion(file.source, operand) } : undefined;
+  const hasTwoStates =
+    isSubset(getStatesAt(file, operand), OPTIONAL_BOOLEAN) &&
+    findCastProp(file, operand) !== undefined;
+  return !hasTwoStates && isReal(file, candidate)
+    ? { operand, ...getCoercion(file.source, operand) }
+    : undefined;
 }
 
 /** The array method whose predicate returns this node. */

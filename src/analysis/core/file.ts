@@ -1,10 +1,11 @@
 import type { Finding } from "../../fixes/findings.js";
 import { LIBRARIES } from "../../libraries/index.js";
-import type { Library, TypedFile } from "../../libraries/library.js";
+import type { CastProp, Library, TypedFile } from "../../libraries/library.js";
 import type { Origin } from "../../model/facts.js";
 import type { Settings } from "../../model/settings.js";
 import { getStates, type States } from "../../model/states.js";
 import type { Node } from "../../syntax/nodes.js";
+import type { Source } from "../../syntax/source.js";
 
 /** All that a rule has to work with, for one pass over one file. */
 export interface LintedFile extends TypedFile {
@@ -25,6 +26,16 @@ export function listLibraries({ types }: LintedFile): Library[] {
       !library.versions ||
       types.versionsOf(library).some((it) => library.versions?.test(it) ?? true),
   );
+}
+
+export function mayHaveCastProps(source: Source): boolean {
+  return LIBRARIES.some(({ castProps }) => castProps?.mayDeclare(source) ?? false);
+}
+
+/** The prop that a node reads, if its framework makes it `false` where it is absent. */
+export function findCastProp(file: LintedFile, read: Node): CastProp | undefined {
+  if (!mayHaveCastProps(file.source)) return undefined;
+  return LIBRARIES.map((it) => it.castProps?.find(file, read)).find((it) => it !== undefined);
 }
 
 /** What a safe fix may assume about a value, under the `trust` setting. */

@@ -53,7 +53,7 @@ const getStartOfSequel: (node: Node) => number = memoizeInPass((node: Node): num
 /** In a loop that writes a reference or an owner of it, a test narrows it for the next round too. */
 function getReachWithLoops(source: Source, test: Node, reference: Node): Range {
   const [after, end] = getReach(source, test);
-  if (end < (getFlowScope(test) ?? source.code.ast).range[1]) return [after, end];
+  if (end < (getFlowScope(test) ?? source.topOf(test)).range[1]) return [after, end];
   const loop = getOutermostLoop(test);
   const isRetyped = (it: Node): boolean =>
     loop !== undefined &&

@@ -68,7 +68,8 @@ export function isAliased(test: Node): boolean {
 export function getReach(source: Source, test: Node): Range {
   const whole = getWholeCondition(test);
   const { parent } = whole;
-  const scopeEnd = getFlowScope(test)?.range[1] ?? Infinity;
+  const top = source.isInVueTemplate(test) ? source.topOf(test) : undefined;
+  const scopeEnd = (getFlowScope(test) ?? top)?.range[1] ?? Infinity;
   // After `x == null && (x = 1)`, the two outcomes meet again as something narrower.
   const around = parent?.type === "ConditionalExpression" ? parent : whole;
   if (hasWrite(source, [test.range[1], around.range[1]])) return [test.range[1], scopeEnd];

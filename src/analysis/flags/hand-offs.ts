@@ -25,12 +25,10 @@ export function findHandOffs(source: Source): HandOff[] {
     ...source
       .all("Property")
       .map((it) => ({ name: getKeyName(it.key, it.computed), value: it.value })),
-    ...source
-      .all("JSXAttribute")
-      .map(({ name, value }) => ({
-        name: getReferenceKey(name),
-        value: value?.type === "JSXExpressionContainer" ? value.expression : undefined,
-      })),
+    ...source.all("JSXAttribute").map(({ name, value }) => ({
+      name: getReferenceKey(name),
+      value: value?.type === "JSXExpressionContainer" ? value.expression : undefined,
+    })),
   ].flatMap(({ name, value }) => {
     const isCondition =
       value?.type === "ChainExpression" ||

@@ -1,6 +1,7 @@
 import type { Compiler, CompilerNode, CompilerSourceFile } from "../../compiler/compiler.js";
 import { getFactsAt } from "../../compiler/describe.js";
-import { getPosition, getText } from "../../compiler/text.js";
+import { getUnwrappedName, getWrittenRange } from "../../compiler/generated-code.js";
+import { getOwnText, getPosition } from "../../compiler/text.js";
 import { isAccess, walk } from "../../compiler/trees.js";
 import { getReadingOfUse } from "../../compiler/uses.js";
 import type { Flag, Position, Reading, TypeFacts } from "../../model/facts.js";
@@ -41,7 +42,11 @@ function findCandidatesIn({ enums }: Compiler, file: CompilerSourceFile): Compil
       if (name && mayBeTristate) found.push(name);
     }
     const isName = kind === SyntaxKind.Identifier && node.parent?.name !== node;
-    const isRead = isName || kind === SyntaxKind.BindingElement || isAccess(node, enums);
+    const isRead =
+      isName ||
+      kind === SyntaxKind.BindingElement ||
+      isAccess(node, enums) ||
+      getUnwrappedName(node, enums) !== undefined;
     if (
       isRead &&
       node.text !== "undefined" &&
@@ -50,7 +55,8 @@ function findCandidatesIn({ enums }: Compiler, file: CompilerSourceFile): Compil
       found.push(node);
     return kind !== SyntaxKind.ImportDeclaration;
   });
-  return found;
+  // Generated code repeats some of what a template has.
+  return found.filter((it) => getWrittenRange(it));
 }
 
 /** A tri-state whose declaration is generic, or cannot be found, is listed where it is read. */
@@ -60,7 +66,7 @@ function findFlagOfUse(compiler: Compiler, node: CompilerNode): Flag | undefined
   const type = getFactsAt(compiler, node);
   if (!isAccess(node, compiler.enums) || !mayBeFlag(type) || !getStates(type).has("null"))
     return undefined;
-  return { name: getText(node), position: getPosition(node), tag: undefined, ...flag, type };
+  return { name: getOwnText(node), position: getPosition(node), tag: undefined, ...flag, type };
 }
 
 /** The nullable and optional booleans that some files declare as properties, or decide by. */

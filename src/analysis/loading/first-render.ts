@@ -17,6 +17,9 @@ import { findFirstValue, type FirstValue } from "./first-values.js";
 const NAMES_A_WAIT =
   /load|pending|ready|initiali[sz]|fetch|resolved|hydrat|mounted|status|check(?:ed|ing)|settled|busy|success|error/i;
 
+/** Nothing waits for an error: its first value says that there is none. */
+const NAMES_A_FAILURE = /err(?:or)?s?(?:\.value)?$|fail/i;
+
 /** A read of state that is not known yet. `node` stands in the test, and may be a constant that is made from `read`. */
 export interface EarlyRead {
   readonly node: Node;
@@ -66,8 +69,13 @@ function evaluate(file: LintedFile, outer: Node, depth = 0): Known | undefined {
     );
   }
   const first = getReferenceKey(node) === undefined ? undefined : findFirstValue(file, node);
-  if (first)
-    return { value: first.value, cause: first.answer && { node: outer, read: node, first } };
+  if (first) {
+    const isAwaited = first.answer && !NAMES_A_FAILURE.test(getReferenceKey(node) ?? "");
+    return {
+      value: first.value,
+      cause: isAwaited === true ? { node: outer, read: node, first } : undefined,
+    };
+  }
   const source =
     node.type === "MemberExpression"
       ? node.object

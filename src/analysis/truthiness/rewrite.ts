@@ -46,7 +46,7 @@ import { buildCondition, getRereadCost } from "../core/spell-out.js";
 
 function annotateAsBoolean({ source }: LintedFile, fn: FunctionNode): Edit[] {
   const last = fn.params.at(-1);
-  const end = last && source.code.getTokenAfter(last, ({ value }) => value !== ",");
+  const end = last && source.tokensAround(last).getTokenAfter(last, ({ value }) => value !== ",");
   if (!last || !end) return [];
   if (end.value === ")") return [insertAt(end.range[1], ": boolean")];
   return [insertAt(last.range[0], "("), insertAt(last.range[1], "): boolean")];
@@ -198,7 +198,7 @@ function losesWidening(file: LintedFile, { outer, operand }: Test): boolean {
     whole.parent?.type === "JSXExpressionContainer" ||
     getReturningFunction(whole)?.returnType !== undefined;
   if (whole === operand || isTakenAsItIs || getStatesAt(file, whole).has("false")) return false;
-  const scope = (getEnclosingFunction(operand) ?? source.code.ast).range;
+  const scope = (getEnclosingFunction(operand) ?? source.topOf(operand)).range;
   const isAssigned = findMentions(source, operand, scope)?.some(isWritten) ?? true;
   return (
     isAssigned || getReferenceKey(operand) === undefined || !types.isAnnotated(unwrap(operand))

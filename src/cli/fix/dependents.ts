@@ -1,10 +1,10 @@
 import type { Project } from "../../compiler/engine.js";
 import { isInPackage, pathKey } from "../../projects/paths.js";
-import { SOURCE_EXTENSION } from "../../projects/source-files.js";
+import { isLintable } from "../../projects/source-files.js";
 import { addTo, memoize } from "../../util/memo.js";
 
 function listOwnFiles({ compiler }: Project): string[] {
-  return compiler.fileNames().filter((it) => SOURCE_EXTENSION.test(it) && !isInPackage(it));
+  return compiler.fileNames().filter((it) => isLintable(it) && !isInPackage(it));
 }
 
 /** For each file's key, the files that import it. */

@@ -1,9 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { getEntries, getStats } from "../../projects/disk.js";
+import { findFramework, type FrameworkName, getFrameworkName } from "../../projects/frameworks.js";
 import { createGlobMatcher, filterIgnored, GitIgnores } from "../../projects/ignores.js";
 import { isInPackage, isSamePath, isWithin, pathKey } from "../../projects/paths.js";
-import { SOURCE_EXTENSION } from "../../projects/source-files.js";
+import { isLintable } from "../../projects/source-files.js";
 import { SetupError } from "../../util/errors.js";
 import { addTo, cached, groupBy } from "../../util/memo.js";
 import type { Options } from "../config/options.js";
@@ -12,19 +13,15 @@ import { findChangedFiles } from "./changes.js";
 /** The paths that lead to one file, the real one first. A tsconfig may list any of them. */
 export type Spellings = readonly [real: string, ...linked: string[]];
 
+/** Why a file is skipped. The name of a framework says that it is not installed. */
 export type Exclusion =
-  "git" | "flag" | "config" | "size" | "unmatched" | "Vue" | "Svelte" | "Astro";
+  "git" | "flag" | "config" | "size" | "unmatched" | "astro" | "program" | FrameworkName;
 
 export interface Sources {
   readonly files: readonly Spellings[];
   readonly excluded: ReadonlyMap<Exclusion, readonly string[]>;
 }
 
-const COMPONENTS: Partial<Record<string, Exclusion>> = {
-  ".astro": "Astro",
-  ".svelte": "Svelte",
-  ".vue": "Vue",
-};
 const NEVER_ENTERED = ["node_modules", ".git", ".yarn"];
 
 /** A place as the walk reached it, and where it really is. */
@@ -49,12 +46,12 @@ class Walk {
   }
 
   file({ seen, real }: Place, exclusion?: Exclusion): void {
-    const extension = path.extname(seen);
-    const component = COMPONENTS[extension];
-    if (component === undefined && !SOURCE_EXTENSION.test(extension)) return;
+    const isAstro = seen.endsWith(".astro");
+    if (!isAstro && !isLintable(seen)) return;
     this.met++;
     if (this.#changed?.has(pathKey(real)) === false) return;
-    const reason = exclusion ?? component;
+    const missing = findFramework(real) ? undefined : getFrameworkName(real);
+    const reason = exclusion ?? (isAstro ? "astro" : missing);
     if (reason !== undefined) this.excluded.set(pathKey(real), { file: real, reason });
     else {
       const spellings = cached(this.files, pathKey(real), (): [string] => [real]);
@@ -103,7 +100,7 @@ export function findSources(options: Options): Sources {
   const excluded = new Map<Exclusion, string[]>();
   // A file can be staged, and then removed from the disk.
   for (const it of changed ?? [])
-    if (SOURCE_EXTENSION.test(it) && !getStats(it)) addTo(excluded, "unmatched", it);
+    if (isLintable(it) && !getStats(it)) addTo(excluded, "unmatched", it);
   const named = new Set<string>();
   const ignored = isLenient
     ? filterIgnored(

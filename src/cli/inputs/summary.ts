@@ -1,5 +1,6 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { describeMissing, FRAMEWORKS } from "../../projects/frameworks.js";
 import { showPath } from "../../projects/paths.js";
 import type { UnreadableConfig } from "../../projects/tsconfig.js";
 import { getDocumentationUrl } from "../../util/package.js";
@@ -26,10 +27,11 @@ function describeExclusion(reason: Exclusion, count: number): string {
   if (reason === "config") return `${files} that the config ignores, or for which no rule is on`;
   if (reason === "size") return `${files} over --max-file-size`;
   if (reason === "unmatched") return `${formatCount(count, "path")} with no source file`;
-  const components = formatCount(count, `${reason} component`);
-  if (reason === "Astro") return components;
+  if (reason === "astro") return formatCount(count, "Astro component");
   const page = showPath(fileURLToPath(getDocumentationUrl("frameworks")));
-  return `${components}, which only ESLint itself can lint: see ${page}`;
+  return reason === "program"
+    ? `${formatCount(count, "component")}, which the program engine cannot read: see ${page}`
+    : `${formatCount(count, `${FRAMEWORKS[reason].title} component`)}, since ${describeMissing(reason)}: see ${page}`;
 }
 
 /** How many of the files that are skipped for a reason are named without `--verbose`. */
@@ -47,6 +49,8 @@ export class Summary {
   checked = 0;
   projects = 0;
   readonly unparsed: string[] = [];
+  /** The components that have no types, by the cause. */
+  readonly unmapped = new Map<string, string[]>();
   readonly broken = new Set<string>();
   readonly unknownVersions = new Set<string>();
   readonly #unresolved = new Map<string, number>();
@@ -73,6 +77,8 @@ export class Summary {
         MOST_NAMED,
       ],
     ];
+    for (const [cause, files] of this.unmapped)
+      skipped.push([`${formatCount(files.length, "component")} (${cause})`, files, MOST_NAMED]);
     for (const [reason, files] of excluded)
       skipped.push([describeExclusion(reason, files.length), files, NAMED[reason] ?? 0]);
     const unchecked = skipped.flatMap(([, files]) => files).length;

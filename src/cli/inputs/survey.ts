@@ -1,14 +1,17 @@
+import path from "node:path";
 import type { Engine, Project } from "../../compiler/engine.js";
+import { getWrittenText } from "../../compiler/generated-code.js";
 import { findUnresolvedImports } from "../../compiler/imports.js";
 import { findUnknownVersions } from "../../compiler/libraries.js";
 import { findNativeObstacle } from "../../engines/native/binary.js";
 import { createNativeEngine } from "../../engines/native/engine.js";
 import { createProgramEngine } from "../../engines/program/engine.js";
 import type { TristateSettings } from "../../model/settings.js";
+import { findFrameworksAbove, isComponent } from "../../projects/frameworks.js";
 import { showPath } from "../../projects/paths.js";
 import { withoutBom } from "../../projects/source-files.js";
 import { SetupError } from "../../util/errors.js";
-import { once } from "../../util/memo.js";
+import { addTo, once } from "../../util/memo.js";
 import type { Options } from "../config/options.js";
 import { notify, showProgress } from "../output/terminal.js";
 import { readSource, type SourceText } from "./files.js";
@@ -17,10 +20,14 @@ import type { Sources } from "./sources.js";
 import { splitIntoGroups, type Subject } from "./subjects.js";
 import { describeUnreadable, Summary } from "./summary.js";
 
-export function chooseEngine({ engine = "auto" }: TristateSettings, folder: string): Engine {
+export function chooseEngine(
+  { engine = "auto" }: TristateSettings,
+  files: readonly string[],
+): Engine {
+  const folder = path.dirname(files[0] ?? ".");
   if (engine === "program") return createProgramEngine();
   const obstacle = engine === "auto" ? findNativeObstacle(folder) : undefined;
-  if (obstacle === undefined) return createNativeEngine();
+  if (obstacle === undefined) return createNativeEngine(findFrameworksAbove(files));
   notify(`${obstacle}, so the program engine is used.`);
   return createProgramEngine();
 }
@@ -73,11 +80,17 @@ export class Survey {
 
   *#visits(batch: Batch, opened: Set<Project>): Iterable<Visit> {
     for (const { file, spellings } of batch.members) {
+      const fault = isComponent(file) ? batch.project.compiler.findFaultOf?.(file) : undefined;
+      if (fault !== undefined) {
+        addTo(this.#summary.unmapped, fault, file);
+        continue;
+      }
       const source = readSource(file);
       const text = withoutBom(source.text);
       const holder = once(() => {
         // It is in an encoding that the compiler read otherwise, or it has just changed.
-        const isSame = withoutBom(batch.project.compiler.sourceFile(file)?.text ?? "") === text;
+        const saved = batch.project.compiler.sourceFile(file);
+        const isSame = withoutBom(saved ? getWrittenText(saved) : "") === text;
         const project = isSame ? batch.project : batch.project.withTexts(new Map([[file, text]]));
         opened.add(project);
         return project;

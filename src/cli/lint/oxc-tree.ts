@@ -69,7 +69,7 @@ export function parseWithOxc(file: string, text: string): Source | undefined {
   }) as unknown as TSESTree.Program | undefined;
   if (!oxc || !ast) return undefined;
   complete(ast, undefined);
-  const index = indexNodes(ast, oxc.visitorKeys, complete);
+  const index = indexNodes([ast], oxc.visitorKeys, complete);
   const scopes = once(() => {
     const { analyze } = require("@typescript-eslint/scope-manager") as typeof Scopes;
     return analyze(ast, { sourceType: sourceType === "module" ? "module" : "script", lib: [] });

@@ -3,6 +3,7 @@ import { getTextIndex } from "../../compiler/text-index.js";
 import { createTypes } from "../../plugin/answers.js";
 import { createLintedFile } from "../../plugin/definition.js";
 import { hasNullChecks } from "../../plugin/pass.js";
+import { isComponent } from "../../projects/frameworks.js";
 import type { Node } from "../../syntax/nodes.js";
 import type { Source } from "../../syntax/source.js";
 import { createSeparatePass, type InPass } from "../../util/memo.js";
@@ -79,7 +80,7 @@ export class Prefilter {
   #parse(subject: Subject): Parsed | undefined {
     const { compiler, file, text } = subject;
     const config = this.#getConfig(subject);
-    if (!hasNullChecks(compiler.nullChecks, config.settings)) return undefined;
+    if (isComponent(file) || !hasNullChecks(compiler.nullChecks, config.settings)) return undefined;
     // A comment may configure a rule.
     const source = text.includes("tristate/") ? undefined : parseWithOxc(file, text);
     if (!source) return undefined;

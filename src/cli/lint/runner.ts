@@ -3,8 +3,10 @@ import type { ESLint, Linter } from "eslint";
 import type { Engine } from "../../compiler/engine.js";
 import plugin from "../../index.js";
 import { createTypes } from "../../plugin/answers.js";
+import { COMPONENT_PARSERS } from "../../plugin/component-parsers.js";
 import type { Services } from "../../plugin/open-types.js";
 import { loadParser, type Parse, wrapParser } from "../../plugin/parser.js";
+import { getFrameworkName } from "../../projects/frameworks.js";
 import { getMessage } from "../../util/errors.js";
 import type { Config } from "../config/config.js";
 import { loadESLint } from "../config/eslint-config.js";
@@ -32,7 +34,10 @@ function* passAll<Each>(groups: Iterable<readonly Each[]>): Iterable<[Each, fals
 function createParser({ project, file }: Subject): Parse {
   return (code, options) => {
     const own = { tsconfigRootDir: process.cwd(), ...project.parserOptions };
-    const parsed = loadParser().parseForESLint(code, { ...options, ...own });
+    const name = getFrameworkName(file);
+    const component = name && COMPONENT_PARSERS[name]();
+    const parser = component?.parser ?? loadParser();
+    const parsed = parser.parseForESLint(code, { ...options, ...own, ...component?.parserOptions });
     const services: Services = {
       ...parsed.services,
       tristateCwd: process.cwd(),

@@ -8,8 +8,9 @@ import {
   type Enums,
   withCasts,
 } from "../../compiler/compiler.js";
-import { indexText, isDependency } from "../../compiler/text-index.js";
-import { isInPackage, pathKey } from "../../projects/paths.js";
+import { indexText } from "../../compiler/text-index.js";
+import { UNSEEN } from "../../components/generated.js";
+import { isInPackage, isSamePath, pathKey } from "../../projects/paths.js";
 import { isLibFile } from "../../projects/source-files.js";
 import { hasStrictFlag, type ParsedOptions } from "../../projects/tsconfig.js";
 import { cached, memoize, once } from "../../util/memo.js";
@@ -17,7 +18,7 @@ import { findUnresolvedIn, memoizeChecker } from "./batches.js";
 import type { CheckerProcess } from "./checker.js";
 import { loadNativeClient } from "./client.js";
 import type { DiskIndex } from "./disk-index.js";
-import { locateNode } from "./locate.js";
+import { locateInComponent, locateNode } from "./locate.js";
 
 export interface Host {
   readonly process: CheckerProcess;
@@ -36,6 +37,10 @@ export const getCompiler = memoize(
     const { checker, program } = project;
     const fileNames = once(() => program.getSourceFileNames().filter((it) => !isLibFile(it)));
     const unsavedByKey = new Map([...unsaved].map(([file, text]) => [pathKey(file), text]));
+    const syntaxErrors = once(() => {
+      const own = fileNames().filter((it) => !isInPackage(it));
+      return own.length > 0 ? program.getSyntacticDiagnostics(own) : [];
+    });
     const resolve = (handle: Sync.NodeHandle | undefined): CompilerNode | undefined =>
       handle?.resolve(project);
     // Asked without the property's symbol, for which the checker would index a whole file.
@@ -51,11 +56,13 @@ export const getCompiler = memoize(
       strictPropertyInitialization: hasStrictFlag(config, options, "strictPropertyInitialization"),
       options: program.getCompilerOptions(),
       fileNames,
-      findBrokenFiles: once(() => {
-        const own = fileNames().filter((it) => !isInPackage(it));
-        const errors = own.length > 0 ? program.getSyntacticDiagnostics(own) : [];
-        return [...new Set(errors.flatMap(({ fileName }) => fileName ?? []))];
-      }),
+      findBrokenFiles: once(() => [
+        ...new Set(syntaxErrors().flatMap((it) => (it.code === UNSEEN ? [] : (it.fileName ?? [])))),
+      ]),
+      findFaultOf: (component) =>
+        syntaxErrors()
+          .find(({ fileName = "" }) => isSamePath(fileName, component))
+          ?.text.replace(/\.?(?:\n[^]*)?$/, ""),
       isGenericInstance: (type: Sync.Type) => type.isTypeReference(),
 
       unresolved: (nodes: readonly StringLiteral[]) =>
@@ -79,7 +86,7 @@ export const getCompiler = memoize(
       },
       indexFile(file) {
         const text = unsavedByKey.get(pathKey(file));
-        return text === undefined ? disk.of(file) : indexText(text, isDependency(file));
+        return text === undefined ? disk.of(file) : indexText(text, file);
       },
       tagOf(symbol: Sync.Symbol, name) {
         const tag = checker.getJsDocTagsOfSymbol(symbol).find((it) => it.name === name);
@@ -98,7 +105,11 @@ export function openInProject(
   host: Host,
 ): CompilerFile {
   const locate = (node: TSESTree.Node): CompilerNode | undefined => {
-    const located = locateNode(sourceFile, node);
+    const located = (sourceFile.spanMap ? locateInComponent : locateNode)(
+      sourceFile,
+      node,
+      getEnums(),
+    );
     return located && withCasts(located, getEnums());
   };
   return {

@@ -1,5 +1,6 @@
 import type { API } from "@typescript/native/sync";
 import type { ChildProcess } from "node:child_process";
+import type { Framework } from "../../projects/frameworks.js";
 import { getMessage, SetupError } from "../../util/errors.js";
 import { getCheckerBinary } from "./binary.js";
 import { loadNativeClient } from "./client.js";
@@ -16,15 +17,19 @@ export class LostChecker extends SetupError {}
 /** One checker process. Its library unrefs it, and it ends when this process closes its input. */
 export class CheckerProcess {
   readonly #watchdog = new Watchdog();
-  readonly api: API = new (loadNativeClient().API)({
-    cwd: process.cwd(),
-    tsserverPath: getCheckerBinary(),
-  });
-  /** The API has no public way to see or end its process without talking to it. */
-  readonly #channel = (this.api as unknown as { client: { channel: Channel } }).client.channel;
+  readonly #channel: Channel;
+  readonly api: API;
   readonly sendEarly: SendEarly;
 
-  constructor() {
+  /** Only with a framework may the checker start a program, which `NativeConfigs` sees is ours. */
+  constructor(readonly frameworks: readonly Framework[]) {
+    this.api = new (loadNativeClient().API)({
+      cwd: process.cwd(),
+      tsserverPath: getCheckerBinary(),
+      runExternalCode: frameworks.length > 0,
+    });
+    // The API has no public way to see or end its process without talking to it.
+    this.#channel = (this.api as unknown as { client: { channel: Channel } }).client.channel;
     const { child } = this.#channel;
     if (child.pid !== undefined) this.#watchdog.guard(this.#channel, child.pid);
     child.once("exit", () => {
@@ -39,12 +44,16 @@ export class CheckerProcess {
     return (exitCode ?? signalCode) !== null;
   }
 
+  end(): void {
+    this.#channel.close();
+  }
+
   /** Turns a lost connection into a clear error, after which this process is of no use. */
   explain(error: unknown): unknown {
     const message = getMessage(error);
     const isLost = /EPIPE|ECONNRESET|EBADF|Unexpected EOF|SyncRpcChannel/.test(message);
     if (error instanceof SetupError || !isLost) return error;
-    this.#channel.close();
+    this.end();
     const { silentSeconds } = this.#watchdog;
     const what =
       silentSeconds > 0

@@ -1,4 +1,4 @@
-// What the engine uses of TypeScript 7's client. The build bundles it as `#native-client`.
+// What the engine uses of TypeScript 7's client. The build bundles it as `#bundled/native-client`.
 export { NodeFlags, SyntaxKind } from "@typescript/native/ast";
 export {
   API,

@@ -8,4 +8,6 @@ const require = createRequire(import.meta.url);
  * Loaded on first use: it is larger than the plugin, and the program engine has no need of it.
  * The copy turns the bundle's getters into plain properties.
  */
-export const loadNativeClient = once(() => ({ ...(require("#native-client") as typeof Client) }));
+export const loadNativeClient = once(() => ({
+  ...(require("#bundled/native-client") as typeof Client),
+}));

@@ -1,19 +1,23 @@
 import type * as Sync from "@typescript/native/sync";
 import {
   assertReadable,
-  getReferences,
+  listReferences,
   translateOptions,
   UnreadableConfig,
 } from "../../projects/tsconfig.js";
 import { cached } from "../../util/memo.js";
+import type { CheckerProcess } from "./checker.js";
+import { createMapping, type Mapping } from "./mapping.js";
 
 /** Reads tsconfigs, and tells the checker how to open them as their own TypeScript would. */
 export class NativeConfigs {
   readonly #api: Sync.API;
+  readonly #mapping: Mapping | undefined;
   readonly #parsed = new Map<string, Sync.ParsedCommandLine>();
 
-  constructor(api: Sync.API) {
+  constructor({ api, frameworks }: CheckerProcess) {
     this.#api = api;
+    this.#mapping = frameworks.length > 0 ? createMapping(frameworks) : undefined;
   }
 
   #read(config: string): Sync.ParsedCommandLine {
@@ -34,25 +38,32 @@ export class NativeConfigs {
     this.#parsed.delete(config);
   }
 
-  /** Translated tsconfigs stand in for the real ones, in the checker's memory alone. */
+  /** Nothing for one that is only referred to, which is named when a file of its own is linted. */
+  #readIfAble(config: string): Sync.ParsedCommandLine | undefined {
+    try {
+      return this.#read(config);
+    } catch (error) {
+      if (error instanceof UnreadableConfig) return undefined;
+      throw error;
+    }
+  }
+
+  /**
+   * Translated tsconfigs stand in for the real ones, in the checker's memory alone. Where it may start
+   * a mapper, it sees no real one at all, not even one that is broken or missing.
+   */
   openParams(...configs: readonly string[]): Sync.CreateSnapshotParams {
-    const files: Record<string, string> = {};
+    const { contentMappers, files: shown } = this.#mapping ?? {};
+    const files = { ...shown };
     const family = new Set(configs);
     for (const member of family) {
-      let parsed: Sync.ParsedCommandLine;
-      try {
-        parsed = this.#read(member);
-      } catch (error) {
-        // One that is only referred to is named when a file of its own is linted.
-        if (error instanceof UnreadableConfig) continue;
-        throw error;
-      }
-      for (const reference of getReferences(parsed)) family.add(reference);
-      const added = translateOptions(member, parsed.options);
-      if (Object.keys(added).length === 0) continue;
-      const raw = parsed.raw as { compilerOptions?: object } | undefined;
+      const parsed = this.#readIfAble(member);
+      for (const reference of parsed ? listReferences(parsed) : []) family.add(reference);
+      const added = parsed ? translateOptions(member, parsed.options) : {};
+      if (!contentMappers && Object.keys(added).length === 0) continue;
+      const raw = (parsed ? parsed.raw : { files: [] }) as { compilerOptions?: object } | undefined;
       const compilerOptions = { ...raw?.compilerOptions, ...added };
-      files[member] = JSON.stringify({ ...raw, compilerOptions });
+      files[member] = JSON.stringify({ ...raw, compilerOptions, contentMappers });
     }
     const isTranslated = Object.keys(files).length > 0;
     return {

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import type { FileIndex } from "../../compiler/compiler.js";
-import { indexText, isDependency } from "../../compiler/text-index.js";
+import { indexText } from "../../compiler/text-index.js";
 import { pathKey } from "../../projects/paths.js";
 import { cached } from "../../util/memo.js";
 
@@ -17,7 +17,7 @@ export class DiskIndex {
   readonly #index = new Map<string, FileIndex>();
 
   of(file: string): FileIndex {
-    return cached(this.#index, pathKey(file), () => indexText(getText(file), isDependency(file)));
+    return cached(this.#index, pathKey(file), () => indexText(getText(file), file));
   }
 
   forget(file: string): void {

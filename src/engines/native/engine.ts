@@ -1,4 +1,5 @@
 import type { Engine, Project } from "../../compiler/engine.js";
+import type { Framework } from "../../projects/frameworks.js";
 import { getCompiler, type Host, openInProject } from "./adapter.js";
 import { resolveImports } from "./batches.js";
 import { CheckerProcess } from "./checker.js";
@@ -44,9 +45,9 @@ function wrapProject({ snapshot, release }: Lease, host: Host): Project {
   };
 }
 
-export function createNativeEngine(): Engine {
-  const process = new CheckerProcess();
-  const configs = new NativeConfigs(process.api);
+export function createNativeEngine(frameworks: readonly Framework[]): Engine {
+  const process = new CheckerProcess(frameworks);
+  const configs = new NativeConfigs(process);
   const loader = new ProjectLoader(process, configs);
   const disk = new DiskIndex();
   return {

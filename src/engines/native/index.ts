@@ -1,8 +1,10 @@
 import type { CompilerFile } from "../../compiler/compiler.js";
+import { findFrameworksAbove, type Framework } from "../../projects/frameworks.js";
 import { LostChecker } from "./checker.js";
 import { Session } from "./session.js";
 
 let session: Session | undefined;
+const frameworks = new Map<string, Framework>();
 
 /** Turns a lost connection into a clear error, and lets the next file start afresh. */
 export function explainLostChecker<Result>(work: () => Result): Result {
@@ -17,7 +19,8 @@ export function explainLostChecker<Result>(work: () => Result): Result {
 
 function withSession<Result>(work: (running: Session) => Result): Result {
   if (session?.process.hasEnded === true) session = undefined;
-  const attempt = (): Result => explainLostChecker(() => work((session ??= new Session())));
+  const attempt = (): Result =>
+    explainLostChecker(() => work((session ??= new Session([...frameworks.values()]))));
   const wasRunning = session !== undefined;
   try {
     return attempt();
@@ -28,8 +31,19 @@ function withSession<Result>(work: (running: Session) => Result): Result {
   }
 }
 
+/** A checker learns of components only as it starts. */
+function noteFrameworksOf(file: string): void {
+  for (const found of findFrameworksAbove([file])) {
+    if (frameworks.has(found.folder)) continue;
+    frameworks.set(found.folder, found);
+    if (session?.process.hasEnded === false) session.process.end();
+    session = undefined;
+  }
+}
+
 /** The engine that asks TypeScript 7's checker. It has no types for a file in no project. */
 export function openNative(file: string, text: string): CompilerFile | undefined {
+  noteFrameworksOf(file);
   return withSession((running) => running.open(file, text));
 }
 

@@ -2,6 +2,7 @@ import type * as Sync from "@typescript/native/sync";
 import fs from "node:fs";
 import type { CompilerFile } from "../../compiler/compiler.js";
 import { getStats } from "../../projects/disk.js";
+import type { Framework } from "../../projects/frameworks.js";
 import { openInProject } from "./adapter.js";
 import { CheckerProcess } from "./checker.js";
 import { withTexts } from "./configs.js";
@@ -11,11 +12,16 @@ const CLOCK_TICK_MS = 20;
 
 /** Serves a linter that hands over one file at a time, and may stay open while the disk changes. */
 export class Session {
-  readonly process = new CheckerProcess();
+  readonly process: CheckerProcess;
   readonly #linted = new Set<string>();
-  #workspace = new Workspace(this.process);
+  #workspace: Workspace;
   /** The last text that differed from the disk. */
   #overlay: Sync.Snapshot | undefined;
+
+  constructor(frameworks: readonly Framework[]) {
+    this.process = new CheckerProcess(frameworks);
+    this.#workspace = new Workspace(this.process);
+  }
 
   #reload(): void {
     this.#workspace.dispose();

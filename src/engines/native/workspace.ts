@@ -5,7 +5,7 @@ import { getStats } from "../../projects/disk.js";
 import { ProjectFinder } from "../../projects/finder.js";
 import { isInPackage, pathKey } from "../../projects/paths.js";
 import { findResolutionInputs } from "../../projects/resolution.js";
-import { SOURCE_EXTENSION } from "../../projects/source-files.js";
+import { isLintable } from "../../projects/source-files.js";
 import { cached } from "../../util/memo.js";
 import { getCompiler, type Host } from "./adapter.js";
 import type { CheckerProcess } from "./checker.js";
@@ -38,7 +38,7 @@ export class Workspace {
 
   constructor(process: CheckerProcess) {
     this.#process = process;
-    this.#configs = new NativeConfigs(process.api);
+    this.#configs = new NativeConfigs(process);
     this.finder = new ProjectFinder((config) => {
       this.#own.addFile(config, Date.now());
       return this.#configs.parse(config);
@@ -101,8 +101,7 @@ export class Workspace {
   refresh(force: boolean): "same" | "edited" | "outdated" {
     const isSmall = this.#own.size <= ALWAYS_CHECKED;
     const changes = [...this.#own.changes(force || isSmall), ...this.#dependencies.changes(force)];
-    const isEdit = (file: string): boolean =>
-      SOURCE_EXTENSION.test(file) && getStats(file)?.isFile() === true;
+    const isEdit = (file: string): boolean => isLintable(file) && getStats(file)?.isFile() === true;
     if (!changes.every(isEdit)) return "outdated";
     for (const file of changes) this.#disk.forget(file);
     for (const [config, { snapshot, files }] of this.#loaded) {

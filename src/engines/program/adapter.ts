@@ -8,7 +8,7 @@ import {
   type CompilerNode,
   withCasts,
 } from "../../compiler/compiler.js";
-import { indexText, isDependency } from "../../compiler/text-index.js";
+import { indexText } from "../../compiler/text-index.js";
 import { findPackage } from "../../projects/packages.js";
 import { isInPackage } from "../../projects/paths.js";
 import { isLibFile } from "../../projects/source-files.js";
@@ -37,9 +37,7 @@ function findCompilerBehind(program: ts.Program, fileName: string): TypeScript {
   );
 }
 
-const indexFile = memoize(({ text, fileName }: ts.SourceFile) =>
-  indexText(text, isDependency(fileName)),
-);
+const indexFile = memoize(({ text, fileName }: ts.SourceFile) => indexText(text, fileName));
 
 /** `given` are the project's own options, where the program was built with others. */
 export const getCompiler = memoize(
@@ -96,7 +94,7 @@ export const getCompiler = memoize(
       sourceFile: (file) => program.getSourceFile(file),
       indexFile(file) {
         const source = program.getSourceFile(file);
-        return source ? indexFile(source) : indexText("", true);
+        return source ? indexFile(source) : indexText("", file);
       },
       tagOf(symbol: ts.Symbol, name) {
         const tag = symbol.getJsDocTags(checker).find((it) => it.name === name);

@@ -33,11 +33,7 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
       "app/b.ts": 'import { used } from "../lib/a";\nexport const twice = used * 2;\n',
     });
     const options = parseOptions([project.root, "--engine", engine]);
-    const survey = new Survey(
-      chooseEngine(options.settings, project.root),
-      findSources(options),
-      options,
-    );
+    const survey = new Survey(chooseEngine(options.settings, []), findSources(options), options);
     const files = [...survey.projects(true)]
       .flatMap((groups) => [...groups].flat())
       .map((visit) => ({ ...visit, result: brokenResult(visit) }));

@@ -15,7 +15,7 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
       "env.ts": "export const env = 1;",
       "global.ts": 'import { env } from "./env";\ndeclare global { const ENV: typeof env; }',
     });
-    const project = chooseEngine({ engine }, root).load(path("tsconfig.json"), []);
+    const project = chooseEngine({ engine }, []).load(path("tsconfig.json"), []);
     const reach = (name) =>
       findDependents(project, [path(name)])
         .map((it) => it.slice(root.length + 1))

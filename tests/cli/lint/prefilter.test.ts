@@ -126,7 +126,7 @@ test("it clears the clean files, scopes and all", () => {
     "c.ts": "export const f = (Boolean: (it: unknown) => 1, on: boolean | null) => Boolean(on);",
   };
   const { path } = temporaryProject({ "tsconfig.json": tsconfig(), ...texts });
-  const project = createNativeEngine().load(path("tsconfig.json"), []);
+  const project = createNativeEngine([]).load(path("tsconfig.json"), []);
   const subjects = Object.entries(texts).map(([name, text]) => ({
     project,
     compiler: project.compiler,

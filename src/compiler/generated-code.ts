@@ -1,0 +1,82 @@
+import type { Range } from "../syntax/nodes.js";
+import { memoize } from "../util/memo.js";
+import { findPartitionPoint } from "../util/sorted.js";
+import type { CompilerNode, CompilerSourceFile, Enums } from "./compiler.js";
+import { getFile, getStart } from "./trees.js";
+
+// The compiler sees a component as generated code, with copies of what the author wrote in it.
+
+const sortByOriginal = memoize(({ spanMap }: CompilerSourceFile) =>
+  (spanMap?.segments ?? []).toSorted((a, b) => a.originalStart - b.originalStart),
+);
+
+/** Where a character of a component is in its code. In `{ on }`, which is spelt out there, it is the value. */
+export function findCopyOf(file: CompilerSourceFile, position: number): number | undefined {
+  const segments = sortByOriginal(file);
+  const after = findPartitionPoint(segments, (it) => it.originalStart <= position);
+  const segment = segments.findLast((it, index) => index < after && position < it.originalEnd);
+  return segment && segment.virtualStart + position - segment.originalStart;
+}
+
+/** The text of its file that a node stands for. Nothing for a node that the author did not write. */
+export function getWrittenRange(node: CompilerNode): Range | undefined {
+  const [start, segments] = [getStart(node), getFile(node).spanMap?.segments];
+  if (!segments) return [start, node.end];
+  const first = segments[findPartitionPoint(segments, (it) => it.virtualEnd <= start)];
+  const last = segments[findPartitionPoint(segments, (it) => it.virtualStart < node.end) - 1];
+  if (!first || !last || first.virtualStart >= node.end) return undefined;
+  return [
+    first.originalStart + Math.max(0, start - first.virtualStart),
+    last.originalEnd - Math.max(0, last.virtualEnd - node.end),
+  ];
+}
+
+/** Whether a generator has made a node, such as a cast or a call around what the author wrote. */
+export function isScaffolding(node: CompilerNode): boolean {
+  if (!getFile(node).spanMap) return false;
+  return !getWrittenRange(node.arguments && node.expression ? node.expression : node);
+}
+
+export function getWrittenText(file: CompilerSourceFile): string {
+  return file.originalText ?? file.text;
+}
+
+/** The name in a Vue template that a node unwraps, as `x.value` and `__VLS_unwrap(x)` do. */
+export function getUnwrappedName(node: CompilerNode, enums: Enums): CompilerNode | undefined {
+  const { expression, name } = node;
+  if (expression?.kind !== enums.SyntaxKind.Identifier) return undefined;
+  if (expression.text === "__VLS_unwrap") return node.arguments?.[0];
+  return name?.text === "value" && !getWrittenRange(name) ? expression : undefined;
+}
+
+/** The component, in `__VLS_ctx.x`: a name in a Vue template that no `<script setup>` declares. */
+export function isInstance(node: CompilerNode | undefined): boolean {
+  return node?.text === "__VLS_ctx";
+}
+
+/** The node that has the value of a name in a template. */
+export function climbGenerated(node: CompilerNode, enums: Enums): CompilerNode {
+  const { parent } = node;
+  const isWrapped =
+    parent &&
+    (getUnwrappedName(parent, enums) === node ||
+      (parent.name === node && isInstance(parent.expression)));
+  return isWrapped === true && parent ? parent : node;
+}
+
+const LONGEST_LEAD = 80;
+
+/** Whether a node of a component comes right after some text, which its generated code does not show. */
+export function isWrittenAfter(node: CompilerNode, lead: RegExp): boolean {
+  const file = getFile(node);
+  const [start] = (file.spanMap && getWrittenRange(node)) ?? [];
+  if (start === undefined) return false;
+  return lead.test(getWrittenText(file).slice(Math.max(0, start - LONGEST_LEAD), start));
+}
+
+/** Whether a node is the whole value of one of Vue's directives. */
+export function isDirectiveValue(node: CompilerNode, name: "model" | "show"): boolean {
+  if (!isWrittenAfter(node, new RegExp(`\\sv-${name}(?:[.:]\\S*)?=["']\\s*$`))) return false;
+  const [, end] = getWrittenRange(node) ?? [];
+  return /^\s*["']/.test(getWrittenText(getFile(node)).slice(end));
+}

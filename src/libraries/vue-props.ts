@@ -1,0 +1,148 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { type Edit, insertAt } from "../fixes/rewriter.js";
+import { getNewLineAt } from "../fixes/style.js";
+import { getObjects, getStates } from "../model/states.js";
+import { getLiteralState, isNamed, type Node, unwrap } from "../syntax/nodes.js";
+import type { Source } from "../syntax/source.js";
+import type { CastProp, TypedFile } from "./library.js";
+import { findEntry } from "./object-filters.js";
+import { findDeclaredProp, isCallOf, type PropRead } from "./vue-prop-reads.js";
+
+// Vue turns an absent Boolean prop into `false`, unless it has a default. Only its declaration shows that.
+
+type AddDefault = CastProp["addDefault"];
+
+function append(
+  source: Source,
+  object: TSESTree.ObjectExpression | TSESTree.ObjectPattern,
+  entry: string,
+): Edit {
+  const last = object.properties.findLast(({ type }) => type === "Property");
+  if (!last)
+    return insertAt(object.range[0] + 1, ` ${entry}${object.properties.length > 0 ? "," : " "}`);
+  const isOnOneLine = object.loc.start.line === last.loc.start.line;
+  return insertAt(
+    last.range[1],
+    `,${isOnOneLine ? " " : getNewLineAt(source, last.range[0])}${entry}`,
+  );
+}
+
+/** An object literal in which every key can be seen. */
+function asOpenObject(node: Node | undefined): TSESTree.ObjectExpression | undefined {
+  const isOpen =
+    node?.type === "ObjectExpression" &&
+    node.properties.every((it) => it.type === "Property" && !it.computed);
+  return isOpen ? node : undefined;
+}
+
+function namesBoolean(type: Node): boolean {
+  const inner = unwrap(type);
+  const named = inner.type === "ArrayExpression" ? inner.elements : [inner];
+  return (
+    named.some((it) => it && isNamed(it, "Boolean")) &&
+    named.every((it) => it?.type === "Identifier")
+  );
+}
+
+function judgeOptions(source: Source, given: Node, isBoolean: boolean): AddDefault | undefined {
+  const options = asOpenObject(unwrap(given));
+  if (!options) return undefined;
+  const [type, required] = ["type", "required"].map((it) => findEntry(options, it)?.value);
+  const isCast =
+    (type ? namesBoolean(type) : isBoolean) &&
+    (!required || getLiteralState(required) === "false") &&
+    !findEntry(options, "default") &&
+    !findEntry(options, "get");
+  return isCast ? (code) => [append(source, options, `default: ${code}`)] : undefined;
+}
+
+function judgeRuntimeProp(source: Source, given: Node | undefined): AddDefault | undefined {
+  if (!given || !namesBoolean(given)) return given && judgeOptions(source, given, false);
+  return (code) => [
+    insertAt(given.range[0], "{ type: "),
+    insertAt(given.range[1], `, default: ${code} }`),
+  ];
+}
+
+function judgeModel(
+  { source, types }: TypedFile,
+  call: TSESTree.CallExpression,
+): AddDefault | undefined {
+  const [type] = call.typeArguments?.params ?? [];
+  const isBoolean = type !== undefined && getStates(types.typeOf(type)).has("false");
+  const options = call.arguments.find((it) => it.type !== "Literal");
+  if (options) return judgeOptions(source, options, isBoolean);
+  const [name] = call.arguments;
+  if (!isBoolean) return undefined;
+  return (code) => [
+    name
+      ? insertAt(name.range[1], `, { default: ${code} }`)
+      : insertAt(call.range[1] - 1, `{ default: ${code} }`),
+  ];
+}
+
+function isOptionalBoolean({ types }: TypedFile, type: Node, name: string): boolean {
+  const [props, other] = getObjects(types.typeOf(type));
+  const held = props && !other ? types.propertyType(props, name) : undefined;
+  if (!props || !held || held.refined) return false;
+  // Vue's compiler reads types by their syntax, and works out no generic one.
+  const isSeen = /^[^<]*(?:\bboolean\b|$)/.test(types.fieldOf(props, name)?.text ?? "<");
+  return isSeen && ["false", "undefined"].every((it) => getStates(held).has(it));
+}
+
+function judgeTypedProp(
+  file: TypedFile,
+  call: TSESTree.CallExpression,
+  name: string,
+): AddDefault | undefined {
+  const { source } = file;
+  const [type] = call.typeArguments?.params ?? [];
+  const { parent } = call;
+  if (!type || !isOptionalBoolean(file, type, name)) return undefined;
+  if (isCallOf(parent, "withDefaults")) {
+    const defaults = asOpenObject(parent.arguments[1]);
+    return defaults && !findEntry(defaults, name)
+      ? (code) => [append(source, defaults, `${name}: ${code}`)]
+      : undefined;
+  }
+  const pattern = getPattern(call);
+  if (!pattern)
+    return (code) => [
+      insertAt(call.range[0], "withDefaults("),
+      insertAt(call.range[1], `, { ${name}: ${code} })`),
+    ];
+  const own = findBinding(pattern, name);
+  return (code) => [
+    own ? insertAt(own.range[1], ` = ${code}`) : append(source, pattern, `${name} = ${code}`),
+  ];
+}
+
+function getPattern({ parent }: Node): TSESTree.ObjectPattern | undefined {
+  return parent?.type === "VariableDeclarator" && parent.id.type === "ObjectPattern"
+    ? parent.id
+    : undefined;
+}
+
+function findBinding(pattern: TSESTree.ObjectPattern | undefined, name: string): Node | undefined {
+  return pattern?.properties.find((it) => it.type === "Property" && isNamed(it.key, name))?.value;
+}
+
+function judgeDeclaration(
+  file: TypedFile,
+  { declaration, name }: PropRead,
+): AddDefault | undefined {
+  if (isCallOf(declaration, "defineModel")) return judgeModel(file, declaration);
+  if (findBinding(getPattern(declaration), name)?.type === "AssignmentPattern") return undefined;
+  const [runtime] = isCallOf(declaration, "defineProps") ? declaration.arguments : [declaration];
+  if (runtime) return judgeRuntimeProp(file.source, findEntry(unwrap(runtime), name)?.value);
+  return judgeTypedProp(file, declaration as TSESTree.CallExpression, name);
+}
+
+export function findCastProp(file: TypedFile, read: Node): CastProp | undefined {
+  const prop = findDeclaredProp(file, read);
+  const addDefault = prop && judgeDeclaration(file, prop);
+  if (!addDefault) return undefined;
+  const declared = [file.types.declaredTypeOf(read), file.types.flagAt(read)?.type];
+  const canBeNull = declared.some((it) => it && getStates(it).has("null"));
+  return canBeNull ? undefined : { name: prop.name, addDefault };
+}
