@@ -21,6 +21,7 @@ const LAYERS = [
     "util",
     "model",
     "projects",
+    "components",
     "syntax",
     "fixes",
     "libraries",

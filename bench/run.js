@@ -78,11 +78,11 @@ async function measureProject(name) {
   const folder = copyOf(original);
   // This run also warms the disk cache. The others are given the same files by name.
   const { stdout } = await measure(folder, commandLine()(values));
-  const files = JSON.parse(stdout)
-    .map(({ filePath }) => path.relative(folder, filePath))
-    .filter((it) => /\.tsx?$/.test(it));
-  console.log(`${name}, ${files.length} files`);
-  const whole = { original, folder, files, within: values.within };
+  const checked = JSON.parse(stdout).map(({ filePath }) => path.relative(folder, filePath));
+  const files = checked.filter((it) => /\.tsx?$/.test(it));
+  const components = checked.filter((it) => it.endsWith(".vue"));
+  console.log(`${name}, ${files.length} files and ${components.length} Vue components`);
+  const whole = { original, folder, files, components, within: values.within };
   for (const group of chosen) {
     if (group === "latency") await measureLatency(folder, files);
     else {

@@ -50,6 +50,16 @@ const ours = (engine) => `[tristate.configs.${engine}, tristate.configs.recommen
 // This rule overflows the stack on effect.
 const OVERFLOWS = `{ rules: { "@typescript-eslint/no-unsafe-class-instance-assignment": "off" } }`;
 const STRICT_TYPES = `...tseslint.configs.strictTypeChecked, ${TYPED}, ${OVERFLOWS}`;
+const VUE_OPTIONS = `{ parser: tristate.parser, projectService: true, extraFileExtensions: [".vue"] }`;
+const VUE_PROGRAM = `[tristate.configs.recommended, ${[
+  ["ts", "tristate.parser"],
+  ["vue", "tristate.configs.vue.languageOptions.parser"],
+].map(
+  ([extension, parser]) =>
+    `{ files: ["**/*.${extension}"], languageOptions: { parser: ${parser}, parserOptions: ${VUE_OPTIONS} } }`,
+)}]`;
+const withComponents = (prepare) => (subject) =>
+  prepare({ ...subject, files: [...subject.files, ...subject.components] });
 const { rules } = JSON.parse(
   fs.readFileSync(path.join(ROOT, "dist/oxlint/recommended.json"), "utf8"),
 );
@@ -100,6 +110,13 @@ export function groupsWith(baseline) {
     added: {
       strictTypeChecked: eslint("without", `[${STRICT_TYPES}]`),
       "with recommended": eslint("with", `[${STRICT_TYPES}, tristate.configs.recommended]`),
+    },
+    components: {
+      "ESLint, program": withComponents(eslint("vue-program", VUE_PROGRAM)),
+      "ESLint, native": withComponents(
+        eslint("vue-native", `[...${ours("native")}, tristate.configs.vue]`),
+      ),
+      "command line": commandLine(),
     },
     "defaults-typed": defaults("typed"),
     "defaults-native": defaults("native"),

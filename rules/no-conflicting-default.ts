@@ -78,7 +78,7 @@ function* judgeHandOffs(file: LintedFile): Iterable<Found> {
     if (reason === undefined) continue;
     const own = file.rewriter.copy(value);
     const code =
-      value.type === "ChainExpression"
+      value.type !== "LogicalExpression"
         ? compare(own, atom("true"), true)
         : unary("!", unary("!", own));
     const repair = rewrite(

@@ -6,12 +6,7 @@ import {
   isAction,
   type Mount,
 } from "../src/analysis/loading/actions.js";
-import {
-  type EarlyRead,
-  judgeTest,
-  listGuards,
-  requireAll,
-} from "../src/analysis/loading/first-render.js";
+import { type EarlyRead, judgeTest, requireAll } from "../src/analysis/loading/first-render.js";
 import {
   brief,
   type Finding,
@@ -22,6 +17,7 @@ import {
 import { insertAt } from "../src/fixes/rewriter.js";
 import { insertStatementBefore } from "../src/fixes/statements.js";
 import { createRule } from "../src/plugin/create-rule.js";
+import { listGuards } from "../src/syntax/branches.js";
 import {
   closest,
   getEnclosingFunction,
@@ -49,7 +45,9 @@ function mayBeHeldBack({ source }: LintedFile, node: Node): boolean {
     (it) =>
       it.type.endsWith("Statement") ||
       isFunction(it) ||
-      /^(?:JSXAttribute|VariableDeclarator|Property)$/.test(it.type),
+      /^(?:VariableDeclarator|Property)$/.test(it.type) ||
+      // A route shows its `element` at once.
+      (it.type === "JSXAttribute" && source.textOf(it.name) !== "element"),
   );
   const waits = (it: Node): boolean =>
     it.type === "JSXElement" && /load|pending|skeleton/i.test(source.textOf(it.openingElement));
@@ -101,10 +99,14 @@ function buildWait(
 
 function judge(file: LintedFile, action: Action): Found | undefined {
   const guards = listGuards(action.node);
-  if (guards.length === 0 || mayBeHeldBack(file, action.node)) return undefined;
-  const { isPossible, cause } = requireAll(
-    guards.map(([test, outcome]) => judgeTest(file, test, outcome)),
-  );
+  const { choice } = action;
+  if ((guards.length === 0 && !choice) || mayBeHeldBack(file, action.node)) return undefined;
+  const chosen =
+    choice && [true, false].map((it) => judgeTest(file, choice, it)).find((it) => it.isPossible);
+  const { isPossible, cause } = requireAll([
+    ...guards.map(([test, outcome]) => judgeTest(file, test, outcome)),
+    ...(chosen ? [chosen] : []),
+  ]);
   const mount =
     isPossible && cause && isAction(file, action) ? findMount(file, action.node) : undefined;
   // State from outside the component may have its answer by the time that it mounts.

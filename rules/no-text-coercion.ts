@@ -9,8 +9,15 @@ import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
 import { TEXT_STORES } from "../src/libraries/browser.js";
 import { resolveValue } from "../src/libraries/queries.js";
 import { createRule } from "../src/plugin/create-rule.js";
-import { getReachedRanges } from "../src/syntax/branches.js";
-import { asMethodCall, getFinalName, type Node, type Range, unwrap } from "../src/syntax/nodes.js";
+import { getReachedRanges, listGuards } from "../src/syntax/branches.js";
+import {
+  asMethodCall,
+  getFinalName,
+  getLiteralState,
+  type Node,
+  type Range,
+  unwrap,
+} from "../src/syntax/nodes.js";
 import { isSpeltAlike } from "../src/syntax/references.js";
 import { findTestCandidates, type TestCandidate } from "../src/syntax/truthiness.js";
 
@@ -33,6 +40,18 @@ function readsKey(node: Node): boolean {
   return name !== undefined && TEXT_STORES.some(({ read }) => read === name);
 }
 
+/** The text has been compared with a word on the way here, so this asks only if there is any. */
+function isParsedFirst({ source }: LintedFile, { operand }: Test): boolean {
+  const isSubject = (it: Node): boolean => isSpeltAlike(source, it, operand);
+  return listGuards(operand).some(([{ range }]) =>
+    source
+      .within("BinaryExpression", range)
+      .some(
+        ({ left, right }) => isSubject(left) && /^["'](?:true|false)/.test(source.textOf(right)),
+      ),
+  );
+}
+
 /** The branch goes on to parse or use the text, or the other one supplies it or gives up. */
 function asksForPresence(file: LintedFile, test: Test, read: Node): boolean {
   const { source } = file;
@@ -45,15 +64,18 @@ function asksForPresence(file: LintedFile, test: Test, read: Node): boolean {
     );
   const handlesAbsence = (range: Range): boolean =>
     source.within("ThrowStatement", range, 1).length > 0 ||
-    source
-      .within("CallExpression", range)
-      .some(
-        ({ arguments: [key, value] }) =>
-          key && value && source.textOf(read).includes(`(${source.textOf(key)})`),
-      );
+    source.within("CallExpression", range).some(
+      ({ arguments: [first, value] }) =>
+        first &&
+        // `save(true)` and `setAsking(true)` are for someone who has not chosen yet.
+        (value
+          ? source.textOf(read).includes(`(${source.textOf(first)})`)
+          : getLiteralState(first) === "true"),
+    );
   const isPassedThrough = isOnlyPassedThrough(file, test);
   return (
     isPassedThrough ||
+    isParsedFirst(file, test) ||
     getReachedRanges(outer, !negated).some(isAgain) ||
     getReachedRanges(outer, negated)
       .slice(-1)
@@ -65,19 +87,29 @@ function judgeTest(file: LintedFile, candidate: TestCandidate, check: Check): Fo
   const { source, types, rewriter } = file;
   const { operand } = candidate;
   if (!getStatesAt(file, operand).has("string")) return undefined;
-  const read = resolveValue(source, operand);
+  const defaulted = operand.type === "LogicalExpression" ? operand : undefined;
+  const text = defaulted?.left ?? operand;
+  const read = resolveValue(source, text);
   const key = readsKey(read) ? types.textKeyAt(read) : undefined;
   const option = key ? undefined : findFalseOption(source, read);
   const isNamed = check === "all" && key !== undefined && NAMES_A_FLAG.test(key.name);
   const test = isNamed || (key?.proof ?? option) ? confirmTest(file, candidate) : undefined;
   if (!test || isAssignedByTest(test) || asksForPresence(file, test, read)) return undefined;
-  const code = compare(rewriter.copy(operand), rewriter.string("true"), !test.negated);
+  const isOnByDefault = defaulted !== undefined && /true/.test(source.textOf(defaulted.right));
+  const [word, effect] = isOnByDefault
+    ? ["false", 'only `"false"` is off']
+    : ["true", 'only `"true"` is on'];
+  const code = compare(
+    rewriter.copy(isOnByDefault ? text : operand),
+    rewriter.string(word),
+    test.negated === isOnByDefault,
+  );
   const place = key?.proof ? getPlace(file, key.proof) : option && "its element";
   return {
     node: operand,
     messageId: place === undefined ? "named" : "test",
     data: { expression: brief(source.textOf(operand)), place: place ?? "", code: brief(code) },
-    suggestions: [rewrite(code, 'only `"true"` is on', rewriter.replace(test.outer, code))],
+    suggestions: [rewrite(code, effect, rewriter.replace(test.outer, code))],
   };
 }
 

@@ -2,7 +2,7 @@ import type { Range } from "../syntax/nodes.js";
 import { memoize } from "../util/memo.js";
 import { findPartitionPoint } from "../util/sorted.js";
 import type { CompilerNode, CompilerSourceFile, Enums } from "./compiler.js";
-import { getFile, getStart } from "./trees.js";
+import { findMentionsIn, getFile, getStart } from "./trees.js";
 
 // The compiler sees a component as generated code, with copies of what the author wrote in it.
 
@@ -41,12 +41,19 @@ export function getWrittenText(file: CompilerSourceFile): string {
   return file.originalText ?? file.text;
 }
 
-/** The name in a Vue template that a node unwraps, as `x.value` and `__VLS_unwrap(x)` do. */
+/** The name in a Vue template that a node unwraps, as `x.value` and `__VLS_unwrap(x)[0]` do. */
 export function getUnwrappedName(node: CompilerNode, enums: Enums): CompilerNode | undefined {
   const { expression, name } = node;
-  if (expression?.kind !== enums.SyntaxKind.Identifier) return undefined;
-  if (expression.text === "__VLS_unwrap") return node.arguments?.[0];
-  return name?.text === "value" && !getWrittenRange(name) ? expression : undefined;
+  if (expression?.expression?.text === "__VLS_unwrap") return expression.arguments?.[0];
+  const isRead = name?.text === "value" && expression?.kind === enums.SyntaxKind.Identifier;
+  return isRead && !getWrittenRange(name) ? expression : undefined;
+}
+
+/** A template's own copy of a name hides the script's, to which only a generated `typeof` still refers. */
+export function findNameInScript(name: CompilerNode, enums: Enums): CompilerNode {
+  const isQueried = (it: CompilerNode): boolean =>
+    it.parent?.kind === enums.SyntaxKind.TypeQuery && !getWrittenRange(it);
+  return findMentionsIn(getFile(name), name.text ?? "", enums).find(isQueried) ?? name;
 }
 
 /** The component, in `__VLS_ctx.x`: a name in a Vue template that no `<script setup>` declares. */
@@ -57,11 +64,8 @@ export function isInstance(node: CompilerNode | undefined): boolean {
 /** The node that has the value of a name in a template. */
 export function climbGenerated(node: CompilerNode, enums: Enums): CompilerNode {
   const { parent } = node;
-  const isWrapped =
-    parent &&
-    (getUnwrappedName(parent, enums) === node ||
-      (parent.name === node && isInstance(parent.expression)));
-  return isWrapped === true && parent ? parent : node;
+  if (parent?.name === node && isInstance(parent.expression)) return parent;
+  return [parent, parent?.parent].find((it) => it && getUnwrappedName(it, enums) === node) ?? node;
 }
 
 const LONGEST_LEAD = 80;

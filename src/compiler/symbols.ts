@@ -1,6 +1,6 @@
 import type { Compiler, CompilerNode, CompilerSymbol, CompilerType, Enums } from "./compiler.js";
 import { getMembers } from "./describe.js";
-import { getUnwrappedName } from "./generated-code.js";
+import { findNameInScript, getUnwrappedName } from "./generated-code.js";
 import { getResults, isFunction } from "./trees.js";
 
 /** The symbols that a name refers to. `undefined` stands for an index signature. */
@@ -36,7 +36,7 @@ export function getReferents(compiler: Compiler, node: CompilerNode): Referents 
 
   const unwrapped = getUnwrappedName(node, enums);
   if (unwrapped) {
-    const named = getReferents(compiler, unwrapped);
+    const named = getReferents(compiler, findNameInScript(unwrapped, enums));
     const held = named.flatMap((it) =>
       it ? findProperties(compiler, checker.getTypeOfSymbol(it), "value") : [],
     );

@@ -47,8 +47,8 @@ export interface Effect {
 export interface Request {
   /** What the other properties of the result are before the first answer. */
   readonly atFirst: Readonly<Record<string, boolean | undefined>>;
-  /** The flags that say to wait, best first. */
-  readonly waitFlags: readonly string[];
+  /** The flags that say to wait, best first, given the text of the call. */
+  readonly getWaitFlags: (call: string) => readonly string[];
   /** Options with which it has data from the start. */
   readonly givesData: RegExp;
 }

@@ -4,7 +4,7 @@ export const swr: Library = {
   package: "swr",
   request: {
     atFirst: { isLoading: true, isValidating: true, error: undefined },
-    waitFlags: ["isLoading"],
+    getWaitFlags: () => ["isLoading"],
     givesData: /\b(?:fallbackData|suspense)\b|Mutation/,
   },
 };

@@ -13,7 +13,9 @@ export const tanstackQuery: Library = {
       isError: false,
       error: undefined,
     },
-    waitFlags: ["isPending", "isLoading"],
+    // A query that is switched off is pending for good.
+    getWaitFlags: (call) =>
+      /\benabled\b|skipToken/.test(call) ? ["isLoading"] : ["isPending", "isLoading"],
     givesData: /\b(?:initialData|placeholderData|suspense)\b|Mutation/,
   },
   onByDefault: ["enabled"],

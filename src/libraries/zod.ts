@@ -47,20 +47,24 @@ function judgeCoercion(
   const given = [node.typeArguments, piped?.name === "pipe" ? piped.receiver : undefined].map(
     (it) => (it ? source.textOf(it) : ""),
   );
+  const isText =
+    /^[A-Z][A-Z\d_]+$/.test(key ?? "") || inputs.some((it) => NAMES_TEXT.test(source.textOf(it)));
   const isOther =
     (inputs.length > 0 &&
       inputStates.every((it) => /^(?:number|\d+|true|false|null|undefined)$/.test(it))) ||
     given.some((it) => /\b(?:number|int|bigint)\b/.test(it) && !it.includes("string")) ||
-    describesOtherInput(source, field ?? node) ||
-    inputs.some((it) => namesOtherInput(source.textOf(it)));
+    // The text has been parsed by the time that it gets here.
+    given.some((it) => it.includes(".transform(")) ||
+    piped?.name === "preprocess" ||
+    (!isText &&
+      (describesOtherInput(source, field ?? node) ||
+        inputs.some((it) => namesOtherInput(source.textOf(it)))));
   if (isOther) return [];
-  const isText =
-    /^[A-Z][A-Z\d_]+$/.test(key ?? "") ||
-    inputStates.includes("string") ||
-    inputs.some((it) => NAMES_TEXT.test(source.textOf(it)));
   const code = call(access(rewriter.copy(coerce.object), "stringbool"));
   const canRepair =
-    isText &&
+    (isText || inputStates.includes("string")) &&
+    // An absent key or box gives `null`, which is `false` now and would be refused.
+    !inputStates.includes("null") &&
     node.arguments.length === 0 &&
     findPropertyType(file, types.typeOf(coerce.object), "stringbool") !== undefined;
   return [

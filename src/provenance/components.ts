@@ -1,9 +1,10 @@
 import type { Compiler, CompilerNode } from "../compiler/compiler.js";
-import { getUnwrappedName, isInstance } from "../compiler/generated-code.js";
+import { findNameInScript, getUnwrappedName, isInstance } from "../compiler/generated-code.js";
 import { findDeclarations } from "../compiler/symbols.js";
+import { findMentionsIn, getFile, getKey } from "../compiler/trees.js";
 import { holdsAny } from "./any.js";
-import { traceStoresUnder } from "./declarations.js";
 import { traceStaleNarrowing } from "./stale-narrowing.js";
+import { traceStoredThrough } from "./stores.js";
 import { CAST, extendPath, follow, followValue, OPEN, type Path, type Step } from "./work-items.js";
 
 /** They declare a component's parameters, which are believed like a function's. */
@@ -21,22 +22,25 @@ export function traceInComponent(
   const given = [...(node.arguments ?? [])];
   if (DECLARES_PROPS.includes(callee)) return [];
   if (GIVES_DEFAULTS.includes(callee)) return given.flatMap((it) => followValue(it, path));
-  // This stands for what a parent passes to `export let`. With `null`, it is what a binding writes.
-  if (callee === "__sveltets_2_any" && given[0]?.kind === enums.SyntaxKind.Identifier) return [];
+  // This stands for what a parent passes to `export let`. With an argument, it is what a binding writes.
+  if (callee === "__sveltets_2_any" && given.length === 0) return [];
 
   const name = isInstance(node.expression) ? node : getUnwrappedName(node, enums);
   if (!name) return undefined;
   if (holdsAny(compiler, compiler.checker.getTypeAtLocation(node), path)) return [CAST];
+  // A template reads a name as it is, or the `value` of a ref.
+  const paths = [path, extendPath("value", path)];
+  const isMember = name === node;
+  const mentions = isMember
+    ? findMentionsIn(getFile(node), `.${getKey(node, enums) ?? ""}`, enums)
+    : findMentionsIn(getFile(node), name.text ?? "", enums);
+  const declarations = findDeclarations(compiler, isMember ? name : findNameInScript(name, enums));
   return [
-    ...(name === node
-      ? [OPEN, ...traceStoresUnder(compiler, node, node.name?.text ?? "", path)]
-      : []),
+    ...(isMember ? [OPEN] : []),
     ...traceStaleNarrowing(compiler, node, path),
-    ...traceStoresUnder(compiler, node, "value", path),
-    // A template reads a name as it is, or the `value` of a ref.
-    ...findDeclarations(compiler, name).flatMap((it) => [
-      ...follow("declaration", it, path),
-      ...follow("declaration", it, extendPath("value", path)),
+    ...paths.flatMap((part) => [
+      ...declarations.flatMap((it) => follow("declaration", it, part)),
+      ...mentions.flatMap((it) => traceStoredThrough(compiler, it, part)),
     ]),
   ];
 }

@@ -1,6 +1,6 @@
 import { type Compiler, type CompilerNode, type Enums, hasModifier } from "../compiler/compiler.js";
 import { getFactsAt, getKindsAt } from "../compiler/describe.js";
-import { isWrittenAfter } from "../compiler/generated-code.js";
+import { getUnwrappedName, isWrittenAfter } from "../compiler/generated-code.js";
 import { getCalledFunction, getParameterAt, getReferents } from "../compiler/symbols.js";
 import {
   climbWrappers,
@@ -79,6 +79,9 @@ export function traceStoresUnder(
       .members.map(({ kind }) => (kind === "false" ? "true" : kind))
       .filter((kind) => kind !== "null" && kind !== "undefined");
   const mayBeSame = (use: CompilerNode): boolean => {
+    // In a template, every name has a `.value`.
+    const unwrapped = getUnwrappedName(use, compiler.enums);
+    if (unwrapped) return unwrapped.text === near.expression?.text;
     const [own, other] = [kindsAt(near), kindsAt(use)];
     const isOpen = (kinds: string[]): boolean =>
       kinds.length === 0 || kinds.includes("opaque") || kinds.includes("generic");

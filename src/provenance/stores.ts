@@ -1,6 +1,6 @@
 import type { Compiler, CompilerNode, Enums } from "../compiler/compiler.js";
 import { getDescriber, getFactsAt, OPAQUE } from "../compiler/describe.js";
-import { isDirectiveValue } from "../compiler/generated-code.js";
+import { climbGenerated, isDirectiveValue } from "../compiler/generated-code.js";
 import { findDeclarations, getCalledFunction, getParameterAt } from "../compiler/symbols.js";
 import {
   climbWrappers,
@@ -82,6 +82,11 @@ export function traceStoredThrough(compiler: Compiler, mention: CompilerNode, pa
   const { enums } = compiler;
   // An input writes whatever its markup says, be that text.
   if (isDirectiveValue(mention, "model")) return [CAST];
+  const inTemplate = climbGenerated(mention, enums);
+  if (inTemplate !== mention)
+    return [path, ...getPathsBelow(path, "value")].flatMap((it) =>
+      traceStoredThrough(compiler, inTemplate, it),
+    );
   const write = findWriteTo(mention, enums);
   if (write?.isPart === true)
     return [...taintIfWhole(path), ...followValue(write.value, [CONTENTS])];

@@ -1,5 +1,5 @@
 import { memoizeInPass } from "../util/memo.js";
-import { getSiblings, type Node, type Range } from "./nodes.js";
+import { getSiblings, isFunction, type Node, type Range } from "./nodes.js";
 
 /** Whether control never runs off the end of a statement. */
 export function alwaysLeaves(statement: Node | null | undefined): boolean {
@@ -60,4 +60,33 @@ export function getReachedRanges(test: Node, outcome: boolean): Range[] {
   }
   const branch = getGuardedRange(node, value);
   return branch ? [...ranges, branch] : ranges;
+}
+
+/** Each test that a node depends on within its function, with the outcome that leads there. */
+export function listGuards(node: Node): [test: Node, outcome: boolean][] {
+  const { parent } = node;
+  if (!parent || isFunction(parent)) return [];
+  const guards: [Node, boolean][] = [];
+  if (
+    (parent.type === "IfStatement" || parent.type === "ConditionalExpression") &&
+    parent.test !== node
+  ) {
+    guards.push([parent.test, parent.consequent === node]);
+  } else if (
+    parent.type === "LogicalExpression" &&
+    parent.right === node &&
+    parent.operator !== "??"
+  ) {
+    guards.push([parent.left, parent.operator === "&&"]);
+  }
+  for (const earlier of (getSiblings(node) ?? []).filter((it) => it.range[1] <= node.range[0])) {
+    for (
+      let branch: Node | null = earlier;
+      branch?.type === "IfStatement" && alwaysLeaves(branch.consequent);
+      branch = branch.alternate
+    ) {
+      guards.push([branch.test, false]);
+    }
+  }
+  return [...guards, ...listGuards(parent)];
 }

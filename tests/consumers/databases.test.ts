@@ -1,9 +1,10 @@
 import fs from "node:fs";
 import { beforeAll, expect, inject, onTestFinished, test, vi } from "vitest";
 import { asMarkedFiles } from "../support/examples.js";
+import { expectMarked, readMarks } from "../support/marks.js";
 import { ROOT, tsconfig } from "../support/project.js";
 import { consumer, succeed } from "./consumer.js";
-import { compile, expectMarked, expectRepairs, lint, readMarks, withSuggestions } from "./marks.js";
+import { compile, expectRepairs, lint, withSuggestions } from "./marks.js";
 import { TYPESCRIPT } from "./versions.js";
 
 const options = {

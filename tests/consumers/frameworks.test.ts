@@ -1,6 +1,7 @@
-import { expect, inject, test } from "vitest";
+import { describe, expect, inject, onTestFinished, test } from "vitest";
 import { tsconfig } from "../support/project.js";
 import { consumer, documented, PNPM, succeed } from "./consumer.js";
+import { startEditor } from "./language-server.js";
 import { ESLINT, TYPESCRIPT } from "./versions.js";
 
 // A line that ends in `← rule` must get one report from that rule, and no other line may get any.
@@ -126,6 +127,12 @@ const project = consumer(
       "@preact/signals-core@1.14.5",
     ],
     ...["vue@3.5.48", "vue-eslint-parser@10.5.1", "svelte@5.61.1", "svelte-eslint-parser@1.13.0"],
+    ...[
+      "eslint-plugin-vue@10.14.0",
+      "eslint-plugin-svelte@3.24.1",
+      "vscode-langservers-extracted@4.10.0",
+      "vscode-jsonrpc@8",
+    ],
     ...["@angular/core@22.3.4", "@bufbuild/protobuf@2.17.0", "google-protobuf@4.0.3"],
     ...["@types/google-protobuf@3.15.12"],
   ],
@@ -187,7 +194,7 @@ test.each(["typed", "native"])("libraries and JSDoc, with configs.%s", (config) 
   succeed(project.run("node", "--check", "src/plain.js"));
 });
 
-test("Vue and Svelte components", () => {
+test("Vue and Svelte components, on the program engine", () => {
   project.write({
     ...COMPONENTS,
     "eslint.config.js": documented("docs/frameworks.md", "vue-eslint-parser"),
@@ -202,4 +209,62 @@ test("Vue and Svelte components", () => {
       .replace("!consent", "consent !== true"),
     COMPONENTS["src/Form.vue"].replace("!consent.value", "consent.value !== true"),
   ]);
+});
+
+describe("components, with the plugin's own configs", () => {
+  const CONFIG = documented("docs/frameworks.md", "[native, vue, svelte, recommended]");
+  const FILES = {
+    "src/Form.vue": COMPONENTS["src/Form.vue"]
+      .replace(
+        "</p>",
+        `</p> <!-- ← no-truthiness -->
+  <!-- eslint-disable-next-line tristate/no-truthiness, vue/no-v-html -->
+  <b v-if="consent" v-html="label" />`,
+      )
+      .replace("{{ !consent }}", ""),
+    "src/Form.svelte": COMPONENTS["src/Form.svelte"],
+  };
+  const names = Object.keys(FILES).sort();
+  const IMPORTS =
+    'import theirVue from "eslint-plugin-vue";\nimport theirSvelte from "eslint-plugin-svelte";\n';
+  const THEIRS = `theirVue.configs["flat/base"], theirSvelte.configs.base,
+    { files: ["**/*.vue"], rules: { "vue/no-v-html": "error", "vue/no-unused-vars": "error" } }`;
+  const TYPED = `{ languageOptions: { parserOptions: { projectService: true, extraFileExtensions: [".vue", ".svelte"] } } }`;
+
+  test.each([
+    ["alone", CONFIG],
+    [
+      "after the frameworks' plugins",
+      IMPORTS + CONFIG.replace("defineConfig({", `defineConfig(${THEIRS}, {`),
+    ],
+    ["before them", IMPORTS + CONFIG.replace(/\}\);\s*$/, `}, ${THEIRS});`)],
+    ["beside typed linting", CONFIG.replace(/\}\);\s*$/, `}, ${TYPED});`)],
+  ])("%s", (_, config) => {
+    project.write({ ...FILES, "eslint.config.js": config });
+    expect(project.reports(...names)).toEqual(expectedOf(FILES));
+    expect(project.reports("--fix", ...names)).toEqual(["src/Form.vue:12 no-box-truthiness"]);
+    expect(project.read("src/Form.vue")).toContain('<p v-if="consent === true">');
+    expect(project.read("src/Form.svelte")).toContain("{#if consent === true}");
+  });
+
+  test("a Vue template gets its warning and its fix on save, also before the edit is saved", async () => {
+    const saved = `<script setup lang="ts">\ndefineProps<{ on: boolean }>();\n</script>\n<template>😀<p v-if="!on" /></template>\n`;
+    const edited = saved.replace("boolean", "boolean | null");
+    project.write({ "src/Edited.vue": saved, "eslint.config.js": CONFIG });
+    const editor = await startEditor(project);
+    onTestFinished(editor.stop);
+    const file = editor.open("src/Edited.vue");
+    expect(await file.diagnostics()).toEqual([]);
+    await file.type(edited);
+    expect((await file.diagnostics()).map(({ range }) => file.textIn(range))).toEqual(["on"]);
+    expect(await file.fixOnSave()).toBe(edited.replace("!on", "on !== true"));
+
+    await file.type(edited.replace("!on", "!on &&"));
+    expect((await file.diagnostics()).map(({ message }) => message)).toEqual([
+      expect.stringContaining("no types for this file"),
+    ]);
+    await file.type(saved);
+    expect(await file.diagnostics()).toEqual([]);
+    expect(editor.errors).toEqual([]);
+  });
 });

@@ -1,9 +1,10 @@
 import fs from "node:fs";
 import { beforeAll, expect, inject, test } from "vitest";
 import { asMarkedFiles } from "../support/examples.js";
+import { expectMarked, readMarks } from "../support/marks.js";
 import { ROOT, tsconfig } from "../support/project.js";
 import { consumer, succeed } from "./consumer.js";
-import { expectMarked, expectRepairs, lint, readMarks, withSuggestions } from "./marks.js";
+import { expectRepairs, lint, withSuggestions } from "./marks.js";
 
 const options = {
   ...{ target: "es2022", lib: ["es2023", "dom"], types: ["node"], jsx: "react-jsx" },
@@ -65,6 +66,15 @@ test("a wait is suggested only where no answer can equal the first value", () =>
   expect(own.map(({ suggestions }) => suggestions !== undefined)).toEqual(
     own.map(({ messageId }) => messageId === "premature"),
   );
+});
+
+test("no repair waits for a query that is switched off, or refuses an absent key", () => {
+  const findSuggestions = (text) => {
+    const { file, line } = marks.findLast((it) => it.text.includes(text));
+    return reports.find((it) => it.file === file && it.line === line).suggestions;
+  };
+  expect(findSuggestions("if (!data) return")[0].desc).toContain("if (isLoading)");
+  expect(findSuggestions('form.get("terms")')).toBeUndefined();
 });
 
 test("rendered and parsed, each bug shows, and its repair ends it", () => {

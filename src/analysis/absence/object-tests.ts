@@ -3,6 +3,7 @@ import { getReachedRanges } from "../../syntax/branches.js";
 import {
   closest,
   getEnclosingFunction,
+  getFinalName,
   isEquality,
   isFunction,
   type Node,
@@ -47,7 +48,9 @@ export function castsNullAway(file: LintedFile, { node, value }: ObjectTest): bo
   if (
     states.has("null") ||
     (parent?.type === "MemberExpression" && parent.optional) ||
-    parent?.type === "SpreadElement"
+    parent?.type === "SpreadElement" ||
+    (parent?.type === "CallExpression" &&
+      /^(?:String|stringify)$/.test(getFinalName(parent.callee) ?? ""))
   )
     return false;
   // TypeScript drops a narrowing in a callback, and makes none of `unknown` by some tests.

@@ -6,7 +6,6 @@ import type {
   Enums,
 } from "../../compiler/compiler.js";
 import { getDescriber, getFactsAt, getKindsAt, getKindsOfType } from "../../compiler/describe.js";
-import { getUnwrappedName } from "../../compiler/generated-code.js";
 import { findProperties, getDeclarations, getReferents } from "../../compiler/symbols.js";
 import { getComments, getPosition, getText } from "../../compiler/text.js";
 import {
@@ -107,8 +106,7 @@ function findFlag(compiler: Compiler, read: CompilerNode, depth: number): Declar
   const { checker, enums } = compiler;
   const node = skipWrappers(read, enums);
   const named: number[] = [enums.SyntaxKind.Identifier, enums.SyntaxKind.BindingElement];
-  if (!isAccess(node, enums) && !named.includes(node.kind) && !getUnwrappedName(node, enums))
-    return undefined;
+  if (!isAccess(node, enums) && !named.includes(node.kind)) return undefined;
   const symbols = getReferents(compiler, node).filter((it) => it !== undefined);
   // The two compilers order a union differently.
   const declarations = findDeclarationsOfRow(compiler, node, symbols).sort(sortByPosition);

@@ -8,7 +8,7 @@ import {
   type Node,
   unwrap,
 } from "../../syntax/nodes.js";
-import { getReferenceKey } from "../../syntax/references.js";
+import { findConstant, getReferenceKey } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
 import { getStatesAt, type LintedFile, listLibraries } from "../core/file.js";
 import { getPlace, REASONS } from "./defaults.js";
@@ -18,6 +18,8 @@ import { getNullAs } from "./null-as.js";
 export interface HandOff {
   readonly name: string;
   readonly value: Node;
+  /** The part of it, or of the constant that it names, that can be `undefined`. */
+  readonly condition: Node;
 }
 
 export function findHandOffs(source: Source): HandOff[] {
@@ -30,37 +32,44 @@ export function findHandOffs(source: Source): HandOff[] {
       value: value?.type === "JSXExpressionContainer" ? value.expression : undefined,
     })),
   ].flatMap(({ name, value }) => {
+    if (name === undefined || !value) return [];
+    const whole = findConstant(source, value)?.init ?? value;
+    // Only the last of several alternatives can be the result while it is `undefined`.
+    const condition = getOperands(whole, "||").at(-1) ?? whole;
     const isCondition =
-      value?.type === "ChainExpression" ||
-      (value?.type === "LogicalExpression" && value.operator === "&&");
-    return name !== undefined &&
-      isCondition &&
-      !getOperands(value, "&&").some((it) => isNamesake(name, getFinalName(it)))
-      ? [{ name, value }]
+      condition.type === "ChainExpression" ||
+      (condition.type === "LogicalExpression" && condition.operator === "&&");
+    return isCondition &&
+      !getOperands(condition, "&&").some((it) => isNamesake(name, getFinalName(it)))
+      ? [{ name, value, condition }]
       : [];
   });
 }
 
 /** An optional flag says "use the default" by being absent. A missing owner says no such thing. */
-function hasMissingOwner(file: LintedFile, value: Node): boolean {
+function hasMissingOwner(file: LintedFile, { value, condition }: HandOff): boolean {
   const states = getStatesAt(file, value);
   if (!states.has("undefined") || !states.has("true")) return false;
-  return getOperands(value, "&&").some((it) => {
+  return getOperands(condition, "&&").some((it) => {
     const own = getStatesAt(file, it);
     const isOptionalFlag =
-      own.has("true") && getStates(file.types.declaredTypeOf(unwrap(it))).has("undefined");
+      own.has("true") &&
+      unwrap(it).type !== "CallExpression" &&
+      getStates(file.types.declaredTypeOf(unwrap(it))).has("undefined");
     return (
-      own.has("undefined") && (!isOptionalFlag || (it !== value && it.type === "ChainExpression"))
+      own.has("undefined") &&
+      (!isOptionalFlag || (it !== condition && it.type === "ChainExpression"))
     );
   });
 }
 
 /** Why the flag that a condition is handed to is on when that is `undefined`, if it is. */
-export function findReasonForOn(file: LintedFile, { name, value }: HandOff): string | undefined {
+export function findReasonForOn(file: LintedFile, handOff: HandOff): string | undefined {
   const { types, settings, cwd } = file;
+  const { name, value } = handOff;
   const libraries = listLibraries(file).filter((it) => it.onByDefault?.includes(name) ?? false);
   const isHinted = libraries.length > 0 || types.mayHaveDefault(name) || settings.nullAs.length > 0;
-  const place = isHinted && hasMissingOwner(file, value) ? types.placeOf(value) : undefined;
+  const place = isHinted && hasMissingOwner(file, handOff) ? types.placeOf(value) : undefined;
   if (!place) return undefined;
   const stated = getNullAs(place.flag, settings, cwd);
   if (stated !== undefined) return stated ? "is on by its `nullAs`" : undefined;

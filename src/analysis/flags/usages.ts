@@ -1,6 +1,6 @@
 import type { Compiler, CompilerNode, CompilerSourceFile } from "../../compiler/compiler.js";
 import { getFactsAt } from "../../compiler/describe.js";
-import { getUnwrappedName, getWrittenRange } from "../../compiler/generated-code.js";
+import { getWrittenRange } from "../../compiler/generated-code.js";
 import { getOwnText, getPosition } from "../../compiler/text.js";
 import { isAccess, walk } from "../../compiler/trees.js";
 import { getReadingOfUse } from "../../compiler/uses.js";
@@ -42,11 +42,7 @@ function findCandidatesIn({ enums }: Compiler, file: CompilerSourceFile): Compil
       if (name && mayBeTristate) found.push(name);
     }
     const isName = kind === SyntaxKind.Identifier && node.parent?.name !== node;
-    const isRead =
-      isName ||
-      kind === SyntaxKind.BindingElement ||
-      isAccess(node, enums) ||
-      getUnwrappedName(node, enums) !== undefined;
+    const isRead = isName || kind === SyntaxKind.BindingElement || isAccess(node, enums);
     if (
       isRead &&
       node.text !== "undefined" &&

@@ -17,6 +17,24 @@ export interface Action {
   readonly effect: string;
   /** What must be a library's, if the name alone does not tell. */
   readonly subject?: Node;
+  /** The test that picks where it goes. */
+  readonly choice?: Node | undefined;
+}
+
+function findChoice(node: Node): Node | undefined {
+  const attributes = node.type === "JSXElement" ? node.openingElement.attributes : [];
+  const to = attributes.find((it) => it.type === "JSXAttribute" && it.name.name === "to");
+  const given =
+    to?.type === "JSXAttribute" && to.value?.type === "JSXExpressionContainer"
+      ? to.value.expression
+      : undefined;
+  const place =
+    node.type === "CallExpression"
+      ? node.arguments[0]
+      : node.type === "AssignmentExpression"
+        ? node.right
+        : given;
+  return place?.type === "ConditionalExpression" ? place.test : undefined;
 }
 
 function describeByName(node: Node, subject: Node, name = ""): Action[] {
@@ -25,7 +43,8 @@ function describeByName(node: Node, subject: Node, name = ""): Action[] {
   if (node.type === "JSXElement" && SHOWS_NOT_FOUND.test(name))
     return [{ node, effect: 'shows "not found"' }];
   if (!MAY_NAVIGATE.test(name) && node.type !== "AssignmentExpression") return [];
-  return [{ node, subject, effect: name === "notFound" ? 'shows "not found"' : "navigates" }];
+  const effect = name === "notFound" ? 'shows "not found"' : "navigates";
+  return [{ node, subject, effect, choice: findChoice(node) }];
 }
 
 /** By syntax alone. `isAction` confirms one. */

@@ -1,10 +1,7 @@
-import { alwaysLeaves } from "../../syntax/branches.js";
 import {
   getLiteralState,
-  getSiblings,
   getSoleArgument,
   isEquality,
-  isFunction,
   type Node,
   unwrap,
 } from "../../syntax/nodes.js";
@@ -15,7 +12,9 @@ import { findFirstValue, type FirstValue } from "./first-values.js";
 // Works out which way a test goes on the first render.
 
 const NAMES_A_WAIT =
-  /load|pending|ready|initiali[sz]|fetch|resolved|hydrat|mounted|status|check(?:ed|ing)|settled|busy|success|error/i;
+  /load|pending|ready|initiali[sz]|fetch|resolved|hydrat|mounted|status|check(?:ed|ing)|settled|busy|success|error|first|\.current\b/i;
+/** Whoever has none of these will get no answer either. */
+const NAMES_A_CREDENTIAL = /token|cookie|jwt/i;
 
 /** Nothing waits for an error: its first value says that there is none. */
 const NAMES_A_FAILURE = /err(?:or)?s?(?:\.value)?$|fail/i;
@@ -118,34 +117,5 @@ export function judgeTest(file: LintedFile, test: Node, outcome: boolean): Verdi
   if (known) return { isPossible: Boolean(known.value) === outcome, cause: known.cause };
   const constant = findConstant(file.source, test)?.init;
   const isWait = [test, constant].some((it) => it && NAMES_A_WAIT.test(file.source.textOf(it)));
-  return { isPossible: !isWait };
-}
-
-/** Each test that a node depends on within its function, with the outcome that leads there. */
-export function listGuards(node: Node): [test: Node, outcome: boolean][] {
-  const { parent } = node;
-  if (!parent || isFunction(parent)) return [];
-  const guards: [Node, boolean][] = [];
-  if (
-    (parent.type === "IfStatement" || parent.type === "ConditionalExpression") &&
-    parent.test !== node
-  ) {
-    guards.push([parent.test, parent.consequent === node]);
-  } else if (
-    parent.type === "LogicalExpression" &&
-    parent.right === node &&
-    parent.operator !== "??"
-  ) {
-    guards.push([parent.left, parent.operator === "&&"]);
-  }
-  for (const earlier of (getSiblings(node) ?? []).filter((it) => it.range[1] <= node.range[0])) {
-    for (
-      let branch: Node | null = earlier;
-      branch?.type === "IfStatement" && alwaysLeaves(branch.consequent);
-      branch = branch.alternate
-    ) {
-      guards.push([branch.test, false]);
-    }
-  }
-  return [...guards, ...listGuards(parent)];
+  return { isPossible: !isWait && (outcome || !NAMES_A_CREDENTIAL.test(file.source.textOf(test))) };
 }

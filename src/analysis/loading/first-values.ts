@@ -2,9 +2,8 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { insertAt } from "../../fixes/rewriter.js";
 import type { Binding } from "../../fixes/top-of-file.js";
 import { isLibraryFile, type Library, listNamesIn } from "../../libraries/library.js";
-import { getObjects, getStates, type States } from "../../model/states.js";
+import { getObjects, getStates } from "../../model/states.js";
 import {
-  asMethodCall,
   getEnclosingFunction,
   getFinalName,
   getKeyName,
@@ -14,12 +13,14 @@ import {
   unwrap,
 } from "../../syntax/nodes.js";
 import { findMentions, getRoot, isSameReference, isWritten } from "../../syntax/references.js";
-import { getStatesAt, type LintedFile, listLibraries } from "../core/file.js";
+import { type LintedFile, listLibraries } from "../core/file.js";
 import { compareWith } from "../core/spell-out.js";
+import { findMount } from "./actions.js";
+import { getStoredStates, mayStayUnset, runsLater } from "./writes.js";
 
 /** State that starts as "not known yet", or a flag that is known to start as some value. */
 export interface FirstValue {
-  readonly value: boolean | null | undefined;
+  readonly value: unknown;
   /** The answer that comes later, if this is such state. */
   readonly answer?: Answer;
 }
@@ -44,67 +45,57 @@ function findLibrary(
   });
 }
 
-/** Whether code runs only after an `await`, or in a callback of some call other than an effect. */
-function runsLater(file: LintedFile, node: Node): boolean {
-  const fn = getEnclosingFunction(node);
-  const before = [fn?.range[0] ?? 0, node.range[1]] as const;
-  if (file.source.within("AwaitExpression", before).some((it) => getEnclosingFunction(it) === fn))
-    return true;
-  const taker =
-    fn?.parent.type === "CallExpression" && fn.parent.callee !== fn ? fn.parent : undefined;
-  return (
-    taker !== undefined &&
-    !/^(?:use|watch|on(?:Before)?Mount|computed)|^(?:forEach|map)$/.test(
-      getFinalName(taker.callee) ?? "",
-    )
-  );
-}
-
-/** The value that a use of a setter stores, or the promise that feeds it. Nothing where that cannot be seen. */
-function getStoredStates(file: LintedFile, use: Node): States | undefined {
-  const { parent } = use;
-  if (parent?.type === "AssignmentExpression") return getStatesAt(file, parent.right);
-  if (parent?.type !== "CallExpression") return undefined;
-  const [value] = parent.arguments;
-  if (parent.callee === use)
-    return value && !isFunction(value) ? getStatesAt(file, value) : undefined;
-  const method = asMethodCall(parent);
-  const [promise] = method?.name === "then" ? getObjects(file.types.typeOf(method.receiver)) : [];
-  const [answer] = promise ? file.types.typeArgumentsOf(promise) : [];
-  return answer && getStates(answer);
+/** What `watch(source, (value) => …)` hands to its callback: a ref, or the result of a getter. */
+function findWatched({ source }: LintedFile, read: Node): Node | undefined {
+  const [binding] =
+    read.type === "Identifier" ? (source.variable(read.name, read)?.defs ?? []) : [];
+  const fn = binding?.node;
+  const call = isFunction(fn) && fn.params[0] === binding?.name ? fn.parent : undefined;
+  const [watched] =
+    call?.type === "CallExpression" && getFinalName(call.callee) === "watch" ? call.arguments : [];
+  return isFunction(watched) ? watched.body : watched;
 }
 
 function readState(
   file: LintedFile,
   read: Node,
+  held: Node,
   declarator: TSESTree.VariableDeclarator,
   call: TSESTree.CallExpression,
 ): FirstValue | undefined {
   const { source } = file;
-  const [initial] = call.arguments;
-  const state = initial ? getLiteralState(unwrap(initial)) : "undefined";
+  const [initial] = call.arguments.map(unwrap);
+  const state = initial ? getLiteralState(initial) : "undefined";
+  const literal = initial?.type === "Literal" ? initial : undefined;
   const form =
-    state === undefined
+    state === undefined && !literal
       ? undefined
       : findLibrary(file, call.callee, (it) => it.state?.names)?.state?.form;
   const { id } = declarator;
   const [name, setter] = id.type === "ArrayPattern" ? id.elements : [];
+  const cell = held.type === "MemberExpression" ? held.object : held === read ? undefined : held;
   const isRead =
-    form === "pair"
-      ? name && isSameReference(name, read)
-      : read.type === "MemberExpression" && isSameReference(id, read.object);
-  if (state === undefined || form === undefined || isRead !== true) return undefined;
-  const value = { true: true, false: false, null: null }[state];
+    form === "pair" ? name && isSameReference(name, held) : cell && isSameReference(id, cell);
+  if (form === undefined || isRead !== true) return undefined;
+  const value = literal?.value;
+  const home = getEnclosingFunction(declarator);
   const scope = [declarator.range[1], declarator.parent.parent.range[1]] as const;
-  const mentions = findMentions(source, setter ?? read, scope) ?? [];
-  const writes = mentions.filter((it) =>
-    form === "pair" ? it.parent?.type !== "ArrayExpression" : isWritten(it),
-  );
+  const mentions = findMentions(source, setter ?? id, scope) ?? [];
+  const writes =
+    form === "pair"
+      ? mentions.filter((it) => it.parent?.type !== "ArrayExpression")
+      : mentions.flatMap(({ parent }) => (parent && isWritten(parent) ? [parent] : []));
+  const isAnswered = (it: Node): boolean =>
+    getEnclosingFunction(it) === home && it.range[1] <= read.range[0];
+  if (form === "cell" && writes.some(isAnswered)) return undefined;
+  // What an effect sets shows only in the next render.
   const isLate = (use: Node): boolean =>
     (use.parent?.type === "CallExpression" && use.parent.callee !== use) ||
-    runsLater(file, use.parent ?? use);
-  if (value === true || !writes.some(isLate)) return { value };
+    runsLater(file, use.parent ?? use) ||
+    (form === "pair" && findMount(file, use)?.effect !== undefined);
+  if (state === undefined || value === true || !writes.some(isLate)) return { value };
   const isDistinct = (): boolean =>
+    !mayStayUnset(file, writes.filter(isLate), home) &&
     writes
       .map((it) => getStoredStates(file, it))
       .every((it) => it !== undefined && !it.has(state) && !it.has("opaque"));
@@ -151,7 +142,9 @@ function readResult(
   )
     return undefined;
   const buildWait = (): Binding | undefined => {
-    const flag = request.waitFlags.find((it) => types.propertyType(result, it));
+    const flag = request
+      .getWaitFlags(source.textOf(call))
+      .find((it) => types.propertyType(result, it));
     const suffix = isCell ? ".value" : "";
     if (flag === undefined) return undefined;
     if (!entry || id.type !== "ObjectPattern")
@@ -171,7 +164,8 @@ function readResult(
 
 /** What a read gives on the first render, if a library's state or request shows that. */
 export function findFirstValue(file: LintedFile, read: Node): FirstValue | undefined {
-  const root = getRoot(read);
+  const held = findWatched(file, read) ?? read;
+  const root = getRoot(held);
   const declarator =
     root.type === "Identifier" ? file.source.variable(root.name, root)?.defs[0]?.node : undefined;
   const call =
@@ -180,5 +174,5 @@ export function findFirstValue(file: LintedFile, read: Node): FirstValue | undef
       : undefined;
   if (declarator?.type !== "VariableDeclarator" || call?.type !== "CallExpression")
     return undefined;
-  return readState(file, read, declarator, call) ?? readResult(file, read, declarator, call);
+  return readState(file, read, held, declarator, call) ?? readResult(file, read, declarator, call);
 }

@@ -1,0 +1,30 @@
+import fs from "node:fs";
+import { expect } from "vitest";
+
+// A line that ends in `← RULE` gets one report from that rule, and `← strict RULE` only under `strict`.
+// After a `:` comes a part of its message, and after `=>` a part of the line once it is fixed.
+const MARK = /← (strict )?([\w-]+)(?:: (.*?)| => (.*?))?(?: -->)?$/;
+
+export function readMarks(project, folder = "src") {
+  return fs
+    .readdirSync(project.path(folder))
+    .sort()
+    .flatMap((name) =>
+      project
+        .read(`${folder}/${name}`)
+        .split(/\r?\n/)
+        .flatMap((text, index) => {
+          const [, strict, rule, message = "", fixed] = MARK.exec(text) ?? [];
+          return rule
+            ? [{ file: `${folder}/${name}`, line: index + 1, text, strict, rule, message, fixed }]
+            : [];
+        }),
+    );
+}
+
+export function expectMarked(reports, marks) {
+  expect(reports.map(({ file, line, ruleId }) => `${file}:${line} ${ruleId}`)).toEqual(
+    marks.map(({ file, line, rule }) => `${file}:${line} tristate/${rule}`),
+  );
+  reports.forEach((report, index) => expect(report.message).toContain(marks[index].message));
+}
