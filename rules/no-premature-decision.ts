@@ -91,7 +91,7 @@ function buildWait(
   const edits = insertStatementBefore(source, findFirstTest(node), statement);
   const last = wait.name.includes(" ") ? undefined : listed?.at(-1);
   const watched =
-    last && !listed?.some((it) => source.textOf(it) === wait.name)
+    last && listed?.some((it) => source.textOf(it) === wait.name) === false
       ? [insertAt(last.range[1], `, ${wait.name}`)]
       : [];
   return edits && rewrite(statement, "waits for the answer", ...wait.edits, ...edits, ...watched);

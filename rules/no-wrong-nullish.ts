@@ -134,12 +134,12 @@ function judgeObjectTest(file: LintedFile, test: ObjectTest): Found | undefined 
   return { node, messageId: "object", data: { code: repair.code }, suggestions: [repair] };
 }
 
-function reportMissedAbsence({ node, name, isFallback, repair }: MissedAbsence): Found {
+function reportMissedAbsence({ node, name, isFallback, advice, repair }: MissedAbsence): Found {
   const outcome = isFallback ? "fallback is no default" : "test never sees it absent";
   return {
     node,
     messageId: "cast",
-    data: { name, outcome, code: repair.code },
+    data: { name, outcome, code: advice },
     suggestions: [repair],
   };
 }

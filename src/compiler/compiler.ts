@@ -59,7 +59,7 @@ export interface CompilerNode {
 }
 
 /** A piece of a component that its generated code has word for word. */
-export interface Segment {
+interface Segment {
   readonly virtualStart: number;
   readonly virtualEnd: number;
   readonly originalStart: number;

@@ -56,6 +56,13 @@ export function findNameInScript(name: CompilerNode, enums: Enums): CompilerNode
   return findMentionsIn(getFile(name), name.text ?? "", enums).find(isQueried) ?? name;
 }
 
+/** Whether a call declares a component's parameters, which are believed like a function's. */
+export function declaresProps({ arguments: given, expression }: CompilerNode): boolean {
+  return (
+    given !== undefined && ["$props", "defineModel", "defineProps"].includes(expression?.text ?? "")
+  );
+}
+
 /** The component, in `__VLS_ctx.x`: a name in a Vue template that no `<script setup>` declares. */
 export function isInstance(node: CompilerNode | undefined): boolean {
   return node?.text === "__VLS_ctx";

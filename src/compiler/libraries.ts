@@ -1,5 +1,5 @@
 import { LIBRARIES } from "../libraries/index.js";
-import type { Library } from "../libraries/library.js";
+import { isLibraryFile, type Library } from "../libraries/library.js";
 import type { LibraryPlace } from "../model/facts.js";
 import { isInstalledFrom, readVersionAround } from "../projects/packages.js";
 import { cached, memoize } from "../util/memo.js";
@@ -63,4 +63,13 @@ export function isProvedByLibrary(
     text: getText(call),
   };
   return libraries.some((it) => it.provesResult?.(resolved) ?? false);
+}
+
+/** Whether a library's function gives a value that nothing has held to its type. */
+export function isDoubtedByLibrary(fn: CompilerNode): boolean {
+  return LIBRARIES.some(
+    (it) =>
+      it.unchecked?.includes(fn.name?.text ?? "") === true &&
+      isLibraryFile(getFile(fn).fileName, it),
+  );
 }

@@ -106,7 +106,7 @@ export function joinsPrevious(source: Source, statement: Node, text: string): bo
 
 /** Whether only the way a node ends keeps the next line from running on from it. */
 export function joinsNext(source: Source, node: Node, end: number): boolean {
-  if (!/^\s*[([`+\-/<*]/.test(source.text.slice(end, end + 200))) return false;
+  if (!/^\s*(?!<\/script)[([`+\-/<*]/.test(source.text.slice(end, end + 200))) return false;
   for (let outer = node.parent; outer && outer.range[1] <= end; outer = outer.parent) {
     if (/(?:Statement|VariableDeclaration|PropertyDefinition)$/.test(outer.type)) {
       return CONTINUES_A_LINE.test(source.tokensAround(outer).getTokenAfter(outer)?.value ?? "");

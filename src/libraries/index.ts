@@ -13,10 +13,11 @@ import { tanstackRouter } from "./tanstack-router.js";
 import { typeorm } from "./typeorm.js";
 import { vueRouter } from "./vue-router.js";
 import { vue } from "./vue.js";
+import { vueUse } from "./vueuse.js";
 import { zod } from "./zod.js";
 
 export const LIBRARIES: readonly Library[] = [
   ...[prisma, drizzle, typeorm, kysely, zod, classTransformer],
-  ...[react, vue, tanstackQuery, swr],
+  ...[react, vue, vueUse, tanstackQuery, swr],
   ...[reactRouter, next, tanstackRouter, vueRouter, browser],
 ];

@@ -15,7 +15,7 @@ export interface TypedFile {
 }
 
 /** A call, with what the compiler resolved it to. */
-export interface ResolvedCall {
+interface ResolvedCall {
   readonly name: string;
   /** The file that declares what is called. */
   readonly file: string;
@@ -37,14 +37,14 @@ export interface TableShape {
   readonly relationsAt?: string;
 }
 
-export interface Effect {
+interface Effect {
   readonly name: string;
   readonly repeats: boolean;
   /** Text that the call must have for it to run on mount. */
   readonly needs?: RegExp;
 }
 
-export interface Request {
+interface Request {
   /** What the other properties of the result are before the first answer. */
   readonly atFirst: Readonly<Record<string, boolean | undefined>>;
   /** The flags that say to wait, best first, given the text of the call. */
@@ -62,7 +62,7 @@ export interface TextCoercion {
 /** A prop that is `false` where it is absent. */
 export interface CastProp {
   readonly name: string;
-  readonly addDefault: (code: string) => Edit[];
+  readonly addDefault: (code: string) => Edit[] | undefined;
 }
 
 /** What one library means. The rules know libraries only through this. */
@@ -84,6 +84,8 @@ export interface Library extends LibraryPlace {
   readonly request?: Request;
   /** The functions, components and types of functions that leave the page. */
   readonly navigates?: readonly string[];
+  /** The functions whose result nothing holds to its type. */
+  readonly unchecked?: readonly string[];
   /** Options that are on when they are `undefined`. */
   readonly onByDefault?: readonly string[];
   readonly castProps?: {

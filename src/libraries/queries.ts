@@ -47,7 +47,7 @@ export interface ColumnTest {
   readonly repairs?: Repairs;
 }
 
-export interface ConditionGroup {
+interface ConditionGroup {
   readonly kind: "all" | "any" | "not";
   readonly parts: readonly Condition[];
   /** An `any` with no parts left then takes every row, and not none. */

@@ -16,15 +16,19 @@ function append(
   source: Source,
   object: TSESTree.ObjectExpression | TSESTree.ObjectPattern,
   entry: string,
-): Edit {
-  const last = object.properties.findLast(({ type }) => type === "Property");
-  if (!last)
-    return insertAt(object.range[0] + 1, ` ${entry}${object.properties.length > 0 ? "," : " "}`);
-  const isOnOneLine = object.loc.start.line === last.loc.start.line;
-  return insertAt(
-    last.range[1],
-    `,${isOnOneLine ? " " : getNewLineAt(source, last.range[0])}${entry}`,
-  );
+): Edit[] {
+  const last = object.properties.at(-1);
+  if (!last) return [insertAt(object.range[0] + 1, ` ${entry} `)];
+  const end = last.range[1];
+  if (object.loc.start.line === last.loc.start.line) return [insertAt(end, `, ${entry}`)];
+  // A comment at the end of the line stays with its entry.
+  const [rest = "", comma, comment] =
+    /^(\s*,)?([ \t]*\/[/*].*)?/.exec(source.text.slice(end)) ?? [];
+  const line = getNewLineAt(source, last.range[0]) + entry;
+  if (comment === undefined) return [insertAt(end, `,${line}`)];
+  return comma === undefined
+    ? [insertAt(end, ","), insertAt(end + rest.length, line)]
+    : [insertAt(end + rest.length, `${line},`)];
 }
 
 /** An object literal in which every key can be seen. */
@@ -53,7 +57,7 @@ function judgeOptions(source: Source, given: Node, isBoolean: boolean): AddDefau
     (!required || getLiteralState(required) === "false") &&
     !findEntry(options, "default") &&
     !findEntry(options, "get");
-  return isCast ? (code) => [append(source, options, `default: ${code}`)] : undefined;
+  return isCast ? (code) => append(source, options, `default: ${code}`) : undefined;
 }
 
 function judgeRuntimeProp(source: Source, given: Node | undefined): AddDefault | undefined {
@@ -71,13 +75,22 @@ function judgeModel(
   const [type] = call.typeArguments?.params ?? [];
   const isBoolean = type !== undefined && getStates(types.typeOf(type)).has("false");
   const options = call.arguments.find((it) => it.type !== "Literal");
-  if (options) return judgeOptions(source, options, isBoolean);
   const [name] = call.arguments;
-  if (!isBoolean) return undefined;
-  return (code) => [
+  const addOptions: AddDefault = (code) => [
     name
       ? insertAt(name.range[1], `, { default: ${code} }`)
       : insertAt(call.range[1] - 1, `{ default: ${code} }`),
+  ];
+  const add = options
+    ? judgeOptions(source, options, isBoolean)
+    : isBoolean
+      ? addOptions
+      : undefined;
+  if (!add || !type || getStates(types.typeOf(type)).has("undefined")) return add;
+  // A model's default must be of its type.
+  return (code) => [
+    ...(code === "undefined" ? [insertAt(type.range[1], " | undefined")] : []),
+    ...(add(code) ?? []),
   ];
 }
 
@@ -98,11 +111,13 @@ function judgeTypedProp(
   const { source } = file;
   const [type] = call.typeArguments?.params ?? [];
   const { parent } = call;
+  // Vue declares no props for a base type with this comment.
+  if (source.text.includes("@vue-ignore")) return undefined;
   if (!type || !isOptionalBoolean(file, type, name)) return undefined;
   if (isCallOf(parent, "withDefaults")) {
     const defaults = asOpenObject(parent.arguments[1]);
     return defaults && !findEntry(defaults, name)
-      ? (code) => [append(source, defaults, `${name}: ${code}`)]
+      ? (code) => append(source, defaults, `${name}: ${code}`)
       : undefined;
   }
   const pattern = getPattern(call);
@@ -112,9 +127,10 @@ function judgeTypedProp(
       insertAt(call.range[1], `, { ${name}: ${code} })`),
     ];
   const own = findBinding(pattern, name);
-  return (code) => [
-    own ? insertAt(own.range[1], ` = ${code}`) : append(source, pattern, `${name} = ${code}`),
-  ];
+  if (own) return (code) => [insertAt(own.range[1], ` = ${code}`)];
+  // To name it there would take it out of the rest.
+  const hasRest = pattern.properties.some(({ type }) => type === "RestElement");
+  return (code) => (hasRest ? undefined : append(source, pattern, `${name} = ${code}`));
 }
 
 function getPattern({ parent }: Node): TSESTree.ObjectPattern | undefined {
@@ -133,7 +149,7 @@ function judgeDeclaration(
 ): AddDefault | undefined {
   if (isCallOf(declaration, "defineModel")) return judgeModel(file, declaration);
   if (findBinding(getPattern(declaration), name)?.type === "AssignmentPattern") return undefined;
-  const [runtime] = isCallOf(declaration, "defineProps") ? declaration.arguments : [declaration];
+  const runtime = isCallOf(declaration, "defineProps") ? declaration.arguments[0] : declaration;
   if (runtime) return judgeRuntimeProp(file.source, findEntry(unwrap(runtime), name)?.value);
   return judgeTypedProp(file, declaration as TSESTree.CallExpression, name);
 }

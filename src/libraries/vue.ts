@@ -6,6 +6,7 @@ export const vue: Library = {
   package: "@vue/runtime-core",
   relatives: ["@vue/reactivity", "vue"],
   state: { names: ["ref", "shallowRef"], form: "cell" },
+  unchecked: ["inject"],
   castProps: { mayDeclare: mayDeclareProps, find: findCastProp },
   effects: [
     { name: "onBeforeMount", repeats: false },

@@ -1,6 +1,7 @@
 import type { Compiler, CompilerNode, Enums } from "../compiler/compiler.js";
 import { getFactsAt } from "../compiler/describe.js";
-import { isProvedByLibrary } from "../compiler/libraries.js";
+import { declaresProps } from "../compiler/generated-code.js";
+import { isDoubtedByLibrary, isProvedByLibrary } from "../compiler/libraries.js";
 import {
   findProperties,
   getCalledFunction,
@@ -33,6 +34,7 @@ import {
   type Path,
   RESULT,
   type Step,
+  UNKNOWN,
 } from "./work-items.js";
 
 const findNamesIn = memoize((type: CompilerNode, { SyntaxKind }: Enums) => {
@@ -69,6 +71,7 @@ export function onlyNamesResult(
   fn: CompilerNode | undefined,
 ): boolean {
   const given = call.typeArguments?.length ?? 0;
+  if (declaresProps(call)) return false;
   if (!fn) return given > 0;
   const isNew = call.kind === enums.SyntaxKind.NewExpression;
   // `new Map<string, Row>()` starts empty.
@@ -167,6 +170,7 @@ export function traceCall(compiler: Compiler, call: CompilerNode, path: Path): S
   const { checker, enums } = compiler;
   const fn = getCalledFunction(compiler, call);
   if (fn && isProvedByLibrary(compiler, call, fn)) return [];
+  if (fn && isDoubtedByLibrary(fn)) return [UNKNOWN];
   const type = checker.getTypeAtLocation(call);
   const holes = leavesHoles(compiler, call) ? [ABSENT] : [];
   // `list.some()` gives a boolean whatever the list holds.

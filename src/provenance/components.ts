@@ -1,14 +1,26 @@
 import type { Compiler, CompilerNode } from "../compiler/compiler.js";
-import { findNameInScript, getUnwrappedName, isInstance } from "../compiler/generated-code.js";
+import {
+  declaresProps,
+  findNameInScript,
+  getUnwrappedName,
+  isInstance,
+} from "../compiler/generated-code.js";
 import { findDeclarations } from "../compiler/symbols.js";
 import { findMentionsIn, getFile, getKey } from "../compiler/trees.js";
 import { holdsAny } from "./any.js";
 import { traceStaleNarrowing } from "./stale-narrowing.js";
 import { traceStoredThrough } from "./stores.js";
-import { CAST, extendPath, follow, followValue, OPEN, type Path, type Step } from "./work-items.js";
+import {
+  CAST,
+  extendPath,
+  follow,
+  followValue,
+  OPEN,
+  type Path,
+  type Step,
+  UNKNOWN,
+} from "./work-items.js";
 
-/** They declare a component's parameters, which are believed like a function's. */
-const DECLARES_PROPS = ["$props", "defineModel", "defineProps"];
 const GIVES_DEFAULTS = ["$bindable", "withDefaults"];
 
 /** Where a component's macros and the names in its template get their values. Nothing for other nodes. */
@@ -20,10 +32,16 @@ export function traceInComponent(
   const { enums } = compiler;
   const callee = node.arguments ? (node.expression?.text ?? "") : "";
   const given = [...(node.arguments ?? [])];
-  if (DECLARES_PROPS.includes(callee)) return [];
+  if (declaresProps(node)) return [];
   if (GIVES_DEFAULTS.includes(callee)) return given.flatMap((it) => followValue(it, path));
   // This stands for what a parent passes to `export let`. With an argument, it is what a binding writes.
   if (callee === "__sveltets_2_any" && given.length === 0) return [];
+
+  const isOfInstance =
+    isInstance(node.expression) ||
+    (node.expression?.kind === enums.SyntaxKind.ThisKeyword && getFile(node).spanMap !== undefined);
+  // Such a member is mapped in from elsewhere, as by Pinia's `mapState`.
+  if (isOfInstance && findDeclarations(compiler, node).length === 0) return [UNKNOWN];
 
   const name = isInstance(node.expression) ? node : getUnwrappedName(node, enums);
   if (!name) return undefined;

@@ -200,7 +200,7 @@ function traceElement(compiler: Compiler, element: CompilerNode, path: Path): St
   const isList = pattern.kind === enums.SyntaxKind.ArrayBindingPattern;
   // In `const [on, setOn] = useState()`, what the setter gets comes out of the other.
   const isSetter = ({ propertyName, name }: CompilerNode): boolean =>
-    isList || /^(?:set|resolve$)/.test((propertyName ?? name)?.text ?? "");
+    isList || /^(?:set(?![a-z])|resolve$)/.test((propertyName ?? name)?.text ?? "");
   const fed = siblings
     .filter((it) => it !== element && isSetter(it))
     .flatMap((it) => follow("feeds", it, []));

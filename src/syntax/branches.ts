@@ -2,7 +2,7 @@ import { memoizeInPass } from "../util/memo.js";
 import { getSiblings, isFunction, type Node, type Range } from "./nodes.js";
 
 /** Whether control never runs off the end of a statement. */
-export function alwaysLeaves(statement: Node | null | undefined): boolean {
+function alwaysLeaves(statement: Node | null | undefined): boolean {
   switch (statement?.type) {
     case "BreakStatement":
     case "ContinueStatement":

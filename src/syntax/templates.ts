@@ -61,3 +61,10 @@ export function isLocalToTemplate(name: string, at: Node, text: string): boolean
 export function isAttributeValue(container: Node): boolean {
   return asTemplateNode(container, "VExpressionContainer")?.parent.type === "VAttribute";
 }
+
+/** Whether a value is handed straight to an attribute or to the page, in JSX or a template. */
+export function isGivenToMarkup({ parent }: Node): boolean {
+  return /^(?:JSXExpressionContainer|SvelteMustacheTag|VExpressionContainer)$/.test(
+    parent?.type ?? "",
+  );
+}

@@ -46,6 +46,13 @@ test("a suggestion keeps to the quotes of its attribute, and none breaks one tha
   expect([reports.length, bare]).toEqual([3, undefined]);
 });
 
+test("a fix at the end of a script adds no semicolon", () => {
+  const text = vue("const props = defineProps<{ on: boolean | null }>()\nconst off = !props.on");
+  const project = componentProject({ "A.vue": text });
+  lintProject(project, "--fix");
+  expect(project.read("A.vue")).toBe(text.replace("!props.on", "props.on !== true"));
+});
+
 test("the audit counts each read in a template once, at its place", () => {
   const project = componentProject({
     "task.ts": "export interface Task { done: boolean | null }",

@@ -20,6 +20,11 @@ const CAST = {
   strictTest: show(TYPED, "wrap === undefined"),
   looseTest: show(TYPED, "wrap == null"),
   typeofTest: show(TYPED, "typeof wrap === 'undefined'"),
+  booleanTest: show(TYPED, "typeof wrap !== 'boolean'"),
+  commented: show(
+    "withDefaults(defineProps<{ wrap?: boolean; n?: number }>(), {\n  n: 1, // in pixels\n});",
+    "wrap ?? true",
+  ),
   otherFallback: show("defineProps<{ wrap?: boolean }>();\nconst usual = true;", "wrap ?? usual"),
   withText: show("defineProps<{ wrap?: boolean | string }>();", "wrap ?? true"),
   alias: show(
@@ -71,6 +76,10 @@ const SOUND = {
   falseBranch: show(TYPED, "!(wrap === undefined ? false : wrap)"),
   requiredToo: show(TYPED, "!(wrap !== undefined && wrap)"),
   plainTest: show("const on = defineModel<boolean>();\nconst shown = !on.value;", "shown && !on"),
+  inherited: show(
+    "interface Base { wrap?: boolean }\ninterface Props extends /* @vue-ignore */ Base {}\nconst props = defineProps<Props>();",
+    "props.wrap ?? true",
+  ),
   otherObject: show(`${TYPED};\nconst copy: { wrap?: boolean } = {};`, "copy.wrap ?? true"),
   shadowed: vue(
     `${TYPED};\nconst all: (boolean | undefined)[] = [undefined];`,
@@ -115,9 +124,25 @@ test("each form of the Boolean cast is reported, and its suggestion changes what
     expect([file, fix, ...shown]).toEqual([file, undefined, "false", "true"]);
     project.write({ [file]: repaired });
   }
+  expect(project.read("commented.vue")).toContain("n: 1, // in pixels\n  wrap: true,\n");
   const after = lintProject(project, "--ignore", "*.mjs");
   expect(after.reports).toEqual([]);
   expect(after.stderr).toContain(`checked ${reports.length} files`);
+});
+
+test("each suggestion compiles, and one that would not is left out", () => {
+  const unfit = {
+    needed: show(`const props = ${TYPED};\nconst on: boolean = props.wrap;`, "wrap === undefined"),
+    inRest: show(
+      "const { n, ...rest } = defineProps<{ wrap?: boolean; n?: 1 }>();",
+      "wrap ?? true",
+    ),
+  };
+  const project = componentProject(asFiles({ ...CAST, ...unfit }));
+  // The command line compiles what it would write, and names what it leaves out.
+  const { reports, stderr } = lintProject(project, "--fix", "--unsafe");
+  expect(stderr).not.toContain("left out");
+  expect(reports.map(({ file }) => file)).toEqual(["inRest.vue", "needed.vue"]);
 });
 
 test("a prop that is not cast, or whose `false` is wanted, is left alone", async () => {

@@ -51,6 +51,10 @@ export const unread = [
 export const read = [!ref.value, !signal.value, !writable(), !vue.ref("text")];
 export const compared = [ref === vue.ref(true), signal === readOnly, writable === computed];
 `,
+  "src/stored.ts": `import { useLocalStorage } from "@vueuse/core";
+
+export const isOff = !useLocalStorage<boolean | null>("on", null).value; // ← no-truthiness
+`,
   "src/protobuf.ts": `import type { BoolValue } from "@bufbuild/protobuf/wkt";
 import type * as google from "google-protobuf/google/protobuf/wrappers_pb";
 
@@ -133,7 +137,12 @@ const project = consumer(
       "vscode-langservers-extracted@4.10.0",
       "vscode-jsonrpc@8",
     ],
-    ...["@angular/core@22.3.4", "@bufbuild/protobuf@2.17.0", "google-protobuf@4.0.3"],
+    ...[
+      "@vueuse/core@14",
+      "@angular/core@22.3.4",
+      "@bufbuild/protobuf@2.17.0",
+      "google-protobuf@4.0.3",
+    ],
     ...["@types/google-protobuf@3.15.12"],
   ],
   {
@@ -174,6 +183,9 @@ test.each(["typed", "native"])("libraries and JSDoc, with configs.%s", (config) 
   });
   compile();
   expect(project.reports()).toEqual(expectedOf(SCRIPTS));
+  expect(project.bin("eslint-plugin-tristate", "--diff", "src/stored.ts").stdout).toContain(
+    ".value ?? false)",
+  );
 
   project.write({ "src/signals.ts": SCRIPTS["src/signals.ts"].replace(/.*!maybe.*\n/, "") });
   succeed(

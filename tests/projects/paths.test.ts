@@ -21,7 +21,7 @@ describe("on Windows", () => {
 
   test("a share is a network path, and a long name on a drive is none", () => {
     const names = [
-      "\\\\server\\share\\a.ts",
+      "\\\\server\\share/a.ts",
       "\\\\?\\UNC\\server\\a.ts",
       "\\\\?\\C:\\a.ts",
       "C:\\a.ts",
@@ -67,6 +67,6 @@ test("on a network path, `auto` takes the program engine, and says so", async ()
     vi.resetModules();
   });
   const { chooseEngine } = await import("../../src/cli/inputs/survey.js");
-  expect(chooseEngine({}, ["\\\\server\\share\\a.ts"]).name).toBe("program");
+  expect(chooseEngine({}, ["\\\\server\\share/a.ts"]).name).toBe("program");
   expect(write).toHaveBeenCalledWith(expect.stringContaining("network path"));
 });

@@ -52,6 +52,7 @@ testRule("no-wrong-nullish", {
     'return typeof body === "object" && (body as Date | null)?.getTime();',
     'return typeof body === "object" && (body as Date)?.getTime();',
     'if (typeof body !== "object") return; const date = body as Date; return date && date.getTime();',
+    'return typeof body === "object" ? JSON.stringify(body as object) : String(body);',
   ].map(withBody),
   invalid: [
     reports("object", withBody('return «typeof body === "object"» && (body as Date).getTime();'), {

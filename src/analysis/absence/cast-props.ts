@@ -17,7 +17,8 @@ export interface MissedAbsence {
   readonly node: Node;
   readonly name: string;
   readonly isFallback: boolean;
-  readonly repair: Rewrite;
+  readonly advice: string;
+  readonly repair: Rewrite | undefined;
 }
 
 /** `x !== undefined && x` and `x === undefined ? false : x` want the `false` that they get. */
@@ -67,11 +68,43 @@ function findExpectations(source: Source): Expectation[] {
   ];
 }
 
+/** Whether a prop is handed to something that would not take `undefined`. */
+function needsBoolean(file: LintedFile, name: string): boolean {
+  return file.source.named(name).some((it) => {
+    const read = it.parent.type === "MemberExpression" ? it.parent : it;
+    const isHandedOn = !/^(?:Logical|Binary)Expression$|Pattern$/.test(read.parent.type);
+    const expected =
+      isHandedOn && findCastProp(file, read) ? file.types.expectedTypeOf(read) : undefined;
+    return (
+      expected?.members.every(({ kind }) => !["undefined", "opaque", "generic"].includes(kind)) ??
+      false
+    );
+  });
+}
+
+/** `typeof x === "boolean"` asks whether it was passed, as a test for `undefined` does. */
+function findBooleanTests(source: Source): Expectation[] {
+  return source.all("UnaryExpression").flatMap(({ operator, argument: value, parent: node }) => {
+    const isTest =
+      operator === "typeof" &&
+      isEquality(node) &&
+      [node.left, node.right].some((it) => it.type === "Literal" && it.value === "boolean");
+    return isTest ? [{ node, value }] : [];
+  });
+}
+
 /** The tests and fallbacks that an absent prop never reaches, since it has become `false`. */
 export function findMissedAbsences(file: LintedFile): MissedAbsence[] {
   if (!mayHaveCastProps(file.source)) return [];
   const { rewriter } = file;
-  return findExpectations(file.source).flatMap(({ node, value, fallback }) => {
+  const isOnlyBoolean = ({ value }: Expectation): boolean =>
+    file.types
+      .typeOf(value)
+      .members.every(({ kind }) => ["true", "false", "undefined"].includes(kind));
+  return [
+    ...findExpectations(file.source),
+    ...findBooleanTests(file.source).filter(isOnlyBoolean),
+  ].flatMap(({ node, value, fallback }) => {
     const prop = findCastProp(file, value);
     if (!prop) return [];
     const isOn = fallback !== undefined && getLiteralState(fallback) === "true";
@@ -79,12 +112,11 @@ export function findMissedAbsences(file: LintedFile): MissedAbsence[] {
       isOn && node.type === "LogicalExpression"
         ? [rewriter.replace(node, rewriter.copy(value))]
         : [];
-    const repair = rewrite(
-      `default: ${isOn ? "true" : "undefined"}`,
-      `an absent \`${prop.name}\` ${isOn ? "is on" : "stays apart from `false`"}`,
-      ...prop.addDefault(isOn ? "true" : "undefined"),
-      ...shortened,
-    );
-    return { node, name: prop.name, isFallback: fallback !== undefined, repair };
+    const code = isOn ? "true" : "undefined";
+    const edits = isOn || !needsBoolean(file, prop.name) ? prop.addDefault(code) : undefined;
+    const advice = `default: ${code}`;
+    const effect = `an absent \`${prop.name}\` ${isOn ? "is on" : "stays apart from `false`"}`;
+    const repair = edits && rewrite(advice, effect, ...edits, ...shortened);
+    return { node, name: prop.name, isFallback: fallback !== undefined, advice, repair };
   });
 }

@@ -21,7 +21,7 @@ import { listTests, type PlacedTest } from "./queries.js";
 const NAMES_A_KEY = /^(?:_?id|uuid|token)$|[a-z\d](?:Id|ID|Token)$|_(?:id|token)$/;
 
 /** What makes a condition go missing: a value that is `undefined`, or the code's own choice. */
-export type Gap = (ColumnTest & { readonly value: Node }) | OptionalCondition;
+type Gap = (ColumnTest & { readonly value: Node }) | OptionalCondition;
 
 export interface Loss {
   readonly kind: "key" | "filter";

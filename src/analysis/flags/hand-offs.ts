@@ -51,11 +51,12 @@ function hasMissingOwner(file: LintedFile, { value, condition }: HandOff): boole
   const states = getStatesAt(file, value);
   if (!states.has("undefined") || !states.has("true")) return false;
   return getOperands(condition, "&&").some((it) => {
-    const own = getStatesAt(file, it);
+    const [own, read] = [getStatesAt(file, it), unwrap(it)];
     const isOptionalFlag =
       own.has("true") &&
-      unwrap(it).type !== "CallExpression" &&
-      getStates(file.types.declaredTypeOf(unwrap(it))).has("undefined");
+      // In `pick?.(row)` it is the function that is optional, and stands for the flag.
+      (read.type !== "CallExpression" || read.optional) &&
+      getStates(file.types.declaredTypeOf(read)).has("undefined");
     return (
       own.has("undefined") &&
       (!isOptionalFlag || (it !== condition && it.type === "ChainExpression"))

@@ -25,7 +25,7 @@ export interface FirstValue {
   readonly answer?: Answer;
 }
 
-export interface Answer {
+interface Answer {
   /** No later value can equal the first, so a test for it is a wait. */
   readonly isDistinct: () => boolean;
   /** Code that holds while the answer is out, and the edits that it needs. */

@@ -12,6 +12,7 @@ import {
   takesDefault,
 } from "../../syntax/nodes.js";
 import { getReferenceKey, getRoot, isSameReference } from "../../syntax/references.js";
+import { isGivenToMarkup } from "../../syntax/templates.js";
 import { getCoercion } from "../../syntax/truthiness.js";
 import { memoizeInPass } from "../../util/memo.js";
 import { acceptsAll, acceptsStates } from "../core/assignability.js";
@@ -163,8 +164,8 @@ export function isNamedDefault(file: LintedFile, fallback: Fallback): boolean {
 /** In an attribute, `x || undefined` is the way to leave it out. */
 export function storesAsAbsent(file: LintedFile, fallback: Fallback): boolean {
   const { whole, value } = fallback;
-  const isAttribute = whole.parent?.type === "JSXExpressionContainer";
-  if (!isNullishLiteral(value) || isAttribute || !isUsedAsValue(file, fallback)) return false;
+  if (!isNullishLiteral(value) || isGivenToMarkup(whole) || !isUsedAsValue(file, fallback))
+    return false;
   // A place that takes no `false` has asked for just this.
   const expected = file.types.expectedTypeOf(whole);
   return !expected || ["false", "opaque"].some((state) => getStates(expected).has(state));

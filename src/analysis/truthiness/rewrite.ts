@@ -19,6 +19,7 @@ import {
   isSameReference,
   isWritten,
 } from "../../syntax/references.js";
+import { isGivenToMarkup } from "../../syntax/templates.js";
 import {
   getPredicateCall,
   getReturningFunction,
@@ -143,9 +144,10 @@ export function findChoiceOfBooleans({ outer, operand, negated }: Test): Node | 
   return isTrue && getLiteralState(parent.alternate) === "false" ? parent : undefined;
 }
 
-function isUsedOnlyAsValue({ parent }: Node): boolean {
-  return /^(?:ArrowFunctionExpression|JSXExpressionContainer|Property|ReturnStatement)$/.test(
-    parent?.type ?? "",
+function isUsedOnlyAsValue(node: Node): boolean {
+  return (
+    isGivenToMarkup(node) ||
+    /^(?:ArrowFunctionExpression|Property|ReturnStatement)$/.test(node.parent?.type ?? "")
   );
 }
 
@@ -195,8 +197,7 @@ function losesWidening(file: LintedFile, { outer, operand }: Test): boolean {
   )
     whole = whole.parent;
   const isTakenAsItIs =
-    whole.parent?.type === "JSXExpressionContainer" ||
-    getReturningFunction(whole)?.returnType !== undefined;
+    isGivenToMarkup(whole) || getReturningFunction(whole)?.returnType !== undefined;
   if (whole === operand || isTakenAsItIs || getStatesAt(file, whole).has("false")) return false;
   const scope = (getEnclosingFunction(operand) ?? source.topOf(operand)).range;
   const isAssigned = findMentions(source, operand, scope)?.some(isWritten) ?? true;

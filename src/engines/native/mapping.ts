@@ -6,6 +6,8 @@ import { type Framework, FRAMEWORK_NAMES } from "../../projects/frameworks.js";
 import { withSlashes } from "../../projects/paths.js";
 import { packageName, version } from "../../util/package.js";
 
+const require = createRequire(import.meta.url);
+
 /** What lets the checker read components. */
 export interface Mapping {
   /** The value for every tsconfig, in place of the mappers that it declares or inherits. */
@@ -15,7 +17,7 @@ export interface Mapping {
 }
 
 export function createMapping(frameworks: readonly Framework[]): Mapping {
-  const mapper = createRequire(import.meta.url).resolve("#mapper");
+  const mapper = require.resolve("#mapper");
   const folder = path.dirname(mapper);
   const typescript = { contentMapper: { exec: [process.execPath, mapper] } };
   const shims = frameworks.filter(({ name }) => name === "svelte").map(locateShims);
