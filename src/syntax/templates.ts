@@ -1,7 +1,7 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import type { AST } from "vue-eslint-parser";
 import type { VisitorKeys } from "./node-index.js";
-import { closest, isFunction, type Node } from "./nodes.js";
+import { closest, isFunction, type Node, type Range } from "./nodes.js";
 
 // The nodes that Vue's and Svelte's parsers add. Vue's keeps a template apart from the program.
 
@@ -43,6 +43,33 @@ export function getTemplateTest(holder: Node): Node | undefined {
       ? ["if", "else-if", "show"].includes(attribute.key.name.name)
       : (holder.type as string) === "SvelteIfBlock";
   return isTest ? ((holder as { expression?: Node | null }).expression ?? undefined) : undefined;
+}
+
+function continuesBranches({ startTag }: AST.VElement): boolean {
+  return startTag.attributes.some((it) => it.directive && it.key.name.name.startsWith("else"));
+}
+
+/** The text that a template's test chooses between: its block, or its element and each `v-else` after it. */
+export function getTemplateBranches(holder: Node): Range | undefined {
+  if (!getTemplateTest(holder)) return undefined;
+  const attribute = asTemplateNode(holder, "VExpressionContainer")?.parent;
+  if (attribute?.type !== "VAttribute") return holder.range;
+  const element = attribute.parent.parent;
+  let last = element;
+  for (const sibling of element.parent.children) {
+    if (sibling.type !== "VElement" || sibling.range[0] <= element.range[0]) continue;
+    if (!continuesBranches(sibling)) break;
+    last = sibling;
+  }
+  return [element.range[0], last.range[1]];
+}
+
+/** The first attribute of an element, if it is written before the test that guards it. */
+export function findAttributeBeforeTest(holder: Node): { readonly range: Range } | undefined {
+  const attribute = asTemplateNode(holder, "VExpressionContainer")?.parent;
+  if (attribute?.type !== "VAttribute" || !getTemplateTest(holder)) return undefined;
+  const [first] = attribute.parent.attributes;
+  return first === attribute ? undefined : first;
 }
 
 /** Whether `v-for`, a slot or a function in a Vue template has declared a name around a node. */

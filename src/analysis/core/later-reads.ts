@@ -12,6 +12,7 @@ import {
 } from "../../syntax/nodes.js";
 import { findMentions, getPrefixes, isSameReference, isWritten } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
+import { findAttributeBeforeTest } from "../../syntax/templates.js";
 import { memoizeInPass } from "../../util/memo.js";
 import type { LintedFile } from "./file.js";
 import { getFlowScope, getOutermostLoop, getReach, isAliased } from "./reach.js";
@@ -36,7 +37,7 @@ function seesProperties(owner: Node): boolean {
   return parent?.type === "TSQualifiedName";
 }
 
-/** Where the code starts that stands above a node and runs after it: a loop's update, or a `default`. */
+/** Where the code starts that stands above a node and runs after it: a loop's update, a `default`, or an attribute before `v-if`. */
 const getStartOfSequel: (node: Node) => number = memoizeInPass((node: Node): number => {
   const { parent } = node;
   if (!parent || isFunction(parent)) return Infinity;
@@ -45,7 +46,7 @@ const getStartOfSequel: (node: Node) => number = memoizeInPass((node: Node): num
       ? parent.update
       : parent.type === "SwitchStatement"
         ? parent.cases.find(({ test }) => !test)
-        : undefined;
+        : findAttributeBeforeTest(parent);
   const start = sequel && sequel.range[1] <= node.range[0] ? sequel.range[0] : Infinity;
   return Math.min(start, getStartOfSequel(parent));
 });

@@ -17,6 +17,7 @@ import {
   isWritten,
 } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
+import { getTemplateBranches } from "../../syntax/templates.js";
 import { getReturningFunction, isCondition } from "../../syntax/truthiness.js";
 import { memoizeInPass } from "../../util/memo.js";
 import type { LintedFile } from "./file.js";
@@ -68,8 +69,7 @@ export function isAliased(test: Node): boolean {
 export function getReach(source: Source, test: Node): Range {
   const whole = getWholeCondition(test);
   const { parent } = whole;
-  const top = source.isInVueTemplate(test) ? source.topOf(test) : undefined;
-  const scopeEnd = (getFlowScope(test) ?? top)?.range[1] ?? Infinity;
+  const scopeEnd = (getFlowScope(test) ?? source.topOf(test)).range[1];
   // After `x == null && (x = 1)`, the two outcomes meet again as something narrower.
   const around = parent?.type === "ConditionalExpression" ? parent : whole;
   if (hasWrite(source, [test.range[1], around.range[1]])) return [test.range[1], scopeEnd];
@@ -100,7 +100,7 @@ const MOST_ALIAS_USES = 50;
 const EXITS = ["BreakStatement", "ContinueStatement", "ReturnStatement", "ThrowStatement"] as const;
 
 /** Whether a statement has a loop that may never end, or a call that can end the flow. */
-function mayHalt({ source, types }: LintedFile, { range }: Node): boolean {
+function mayHalt({ source, types }: LintedFile, range: Range): boolean {
   const calls = source
     .within("CallExpression", range)
     .filter(
@@ -121,12 +121,14 @@ function mayHalt({ source, types }: LintedFile, { range }: Node): boolean {
 export function findRejoin(file: LintedFile, test: Node, reference: Node): number {
   const { source } = file;
   const { parent } = getWholeCondition(test);
-  if (parent?.type !== "IfStatement") return getReach(source, test)[1];
-  const canLeave = EXITS.some((type) => source.within(type, parent.range, 1).length > 0);
+  const range =
+    parent?.type === "IfStatement" ? parent.range : parent && getTemplateBranches(parent);
+  if (!range) return getReach(source, test)[1];
+  const canLeave = EXITS.some((type) => source.within(type, range, 1).length > 0);
   const isRetyped = [reference, ...getPrefixes(reference)].some((it) =>
-    (findMentions(source, it, parent.range) ?? []).some(isWritten),
+    (findMentions(source, it, range) ?? []).some(isWritten),
   );
-  return canLeave || isRetyped || mayHalt(file, parent) ? Infinity : parent.range[1];
+  return canLeave || isRetyped || mayHalt(file, range) ? Infinity : range[1];
 }
 
 /** The function that could infer a type predicate from this test, even by way of a constant. */
