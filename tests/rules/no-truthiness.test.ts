@@ -20,6 +20,8 @@ testRule("no-truthiness", {
     inFunction("return !done ? { value: 1, done } : { value: 0, done };", "done?: boolean"),
     inFunction("if (!on || !sent) return; use(JSON.stringify(sent));", `on: boolean, ${SENT}`),
     inFunction("if (sent) return parse(sent);", `parse: (it: unknown) => 1, ${SENT}`),
+    inFunction("if (sent) { use(`blocked: ${sent}`); return; } use();", SENT),
+    inFunction("if (sent) { use(`blocked: ${sent}`); return { ok: false, sent }; }", SENT),
     inFunction("if (flag) use();", "flag?: boolean"),
     inFunction("use(!a, !b, !c, !d);", "a: any, b: unknown, c: true | null, d: boolean | 0 | null"),
     inFunction("if (mode) use();", 'mode: boolean | "always"'),
@@ -61,9 +63,9 @@ testRule("no-truthiness", {
         suggest: ["x !== undefined", "x === true"],
       }),
     ),
-    reports("presence", inFunction("if («sent») use(JSON.stringify(sent));", SENT), {
-      suggest: ["sent !== null"],
-    }),
+    ...["use(JSON.stringify(sent));", "return JSON.stringify(sent);"].map((body) =>
+      reports("presence", inFunction(`if («sent») ${body}`, SENT), { suggest: ["sent !== null"] }),
+    ),
     merged("if («x») use();", POSITIVE),
     merged("while («x») break;", POSITIVE),
     merged("do use(); while («x»);", POSITIVE),

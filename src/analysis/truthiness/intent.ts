@@ -29,6 +29,7 @@ import {
   takesFalse,
 } from "./fallbacks.js";
 import {
+  bailsOut,
   fillsGap,
   findGuardedReads,
   guardsOnlyItsCopy,
@@ -222,7 +223,7 @@ export function findDroppedJson(
     !(onlyEvident && isConverted(read)) &&
     ["true", "string", "number"].every((state) => getStatesAt(file, read).has(state)) &&
     isPassedOn(file, read);
-  if (onlyEvident && isOneRequirement(test.operand)) return undefined;
+  if (onlyEvident && (isOneRequirement(test.operand) || bailsOut(file, test))) return undefined;
   if (!findGuardedReads(file, test).some(isWhole) || !onlyHandsOn(file, test)) return undefined;
   const { advice, repairs } = buildRetest(file, test, isGiven(file, test));
   return { kind: "presence", node: test.operand, advice, repairs: repairs.slice(0, 1) };

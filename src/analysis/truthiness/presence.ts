@@ -130,6 +130,16 @@ export function onlyHandsOn(file: LintedFile, test: Test): boolean {
   ].every((it) => isIdle(it) || reads.some((read) => contains(it.range, read.range)));
 }
 
+/** `if (hit) { log(hit); return; }` acts on a finding and stops, which is more than a copy. */
+export function bailsOut({ source }: LintedFile, { outer, negated }: Test): boolean {
+  const branch = negated ? undefined : getGuardedRange(outer, true);
+  return (
+    branch !== undefined &&
+    source.within("ExpressionStatement", branch, 1).length > 0 &&
+    source.within("ReturnStatement", branch, 1).some((it) => it.argument?.type !== "Identifier")
+  );
+}
+
 /** `if (filter.on) query.on = filter.on`. */
 export function guardsOnlyItsCopy(file: LintedFile, test: Test): boolean {
   const branch = getGuardedRange(test.outer, !test.negated);
