@@ -71,6 +71,8 @@ for (const name of ["svelte2tsx", "svelte-eslint-parser"]) {
     checks: { importIsUndefined: false },
     output: {
       exports: "named",
+      // Halves them, and renames each inner `exports`, which publint would take for the file's own.
+      minify: true,
       banner: "module.exports = (require) => { const exports = {};",
       footer: "return exports; };",
     },
