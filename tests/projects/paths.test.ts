@@ -21,7 +21,7 @@ describe("on Windows", () => {
 
   test("a share is a network path, and a long name on a drive is none", () => {
     const names = [
-      "\\\\server\\share/a.ts",
+      "\\\\server\\share\\a.ts",
       "\\\\?\\UNC\\server\\a.ts",
       "\\\\?\\C:\\a.ts",
       "C:\\a.ts",
