@@ -5,11 +5,7 @@ import {
   getVisibleNullish,
   isAlsoTestedFor,
 } from "../src/analysis/absence/nullish.js";
-import {
-  castsNullAway,
-  findObjectTests,
-  type ObjectTest,
-} from "../src/analysis/absence/object-tests.js";
+import { castsNullAway } from "../src/analysis/absence/object-tests.js";
 import { keepsNarrowing } from "../src/analysis/core/assignability.js";
 import { getStatesAt, type LintedFile } from "../src/analysis/core/file.js";
 import { narrowsLaterCode } from "../src/analysis/core/narrowing.js";
@@ -22,6 +18,7 @@ import { createRule } from "../src/plugin/create-rule.js";
 import { unwrap } from "../src/syntax/nodes.js";
 import { getPrefixes, getRoot } from "../src/syntax/references.js";
 import type { Source } from "../src/syntax/source.js";
+import { findTypeofTests, type TypeofTest } from "../src/syntax/typeof-tests.js";
 
 const messages = {
   wrong:
@@ -120,7 +117,7 @@ function judge(file: LintedFile, test: EmptyCondition): Found | undefined {
   return { node, messageId: isChain ? "chain" : "wrong", data, suggestions };
 }
 
-function judgeObjectTest(file: LintedFile, test: ObjectTest): Found | undefined {
+function judgeObjectTest(file: LintedFile, test: TypeofTest): Found | undefined {
   if (!castsNullAway(file, test)) return undefined;
   const { rewriter } = file;
   const { node, value } = test;
@@ -156,7 +153,7 @@ export default createRule({
   asks: (source) => findStrictNullTests(source).map(({ value }) => value),
   findings: (file) => [
     ...findStrictNullTests(file.source).flatMap((test) => judge(file, test) ?? []),
-    ...findObjectTests(file.source).flatMap((test) => judgeObjectTest(file, test) ?? []),
+    ...findTypeofTests(file.source, "object").flatMap((test) => judgeObjectTest(file, test) ?? []),
     ...findMissedAbsences(file).map(reportMissedAbsence),
   ],
 });

@@ -10,6 +10,7 @@ export type States = ReadonlySet<State>;
 
 export const NULLISH: States = new Set(["null", "undefined"]);
 export const FALSY: States = new Set(["false", "null", "undefined", '""', "0"]);
+export const OPTIONAL_BOOLEAN: States = new Set(["true", "false", "undefined"]);
 const LEADING = ["true", "false", "null", "undefined"];
 
 export function getState(member: Member): State {

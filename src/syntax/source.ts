@@ -2,7 +2,16 @@ import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { cached, groupBy } from "../util/memo.js";
 import { findPartitionPoint } from "../util/sorted.js";
 import { type Children, indexNodes, type NodeIndex, type VisitorKeys } from "./node-index.js";
-import { contains, type Node, type NodeOf, type NodeType, type Range } from "./nodes.js";
+import {
+  closest,
+  contains,
+  getEnclosingFunction,
+  isFunction,
+  type Node,
+  type NodeOf,
+  type NodeType,
+  type Range,
+} from "./nodes.js";
 import { getTemplateTokens, getVueTemplate, isLocalToTemplate, VUE_KEYS } from "./templates.js";
 
 export type Variable = TSESLint.Scope.Variable;
@@ -35,6 +44,7 @@ export class Source {
   readonly #keys: VisitorKeys;
   readonly #index: NodeIndex;
   #byName: Map<string, TSESTree.Identifier[]> | undefined;
+  #hasScriptSetup: boolean | undefined;
 
   constructor(
     readonly code: Readonly<TSESLint.SourceCode>,
@@ -58,6 +68,17 @@ export class Source {
   /** The program, or the Vue template that a node stands in. */
   topOf(node: Node): Node {
     return (this.isInVueTemplate(node) ? this.#template : undefined) ?? this.code.ast;
+  }
+
+  /** The text of the function around a node, or else of its program or template. */
+  rangeAround(node: Node): Range {
+    return (getEnclosingFunction(node) ?? this.topOf(node)).range;
+  }
+
+  /** The same, out to the function that stands in no other. */
+  outermostRangeAround(node: Node): Range {
+    const outermost = closest(node, (it) => isFunction(it) && !getEnclosingFunction(it));
+    return (outermost ?? this.topOf(node)).range;
   }
 
   tokensAround(node: Node): Tokens {
@@ -108,8 +129,8 @@ export class Source {
   /** Scopes are costly under oxlint, so rules ask for them last. */
   variable(name: string, at: Node): Variable | undefined {
     if (this.isInVueTemplate(at)) {
-      const seesScript = /<script\b[^>]*\ssetup\b/.test(this.text);
-      return seesScript && !isLocalToTemplate(name, at, this.text)
+      this.#hasScriptSetup ??= /<script\b[^>]*\ssetup\b/.test(this.text);
+      return this.#hasScriptSetup && !isLocalToTemplate(name, at, this.text)
         ? this.code.scopeManager?.acquire(this.code.ast, true)?.set.get(name)
         : undefined;
     }

@@ -1,8 +1,10 @@
 import { type Rewrite, rewrite } from "../../fixes/findings.js";
+import { isSubset, OPTIONAL_BOOLEAN } from "../../model/states.js";
 import { getLiteralState, isEquality, type Node } from "../../syntax/nodes.js";
 import { isSameReference } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
-import { findCastProp, type LintedFile, mayHaveCastProps } from "../core/file.js";
+import { findTypeofTests } from "../../syntax/typeof-tests.js";
+import { findCastProp, getStatesAt, type LintedFile, mayHaveCastProps } from "../core/file.js";
 import { type EmptyCondition, findEmptyTests } from "./emptiness.js";
 
 /** Code that waits for a prop to be `undefined`. */
@@ -82,29 +84,16 @@ function needsBoolean(file: LintedFile, name: string): boolean {
   });
 }
 
-/** `typeof x === "boolean"` asks whether it was passed, as a test for `undefined` does. */
-function findBooleanTests(source: Source): Expectation[] {
-  return source.all("UnaryExpression").flatMap(({ operator, argument: value, parent: node }) => {
-    const isTest =
-      operator === "typeof" &&
-      isEquality(node) &&
-      [node.left, node.right].some((it) => it.type === "Literal" && it.value === "boolean");
-    return isTest ? [{ node, value }] : [];
-  });
-}
-
 /** The tests and fallbacks that an absent prop never reaches, since it has become `false`. */
 export function findMissedAbsences(file: LintedFile): MissedAbsence[] {
   if (!mayHaveCastProps(file.source)) return [];
   const { rewriter } = file;
-  const isOnlyBoolean = ({ value }: Expectation): boolean =>
-    file.types
-      .typeOf(value)
-      .members.every(({ kind }) => ["true", "false", "undefined"].includes(kind));
-  return [
-    ...findExpectations(file.source),
-    ...findBooleanTests(file.source).filter(isOnlyBoolean),
-  ].flatMap(({ node, value, fallback }) => {
+  // `typeof x === "boolean"` asks whether it was passed, as a test for `undefined` does.
+  const booleanTests = findTypeofTests(file.source, "boolean").filter(({ value }) =>
+    isSubset(getStatesAt(file, value), OPTIONAL_BOOLEAN),
+  );
+  const expectations: Expectation[] = [...findExpectations(file.source), ...booleanTests];
+  return expectations.flatMap(({ node, value, fallback }) => {
     const prop = findCastProp(file, value);
     if (!prop) return [];
     const isOn = fallback !== undefined && getLiteralState(fallback) === "true";

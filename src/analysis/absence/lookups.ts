@@ -90,10 +90,7 @@ export function followsKeyTest(source: Source, { node, table }: Lookup): boolean
 
 /** The other reads of what was looked up, from the test to the end of its function. */
 function findLaterUses(source: Source, { lookup, test }: MissTest): Node[] {
-  const range = [
-    test.node.range[1],
-    (getEnclosingFunction(test.node) ?? source.topOf(test.node)).range[1],
-  ] as const;
+  const range = [test.node.range[1], source.rangeAround(test.node)[1]] as const;
   const value = unwrap(test.value);
   if (value !== lookup.node) return findMentions(source, value, range, MOST_MENTIONS) ?? [];
   return source

@@ -1,37 +1,12 @@
-import type { TSESTree } from "@typescript-eslint/utils";
 import { getReachedRanges } from "../../syntax/branches.js";
-import {
-  closest,
-  getEnclosingFunction,
-  getFinalName,
-  isEquality,
-  isFunction,
-  type Node,
-  withWrappers,
-} from "../../syntax/nodes.js";
+import { getFinalName, withWrappers } from "../../syntax/nodes.js";
 import { findMentions } from "../../syntax/references.js";
-import type { Source } from "../../syntax/source.js";
+import type { TypeofTest } from "../../syntax/typeof-tests.js";
 import { getStatesAt, type LintedFile } from "../core/file.js";
 import { findEmptyTests } from "./emptiness.js";
 
-/** `typeof value === "object"`, which holds for `null` too. */
-export interface ObjectTest {
-  readonly node: TSESTree.BinaryExpression;
-  readonly value: Node;
-}
-
-export function findObjectTests(source: Source): ObjectTest[] {
-  return source.all("UnaryExpression").flatMap(({ operator, argument: value, parent: node }) => {
-    const isTest =
-      operator === "typeof" &&
-      isEquality(node) &&
-      [node.left, node.right].some((it) => it.type === "Literal" && it.value === "object");
-    return isTest ? [{ node, value }] : [];
-  });
-}
-
-/** Whether the branch of such a test casts away a `null` that has got in, and does not then allow for it. */
-export function castsNullAway(file: LintedFile, { node, value }: ObjectTest): boolean {
+/** Whether the branch of `typeof value === "object"` casts away a `null` that has got in, and does not then allow for it. */
+export function castsNullAway(file: LintedFile, { node, value }: TypeofTest): boolean {
   const { source } = file;
   const reads = getReachedRanges(node, node.operator.startsWith("=")).flatMap(
     (it) => findMentions(source, value, it) ?? [],
@@ -54,9 +29,7 @@ export function castsNullAway(file: LintedFile, { node, value }: ObjectTest): bo
   )
     return false;
   // TypeScript drops a narrowing in a callback, and makes none of `unknown` by some tests.
-  const scope = (
-    closest(node, (it) => isFunction(it) && !getEnclosingFunction(it)) ?? source.topOf(node)
-  ).range;
+  const scope = source.outermostRangeAround(node);
   const others =
     findMentions(source, parent?.type === "VariableDeclarator" ? parent.id : value, scope) ?? [];
   const isTested = findEmptyTests(source, [

@@ -118,7 +118,7 @@ export function hasNewTarget(source: Source, { written }: Update): boolean {
 
 /** Whether the same function also tests the value for `null` alone. */
 export function handlesNullApart(source: Source, { test }: Update): boolean {
-  const range = (getEnclosingFunction(test.node) ?? source.topOf(test.node)).range;
+  const range = source.rangeAround(test.node);
   const reads = findMentions(source, test.value, range, MOST_MENTIONS) ?? [];
   return findEmptyTests(source, reads).some(({ empty }) => empty.size === 1);
 }

@@ -54,7 +54,7 @@ export function isOptionalBool({ types }: LintedFile, node: Node): boolean {
  * then be one that cannot hold, or make another so, and neither compiles.
  */
 export function isPayloadNarrowed({ source }: LintedFile, node: Node, box: Box): boolean {
-  const scope = (getEnclosingFunction(node) ?? source.topOf(node)).range;
+  const scope = source.rangeAround(node);
   return (findMentions(source, node, scope) ?? []).some((mention) => {
     const read = withWrappers(mention).parent;
     if (read?.type !== "MemberExpression" || getFinalName(read) !== box.read) return false;

@@ -1,4 +1,11 @@
-import { getObjects, getStates, isSubset, sortStates, type States } from "../../model/states.js";
+import {
+  getObjects,
+  getStates,
+  isSubset,
+  OPTIONAL_BOOLEAN,
+  sortStates,
+  type States,
+} from "../../model/states.js";
 import type { MethodCall, Node } from "../../syntax/nodes.js";
 import {
   type Coercion,
@@ -36,8 +43,6 @@ function isReal(file: LintedFile, candidate: TestCandidate): boolean {
       return file.types.assertedIndex(candidate.call) === candidate.index;
   }
 }
-
-const OPTIONAL_BOOLEAN = new Set(["true", "false", "undefined"]);
 
 /** This can cost a look at scopes or signatures, so rules check the operand's type first. */
 export function confirmTest(file: LintedFile, candidate: TestCandidate): Test | undefined {

@@ -73,9 +73,7 @@ function findSequel(
  */
 export function isTestedBefore(file: LintedFile, value: Node, place: Node): boolean {
   const { source } = file;
-  const start = (
-    closest(place, (it) => isFunction(it) && !getEnclosingFunction(it)) ?? source.topOf(place)
-  ).range[0];
+  const start = source.outermostRangeAround(place)[0];
   return [value, findLastOptionalOwner(resolveValue(source, value))]
     .flatMap((it) => (it && findMentions(source, it, [start, place.range[1]], MOST_MENTIONS)) ?? [])
     .filter((it) => it.parent?.type !== "MemberExpression")

@@ -5,7 +5,6 @@ import { type Comparison, describeEffect, holdsFor, negate } from "../../model/c
 import { FALSY, getObjects, type States, within, without } from "../../model/states.js";
 import {
   type FunctionNode,
-  getEnclosingFunction,
   getLiteralState,
   getSiblings,
   type Node,
@@ -199,7 +198,7 @@ function losesWidening(file: LintedFile, { outer, operand }: Test): boolean {
   const isTakenAsItIs =
     isGivenToMarkup(whole) || getReturningFunction(whole)?.returnType !== undefined;
   if (whole === operand || isTakenAsItIs || getStatesAt(file, whole).has("false")) return false;
-  const scope = (getEnclosingFunction(operand) ?? source.topOf(operand)).range;
+  const scope = source.rangeAround(operand);
   const isAssigned = findMentions(source, operand, scope)?.some(isWritten) ?? true;
   return (
     isAssigned || getReferenceKey(operand) === undefined || !types.isAnnotated(unwrap(operand))
