@@ -15,7 +15,7 @@ import type { Source } from "../../syntax/source.js";
 import { findAttributeBeforeTest } from "../../syntax/templates.js";
 import { memoizeInPass } from "../../util/memo.js";
 import type { LintedFile } from "./file.js";
-import { getFlowScope, getOutermostLoop, getReach, isAliased } from "./reach.js";
+import { getFlowEnd, getOutermostLoop, getReach, isAliased } from "./reach.js";
 
 // Past this many, a reference counts as relied on, which keeps the time per test bounded.
 export const MOST_MENTIONS = 200;
@@ -54,7 +54,7 @@ const getStartOfSequel: (node: Node) => number = memoizeInPass((node: Node): num
 /** In a loop that writes a reference or an owner of it, a test narrows it for the next round too. */
 function getReachWithLoops(source: Source, test: Node, reference: Node): Range {
   const [after, end] = getReach(source, test);
-  if (end < (getFlowScope(test) ?? source.topOf(test)).range[1]) return [after, end];
+  if (end < getFlowEnd(source, test)) return [after, end];
   const loop = getOutermostLoop(test);
   const isRetyped = (it: Node): boolean =>
     loop !== undefined &&

@@ -60,6 +60,11 @@ export function getFlowScope(node: Node): FunctionNode | undefined {
   return isCalledHere ? getFlowScope(fn) : fn;
 }
 
+/** Where the flow around a node ends: with its function, or else its program or template. */
+export function getFlowEnd(source: Source, node: Node): number {
+  return (getFlowScope(node) ?? source.topOf(node)).range[1];
+}
+
 /** Whether a constant holds the test, and so carries its narrowing into any function, above or below. */
 export function isAliased(test: Node): boolean {
   return getWholeCondition(test).parent?.type === "VariableDeclarator";
@@ -69,7 +74,7 @@ export function isAliased(test: Node): boolean {
 export function getReach(source: Source, test: Node): Range {
   const whole = getWholeCondition(test);
   const { parent } = whole;
-  const scopeEnd = (getFlowScope(test) ?? source.topOf(test)).range[1];
+  const scopeEnd = getFlowEnd(source, test);
   // After `x == null && (x = 1)`, the two outcomes meet again as something narrower.
   const around = parent?.type === "ConditionalExpression" ? parent : whole;
   if (hasWrite(source, [test.range[1], around.range[1]])) return [test.range[1], scopeEnd];
