@@ -9,7 +9,7 @@ import {
   spellOut,
   undefinedAsNull,
 } from "../src/analysis/core/spell-out.js";
-import { describeDeclaration } from "../src/analysis/flags/defaults.js";
+import { describeDeclaration, describeDoubt } from "../src/analysis/flags/defaults.js";
 import { type Code, compare } from "../src/fixes/code.js";
 import { brief, type Finding, type Rewrite, rewrite } from "../src/fixes/findings.js";
 import { type Comparison, describeEffect, holdsFor } from "../src/model/comparisons.js";
@@ -90,7 +90,9 @@ function judgeNullTest(file: LintedFile, node: Binary, subject: Node, other: Nod
   const data = {
     operator: node.operator,
     expression: brief(source.textOf(subject)),
-    note: describeDeclaration(file, subject),
+    note:
+      (isSubset(nullish, getStatesAt(file, subject)) ? "" : describeDoubt(file, subject)) +
+      describeDeclaration(file, subject),
   };
 
   const rewriteTo = (comparison: Comparison, code: Code, caveat = ""): Rewrite => {
@@ -135,7 +137,7 @@ function judgeNullTest(file: LintedFile, node: Binary, subject: Node, other: Nod
     },
     ...(condition?.caveat === ""
       ? {
-          fix: same && { ...same, isLongForm: !isSubset(nullish, getStatesAt(file, subject)) },
+          fix: same,
           suggestions: others,
         }
       : { suggestions: [same, ...others] }),

@@ -6,7 +6,7 @@ import { isOnlyPassedThrough } from "../src/analysis/truthiness/harmless.js";
 import { isAssignedByTest } from "../src/analysis/truthiness/rewrite.js";
 import { compare } from "../src/fixes/code.js";
 import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
-import { TEXT_STORES } from "../src/libraries/browser.js";
+import { TEXT_STORES } from "../src/libraries/index.js";
 import { resolveValue } from "../src/libraries/queries.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import { getReachedRanges, listGuards } from "../src/syntax/branches.js";
@@ -18,7 +18,8 @@ import {
   type Range,
   unwrap,
 } from "../src/syntax/nodes.js";
-import { isSpeltAlike } from "../src/syntax/references.js";
+import { getPrefixes, getRoot, isSpeltAlike } from "../src/syntax/references.js";
+import type { Source } from "../src/syntax/source.js";
 import { findTestCandidates, type TestCandidate } from "../src/syntax/truthiness.js";
 
 const messages = {
@@ -34,10 +35,20 @@ type Found = Finding<keyof typeof messages>;
 const NAMES_A_FLAG =
   /(?:^|_)(?:ALLOW|(?:DIS|EN)ABLED?|IS|SKIP|USE)(?:_|$)|^(?:is|has|enable|disable)[A-Z]|(?:En|Dis)abled$/;
 
-function readsKey(node: Node): boolean {
-  if (node.type === "MemberExpression") return getFinalName(node.object) === "env";
-  const name = asMethodCall(node)?.name;
-  return name !== undefined && TEXT_STORES.some(({ read }) => read === name);
+/** By syntax alone: it is read from a store, or comes from a call or an import that may be. */
+function mayReadKey(source: Source, node: Node): boolean {
+  const value = node.type === "AwaitExpression" ? unwrap(node.argument) : node;
+  const method = asMethodCall(value)?.name;
+  if (value.type === "CallExpression")
+    return method === undefined || /^(?:get|read|load)/.test(method);
+  const root = getRoot(value);
+  const names = getPrefixes(value).map(getFinalName);
+  if (TEXT_STORES.some((it) => it.names.some((name) => names.includes(name)))) return true;
+  const definition =
+    root.type === "Identifier" ? source.variable(root.name, root)?.defs[0] : undefined;
+  if (definition?.type === "ImportBinding") return true;
+  const whole = definition?.type === "Variable" ? definition.node.init : undefined;
+  return whole ? TEXT_STORES.some((it) => it.names.includes(getFinalName(whole) ?? "")) : false;
 }
 
 /** The text has been compared with a word on the way here, so this asks only if there is any. */
@@ -90,7 +101,7 @@ function judgeTest(file: LintedFile, candidate: TestCandidate, check: Check): Fo
   const defaulted = operand.type === "LogicalExpression" ? operand : undefined;
   const text = defaulted?.left ?? operand;
   const read = resolveValue(source, text);
-  const key = readsKey(read) ? types.textKeyAt(read) : undefined;
+  const key = mayReadKey(source, read) ? types.textKeyAt(text) : undefined;
   const option = key ? undefined : findFalseOption(source, read);
   const isNamed = check === "all" && key !== undefined && NAMES_A_FLAG.test(key.name);
   const test = isNamed || (key?.proof ?? option) ? confirmTest(file, candidate) : undefined;

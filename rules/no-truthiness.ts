@@ -4,9 +4,11 @@ import { mayBeNarrowedTarget } from "../src/analysis/core/narrowing.js";
 import { buildAdvice, readOnce, spellOut } from "../src/analysis/core/spell-out.js";
 import {
   describeDeclaration,
+  describeDoubt,
   findDefault,
   findStatedDefault,
 } from "../src/analysis/flags/defaults.js";
+import { decidesEarly } from "../src/analysis/loading/actions.js";
 import { isEither } from "../src/analysis/truthiness/fallbacks.js";
 import {
   isClickedState,
@@ -30,7 +32,7 @@ import {
 } from "../src/analysis/truthiness/kinds.js";
 import { getTestedResult } from "../src/analysis/truthiness/named-predicates.js";
 import { buildExplicitTest, isAssignedByTest } from "../src/analysis/truthiness/rewrite.js";
-import { buildSafeFix } from "../src/analysis/truthiness/safe-fix.js";
+import { buildSafeFix, isProvedBoolean } from "../src/analysis/truthiness/safe-fix.js";
 import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
 import { describeEffect, isNot } from "../src/model/comparisons.js";
 import {
@@ -113,16 +115,17 @@ function askToSpellOut(file: LintedFile, test: Test, kind: Kind): Found {
   const readings = getReadings(kind, states, negated);
   const offered = isAssignedByTest(test) ? readings.slice(0, 1) : readings;
   const [first, ...others] = offered.map((reading) => buildExplicitTest(file, test, reading));
-  // In both, the author has a choice to make, which a fix would hide.
+  // In each, the author has a choice to make, which a fix would hide.
   const isExplained = states.has("null") && file.types.flagAt(operand)?.explainsNull === true;
   const mayOverride = isEither(file, test);
-  const fix =
-    hasTruthyTrap(kind) || isExplained || mayOverride ? undefined : buildSafeFix(file, test, first);
+  const isOpen = hasTruthyTrap(kind) || isExplained || mayOverride || decidesEarly(file, operand);
+  const fix = isOpen ? undefined : buildSafeFix(file, test, first);
+  const doubt = isOpen || isProvedBoolean(file, operand) ? "" : describeDoubt(file, operand);
   const override = mayOverride ? buildOverride(file, test) : undefined;
   const data = {
     expression: brief(file.source.textOf(operand)),
     code: (fix ?? first)?.code ?? brief(buildAdvice(file, operand, readings[0])),
-    note: describeDeclaration(file, operand),
+    note: doubt + describeDeclaration(file, operand),
   };
   return {
     ...describe(kind, states, operand, data),

@@ -40,7 +40,8 @@ function throwsOn({ filter, uniqueColumns }: Query, { gaps }: Loss): boolean {
 function judge(file: LintedFile, query: Query, loss: Loss): Found {
   const [gap, other] = loss.gaps;
   const test = gap.kind === "test" ? gap : undefined;
-  const expression = brief(file.source.textOf(test?.value ?? gap.node));
+  const part = test?.isMissing === true && test.column ? `.${test.column.name}` : "";
+  const expression = brief(file.source.textOf(test?.value ?? gap.node) + part);
   const guard = buildGuard(file, loss, query);
   const mayMeanNull =
     guard &&

@@ -31,6 +31,9 @@ export interface CompilerNode {
   readonly elseStatement?: CompilerNode;
   readonly asteriskToken?: CompilerNode;
   readonly attributes?: CompilerNode;
+  readonly tagName?: CompilerNode;
+  readonly openingElement?: CompilerNode;
+  readonly catchClause?: CompilerNode;
   readonly children?: readonly CompilerNode[];
   readonly statements?: readonly CompilerNode[];
   readonly properties?: readonly CompilerNode[];
@@ -46,6 +49,7 @@ export interface CompilerNode {
   readonly postfixToken?: CompilerNode;
   readonly modifiers?: readonly CompilerNode[];
   readonly heritageClauses?: readonly CompilerNode[];
+  readonly types?: readonly CompilerNode[];
   readonly declarationList?: CompilerNode;
   readonly declarations?: readonly CompilerNode[];
   readonly head?: CompilerNode;
@@ -136,6 +140,8 @@ export const BOX_TAG = "tristate";
 
 /** What the text of one file suggests. It may name too much, and never too little. */
 export interface FileIndex {
+  /** Empty for a package's file. */
+  readonly text: string;
   readonly hasBoxTag: boolean;
   /** The signs of the libraries that it has. */
   readonly signs: readonly RegExp[];
@@ -143,8 +149,6 @@ export interface FileIndex {
   readonly declaresGlobals: boolean;
   /** All that looks like the specifier of an import. */
   readonly specifiers: readonly string[];
-  /** The keys, or the constants for them, that it may use with storage, a query string or the environment. */
-  readonly textKeys: ReadonlySet<string>;
   readonly hasNullAsTag: boolean;
   /** The names whose comment or schema may say what their absence means. */
   readonly declared: ReadonlySet<string>;
@@ -177,6 +181,8 @@ export interface Compiler {
   basesOf(type: CompilerType): readonly CompilerType[];
   declarationsOf(symbol: CompilerSymbol): readonly CompilerNode[];
   declarationOfSignature(signature: CompilerSignature): CompilerNode | undefined;
+  /** The same file, with no need for its tree. */
+  fileOfSignature(signature: CompilerSignature): string | undefined;
   typeParametersOf(signature: CompilerSignature): readonly CompilerType[];
   filesOf(symbol: CompilerSymbol): readonly string[];
   propertyType(type: CompilerType, name: string): CompilerType | undefined;

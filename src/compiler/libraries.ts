@@ -1,10 +1,13 @@
 import { LIBRARIES } from "../libraries/index.js";
 import { isLibraryFile, type Library } from "../libraries/library.js";
-import type { LibraryPlace } from "../model/facts.js";
+import type { Flow } from "../libraries/rows.js";
+import type { LibraryPlace, TypeName } from "../model/facts.js";
 import { isInstalledFrom, readVersionAround } from "../projects/packages.js";
-import { cached, memoize } from "../util/memo.js";
+import { isOwnCode } from "../projects/source-files.js";
+import { cached, memoize, memoizeBy } from "../util/memo.js";
 import type { Compiler, CompilerNode } from "./compiler.js";
 import { getDescriber, OPAQUE } from "./describe.js";
+import { getReferents } from "./symbols.js";
 import { getText } from "./text.js";
 import { getFile, getLastName } from "./trees.js";
 
@@ -73,3 +76,44 @@ export function isDoubtedByLibrary(fn: CompilerNode): boolean {
       isLibraryFile(getFile(fn).fileName, it),
   );
 }
+
+/** What an imported, destructured or accessed name refers to. */
+export function findDeclaredName(compiler: Compiler, node: CompilerNode): TypeName | undefined {
+  const { SymbolFlags, SyntaxKind } = compiler.enums;
+  const [own] = getReferents(compiler, node);
+  const isLocal = own && own.flags & SymbolFlags.Variable && compiler.filesOf(own).some(isOwnCode);
+  const [element] = isLocal === true ? compiler.declarationsOf(own) : [];
+  const [symbol] =
+    element?.kind === SyntaxKind.BindingElement ? getReferents(compiler, element) : [own];
+  return symbol && { name: symbol.name, files: compiler.filesOf(symbol) };
+}
+
+/** That name, and then the name of its type, as a hook's result has. */
+const findNames = memoizeBy((compiler: Compiler, node: CompilerNode): TypeName[] => {
+  const declared = findDeclaredName(compiler, node);
+  if (declared?.files.length && !declared.files.some(isOwnCode)) return [declared];
+  const type = compiler.checker.getTypeAtLocation(node);
+  const symbol = compiler.aliasOf(type) ?? type.getSymbol();
+  return symbol ? [{ name: symbol.name, files: compiler.filesOf(symbol) }] : [];
+});
+
+/** The rows of the library that declares what a node refers to, under its name. */
+export function findRows<Row extends { readonly names: readonly string[] }>(
+  compiler: Compiler,
+  node: CompilerNode | undefined,
+  listRows: (library: Library) => readonly Row[] | undefined,
+): Row[] {
+  return (node ? findNames(compiler, node) : []).flatMap(({ name, files }) =>
+    LIBRARIES.flatMap((library) =>
+      (listRows(library) ?? []).filter(
+        ({ names }) => names.includes(name) && files.some((it) => isLibraryFile(it, library)),
+      ),
+    ),
+  );
+}
+
+export const findFlows = memoizeBy((compiler: Compiler, { expression }: CompilerNode): Flow[] => {
+  // In `create<State>()(init)`, the first call only takes the type.
+  const callee = expression?.arguments?.length === 0 ? expression.expression : expression;
+  return findRows(compiler, callee, ({ flows }) => flows);
+});

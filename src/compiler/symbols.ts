@@ -1,7 +1,7 @@
-import type { Compiler, CompilerNode, CompilerSymbol, CompilerType, Enums } from "./compiler.js";
+import { isOwnCode } from "../projects/source-files.js";
+import type { Compiler, CompilerNode, CompilerSymbol, CompilerType } from "./compiler.js";
 import { getMembers } from "./describe.js";
 import { findNameInScript, getUnwrappedName } from "./generated-code.js";
-import { getResults, isFunction } from "./trees.js";
 
 /** The symbols that a name refers to. `undefined` stands for an index signature. */
 export type Referents = readonly (CompilerSymbol | undefined)[];
@@ -66,25 +66,23 @@ export function getReferents(compiler: Compiler, node: CompilerNode): Referents 
   }
 }
 
-/** The expressions that a declaration takes its first value from. */
-export function getInitialValues(declaration: CompilerNode, enums: Enums): CompilerNode[] {
-  const { SyntaxKind } = enums;
-  if (isFunction(declaration, enums)) return getResults(declaration, enums);
-  const value =
-    declaration.kind === SyntaxKind.ShorthandPropertyAssignment
-      ? declaration.name
-      : declaration.kind === SyntaxKind.ExportAssignment
-        ? declaration.expression
-        : declaration.initializer;
-  return value ? [value] : [];
-}
-
 export function getCalledFunction(
   compiler: Compiler,
   call: CompilerNode,
 ): CompilerNode | undefined {
   const signature = compiler.checker.getResolvedSignature(call);
   return signature && compiler.declarationOfSignature(signature);
+}
+
+/** The same, where its code is the project's. */
+export function getOwnFunction(compiler: Compiler, call: CompilerNode): CompilerNode | undefined {
+  const signature = compiler.checker.getResolvedSignature(call);
+  const file = signature && compiler.fileOfSignature(signature);
+  const fn = file !== undefined && isOwnCode(file) ? getCalledFunction(compiler, call) : undefined;
+  if (!fn?.name || fn.body) return fn?.body && fn;
+  // An overload has its code further down.
+  const siblings = [...(fn.parent?.statements ?? fn.parent?.members ?? [])];
+  return siblings.find(({ body, name }) => body && name?.text === fn.name?.text);
 }
 
 /** The parameter that takes the argument at an index. */
@@ -101,4 +99,16 @@ export function getDeclarations(compiler: Compiler, symbols: Referents): Compile
 /** The declarations of what an identifier, a property access or a destructured name reads. */
 export function findDeclarations(compiler: Compiler, node: CompilerNode): CompilerNode[] {
   return getDeclarations(compiler, getReferents(compiler, node));
+}
+
+/** The members that a property or an attribute fills, or that a member of a class implements or overrides. */
+export function findDeclaredPlaces(compiler: Compiler, member: CompilerNode): CompilerNode[] {
+  const { checker } = compiler;
+  const { parent: owner, name } = member;
+  const named = [...(owner?.heritageClauses ?? [])].flatMap(({ types = [] }) => [...types]);
+  const types = owner?.properties
+    ? [checker.getContextualType(owner)]
+    : named.map((it) => checker.getTypeAtLocation(it));
+  const symbols = types.flatMap((it) => (it ? findProperties(compiler, it, name?.text ?? "") : []));
+  return getDeclarations(compiler, symbols).filter((it) => it !== member);
 }

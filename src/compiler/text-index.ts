@@ -18,8 +18,6 @@ const SIGNS = LIBRARIES.flatMap(({ strictSign, tables }) => [strictSign, tables?
 const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*(?:\/\*.*?\*\/\s*)?["'`]([^"'`\n]+)["'`]/g;
 // To read a use in a generated file of this size, its whole tree would have to be fetched.
 const LONGEST_READER = 2 ** 20;
-const TEXT_KEY =
-  /\.(?:[gs]et(?:Item)?|append)\(\s*(?:["'`]([^"'`\n]+)|(?:\w+\.)*(\w+))|\benv(?:\.|\[["'])(\w+)|[?&](\w+)=(?:false\b|\$\{)/g;
 const HALF_PHRASE = 100;
 const NEARBY = 400;
 const LONGEST_COMMENT = 4000;
@@ -53,6 +51,7 @@ export function indexText(text: string, file: string): FileIndex {
     return { names: names.slice(isOperator ? -1 : -4), isWrite };
   });
   return {
+    text: isPackage ? "" : text,
     hasBoxTag: text.includes(`@${BOX_TAG}`),
     signs: isPackage ? [] : SIGNS.filter((sign) => sign.test(text)),
     declaresGlobals:
@@ -62,9 +61,6 @@ export function indexText(text: string, file: string): FileIndex {
     specifiers: isPackage
       ? []
       : Array.from(text.matchAll(SPECIFIER), ([, specifier = ""]) => specifier),
-    textKeys: new Set(
-      isPackage ? [] : Array.from(text.matchAll(TEXT_KEY), ([, ...keys]) => keys.join("")),
-    ),
     hasNullAsTag: text.includes("@nullAs"),
     declared: new Set(declared),
     read: new Set(uses.flatMap(({ names }) => names)),
@@ -73,8 +69,6 @@ export function indexText(text: string, file: string): FileIndex {
 }
 
 export interface TextIndex {
-  /** The files that may use each key of a store of text. */
-  readonly textKeys: ReadonlyMap<string, readonly string[]>;
   /** The files that have each sign. */
   readonly signs: ReadonlyMap<RegExp, readonly string[]>;
   readonly hasBoxTag: boolean;
@@ -90,18 +84,16 @@ export const getTextIndex = memoize((compiler: Compiler): TextIndex => {
   const [hinted, readers] = [new Set<string>(), new Map<string, string[]>()];
   const tagged = new Set<string>();
   const signs = new Map<RegExp, string[]>();
-  const textKeys = new Map<string, string[]>();
   let hasBoxTag = false;
   for (const file of compiler.fileNames().toSorted()) {
     const index = compiler.indexFile(file);
     hasBoxTag ||= index.hasBoxTag;
     for (const name of [...index.declared, ...index.defaulted]) hinted.add(name);
     if (index.hasNullAsTag) for (const name of index.declared) tagged.add(name);
-    for (const key of index.textKeys) addTo(textKeys, key, file);
     for (const sign of index.signs) addTo(signs, sign, file);
     for (const name of index.read) addTo(readers, name, file);
   }
-  return { textKeys, signs, hasBoxTag, hinted, tagged, readers };
+  return { signs, hasBoxTag, hinted, tagged, readers };
 });
 
 /** What a generator writes into a hidden folder of `node_modules` belongs to the project. */

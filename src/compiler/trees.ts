@@ -1,4 +1,6 @@
+import type { Range } from "../syntax/nodes.js";
 import { addTo, memoize } from "../util/memo.js";
+import { findPartitionPoint } from "../util/sorted.js";
 import type { CompilerNode, CompilerSourceFile, Enums } from "./compiler.js";
 
 // Questions about a compiler's syntax tree that need no checker.
@@ -59,6 +61,40 @@ export function getContainer(node: CompilerNode, enums: Enums): CompilerNode {
   let container = node.parent ?? node;
   while (container.parent && !isFunction(container, enums)) container = container.parent;
   return container;
+}
+
+/** Types from JSDoc are children too, though they stand elsewhere in the text. */
+const getChildren = memoize((parent: CompilerNode): CompilerNode[] => {
+  const children: CompilerNode[] = [];
+  parent.forEachChild((child) => {
+    if (child.pos >= (children.at(-1)?.end ?? parent.pos) && child.end <= parent.end)
+      children.push(child);
+  });
+  return children;
+});
+
+export function findInnermost(root: CompilerNode, [start, end]: Range): CompilerNode | undefined {
+  for (let node = root; ;) {
+    const children = getChildren(node);
+    const child = children[findPartitionPoint(children, (it) => it.end < end)];
+    if (!child || child.pos > start) return node === root ? undefined : node;
+    node = child;
+  }
+}
+
+export function findAncestor(
+  node: CompilerNode,
+  matches: (ancestor: CompilerNode) => boolean,
+): CompilerNode | undefined {
+  let ancestor = node.parent;
+  while (ancestor && !matches(ancestor)) ancestor = ancestor.parent;
+  return ancestor;
+}
+
+/** The `a` of `a.b()`. */
+export function getReceiver(call: CompilerNode, enums: Enums): CompilerNode | undefined {
+  const callee = call.expression && skipWrappers(call.expression, enums);
+  return callee && isAccess(callee, enums) ? callee.expression : undefined;
 }
 
 export function encloses(outer: CompilerNode, inner: CompilerNode): boolean {
@@ -177,6 +213,17 @@ export function isAssignment(
     SyntaxKind.AmpersandAmpersandEqualsToken,
   ];
   return kind === SyntaxKind.BinaryExpression && operators.includes(operatorToken?.kind ?? 0);
+}
+
+/** `a ?? b` or `a || b`, or the same as an assignment. */
+export function isFallback({ operatorToken }: CompilerNode, { SyntaxKind }: Enums): boolean {
+  const operators: number[] = [
+    SyntaxKind.QuestionQuestionToken,
+    SyntaxKind.QuestionQuestionEqualsToken,
+    SyntaxKind.BarBarToken,
+    SyntaxKind.BarBarEqualsToken,
+  ];
+  return operators.includes(operatorToken?.kind ?? 0);
 }
 
 export interface Write {

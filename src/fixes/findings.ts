@@ -10,8 +10,6 @@ export interface Rewrite {
   readonly code: string;
   readonly effect: string;
   readonly edits: readonly Edit[];
-  /** It allows for a value that does not match its type, where a plain comparison would not. */
-  readonly isLongForm?: boolean;
 }
 
 export interface Finding<MessageId extends string> {
@@ -24,8 +22,8 @@ export interface Finding<MessageId extends string> {
   readonly suggestions?: readonly (Rewrite | undefined)[];
 }
 
-/** Ends the message of a report whose fix is a long form. The command line counts them by it. */
-export const LONG_FORM_NOTE = " The value may not match its type.";
+/** In the message of a report on a value that is not proved. The command line counts them by it. */
+export const UNPROVED_NOTE = " It may not match its type";
 
 export const SUGGESTION_MESSAGE = { write: "Write `{{code}}`: {{effect}}." };
 
@@ -60,7 +58,7 @@ export function toReport<MessageId extends string>(
   return {
     node,
     messageId,
-    data: fix?.isLongForm === true ? { ...data, note: LONG_FORM_NOTE + (data.note ?? "") } : data,
+    data,
     fix: applied && fixer(applied),
     suggest: rewrites
       .filter((it) => it !== applied)

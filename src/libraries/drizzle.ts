@@ -19,6 +19,7 @@ import {
   negateCondition,
   type Query,
   readOptional,
+  readReturned,
   type Repair,
   type Repairs,
   resolveValue,
@@ -185,6 +186,7 @@ function readCondition(file: TypedFile, outer: Node, seen: Set<Node>): Condition
       return negateCondition(node, inner, () => getRepairs(file, node, column));
     }
     const operator = OPERATORS[name];
+    if (name === "") return readReturned(file.types, node, () => undefined) ?? createUnknown(node);
     if (!first || !operator) return createUnknown(node);
     return {
       kind: "test",
@@ -229,7 +231,9 @@ export const drizzle: Library = {
   tables: {
     sign: /drizzle-orm\/\w+-core/,
     head: /^(\w+)\s*(?:=\s*[\w.]*table\w*\s*\(|:[^=;]*TableWithColumns<)/i,
+    provedColumn: /^(?![^]*\$type)[^]*(?:\bboolean\(|mode:\s*["']boolean|dataType: "boolean")/,
   },
+  rawQuery: HAS_RAW_RESULT,
   findQueries,
   isUpdate(file, { callee }, keys) {
     const name = getFinalName(callee) ?? "";

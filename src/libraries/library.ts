@@ -1,11 +1,11 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Edit, Rewriter } from "../fixes/rewriter.js";
 import type { LibraryPlace, Types } from "../model/facts.js";
-import { getObjects } from "../model/states.js";
 import { isInstalledFrom } from "../projects/packages.js";
 import type { Node } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";
 import type { Query, Repair } from "./queries.js";
+import type { Effect, Flow, Nesting, Request, TextStore } from "./rows.js";
 
 /** A file whose types are at hand. */
 export interface TypedFile {
@@ -35,22 +35,8 @@ export interface TableShape {
   readonly columnsAt?: string;
   /** The same, for the properties that lead to other tables. */
   readonly relationsAt?: string;
-}
-
-interface Effect {
-  readonly name: string;
-  readonly repeats: boolean;
-  /** Text that the call must have for it to run on mount. */
-  readonly needs?: RegExp;
-}
-
-interface Request {
-  /** What the other properties of the result are before the first answer. */
-  readonly atFirst: Readonly<Record<string, boolean | undefined>>;
-  /** The flags that say to wait, best first, given the text of the call. */
-  readonly getWaitFlags: (call: string) => readonly string[];
-  /** Options with which it has data from the start. */
-  readonly givesData: RegExp;
+  /** Matches the declaration of a column that the driver gives as a boolean. */
+  readonly provedColumn?: RegExp;
 }
 
 export interface TextCoercion {
@@ -67,8 +53,6 @@ export interface CastProp {
 
 /** What one library means. The rules know libraries only through this. */
 export interface Library extends LibraryPlace {
-  /** The other packages that declare its names. */
-  readonly relatives?: readonly string[];
   /** The versions whose behaviour is known, where that matters. With any other, it is passed over. */
   readonly versions?: RegExp;
   /** An export that has a type only once the client has been generated. */
@@ -76,12 +60,15 @@ export interface Library extends LibraryPlace {
   /** Text in the project that sets it to throw on an `undefined` condition. */
   readonly strictSign?: RegExp;
   readonly tables?: TableShape;
-  /** Calls that make state: as `[value, setValue]`, or as a cell with a `value`. */
-  readonly state?: { readonly names: readonly string[]; readonly form: "pair" | "cell" };
-  /** Calls whose callback runs on mount. Those that `repeat` run it again when what it reads has changed. */
+  /** Text in a call by which nothing checks the type of its rows. */
+  readonly rawQuery?: RegExp;
+  readonly flows?: readonly Flow[];
+  /** Text in the call that makes a store, by which it keeps its state from one visit to the next. */
+  readonly persists?: RegExp;
   readonly effects?: readonly Effect[];
-  /** A result whose `data` is `undefined` at first. */
   readonly request?: Request;
+  readonly nesting?: Nesting;
+  readonly textStores?: readonly TextStore[];
   /** The functions, components and types of functions that leave the page. */
   readonly navigates?: readonly string[];
   /** The functions whose result nothing holds to its type. */
@@ -109,23 +96,13 @@ export function getNameIn(
   packageName: string,
 ): string | undefined {
   const declared = types.declarationAt(node);
-  return declared?.files.some((it) => isInstalledFrom(it, packageName)) === true
+  return declared?.files.some((it) => isLibraryFile(it, { package: packageName })) === true
     ? declared.name
     : undefined;
 }
 
-/** The names under which a library declares what a node refers to, or the type of that. */
-export function listNamesIn({ types }: TypedFile, node: Node, library: Library): string[] {
-  const isOwn = (file: string): boolean => isLibraryFile(file, library);
-  const own = types.declarationAt(node);
-  const declared =
-    own?.files.some(isOwn) === true
-      ? [own]
-      : getObjects(types.typeOf(node)).flatMap((it) => types.namesOf(it));
-  return declared.flatMap(({ name, files }) => (files.some(isOwn) ? [name] : []));
-}
-
-export function isLibraryFile(file: string, library: Library): boolean {
+/** The one test of whether a library declares something. */
+export function isLibraryFile(file: string, library: LibraryPlace): boolean {
   return (
     [library.package, ...(library.relatives ?? [])].some((it) => isInstalledFrom(file, it)) ||
     library.copies?.test(file) === true

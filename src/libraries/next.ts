@@ -3,4 +3,11 @@ import type { Library } from "./library.js";
 export const next: Library = {
   package: "next",
   navigates: ["notFound", "permanentRedirect", "push", "redirect", "replace"],
+  nesting: {
+    outlets: ["Component"],
+    pages: [
+      { path: /\/app\/(?:.*\/)?(?:layout|page|template)\.\w+$/, layouts: ["layout", "template"] },
+      { path: /\/pages\//, layouts: ["_app"] },
+    ],
+  },
 };

@@ -8,10 +8,12 @@ import { findMentions, isWritten } from "../syntax/references.js";
 import type { Source } from "../syntax/source.js";
 import type { TypedFile } from "./library.js";
 import {
+  type ColumnTest,
   type Condition,
   createRepair,
   createUnknown,
   readOptional,
+  readReturned,
   type Repair,
   resolveValue,
 } from "./queries.js";
@@ -115,11 +117,14 @@ export function readEntries(
   file: TypedFile,
   outer: Node,
   readEntry: (entry: Entry) => Condition,
+  readName: (name: string) => Partial<ColumnTest> | undefined = () => undefined,
 ): Condition {
   const { source } = file;
   return readOptional(source, outer, (given) => {
     const object = resolveValue(source, given);
     if (object.type !== "ObjectExpression") {
+      const returned = readReturned(file.types, object, readName);
+      if (returned) return returned;
       const unknown = createUnknown(given);
       return canBeEmpty(file, given)
         ? { kind: "optional", node: given, parts: [unknown] }
@@ -127,7 +132,7 @@ export function readEntries(
     }
     const assigned = findAssignedNames(source, object);
     const parts = object.properties.map((it) => {
-      if (it.type === "SpreadElement") return readEntries(file, it.argument, readEntry);
+      if (it.type === "SpreadElement") return readEntries(file, it.argument, readEntry, readName);
       return it.computed || assigned.includes(getEntryName(it)) ? createUnknown(it) : readEntry(it);
     });
     return { kind: "all", parts: assigned.length > 0 ? [...parts, createUnknown(object)] : parts };

@@ -121,16 +121,27 @@ function getRepairs(file: TypedFile, entry: Entry, { name }: Column): Repairs {
   };
 }
 
-function readColumn(file: TypedFile, entry: Entry, type: TypeFacts, model: Model): Condition {
-  const { source, types, rewriter } = file;
-  const name = getEntryName(entry);
+function describeField(
+  file: TypedFile,
+  name: string,
+  type: TypeFacts,
+  model: Model,
+): { column: Column; absent: ColumnTest["absent"] } {
   const column = describeColumn(name, getStates(type), {
     table: model.name,
     isKey: model.uniqueColumns.includes(name),
-    findFlag: () => types.findColumn(model.name, name),
+    findFlag: () => file.types.findColumn(model.name, name),
   });
   // Under `strictUndefinedChecks`, every column also takes `Prisma.skip`, and `undefined` throws.
-  const absent = findTypeName(file, type, /^(Skip)$/) === undefined ? "dropped" : undefined;
+  return {
+    column,
+    absent: findTypeName(file, type, /^(Skip)$/) === undefined ? "dropped" : undefined,
+  };
+}
+
+function readColumn(file: TypedFile, entry: Entry, type: TypeFacts, model: Model): Condition {
+  const { source, rewriter } = file;
+  const { column, absent } = describeField(file, getEntryName(entry), type, model);
   const readValue = (given: Node, key: string): Condition =>
     readOptional(source, given, (value) => {
       const operator = getLiteralState(value) === "null" ? "null" : (OPERATORS[key] ?? "other");
@@ -154,7 +165,11 @@ function readColumn(file: TypedFile, entry: Entry, type: TypeFacts, model: Model
 }
 
 function readFilter(file: TypedFile, filter: Node, model: Model): Condition {
-  return readEntries(file, filter, (entry) => {
+  const readName = (name: string): Partial<ColumnTest> | undefined => {
+    const type = findPropertyType(file, model.type, name);
+    return type && { ...describeField(file, name, type, model), operator: "=" };
+  };
+  const readEntry = (entry: Entry): Condition => {
     const key = getEntryName(entry);
     if (key === "AND" || key === "OR" || key === "NOT") {
       const branches = listBranches(file.source, entry.value);
@@ -173,7 +188,8 @@ function readFilter(file: TypedFile, filter: Node, model: Model): Condition {
     const name = findTypeName(file, inner, /^(\w+)WhereInput$/);
     if (name === undefined) return readColumn(file, entry, type, model);
     return readFilter(file, entry.value, { type, name, uniqueColumns: [] });
-  });
+  };
+  return readEntries(file, filter, readEntry, readName);
 }
 
 /** The filters on related rows, as in `include: { notes: { where } }` and `data: { notes: { deleteMany } }`. */
@@ -245,7 +261,9 @@ export const prisma: Library = {
     head: /^export type \$(\w+)Payload</,
     columnsAt: "scalars",
     relationsAt: "objects",
+    provedColumn: /:\s*boolean\b/,
   },
+  rawQuery: /\$queryRaw/,
   findQueries: (file) =>
     findCallsTo(file.source, ...Object.keys(PURPOSES)).flatMap((it) => readCall(file, it)),
   isUpdate(file, call, keys) {

@@ -1,7 +1,7 @@
 import type { Code } from "../fixes/code.js";
 import { brief, type Rewrite } from "../fixes/findings.js";
 import type { Edit } from "../fixes/rewriter.js";
-import type { Flag } from "../model/facts.js";
+import type { Flag, Types } from "../model/facts.js";
 import type { States } from "../model/states.js";
 import { getFinalName, getLiteralState, type Node, unwrap } from "../syntax/nodes.js";
 import { findConstant } from "../syntax/references.js";
@@ -44,6 +44,8 @@ export interface ColumnTest {
   readonly value?: Node | undefined;
   /** What the library does with an `undefined` value: leave the condition out, or send it as NULL. */
   readonly absent?: "dropped" | "sent" | undefined;
+  /** For a part of what a helper returns, whose own type is the same for every call. */
+  readonly isMissing?: boolean;
   readonly repairs?: Repairs;
 }
 
@@ -78,6 +80,24 @@ export interface Query {
 
 export function createUnknown(node: Node): ColumnTest {
   return { kind: "test", node, operator: "other" };
+}
+
+/** A condition that a helper returns, or leaves out for want of an argument. */
+export function readReturned(
+  types: Types,
+  call: Node,
+  readEntry: (name: string) => Partial<ColumnTest> | undefined,
+): Condition | undefined {
+  const returned = call.type === "CallExpression" ? types.returnedBy(call) : undefined;
+  if (!returned) return undefined;
+  const test = { ...createUnknown(call), value: call };
+  if (returned.canBeNothing) return { ...test, absent: "dropped", isMissing: true };
+  const parts = returned.entries?.map(({ name, canBeMissing }) => ({
+    ...test,
+    isMissing: canBeMissing,
+    ...readEntry(name),
+  }));
+  return parts && { kind: "all", parts };
 }
 
 export function createRepair(code: Code | string, ...edits: Edit[]): Repair {

@@ -4,4 +4,5 @@ export const reactRouter: Library = {
   package: "react-router",
   relatives: ["react-router-dom"],
   navigates: ["Navigate", "NavigateFunction", "Redirect"],
+  nesting: { outlets: ["Outlet"] },
 };

@@ -4,7 +4,9 @@ export const swr: Library = {
   package: "swr",
   request: {
     atFirst: { isLoading: true, isValidating: true, error: undefined },
-    getWaitFlags: () => ["isLoading"],
-    givesData: /\b(?:fallbackData|suspense)\b|Mutation/,
+    waits: [{ name: "isLoading" }],
+    firstData: ["fallbackData", "suspense"],
+    keyAt: [[], ["0"]],
+    prefetches: { names: [], text: /\bfallback\s*(?::\s*\{|[,}])/ },
   },
 };

@@ -4,4 +4,5 @@ export const tanstackRouter: Library = {
   package: "@tanstack/react-router",
   relatives: ["@tanstack/router-core"],
   navigates: ["Navigate", "navigate", "notFound", "redirect", "UseNavigateResult"],
+  nesting: { outlets: ["Outlet"] },
 };

@@ -8,6 +8,7 @@ import { findCallsTo } from "../syntax/calls.js";
 import { getFinalName, type Node } from "../syntax/nodes.js";
 import { getNameIn, type Library, type TypedFile } from "./library.js";
 import {
+  type Entry,
   findEntry,
   findPropertyType,
   getEntryName,
@@ -17,6 +18,7 @@ import {
   replaceValue,
 } from "./object-filters.js";
 import {
+  type Column,
   type ColumnTest,
   type Condition,
   createUnknown,
@@ -38,6 +40,7 @@ const FINDERS = ["count", "exists", "find", "findAndCount", "findOne"].flatMap((
 const READS = [...FINDERS, "findOneOrFail", "findOneByOrFail"];
 // These send an absent value as NULL, where the reads leave its condition out.
 const WRITES = ["decrement", "delete", "increment", "restore", "softDelete", "update"];
+const IS_NULLABLE = /\bnullable:\s*true\b/;
 const DECLARES_KEY = /@(?:Primary\w*|ObjectId)Column\b|\bunique:\s*true\b/;
 
 function callHelper(
@@ -91,38 +94,47 @@ function readOperator(
     : { operator: name === "In" ? "=" : "other" };
 }
 
+function findColumn(
+  file: TypedFile,
+  type: TypeFacts | undefined,
+  name: string,
+): Column | undefined {
+  const field = listObjects(file, type)
+    .map((it) => file.types.fieldOf(it, name))
+    .find((it) => it);
+  return (
+    field &&
+    describeColumn(
+      name,
+      union(getStates(field.type), IS_NULLABLE.test(field.text) ? ["null"] : []),
+      {
+        table: field.position.file,
+        isKey: DECLARES_KEY.test(field.text),
+        findFlag: () => field,
+      },
+    )
+  );
+}
+
 function readFilter(
   file: TypedFile,
   filter: Node,
   type: TypeFacts | undefined,
   absent: ColumnTest["absent"],
 ): Condition {
-  const { source, types } = file;
+  const { source } = file;
   if (resolveValue(source, filter).type === "ArrayExpression") {
     const branches = listBranches(source, filter).map((it) =>
       it === filter ? createUnknown(it) : readFilter(file, it, type, absent),
     );
     return { kind: "any", parts: branches };
   }
-  return readEntries(file, filter, (entry) => {
+  const readEntry = (entry: Entry): Condition => {
     const name = getEntryName(entry);
     return readOptional(source, entry.value, (value) => {
       if (resolveValue(source, value).type === "ObjectExpression")
         return readFilter(file, value, findPropertyType(file, type, name), absent);
-      const field = listObjects(file, type)
-        .map((it) => types.fieldOf(it, name))
-        .find((it) => it);
-      const column =
-        field &&
-        describeColumn(
-          name,
-          union(getStates(field.type), /\bnullable:\s*true\b/.test(field.text) ? ["null"] : []),
-          {
-            table: field.position.file,
-            isKey: DECLARES_KEY.test(field.text),
-            findFlag: () => field,
-          },
-        );
+      const column = findColumn(file, type, name);
       const helper = readOperator(file, value);
       const repairs = getRepairs(file, value);
       return {
@@ -136,7 +148,12 @@ function readFilter(
         ...(helper && { value: undefined, absent: "sent", ...helper }),
       };
     });
-  });
+  };
+  return readEntries(file, filter, readEntry, (name) => ({
+    column: findColumn(file, type, name),
+    operator: "=",
+    absent,
+  }));
 }
 
 function readQuery(file: TypedFile, call: TSESTree.CallExpression): Query[] {

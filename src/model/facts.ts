@@ -43,12 +43,14 @@ export interface Origin {
   readonly isInType: boolean;
   /** It was followed all the way, and is a value of its type or a hidden `null`. */
   readonly isProved: boolean;
+  /** The place that keeps it from being proved. */
+  readonly doubt?: Position | undefined;
 }
 
 /** How a property is held: `declared` is a type's word for it, which a getter could implement. */
 export type Storage = "field" | "declared" | "accessor" | "index";
 
-interface TypeName {
+export interface TypeName {
   readonly name: string;
   readonly files: readonly string[];
 }
@@ -122,6 +124,8 @@ export interface Field extends Flag {
 /** Where a library's files are: in its package, or in a copy that a generator has made. */
 export interface LibraryPlace {
   readonly package: string;
+  /** The other packages that declare its names. */
+  readonly relatives?: readonly string[];
   readonly copies?: RegExp;
 }
 
@@ -139,6 +143,45 @@ export interface TextKey {
   readonly name: string;
   /** Where it is written from a boolean, or written as or compared with "false". */
   readonly proof?: Position;
+}
+
+type Range = readonly [start: number, end: number];
+
+/** What holds while an answer is out: a test of the value itself, or a flag beside it in an object or a pattern. */
+export type Wait =
+  | { readonly kind: "value"; readonly range: Range }
+  | {
+      readonly kind: "property" | "entry";
+      readonly range: Range;
+      readonly name: string;
+      readonly isCell: boolean;
+    };
+
+export interface EarlyClaim {
+  readonly expression: string;
+  /** The value that it has until the answer comes, and where that starts. */
+  readonly first: string;
+  readonly start: Position;
+  /** Something tells "not known yet" from every answer. */
+  readonly canWait: boolean;
+  readonly wait: Wait | undefined;
+  /** The effect that it is in, and what that lists to run again. */
+  readonly effect: { readonly list: Range | undefined } | undefined;
+}
+
+/** A test of state that is not known yet, which leads to an action. Below a gate, it gets no claim. */
+export interface EarlyDecision {
+  readonly range: Range;
+  readonly claim?: EarlyClaim;
+}
+
+/** What one call of a helper gives. */
+export interface Returned {
+  /** `undefined` or `{}`, for want of something that the call passes. */
+  readonly canBeNothing: boolean;
+  /** The properties of the one object that it gives otherwise, where all are in sight. */
+  readonly entries:
+    readonly { readonly name: string; readonly canBeMissing: boolean }[] | undefined;
 }
 
 /** The compiler options that decide whether a rewrite compiles. */
@@ -169,6 +212,8 @@ export interface Types extends ObjectTypes {
   /** What a function returns, or resolves to. */
   resultOf(fn: TSESTree.Node): TypeFacts;
   originOf(node: TSESTree.Node): Origin;
+  /** Whether it is a database's boolean column, with no cast, `any` or raw query on the way. */
+  isProvedColumn(node: TSESTree.Node): boolean;
   /** Whether `null` is in its type only because a non-boolean guard stands left of `&&`. */
   hasLeakedNull(node: TSESTree.Node): boolean;
   /** The same, for the result of a function that is passed by name. */
@@ -203,6 +248,11 @@ export interface Types extends ObjectTypes {
     value: TSESTree.Node,
   ): { readonly flag: Flag; readonly evidence: Evidence | undefined } | undefined;
   textKeyAt(read: TSESTree.Node): TextKey | undefined;
+  /** `choice` is the test that picks where an action goes. */
+  decisionAt(action: TSESTree.Node, choice: TSESTree.Node | undefined): EarlyDecision | undefined;
+  returnedBy(call: TSESTree.Node): Returned | undefined;
+  /** Whether a library declares what a node refers to, or its type, as a way to leave the page. */
+  navigates(node: TSESTree.Node): boolean;
   /** The index of the argument that an `asserts x` function tests. */
   assertedIndex(call: TSESTree.CallExpression): number | undefined;
   /** The type of a global value, if the project's `lib` has it. */

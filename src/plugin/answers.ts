@@ -1,8 +1,11 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { describeReturned } from "../analysis/database/helpers.js";
+import { isProvedColumn } from "../analysis/flags/column-proof.js";
 import { describeField, findField, getFlagAt } from "../analysis/flags/declarations.js";
 import { describePlace, getEvidenceAt, mayHaveDefault } from "../analysis/flags/evidence.js";
 import { getReading } from "../analysis/flags/readings.js";
 import { findColumnOfTable } from "../analysis/flags/tables.js";
+import { findEarlyDecision } from "../analysis/loading/decisions.js";
 import { findTextKey } from "../analysis/text/keys.js";
 import {
   type Compiler,
@@ -14,7 +17,7 @@ import {
 import { getDescriber, getFactsAt, OPAQUE } from "../compiler/describe.js";
 import { restsOnDoubtfulFile } from "../compiler/doubtful-files.js";
 import { getExpectedType, isInferredPlace } from "../compiler/expected-types.js";
-import { findVersions } from "../compiler/libraries.js";
+import { findDeclaredName, findRows, findVersions } from "../compiler/libraries.js";
 import { getObjectTypes } from "../compiler/objects.js";
 import {
   findDeclarations,
@@ -26,8 +29,8 @@ import { getTextIndex } from "../compiler/text-index.js";
 import { findAssertedIndex } from "../compiler/uses.js";
 import type { Storage, TypeFacts, Types } from "../model/facts.js";
 import { hasLeakedNull, returnsLeakedNull } from "../provenance/leaks.js";
-import { getProvenance, UNPROVED } from "../provenance/origins.js";
-import { holdsPrimitive, isModuleLiteral, readsHostState } from "../provenance/sources.js";
+import { originOf, UNPROVED } from "../provenance/origins.js";
+import { holdsPrimitive, isModuleLiteral, readsHostState } from "../provenance/traits.js";
 import { once } from "../util/memo.js";
 
 function getStorageOfSymbol(compiler: Compiler, symbol: CompilerSymbol | undefined): Storage {
@@ -107,8 +110,8 @@ export function createTypes(file: CompilerFile): Types {
       const isAsync = "async" in fn && fn.async;
       return describer.factsOf(returned && isAsync ? checker.getAwaitedType(returned) : returned);
     },
-    originOf: (node) =>
-      at(node, (located) => getProvenance(compiler).originOf(located)) ?? UNPROVED,
+    originOf: (node) => at(node, (located) => originOf(compiler, located)) ?? UNPROVED,
+    isProvedColumn: (node) => at(node, (it) => isProvedColumn(compiler, it)) ?? false,
     hasLeakedNull: (node) => at(node, (it) => hasLeakedNull(compiler, it)) ?? false,
     returnsLeakedNull: (node) => at(node, (it) => returnsLeakedNull(compiler, it)) ?? false,
     holdsPrimitive: (node) => at(node, (it) => holdsPrimitive(compiler, it)) ?? false,
@@ -131,16 +134,7 @@ export function createTypes(file: CompilerFile): Types {
       );
       return LEAST_KNOWN_FIRST.find((kind) => kinds.includes(kind)) ?? "field";
     },
-    declarationAt(node) {
-      const [own] = at(node, (it) => getReferents(compiler, it)) ?? [];
-      const [element] =
-        own && own.flags & enums.SymbolFlags.Variable && node.type === "Identifier"
-          ? compiler.declarationsOf(own)
-          : [];
-      const [symbol] =
-        element?.kind === enums.SyntaxKind.BindingElement ? getReferents(compiler, element) : [own];
-      return symbol && { name: symbol.name, files: compiler.filesOf(symbol) };
-    },
+    declarationAt: (node) => at(node, (it) => findDeclaredName(compiler, it)),
     fieldOf: (object, name) => findField(compiler, describer.typeBehind(object), name),
     findColumn(table, name) {
       const column = findColumnOfTable(compiler, table, name);
@@ -158,6 +152,12 @@ export function createTypes(file: CompilerFile): Types {
     evidenceAt: (read) => at(read, (it) => getEvidenceAt(compiler, it)),
     placeOf: (value) => at(value, (it) => describePlace(compiler, it)),
     textKeyAt: (read) => at(read, (it) => findTextKey(compiler, it)),
+    decisionAt: (action, choice) =>
+      at(action, (it) => findEarlyDecision(compiler, it, choice && file.locate(choice))),
+    returnedBy: (call) => at(call, (it) => describeReturned(compiler, it)),
+    navigates: (node) =>
+      findRows(compiler, file.locate(node), ({ navigates: names }) => names && [{ names }]).length >
+      0,
     assertedIndex: (call) => at(call, (it) => findAssertedIndex(compiler, it)),
     globalType(name) {
       const symbol = compiler.globalValue(name);

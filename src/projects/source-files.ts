@@ -1,6 +1,6 @@
 import path from "node:path";
 import { isComponent } from "./frameworks.js";
-import { withSlashes } from "./paths.js";
+import { isInPackage, withSlashes } from "./paths.js";
 
 /** The extension of a TypeScript or JavaScript file. */
 export const SOURCE_EXTENSION = /\.[cm]?[jt]sx?$/;
@@ -14,6 +14,11 @@ export function isLintable(file: string): boolean {
 
 export function isDeclarationFile(file: string): boolean {
   return /\.d\.[cm]?ts$/.test(file);
+}
+
+/** A file of the project whose functions have bodies. */
+export function isOwnCode(file: string): boolean {
+  return !isInPackage(file) && !isDeclarationFile(file);
 }
 
 /** One of the compiler's own declaration files. */

@@ -6,19 +6,21 @@ import {
   findProperties,
   getCalledFunction,
   getDeclarations,
+  getOwnFunction,
   getParameterAt,
 } from "../compiler/symbols.js";
 import {
   climbWrappers,
   getFile,
   getLastName,
-  isAccess,
+  getReceiver,
   isFunction,
-  skipWrappers,
   walk,
 } from "../compiler/trees.js";
 import { isLibFile } from "../projects/source-files.js";
 import { memoize } from "../util/memo.js";
+import { findMatch, followFrom } from "./library-flow.js";
+import { FLOW } from "./search.js";
 import { traceIntersection, traceOverload } from "./unchecked.js";
 import {
   ABSENT,
@@ -35,6 +37,7 @@ import {
   RESULT,
   type Step,
   UNKNOWN,
+  withFields,
 } from "./work-items.js";
 
 const findNamesIn = memoize((type: CompilerNode, { SyntaxKind }: Enums) => {
@@ -86,11 +89,6 @@ export function onlyNamesResult(
       (!fn.type || mentionsAny(fn.type, [parameter], enums)) &&
       ![...supplied, ...self].some((it) => mentionsAny(it?.type, [parameter], enums)),
   );
-}
-
-function getReceiver(call: CompilerNode, enums: Enums): CompilerNode | undefined {
-  const callee = call.expression && skipWrappers(call.expression, enums);
-  return callee && isAccess(callee, enums) ? callee.expression : undefined;
 }
 
 /** A generic `Partial` is there to be copied over a whole, its `undefined` included. */
@@ -171,6 +169,16 @@ export function traceCall(compiler: Compiler, call: CompilerNode, path: Path): S
   const fn = getCalledFunction(compiler, call);
   if (fn && isProvedByLibrary(compiler, call, fn)) return [];
   if (fn && isDoubtedByLibrary(fn)) return [UNKNOWN];
+  const exact = FLOW.value(compiler, call, path);
+  const match = findMatch(compiler, call, path);
+  // A row says all that a library's call does. A list's methods also narrow, and leave holes.
+  if (match && fn && !isLibFile(getFile(fn).fileName)) {
+    // A context has its default where no provider is above.
+    return [
+      ...exact,
+      ...(match.row.kind === "context" ? keepTaints(ABSENT, followFrom(compiler, match)) : []),
+    ];
+  }
   const type = checker.getTypeAtLocation(call);
   const holes = leavesHoles(compiler, call) ? [ABSENT] : [];
   // `list.some()` gives a boolean whatever the list holds.
@@ -199,8 +207,9 @@ export function traceCall(compiler: Compiler, call: CompilerNode, path: Path): S
   return [
     ...handed,
     ...traceIntersection(compiler, type, path),
-    ...(fn ? traceOverload(compiler, fn, type) : []),
-    ...followValue(call.expression, extendPath(RESULT, path)),
+    ...(fn ? traceOverload(compiler, fn, getOwnFunction(compiler, call), type) : []),
+    ...exact,
+    ...withFields(followValue(call.expression, extendPath(RESULT, path)), { enters: call }),
     ...echoed.flatMap((it) => followValue(it, path)),
   ];
 }

@@ -1,36 +1,30 @@
 import { type Compiler, type CompilerNode, type Enums, hasModifier } from "../compiler/compiler.js";
 import { getFactsAt, getKindsAt } from "../compiler/describe.js";
 import { getUnwrappedName, isWrittenAfter } from "../compiler/generated-code.js";
-import { getCalledFunction, getParameterAt, getReferents } from "../compiler/symbols.js";
+import { getCalledFunction, getReferents } from "../compiler/symbols.js";
 import {
-  climbWrappers,
   findLastSwitchKeys,
   findMentionsIn,
   findWriteTo,
   getContainer,
   getFile,
   getKey,
-  getResults,
   isFunction,
 } from "../compiler/trees.js";
-import { isDeclarationFile, isLibFile } from "../projects/source-files.js";
-import {
-  getTaker,
-  listsNothing,
-  traceFedByCallee,
-  traceFedByName,
-  traceHandedTo,
-  traceMergedOver,
-} from "./calls.js";
+import { isDeclarationFile, isOwnCode } from "../projects/source-files.js";
+import { believe, traceTaker } from "./callers.js";
+import { traceMergedOver } from "./calls.js";
+import { traceFills } from "./fills.js";
+import { FLOW } from "./search.js";
 import { traceStaleNarrowing } from "./stale-narrowing.js";
 import { traceFedThrough, traceStoredThrough } from "./stores.js";
-import { findParametersHandedAny, tracePredicate } from "./unchecked.js";
+import { tracePredicate } from "./unchecked.js";
+import { findUses, isMember } from "./uses.js";
 import {
   ABSENT,
   assumePresent,
-  BREACH,
-  CAST,
   CONTENTS,
+  CUT,
   extendPath,
   follow,
   followValue,
@@ -103,9 +97,23 @@ export function traceStoresUnder(
 
 /** What is put into a variable or property after its declaration. */
 export function traceStores(compiler: Compiler, declaration: CompilerNode, path: Path): Step[] {
-  return getUses(declaration, compiler.enums).flatMap((use) =>
-    traceStoredThrough(compiler, use, path),
-  );
+  const { enums } = compiler;
+  const own = getUses(declaration, enums).flatMap((use) => traceStoredThrough(compiler, use, path));
+  if (isMember(declaration, enums)) return [...own, ...traceFills(compiler, declaration, path)];
+  const { fileName } = getFile(declaration);
+  const isShared =
+    !getContainer(declaration, enums).parent &&
+    isOwnCode(fileName) &&
+    path.length > 0 &&
+    path[0] !== RESULT;
+  if (!isShared) return own;
+  const { nodes, isComplete } = findUses(compiler, declaration);
+  const elsewhere = nodes.filter((it) => getFile(it).fileName !== fileName);
+  return [
+    ...own,
+    ...(isComplete ? [] : [CUT]),
+    ...believe(elsewhere.flatMap((use) => traceStoredThrough(compiler, use, path))),
+  ];
 }
 
 /** What a setter or a `resolve` is called with. */
@@ -113,84 +121,17 @@ export function traceFeeds(compiler: Compiler, declaration: CompilerNode): Step[
   return getUses(declaration, compiler.enums).flatMap((use) => traceFedThrough(compiler, use));
 }
 
+/** What a function can give beyond what it is seen to return. */
 export function traceResults(compiler: Compiler, fn: CompilerNode, path: Path): Step[] {
   const { enums } = compiler;
   return getPathsBelow(path, RESULT).flatMap((rest) => [
     // As `filter` gives what its callback says that the elements are.
     ...(rest[0] === CONTENTS ? tracePredicate(compiler, fn) : []),
-    ...getResults(fn, enums).flatMap((it) =>
-      fn.asteriskToken ? followValue(it, [], [CONTENTS]) : followValue(it, rest),
-    ),
     // A key that is missing or cast can match no case, and then the function returns nothing.
     ...(rest.length === 0 ? findLastSwitchKeys(fn, enums) : []).flatMap((key) =>
       keepTaints(ABSENT, followValue(key, [])),
     ),
   ]);
-}
-
-/** What gives a function its name for outside code: itself, or what holds it. */
-function getNamer(fn: CompilerNode, enums: Enums): CompilerNode | undefined {
-  const isDeclared = fn.name && fn.kind !== enums.SyntaxKind.FunctionExpression;
-  return isDeclared === true ? fn : climbWrappers(fn, enums).parent;
-}
-
-/** The places in its own file that name a function, and the function itself where nothing holds it. */
-function getMentionsOfFunction(fn: CompilerNode, enums: Enums): readonly CompilerNode[] {
-  const name = getNamer(fn, enums)?.name?.text;
-  const named = [...new Set([name, fn.name?.text])]
-    .flatMap((it) => (it === undefined ? [] : [it, `.${it}`]))
-    .flatMap((it) => findMentionsIn(getFile(fn), it, enums));
-  return name === undefined ? [climbWrappers(fn, enums), ...named] : named;
-}
-
-function traceParameter(compiler: Compiler, parameter: CompilerNode, path: Path): Step[] {
-  const { enums } = compiler;
-  const fn = parameter.parent ?? parameter;
-  const mentions = getMentionsOfFunction(fn, enums);
-  const calls = mentions.flatMap((it) =>
-    it.parent?.expression === it && it.parent.arguments ? [it.parent] : [],
-  );
-  // A tag calls its component with its attributes.
-  const tags = mentions.flatMap(({ parent }) => (parent?.attributes ? [[parent.attributes]] : []));
-  const passed = [...calls.map((call) => [...(call.arguments ?? [])]), ...tags].flatMap((given) =>
-    given
-      .filter((_, index) => getParameterAt(fn, index) === parameter)
-      .flatMap((it) =>
-        parameter.dotDotDotToken ? followValue(it, [], [CONTENTS]) : followValue(it, path),
-      ),
-  );
-  const taker = getTaker(fn, enums);
-  // An accumulator gets the callback's own results.
-  const isFedBack = /^reduce/.test(taker?.call.expression?.name?.text ?? "");
-  const skipped = taker?.argument === fn && !isFedBack ? fn : undefined;
-  const handed = taker ? traceHandedTo(compiler, taker.call, skipped) : [];
-  // What a list's method hands to its callback is known in full.
-  const callee = taker?.argument === fn ? getCalledFunction(compiler, taker.call) : undefined;
-  const inline: number[] = [enums.SyntaxKind.ArrowFunction, enums.SyntaxKind.FunctionExpression];
-  const isHandedAny =
-    inline.includes(fn.kind) && findParametersHandedAny(compiler, fn).includes(parameter);
-  const mapsHoles = [fn, ...mentions].some((it) => {
-    const call = getTaker(it, enums)?.call;
-    return call !== undefined && listsNothing(compiler, call);
-  });
-  // A member can be called with no mention of its name, as by `table[key]()`.
-  const named = getNamer(fn, enums);
-  const isMember = (named?.parent?.properties ?? named?.parent?.members) !== undefined;
-  const isClosed =
-    (mentions.length === 0 && !isMember) ||
-    (callee !== undefined && isLibFile(getFile(callee).fileName));
-  return [
-    ...(isHandedAny ? [CAST] : []),
-    ...(mapsHoles && getParameterAt(fn, 0) === parameter ? taintIfWhole(path) : []),
-    ...(taker ? traceFedByCallee(compiler, taker.call, taker.argument) : []),
-    ...mentions
-      .filter((it) => it !== climbWrappers(fn, enums))
-      .flatMap((it) => traceFedByName(compiler, it)),
-    ...(isClosed ? [] : [OPEN]),
-    // An annotation is believed, unless a caller visibly breaks its word.
-    ...keepTaints(BREACH, passed),
-    ...(compiler.isAnnotated(parameter) ? keepTaints(BREACH | OPEN, handed) : handed),
-  ];
 }
 
 function traceElement(compiler: Compiler, element: CompilerNode, path: Path): Step[] {
@@ -204,13 +145,9 @@ function traceElement(compiler: Compiler, element: CompilerNode, path: Path): St
   const fed = siblings
     .filter((it) => it !== element && isSetter(it))
     .flatMap((it) => follow("feeds", it, []));
-  if (element.dotDotDotToken) {
-    return [...fed, ...follow("declaration", pattern.parent, isList ? [CONTENTS] : path)];
-  }
+  if (element.dotDotDotToken) return fed;
   const key = isList ? String(siblings.indexOf(element)) : getKey(element, enums);
-  const whole = follow("declaration", pattern.parent, extendPath(key ?? SOME_KEY, path));
   const steps = [
-    ...whole,
     ...traceStaleNarrowing(compiler, element, path),
     ...getReferents(compiler, element).flatMap((symbol) =>
       symbol
@@ -283,24 +220,21 @@ function traceStoresThroughThis(
     });
 }
 
-/** Where a declared name gets its values. A declaration with no code behind it is believed. */
-export function traceDeclaration(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
+/** What must be feared of a declaration, beyond its exact steps. One with no code behind it is believed. */
+function traceDoubts(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
   const { enums } = compiler;
   const { SyntaxKind } = enums;
   const { initializer, parent = node, name } = node;
-  const given = [
-    ...(initializer ? followValue(initializer, path) : []),
-    ...(name?.text === undefined ? [] : follow("stores", node, path)),
-  ];
+  const stored = name?.text === undefined ? [] : follow("stores", node, path);
   switch (node.kind) {
     case SyntaxKind.VariableDeclaration: {
       // An object that is made here can be filled under any name that it comes to have.
       const isMade =
         path.length > 0 && (initializer?.elements ?? initializer?.properties) !== undefined;
-      return [...(isMade ? [OPEN] : []), ...given, ...traceVariable(compiler, node, path)];
+      return [...(isMade ? [OPEN] : []), ...stored, ...traceVariable(compiler, node, path)];
     }
     case SyntaxKind.BindingElement:
-      return [...given, ...traceElement(compiler, node, path)];
+      return [...stored, ...traceElement(compiler, node, path)];
     case SyntaxKind.Parameter: {
       const owner =
         parent.kind === SyntaxKind.Constructor && node.modifiers ? parent.parent : undefined;
@@ -310,24 +244,27 @@ export function traceDeclaration(compiler: Compiler, node: CompilerNode, path: P
             ...traceStoresThroughThis(compiler, node, owner, path),
           ]
         : [];
-      return [...given, ...asField, ...traceParameter(compiler, node, path)];
+      return [...stored, ...asField, ...traceTaker(compiler, node)];
     }
     case SyntaxKind.PropertyDeclaration:
       return [
         OPEN,
-        ...given,
+        ...stored,
         ...traceField(compiler, node, path),
         ...traceStoresThroughThis(compiler, node, parent, path),
       ];
     case SyntaxKind.PropertyAssignment:
     case SyntaxKind.PropertySignature:
-      return given;
     case SyntaxKind.ShorthandPropertyAssignment:
-      return [...given, ...followValue(name, path)];
-    case SyntaxKind.ExportAssignment:
-      return followValue(node.expression, path);
+      return stored;
+    case SyntaxKind.MethodSignature:
+      return traceFills(compiler, node, path);
     case SyntaxKind.GetAccessor:
-      return [OPEN, ...traceResults(compiler, node, extendPath(RESULT, path))];
+      return [
+        OPEN,
+        ...traceResults(compiler, node, extendPath(RESULT, path)),
+        ...traceFills(compiler, node, path),
+      ];
     // In JavaScript, an assignment declares a property.
     case SyntaxKind.BinaryExpression:
       return followValue(node.right, path);
@@ -338,15 +275,26 @@ export function traceDeclaration(compiler: Compiler, node: CompilerNode, path: P
     case SyntaxKind.EnumMember:
     case SyntaxKind.InterfaceDeclaration:
     case SyntaxKind.JSDocPropertyTag:
-    case SyntaxKind.MethodSignature:
+    case SyntaxKind.ExportAssignment:
     case SyntaxKind.ModuleDeclaration:
     case SyntaxKind.SourceFile:
     case SyntaxKind.TypeAliasDeclaration:
       return [];
     // A subclass may override it.
     case SyntaxKind.MethodDeclaration:
-      return [OPEN, ...traceResults(compiler, node, path)];
+      return [
+        OPEN,
+        ...traceResults(compiler, node, path),
+        ...(parent.members ? traceFills(compiler, node, path) : []),
+      ];
     default:
       return isFunction(node, enums) ? traceResults(compiler, node, path) : [UNKNOWN];
   }
+}
+
+export function traceDeclaration(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
+  const exact = FLOW.declaration(compiler, node, path).flatMap((it) =>
+    typeof it !== "number" && it.role === "callers" ? believe([it]) : it,
+  );
+  return [...traceDoubts(compiler, node, path), ...exact];
 }

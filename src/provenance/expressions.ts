@@ -1,13 +1,17 @@
 import type { Compiler, CompilerNode, CompilerSymbol } from "../compiler/compiler.js";
 import { getDescriber, getFactsAt, getKindsAt, getKindsOfType } from "../compiler/describe.js";
 import { findProperties, getReferents } from "../compiler/symbols.js";
-import { getKey, isFunction } from "../compiler/trees.js";
+import { getKey, isFallback } from "../compiler/trees.js";
+import { isOwnCode } from "../projects/source-files.js";
 import { hidesAny, holdsAny } from "./any.js";
 import { traceCall } from "./calls.js";
 import { traceInComponent } from "./components.js";
 import { traceResults, traceStoresUnder } from "./declarations.js";
+import { isSpread, mayHave } from "./flow.js";
+import { FLOW } from "./search.js";
 import { traceStaleNarrowing } from "./stale-narrowing.js";
 import {
+  isUncheckedCast,
   traceComputedKey,
   traceFallback,
   traceNarrowed,
@@ -16,13 +20,13 @@ import {
   tracePresumed,
   traceSpread,
   traceTable,
+  traceUnchecked,
 } from "./unchecked.js";
 import {
   ABSENT,
   assumePresent,
   CAST,
   CONTENTS,
-  extendPath,
   follow,
   followValue,
   getPathsBelow,
@@ -35,54 +39,6 @@ import {
   taintIfWhole,
   UNKNOWN,
 } from "./work-items.js";
-
-function traceCast(
-  { enums: { SyntaxKind } }: Compiler,
-  { type, expression }: CompilerNode,
-  path: Path,
-): Step[] {
-  const literals: number[] = [
-    SyntaxKind.NullKeyword,
-    SyntaxKind.TrueKeyword,
-    SyntaxKind.FalseKeyword,
-  ];
-  // `null as boolean | null` and `[] as Row[]` only widen.
-  const isHarmless =
-    type?.typeName?.text === "const" ||
-    literals.includes(expression?.kind ?? 0) ||
-    expression?.elements?.length === 0;
-  return isHarmless ? followValue(expression, path) : [CAST];
-}
-
-function traceBinary(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
-  const { SyntaxKind } = compiler.enums;
-  const [left, right] = [followValue(node.left, path), followValue(node.right, path)];
-  switch (node.operatorToken?.kind) {
-    case SyntaxKind.QuestionQuestionToken:
-    case SyntaxKind.QuestionQuestionEqualsToken:
-    case SyntaxKind.BarBarToken:
-    case SyntaxKind.BarBarEqualsToken:
-      return [...assumePresent(path, left), ...right, ...traceFallback(compiler, node)];
-    case SyntaxKind.AmpersandAmpersandToken:
-    case SyntaxKind.AmpersandAmpersandEqualsToken:
-      // What the left side gives is falsy, and has no parts.
-      return path.length === 0 ? [...left, ...right] : right;
-    case SyntaxKind.CommaToken:
-    case SyntaxKind.EqualsToken:
-      return right;
-    default:
-      return [];
-  }
-}
-
-function traceList({ enums: { SyntaxKind } }: Compiler, node: CompilerNode, path: Path): Step[] {
-  const elements = [...(node.elements ?? [])];
-  const isSpread = ({ kind }: CompilerNode): boolean => kind === SyntaxKind.SpreadElement;
-  const hasIndexes = !elements.some(isSpread);
-  return elements.flatMap((it, index) =>
-    followValue(it, ...getPathsBelow(path, hasIndexes ? String(index) : undefined)),
-  );
-}
 
 /** A spread copies an optional property's `undefined` over a value, and the type does not show it. */
 export function maySpreadUndefined(
@@ -100,51 +56,32 @@ export function maySpreadUndefined(
   return findProperties(compiler, type, key).some((it) => it && hasUndefined(compiler, it));
 }
 
-/** In JSX, all but `{value}` is plain text, an element or `true`. */
-function traceBraces(braces: CompilerNode | undefined, paths: Path[]): Step[] {
-  return braces?.expression ? followValue(braces.expression, ...paths) : [];
-}
-
-function traceAttributes(compiler: Compiler, attributes: CompilerNode, path: Path): Step[] {
-  const tag = attributes.parent;
-  const opens = tag?.kind === compiler.enums.SyntaxKind.JsxOpeningElement;
-  const children = opens ? [...(tag.parent?.children ?? [])] : [];
-  return [
-    ...traceObject(compiler, attributes, path),
-    ...children.flatMap((it) => traceBraces(it, getPathsBelow(path, "children"))),
-  ];
-}
-
+/** What a spread or a computed key puts into an object, or a tag into its children, unseen by its type. */
 function traceObject(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
   const { enums } = compiler;
-  const spreads: number[] = [
-    enums.SyntaxKind.SpreadAssignment,
-    enums.SyntaxKind.JsxSpreadAttribute,
-  ];
-  return [...(node.properties ?? [])].flatMap((property, index) => {
-    const { kind, expression } = property;
-    if (spreads.includes(kind) && expression) {
-      const overrides = index > 0 && maySpreadUndefined(compiler, expression, path);
-      // To spread a missing object is no error, and gives none of its properties.
-      const isOwnPart = path.length === 1 || path[1] === CONTENTS;
-      const missing = isOwnPart ? keepTaints(ABSENT, followValue(expression, [])) : [];
-      const hidden = path.slice(0, 1).flatMap((key) => traceSpread(compiler, expression, key));
-      return [
-        ...(overrides ? [ABSENT] : []),
-        ...hidden,
-        ...missing,
-        ...followValue(expression, path),
-      ];
-    }
-    const paths = getPathsBelow(path, getKey(property, enums));
-    if (kind === enums.SyntaxKind.JsxAttribute) return traceBraces(property.initializer, paths);
-    if (isFunction(property, enums))
-      return paths.flatMap((rest) => follow("declaration", property, rest));
+  const [key] = path;
+  if (key === undefined) return [];
+  const opens = node.parent?.kind === enums.SyntaxKind.JsxOpeningElement;
+  const children = opens ? [...(node.parent.parent?.children ?? [])] : [];
+  const steps = [...(node.properties ?? [])].flatMap((property, index) => {
+    const { expression } = property;
+    if (!isSpread(property, enums) || !expression) return traceComputedKey(compiler, property, key);
+    const overrides = index > 0 && maySpreadUndefined(compiler, expression, path);
+    // To spread a missing object is no error, and gives none of its properties.
+    const isOwnPart = path.length === 1 || path[1] === CONTENTS;
     return [
-      ...path.slice(0, 1).flatMap((key) => traceComputedKey(compiler, property, key)),
-      ...followValue(property.initializer ?? property.name, ...paths),
+      ...(overrides ? [ABSENT] : []),
+      ...traceSpread(compiler, expression, key),
+      ...(isOwnPart ? keepTaints(ABSENT, followValue(expression, [])) : []),
+      ...(mayHave(compiler, expression, key) ? [] : followValue(expression, path)),
     ];
   });
+  return [
+    ...steps,
+    ...children.flatMap(({ expression: it }) =>
+      it ? followValue(it, ...getPathsBelow(path, "children")) : [],
+    ),
+  ];
 }
 
 function hasUndefined(compiler: Compiler, symbol: CompilerSymbol): boolean {
@@ -156,7 +93,10 @@ function traceReference(compiler: Compiler, node: CompilerNode, path: Path): Ste
     if (!symbol) return taintIfWhole(path);
     const declared = compiler.checker.getTypeOfSymbol(symbol);
     const declarations = compiler.declarationsOf(symbol);
-    const sources = declarations.flatMap((it) => follow("declaration", it, path));
+    const isOwnName = !node.expression && compiler.filesOf(symbol).some(isOwnCode);
+    const sources = isOwnName
+      ? FLOW.value(compiler, node, path)
+      : declarations.flatMap((it) => follow("declaration", it, path));
     // A constant with an inferred type loses its `undefined` only to a test.
     const wasTested =
       path.length === 0 &&
@@ -184,12 +124,12 @@ function traceAccess(compiler: Compiler, node: CompilerNode, path: Path): Step[]
   return [
     ...(isOneOfFew === true ? keepTaints(MISTYPED, followValue(index, [])) : []),
     ...traceReference(compiler, node, path),
-    ...followValue(node.expression, extendPath(key ?? SOME_KEY, path)),
     ...(key === undefined ? [] : traceStoresUnder(compiler, node, key, path)),
   ];
 }
 
-function traceKind(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
+/** What must be feared of an expression, beyond its exact steps. */
+function traceDoubts(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
   const { enums } = compiler;
   const { SyntaxKind, NodeFlags } = enums;
   const { expression } = node;
@@ -198,51 +138,45 @@ function traceKind(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
       const isCast =
         node.flags & NodeFlags.JavaScriptFile &&
         getFactsAt(compiler, node) !== getFactsAt(compiler, expression ?? node);
-      return isCast ? traceCast(compiler, node, path) : followValue(expression, path);
+      return isCast && isUncheckedCast(node, enums) ? [CAST] : [];
     }
-    // A promise stands for what it holds.
-    case SyntaxKind.AwaitExpression:
-    case SyntaxKind.SatisfiesExpression:
-    case SyntaxKind.ExpressionWithTypeArguments:
-      return followValue(expression, path);
     case SyntaxKind.SpreadElement:
       return followValue(expression, [CONTENTS]);
     case SyntaxKind.AsExpression:
     case SyntaxKind.TypeAssertionExpression:
-      return traceCast(compiler, node, path);
+      return isUncheckedCast(node, enums) ? [CAST] : [];
     case SyntaxKind.NonNullExpression:
       return path.length === 0 && expression
-        ? [
-            tracePresumed(compiler, compiler.checker.getTypeAtLocation(expression)),
-            ...followValue(expression, path),
-          ]
-        : followValue(expression, path);
+        ? [tracePresumed(compiler, compiler.checker.getTypeAtLocation(expression))]
+        : [];
     case SyntaxKind.OmittedExpression:
       return taintIfWhole(path);
-    case SyntaxKind.ConditionalExpression:
-      return [...followValue(node.whenTrue, path), ...followValue(node.whenFalse, path)];
     case SyntaxKind.BinaryExpression:
-      return traceBinary(compiler, node, path);
+      return isFallback(node, enums) ? traceFallback(compiler, node) : [];
     case SyntaxKind.ArrayLiteralExpression:
-      return traceList(compiler, node, path);
+      // Only a list keeps what it holds under its indexes.
+      return [...(node.elements ?? [])].flatMap((it) =>
+        it.kind === SyntaxKind.SpreadElement
+          ? followValue(it, ...getPathsBelow(path, undefined))
+          : [],
+      );
     case SyntaxKind.ObjectLiteralExpression:
       return traceObject(compiler, node, path);
     case SyntaxKind.ArrowFunction:
     case SyntaxKind.FunctionExpression:
       return traceResults(compiler, node, path);
-    case SyntaxKind.CallExpression:
-    case SyntaxKind.NewExpression:
-      return traceCall(compiler, node, path);
     case SyntaxKind.TaggedTemplateExpression:
       return [node.typeArguments ? CAST : UNKNOWN];
     case SyntaxKind.PropertyAccessExpression:
     case SyntaxKind.ElementAccessExpression:
       return traceAccess(compiler, node, path);
-    case SyntaxKind.Identifier:
-      return node.text === "undefined" ? [] : traceReference(compiler, node, path);
     case SyntaxKind.ThisKeyword:
       return [OPEN, ...traceNarrowedThis(compiler, compiler.checker.getTypeAtLocation(node))];
+    case SyntaxKind.AwaitExpression:
     case SyntaxKind.BigIntLiteral:
+    case SyntaxKind.ConditionalExpression:
+    case SyntaxKind.ExpressionWithTypeArguments:
+    case SyntaxKind.SatisfiesExpression:
     case SyntaxKind.DeleteExpression:
     case SyntaxKind.FalseKeyword:
     case SyntaxKind.JsxElement:
@@ -266,22 +200,37 @@ function traceKind(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
   }
 }
 
+function traceKind(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
+  if (node.kind === compiler.enums.SyntaxKind.Identifier)
+    return node.text === "undefined" ? [] : traceReference(compiler, node, path);
+  if (node.arguments || node.kind === compiler.enums.SyntaxKind.NewExpression)
+    return traceCall(compiler, node, path);
+  return [...traceDoubts(compiler, node, path), ...FLOW.value(compiler, node, path)];
+}
+
 /** Where an expression gets a value from. Only what is listed here can be proved. */
 export function traceValue(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
   const { checker, enums } = compiler;
   const inComponent = traceInComponent(compiler, node, path);
   if (inComponent) return inComponent;
-  if (node.kind === enums.SyntaxKind.JsxAttributes) return traceAttributes(compiler, node, path);
+  if (node.kind === enums.SyntaxKind.JsxAttributes)
+    return [
+      ...traceUnchecked(compiler, node, path),
+      ...traceObject(compiler, node, path),
+      ...FLOW.value(compiler, node, path),
+    ];
   const type = checker.getTypeAtLocation(node);
   if (holdsAny(compiler, type, path) || hidesAny(compiler, node, type, path)) return [CAST];
+  const unchecked = traceUnchecked(compiler, node, path);
   const { members } = getDescriber(compiler).factsOf(type);
   if (path.length > 0 && !members.some(({ kind }) => kind === "object" || kind === "generic")) {
-    return [];
+    return unchecked;
   }
   // `rows[0]?.done` has no `undefined` in its type, since `rows[0]` has none.
   const chained = node.flags & enums.NodeFlags.OptionalChain ? taintIfWhole(path) : [];
   return [
     ...chained,
+    ...unchecked,
     ...traceTable(compiler, type, path),
     ...traceOptionalEntries(compiler, node, type, path),
     ...traceKind(compiler, node, path),

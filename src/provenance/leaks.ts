@@ -2,7 +2,7 @@ import type { Compiler, CompilerNode } from "../compiler/compiler.js";
 import { getKindsOfType } from "../compiler/describe.js";
 import { getLastName, isFunction, walk } from "../compiler/trees.js";
 import { unwrapPromise } from "./any.js";
-import { getProvenance } from "./origins.js";
+import { explore } from "./origins.js";
 import { type Path, RESULT, type WorkItem } from "./work-items.js";
 
 const BOOLEAN_KINDS = ["true", "false", "null", "undefined"];
@@ -69,7 +69,7 @@ function followPromise(compiler: Compiler, { role, node }: WorkItem): boolean | 
 function isLeakedAt(compiler: Compiler, start: CompilerNode, startPath: Path): boolean {
   const { SyntaxKind } = compiler.enums;
   const found = { leaked: false, meant: false };
-  const isComplete = getProvenance(compiler).explore(start, startPath, (item) => {
+  const isComplete = explore(compiler, start, startPath, (item) => {
     const { role, node, path } = item;
     if (found.meant) return false;
     if (role === "value" && path.length === 0) {

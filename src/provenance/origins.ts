@@ -1,145 +1,135 @@
 import type { Compiler, CompilerNode } from "../compiler/compiler.js";
+import { getPosition } from "../compiler/text.js";
 import { getFile } from "../compiler/trees.js";
 import type { Origin } from "../model/facts.js";
 import { isDeclarationFile } from "../projects/source-files.js";
-import { cached, memoize } from "../util/memo.js";
+import { memoizeBy } from "../util/memo.js";
+import { traceCallers, traceWrites } from "./callers.js";
 import { traceDeclaration, traceFeeds, traceStores } from "./declarations.js";
 import { traceValue } from "./expressions.js";
+import { getSteps, type Place, search, type Traces } from "./search.js";
 import {
+  findCastStray,
   findSpreadOwners,
   findStrayLookups,
   findStrayTaints,
-  letsCastStray,
   letsSpreadStray,
 } from "./strays.js";
 import {
   ABSENT,
   CAST,
+  CUT,
   EVERY_TAINT,
   MISTYPED,
   NULL,
   OPEN,
   type Path,
   STALE,
-  type Step,
   UNKNOWN,
-  type WorkItem,
 } from "./work-items.js";
 
-// A value with more places behind it than this is not proved.
-const MOST_ITEMS = 600;
+// Proof: the search with every precaution, and the taints that it gathers.
 
-const SOURCES = {
+const PROOF: Traces = {
   value: traceValue,
   declaration: traceDeclaration,
+  callers: traceCallers,
+  writes: traceWrites,
   stores: traceStores,
   feeds: traceFeeds,
 };
 
 const OUT_OF_TYPE = MISTYPED | STALE | UNKNOWN;
 
-function describeOrigin(taints: number, mayMiss = false): Origin {
+function describeOrigin(taints: number, mayMiss: boolean, doubt?: CompilerNode): Origin {
   return {
     hiddenUndefined: (taints & ABSENT) !== 0,
     hiddenNull: (taints & NULL) !== 0 || mayMiss,
     unchecked: (taints & MISTYPED) !== 0,
     isInType: (taints & OUT_OF_TYPE) === 0,
     isProved: (taints & ~(OPEN | NULL)) === 0 && !mayMiss,
+    doubt: doubt && getPosition(doubt),
   };
 }
 
-export const UNPROVED = describeOrigin(EVERY_TAINT);
+export const UNPROVED = describeOrigin(EVERY_TAINT, false);
 
-interface Place {
-  readonly item: WorkItem;
-  steps?: readonly Step[];
+interface Gathered {
+  readonly taints: number;
+  readonly places: readonly Place[];
+  /** The places that code nearby can fill by ways that the search does not follow. */
+  readonly open: readonly Place[];
+  readonly doubt: CompilerNode | undefined;
 }
 
-/** Follows a value back to literals, operators and believed declarations, and gathers the taints. */
-class ProvenanceSearch {
-  readonly #compiler: Compiler;
-  readonly #places = new Map<CompilerNode, Map<string, Place>>();
-  readonly #origins = new Map<CompilerNode, Origin>();
-
-  constructor(compiler: Compiler) {
-    this.#compiler = compiler;
-  }
-
-  #placeOf(item: WorkItem): Place {
-    const atNode = cached(this.#places, item.node, () => new Map<string, Place>());
-    return cached(atNode, `${item.role} ${item.path.join(" ")}`, () => ({ item }));
-  }
-
-  #stepsFrom(item: WorkItem): readonly Step[] {
-    return (this.#placeOf(item).steps ??= SOURCES[item.role](this.#compiler, item.node, item.path));
-  }
-
-  originOf(node: CompilerNode): Origin {
-    return cached(this.#origins, node, () => {
-      const { taints, items } = this.#search(node);
-      const home = getFile(node);
-      // The callers of a function in another file include this one.
-      const isOpen =
-        taints & OPEN ||
-        items.some(
-          (it) =>
-            it.node.kind === this.#compiler.enums.SyntaxKind.Parameter && getFile(it.node) !== home,
-        );
-      if (!isOpen || taints & OUT_OF_TYPE) return describeOrigin(taints);
-      const files = [...new Set(items.map((it) => getFile(it.node)))].filter(
-        (it) => !isDeclarationFile(it.fileName),
-      );
-      const names = [...new Set(items.flatMap(({ path }) => path.slice(-1)))];
-      const lookups = files.flatMap((it) => findStrayLookups(this.#compiler, it, node));
-      const strayed = files.flatMap((it) => findStrayTaints(this.#compiler, it, node, names));
-      const spread = files.flatMap((it) => findSpreadOwners(this.#compiler, it, names));
-      const mayBeCast =
-        strayed.includes(CAST) ||
-        files.some((it) => letsCastStray(this.#compiler, it, node, names)) ||
-        lookups.some((it) => this.#search(it).taints & OUT_OF_TYPE);
-      const mayMiss =
-        lookups.length + strayed.length > 0 ||
-        spread.some((it) => this.#search(it).taints & ABSENT) ||
-        files.some((it) => letsSpreadStray(this.#compiler, it, names));
-      return describeOrigin(taints | (mayBeCast ? UNKNOWN : 0), mayMiss);
-    });
-  }
-
-  /** Visits the places behind a value, and goes further where `enter` says so. False if it gave up. */
-  explore(node: CompilerNode, path: Path, enter: (item: WorkItem) => boolean): boolean {
-    const places = new Set([this.#placeOf({ role: "value", node, path, counts: EVERY_TAINT })]);
-    for (const { item } of places) {
-      if (places.size > MOST_ITEMS) return false;
-      for (const step of enter(item) ? this.#stepsFrom(item) : []) {
-        // The other items are callers, which say nothing of what a declaration means.
-        if (typeof step !== "number" && step.counts & UNKNOWN) places.add(this.#placeOf(step));
-      }
+function gatherTaints(compiler: Compiler, node: CompilerNode): Gathered {
+  const [places, open]: [Place[], Place[]] = [[], []];
+  let taints = 0;
+  let doubt: CompilerNode | undefined;
+  const add = (taint: number, place: Place | undefined): void => {
+    const isWorse =
+      taints & OUT_OF_TYPE ? false : taint & OUT_OF_TYPE || (!doubt && taint & ABSENT);
+    if (isWorse) doubt = place?.node;
+    taints |= taint;
+  };
+  const isComplete = search(compiler, { node }, (place) => {
+    if ((taints & CAST) === CAST || (place.counts & ~(taints & ~OPEN)) === 0) return [];
+    places.push(place);
+    const steps = getSteps(compiler, place, PROOF);
+    for (const step of steps.filter((it) => typeof it === "number")) {
+      // What a caller takes from somewhere unknown is believed, as far as its file allows.
+      const taint = (step | (step & UNKNOWN ? OPEN : 0)) & place.counts;
+      add(step & CUT ? UNKNOWN : taint, place);
+      if (taint & OPEN) open.push(place);
     }
-    return true;
-  }
-
-  /** Only steps are remembered, so that an answer never depends on what was asked before. */
-  #search(node: CompilerNode): { taints: number; items: WorkItem[] } {
-    const queue: WorkItem[] = [{ role: "value", node, path: [], counts: EVERY_TAINT }];
-    const sought = new Map<Place, number>();
-    let taints = 0;
-    for (const item of queue) {
-      const place = this.#placeOf(item);
-      const before = sought.get(place) ?? 0;
-      if ((item.counts & ~(before | taints)) === 0) continue;
-      if (sought.size >= MOST_ITEMS) {
-        taints |= item.counts & UNKNOWN;
-        continue;
-      }
-      sought.set(place, before | item.counts);
-      for (const step of this.#stepsFrom(item)) {
-        if (typeof step === "number") taints |= step & item.counts;
-        else queue.push({ ...step, counts: step.counts & item.counts });
-      }
-      if ((taints & CAST) === CAST) break;
-    }
-    return { taints, items: [...sought.keys()].map(({ item }) => item) };
-  }
+    return steps;
+  });
+  if (!isComplete) add(UNKNOWN, places.at(-1));
+  return { taints, places, open, doubt };
 }
 
-export const getProvenance = memoize((compiler: Compiler) => new ProvenanceSearch(compiler));
+export const originOf = memoizeBy((compiler: Compiler, node: CompilerNode): Origin => {
+  const { taints, places, open, doubt } = gatherTaints(compiler, node);
+  if (open.length === 0 || taints & OUT_OF_TYPE) return describeOrigin(taints, false, doubt);
+  const near = [...places.filter(({ counts }) => counts & UNKNOWN), ...open];
+  const files = [...new Set(near.map((it) => getFile(it.node)))].filter(
+    (it) => !isDeclarationFile(it.fileName),
+  );
+  const names = [...new Set(places.flatMap(({ path }) => path.slice(-1)))];
+  const lookups = files.flatMap((it) => findStrayLookups(compiler, it, node));
+  const strayed = files.flatMap((it) => findStrayTaints(compiler, it, node, names));
+  const spread = files.flatMap((it) => findSpreadOwners(compiler, it, names));
+  const cast =
+    strayed.find(({ taint }) => taint === CAST)?.node ??
+    files.reduce<CompilerNode | undefined>(
+      (found, it) => found ?? findCastStray(compiler, it, node, names),
+      undefined,
+    ) ??
+    lookups.find((it) => gatherTaints(compiler, it).taints & OUT_OF_TYPE);
+  const mayMiss =
+    lookups.length + strayed.length > 0 ||
+    spread.some((it) => gatherTaints(compiler, it).taints & ABSENT) ||
+    files.some((it) => letsSpreadStray(compiler, it, names));
+  return describeOrigin(
+    taints | (cast ? UNKNOWN : 0),
+    mayMiss,
+    cast ?? doubt ?? lookups[0] ?? strayed[0]?.node,
+  );
+});
+
+/** Visits the declarations and values that may be behind a value, as far as `enter` says. False if it gave up. */
+export function explore(
+  compiler: Compiler,
+  node: CompilerNode,
+  path: Path,
+  enter: (place: Place) => boolean,
+): boolean {
+  return search(compiler, { node, path }, (place) =>
+    // The other steps lead to callers, which say nothing of what a declaration means.
+    enter(place)
+      ? getSteps(compiler, place, PROOF).filter(
+          (it) => typeof it !== "number" && it.counts & UNKNOWN,
+        )
+      : [],
+  );
+}

@@ -13,12 +13,13 @@ import {
   walk,
 } from "../compiler/trees.js";
 import { getReadingOfUse } from "../compiler/uses.js";
-import { memoize } from "../util/memo.js";
+import { memoize, memoizeBy } from "../util/memo.js";
 import { onlyNamesResult } from "./calls.js";
 import { maySpreadUndefined } from "./expressions.js";
 import { isUncheckedCopy } from "./stores.js";
 import {
   findParametersHandedAny,
+  isUncheckedCast,
   traceComputedKey,
   traceFallback,
   traceSpread,
@@ -130,11 +131,7 @@ const findStraysIn = memoize((file: CompilerNode, enums: Enums): Strays => {
     } else if (kind === SyntaxKind.BindingElement) {
       if (name?.text !== undefined && !node.initializer) strays.lookups.push(node);
     } else if (kind === SyntaxKind.AsExpression || kind === SyntaxKind.TypeAssertionExpression) {
-      const isHarmless =
-        type?.typeName?.text === "const" ||
-        expression?.kind === SyntaxKind.NullKeyword ||
-        expression?.elements?.length === 0;
-      if (!isHarmless) strays.unchecked.push(node);
+      if (isUncheckedCast(node, enums)) strays.unchecked.push(node);
     } else if (kind === SyntaxKind.CallExpression) {
       const isUsed =
         node.parent?.kind !== SyntaxKind.ExpressionStatement && isHandedOn(node, enums);
@@ -184,13 +181,13 @@ function getClaimedType(
 }
 
 /** The types that unchecked values pass for. */
-const findClaimsIn = memoize((compiler: Compiler) =>
-  memoize((file: CompilerNode): CompilerType[] => {
+const findClaimsIn = memoizeBy(
+  (compiler: Compiler, file: CompilerNode): [CompilerNode, CompilerType][] => {
     const { checker, enums } = compiler;
     const { unchecked, passed } = findStraysIn(file, enums);
     compiler.askAhead([...unchecked, ...passed])();
     const isAny = (type: CompilerType): boolean => (type.flags & enums.TypeFlags.Any) !== 0;
-    const claims = unchecked.flatMap((node): CompilerType[] => {
+    const findClaimed = (node: CompilerNode): CompilerType[] => {
       const [own, write] = [checker.getTypeAtLocation(node), findWriteTo(node, enums)];
       if (write && !isAny(own) && !isAny(checker.getTypeAtLocation(write.value))) return [];
       const claimed = getClaimedType(compiler, node, isAny(own));
@@ -202,13 +199,16 @@ const findClaimsIn = memoize((compiler: Compiler) =>
         (!claimed && isResultOfOverride(node, enums)) ||
         /^(?:apply|bind|call)$/.test(getLastName(node.parent?.expression, enums) ?? "");
       return isLoose || (!claimed && node.arguments) ? [own] : [];
-    });
+    };
+    const claims = unchecked.flatMap((node) =>
+      findClaimed(node).map((it): [CompilerNode, CompilerType] => [node, it]),
+    );
     const annotations = passed
       .filter((it) => checker.getTypeAtLocation(it).flags & enums.TypeFlags.Object)
       .flatMap((it) => findParametersHandedAny(compiler, it))
-      .map((it) => checker.getTypeAtLocation(it));
-    return [...claims, ...annotations.filter((it) => !isAny(it))];
-  }),
+      .map((it): [CompilerNode, CompilerType] => [it, checker.getTypeAtLocation(it)]);
+    return [...claims, ...annotations.filter(([, type]) => !isAny(type))];
+  },
 );
 
 const DEEPEST = 3;
@@ -296,18 +296,26 @@ export function findStrayTaints(
   file: CompilerNode,
   value: CompilerNode,
   names: readonly string[],
-): number[] {
+): { node: CompilerNode; taint: number }[] {
   const { fallbacks, computed, spreads } = findStraysIn(file, compiler.enums);
   compiler.askAhead([...fallbacks, ...spreads])();
   const keys = names.filter((it) => it !== CONTENTS && it !== SOME_KEY);
+  const trace = (
+    nodes: readonly CompilerNode[],
+    find: (node: CompilerNode) => number[],
+  ): { node: CompilerNode; taint: number }[] =>
+    nodes.flatMap((node) =>
+      find(node).flatMap((taint) => (taint === UNKNOWN ? [] : { node, taint })),
+    );
   return [
-    ...fallbacks
-      .filter((it) => passesFor(compiler, compiler.checker.getTypeAtLocation(it), value, names))
-      .flatMap((it) => traceFallback(compiler, it)),
-    ...computed.flatMap((it) => keys.flatMap((key) => traceComputedKey(compiler, it, key))),
-    ...spreads
-      .flatMap((it) => keys.flatMap((key) => traceSpread(compiler, it, key)))
-      .filter((taint) => taint !== UNKNOWN),
+    ...trace(
+      fallbacks.filter((it) =>
+        passesFor(compiler, compiler.checker.getTypeAtLocation(it), value, names),
+      ),
+      (it) => traceFallback(compiler, it),
+    ),
+    ...trace(computed, (it) => keys.flatMap((key) => traceComputedKey(compiler, it, key))),
+    ...trace(spreads, (it) => keys.flatMap((key) => traceSpread(compiler, it, key))),
   ];
 }
 
@@ -333,17 +341,17 @@ export function findStrayLookups(
   ];
 }
 
-/** Whether a file passes an unchecked value for the type of a value, or for an owner of these properties. */
-export function letsCastStray(
+/** Where a file passes an unchecked value for the type of a value, or for an owner of these properties. */
+export function findCastStray(
   compiler: Compiler,
   file: CompilerNode,
   value: CompilerNode,
   names: readonly string[],
-): boolean {
+): CompilerNode | undefined {
   const { TypeFlags } = compiler.enums;
-  return findClaimsIn(compiler)(file).some(
-    (type) =>
+  return findClaimsIn(compiler, file).find(
+    ([, type]) =>
       type.flags & (TypeFlags.Any | TypeFlags.TypeParameter) ||
       passesFor(compiler, type, value, names),
-  );
+  )?.[0];
 }

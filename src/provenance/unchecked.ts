@@ -1,10 +1,36 @@
-import type { Compiler, CompilerNode, CompilerType } from "../compiler/compiler.js";
+import type {
+  Compiler,
+  CompilerNode,
+  CompilerSourceFile,
+  CompilerType,
+  Enums,
+} from "../compiler/compiler.js";
 import { getFactsAt, getKindsOfType, getMembers } from "../compiler/describe.js";
+import { getWrittenText } from "../compiler/generated-code.js";
 import { getParameterAt } from "../compiler/symbols.js";
+import { getFile, getKey, isAssignment } from "../compiler/trees.js";
+import { memoize } from "../util/memo.js";
 import { holdsAny } from "./any.js";
 import { ABSENT, CAST, CONTENTS, NULL, type Path, SOME_KEY, UNKNOWN } from "./work-items.js";
 
 // The places where TypeScript lets a value pass for another type, with no cast and no error.
+
+/** `null as boolean | null`, `[] as Row[]` and `as const` only widen or narrow a literal. */
+export function isUncheckedCast(
+  { type, expression }: CompilerNode,
+  { SyntaxKind }: Enums,
+): boolean {
+  const literals: number[] = [
+    SyntaxKind.NullKeyword,
+    SyntaxKind.TrueKeyword,
+    SyntaxKind.FalseKeyword,
+  ];
+  return (
+    type?.typeName?.text !== "const" &&
+    !literals.includes(expression?.kind ?? 0) &&
+    expression?.elements?.length !== 0
+  );
+}
 
 /** The taints of a value that is taken for present. */
 export function tracePresumed(compiler: Compiler, actual: CompilerType): number {
@@ -19,6 +45,34 @@ function tracePassedOff(compiler: Compiler, actual: CompilerType, claimed: Compi
       ? tracePresumed(compiler, actual)
       : CAST,
   ];
+}
+
+const silencesErrors = memoize((file: CompilerSourceFile) =>
+  /@ts-(?:expect-error|ignore|nocheck)/.test(getWrittenText(file)),
+);
+
+/** In JavaScript, and beside `@ts-ignore`, a value of another type can be passed with no error. */
+export function traceUnchecked(compiler: Compiler, node: CompilerNode, [key]: Path): number[] {
+  const { checker, enums } = compiler;
+  const { parent } = node;
+  const file = getFile(node);
+  const isScript = node.flags & enums.NodeFlags.JavaScriptFile && !file.spanMap;
+  if (!parent || (!isScript && !silencesErrors(file))) return [];
+  if (node.kind === enums.SyntaxKind.JsxAttributes) {
+    const given = [...(node.properties ?? [])].filter((it) => (getKey(it, enums) ?? key) === key);
+    if (given.length === 0) return key === "children" ? [] : [ABSENT];
+    return given.some((it) => it.initializer?.kind === enums.SyntaxKind.StringLiteral)
+      ? [CAST]
+      : [];
+  }
+  const isGiven =
+    [...(parent.arguments ?? [])].includes(node) ||
+    parent.initializer === node ||
+    parent.kind === enums.SyntaxKind.JsxExpression ||
+    parent.kind === enums.SyntaxKind.ReturnStatement ||
+    (parent.right === node && isAssignment(parent, enums));
+  const claimed = isGiven && !parent.name?.elements ? checker.getContextualType(node) : undefined;
+  return claimed ? tracePassedOff(compiler, checker.getTypeAtLocation(node), claimed) : [];
 }
 
 /** `rows[0] ?? other` has the type of `rows[0]`, which seems never to be absent. */
@@ -101,13 +155,12 @@ export function traceIntersection(compiler: Compiler, type: CompilerType, [key]:
 export function traceOverload(
   compiler: Compiler,
   fn: CompilerNode,
+  implementation: CompilerNode | undefined,
   result: CompilerType,
 ): number[] {
   const { checker } = compiler;
-  const siblings = fn.body ? [] : [...(fn.parent?.statements ?? fn.parent?.members ?? [])];
-  const implementation = siblings.find((it) => it.body && it.name?.text === fn.name?.text);
   const signature =
-    implementation?.kind === fn.kind && checker.getSignatureFromDeclaration(implementation);
+    implementation && implementation !== fn && checker.getSignatureFromDeclaration(implementation);
   return signature
     ? tracePassedOff(compiler, checker.getReturnTypeOfSignature(signature), result)
     : [];

@@ -14,6 +14,10 @@ export const OPEN = 8;
 export const NULL = 16;
 /** It can be another of the values that it is declared with, which narrowing has taken from its type. */
 export const STALE = 32;
+/** The search stopped at a limit. That counts wherever it happens. */
+export const CUT = 64;
+/** No taint: the value may begin here. */
+export const SOURCE = 128;
 /** What visibly breaks the word of a declaration. */
 export const BREACH = CAST | NULL | STALE;
 export const EVERY_TAINT = BREACH | UNKNOWN | OPEN;
@@ -28,7 +32,7 @@ export const SOME_KEY = "[]";
 /** All that it holds or gives, at any depth. It ends a path. */
 export const CONTENTS = "*";
 
-const LONGEST_PATH = 5;
+const LONGEST_PATH = 7;
 
 export function extendPath(key: string, rest: Path): Path {
   const path = [key, ...rest];
@@ -43,20 +47,30 @@ export function getPathsBelow([first, ...rest]: Path, key: string | undefined): 
   return first !== undefined && matches ? [rest] : [];
 }
 
+/**
+ * What is asked of a node: an expression's `value`, all that a `declaration` holds, what `callers` give to a parameter,
+ * or what `writes` set a variable or state to. Proof also asks what `stores` put into it, and what `feeds` a setter.
+ */
+export type Role = "value" | "declaration" | "callers" | "writes" | "stores" | "feeds";
+
 /** Somewhere else that a value can come from. */
 export interface WorkItem {
-  /** An expression's value, or for a declaration all it holds, what is put into it, or what it is called with. */
-  readonly role: "value" | "declaration" | "stores" | "feeds";
+  readonly role: Role;
   readonly node: CompilerNode;
   readonly path: Path;
   /** The taints that still count if they are found there. */
   readonly counts: number;
+  /** The code says so. Any other step is a precaution, which may withhold a fix but never makes a claim. */
+  readonly isExact?: true;
+  /** The call that the step goes into, for its result, or out of, for an argument. */
+  readonly enters?: CompilerNode;
+  readonly leaves?: CompilerNode;
 }
 
 /** A taint, or a place to look further. With none at all, a value is proved. */
 export type Step = number | WorkItem;
 
-export function follow(role: WorkItem["role"], node: CompilerNode | undefined, path: Path): Step[] {
+export function follow(role: Role, node: CompilerNode | undefined, path: Path): Step[] {
   return node ? [{ role, node, path, counts: EVERY_TAINT }] : [UNKNOWN];
 }
 
@@ -69,9 +83,13 @@ export function followAnyPart(node: CompilerNode | undefined): Step[] {
   return followValue(node, [], [CONTENTS]);
 }
 
+export function withFields(steps: readonly Step[], fields: Partial<WorkItem>): Step[] {
+  return steps.map((it) => (typeof it === "number" ? it : { ...it, ...fields }));
+}
+
 export function keepTaints(taints: number, steps: readonly Step[]): Step[] {
   return steps.map((it) =>
-    typeof it === "number" ? it & taints : { ...it, counts: it.counts & taints },
+    typeof it === "number" ? it & (taints | CUT | SOURCE) : { ...it, counts: it.counts & taints },
   );
 }
 

@@ -35,6 +35,16 @@ function isPlainUse({ parent }: TSESTree.Identifier): boolean {
   return parent.type === "CallExpression" || parent.type === "MemberExpression";
 }
 
+const EXPRESSIONS = [
+  "ChainExpression",
+  "MemberExpression",
+  "CallExpression",
+  "TSNonNullExpression",
+  "ArrayExpression",
+  "ArrowFunctionExpression",
+  "Identifier",
+] as const;
+
 const WHOLE: Range = [0, Infinity];
 
 /** One file's syntax, walked once for all rules. */
@@ -114,6 +124,13 @@ export class Source {
 
   within<Type extends NodeType>(type: Type, range: Range, limit = Infinity): NodeOf<Type>[] {
     return slice(this.all(type), range, limit);
+  }
+
+  /** The outermost expression that has just this text. */
+  at(range: Range): Node | undefined {
+    return EXPRESSIONS.flatMap((type): Node[] => this.within(type, [range[0], range[0] + 1])).find(
+      (it) => it.range[1] === range[1],
+    );
   }
 
   /** The identifiers with a name, be they variables, properties or types. */

@@ -25,6 +25,14 @@ export function memoize<Key extends object, Rest extends unknown[], Value>(
   return (key, ...rest) => cached(store, key, () => compute(key, ...rest));
 }
 
+/** The same, for a pair of arguments. */
+export function memoizeBy<Owner extends object, Key extends object, Value>(
+  compute: (owner: Owner, key: Key) => Value,
+): (owner: Owner, key: Key) => Value {
+  const getOwn = memoize((owner: Owner) => memoize((key: Key) => compute(owner, key)));
+  return (owner, key) => getOwn(owner)(key);
+}
+
 /** Puts off a computation until its first use. */
 export function once<Value>(compute: () => Value): () => Value {
   let known: { readonly value: Value } | undefined;

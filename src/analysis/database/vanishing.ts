@@ -30,7 +30,8 @@ export interface Loss {
 }
 
 function canVanish(file: LintedFile, test: ColumnTest, { call }: Query): test is Gap & ColumnTest {
-  const { value, absent } = test;
+  const { value, absent, isMissing } = test;
+  if (isMissing !== undefined) return isMissing && absent === "dropped";
   if (
     !value ||
     absent !== "dropped" ||

@@ -1,3 +1,4 @@
+import { UNPROVED_NOTE } from "../../fixes/findings.js";
 import type { Position } from "../../model/facts.js";
 import { getStates, isNullable } from "../../model/states.js";
 import { isInPackage, isSamePath, relativePath } from "../../projects/paths.js";
@@ -21,6 +22,12 @@ export function describeDeclaration(file: LintedFile, read: Node): string {
     : undefined;
   const isElsewhere = position && !isSamePath(position.file, file.source.fileName);
   return isElsewhere === true ? ` Declared at ${getPlace(file, position)}.` : "";
+}
+
+/** The same for a value that is not proved, with the place that makes it so. */
+export function describeDoubt(file: LintedFile, read: Node): string {
+  const { doubt } = file.settings.trust === "proved" ? file.types.originOf(read) : {};
+  return `${UNPROVED_NOTE}${doubt ? `: see ${getPlace(file, doubt)}` : ""}.`;
 }
 
 /** For each local name, the names that it is destructured or copied from. */

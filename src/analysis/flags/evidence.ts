@@ -1,6 +1,6 @@
 import type { Compiler, CompilerNode, CompilerSourceFile, Enums } from "../../compiler/compiler.js";
 import { documentsDefault, hasSchemaDefault } from "../../compiler/default-phrases.js";
-import { findDeclarations, findProperties, getDeclarations } from "../../compiler/symbols.js";
+import { findProperties, getDeclarations } from "../../compiler/symbols.js";
 import { getTextIndex } from "../../compiler/text-index.js";
 import { getComments, getPosition, getText } from "../../compiler/text.js";
 import {
@@ -16,6 +16,8 @@ import {
 import { getReadingOfUse } from "../../compiler/uses.js";
 import type { Evidence, Flag } from "../../model/facts.js";
 import { isDeclarationFile } from "../../projects/source-files.js";
+import { isSpread } from "../../provenance/flow.js";
+import { isOpenParameter, type Place, sourcesOf } from "../../provenance/search.js";
 import { cached, memoize } from "../../util/memo.js";
 import { type DeclaredFlag, describeField, getFlagAt } from "./declarations.js";
 import { getReading } from "./readings.js";
@@ -139,14 +141,18 @@ function carriesDefault(compiler: Compiler, stored: CompilerNode, name: string):
       value.parent?.operatorToken?.kind === enums.SyntaxKind.QuestionQuestionEqualsToken;
     return isFill || (question.includes(name) && /\b(?:undefined|null)\b/.test(question));
   }
+  const isFilled = ({ node, role, from }: Place): boolean =>
+    role === "value" &&
+    (node.left
+      ? isDefaultToOn(node.left, enums)
+      : from?.role === "declaration" && isTrue(node, enums));
   return (
     value.kind === enums.SyntaxKind.Identifier &&
-    findDeclarations(compiler, value).some(
-      ({ initializer }) =>
-        initializer &&
-        (isTrue(initializer, enums) ||
-          (initializer.left && isDefaultToOn(initializer.left, enums))),
-    )
+    sourcesOf(
+      compiler,
+      { node: value },
+      (it) => it.path.length > 0 || it.node.left !== undefined || isOpenParameter(compiler, it),
+    ).sources.some(isFilled)
   );
 }
 
@@ -194,24 +200,28 @@ function isBuiltOverDefaults(compiler: Compiler, read: CompilerNode, name: strin
   const { enums } = compiler;
   if (!findMentionsIn(getFile(read), `${name}:`, enums).some((it) => isTrue(it.initializer, enums)))
     return false;
-  const isMerged = (outer: CompilerNode | undefined, depth: number): boolean => {
-    const node = outer && skipWrappers(outer, enums);
-    if (!node || depth > 3) return false;
-    if (node.properties)
-      return [...node.properties].some(({ kind }) => kind === enums.SyntaxKind.SpreadAssignment);
-    if (node.arguments) return /assign|defaults|merge/i.test(getText(node.expression ?? node));
-    const writes = isAccess(node, enums)
-      ? findMentionsIn(getFile(read), `.${getKey(node, enums) ?? ""}`, enums)
-      : [];
-    return [
-      ...findDeclarations(compiler, node).map(
-        (it) => (it.kind === enums.SyntaxKind.BindingElement ? it.parent?.parent : it)?.initializer,
-      ),
-      ...writes.map((it) => findWriteTo(it, enums)?.value),
-    ].some((value) => isMerged(value, depth + 1));
-  };
-  const node = skipWrappers(read, enums);
-  return isMerged(isAccess(node, enums) ? node.expression : node, 0);
+  const isMerged = ({ node, path }: Place): boolean =>
+    path.length === 0 &&
+    (node.arguments
+      ? /assign|defaults|merge/i.test(getText(node.expression ?? node))
+      : [...(node.properties ?? [])].some((it) => isSpread(it, enums)));
+  const access = skipWrappers(read, enums);
+  const owner = (isAccess(access, enums) ? access.expression : undefined) ?? access;
+  // A field is set in one method and read in another.
+  const stored = isAccess(owner, enums)
+    ? findMentionsIn(getFile(read), `.${getKey(owner, enums) ?? ""}`, enums).flatMap(
+        (it) => findWriteTo(it, enums)?.value ?? [],
+      )
+    : [];
+  const isWhole = (place: Place): boolean =>
+    isMerged({ ...place, path: place.path.slice(owner === access ? 1 : 0) });
+  return [owner, ...stored].some((node) =>
+    sourcesOf(
+      compiler,
+      { node },
+      (it) => isWhole(it) || isOpenParameter(compiler, it),
+    ).sources.some(isWhole),
+  );
 }
 
 const getVerdictCache = memoize<Compiler, [], Map<CompilerNode | undefined, Evidence | undefined>>(

@@ -5,7 +5,7 @@ import { getText } from "../../compiler/text.js";
 import { encloses, getFile, getLastName } from "../../compiler/trees.js";
 import { LIBRARIES } from "../../libraries/index.js";
 import type { TableShape } from "../../libraries/library.js";
-import { getProvenance } from "../../provenance/origins.js";
+import { explore } from "../../provenance/origins.js";
 import { groupBy, memoize } from "../../util/memo.js";
 
 // The type of a row is worked out from its table, and its properties often lose their declarations on the way.
@@ -69,11 +69,15 @@ export function findColumnOfTable(
   return found && findColumn(compiler, found, name);
 }
 
-export function isColumn(compiler: Compiler, declaration: CompilerNode): boolean {
-  const file = getFile(declaration);
-  return listTables(compiler).some(
-    (it) => getFile(it.declaration) === file && encloses(it.declaration, declaration),
+export function findTableOf(compiler: Compiler, column: CompilerNode): Table | undefined {
+  const file = getFile(column);
+  return listTables(compiler).find(
+    (it) => getFile(it.declaration) === file && encloses(it.declaration, column),
   );
+}
+
+export function isColumn(compiler: Compiler, declaration: CompilerNode): boolean {
+  return findTableOf(compiler, declaration) !== undefined;
 }
 
 const NAMES_A_TABLE =
@@ -82,17 +86,13 @@ const NAMES_A_TABLE =
 /** Names that may be a row's table, the surest first: relations on the way, queries and types, then the row's own. */
 function listNamesBehind(compiler: Compiler, read: CompilerNode, owner: CompilerNode): string[] {
   const [keys, sources]: [string[], string[]] = [[], []];
-  getProvenance(compiler).explore(
-    read.name && !read.expression ? read.name : read,
-    [],
-    ({ node, path }) => {
-      keys.push(...path.slice(0, -1).reverse());
-      for (const part of [node.type, node.arguments && node.expression]) {
-        sources.push(...((part && getText(part).match(NAMES_A_TABLE)) ?? []));
-      }
-      return true;
-    },
-  );
+  explore(compiler, read.name && !read.expression ? read.name : read, [], ({ node, path }) => {
+    keys.push(...path.slice(0, -1).reverse());
+    for (const part of [node.type, node.arguments && node.expression]) {
+      sources.push(...((part && getText(part).match(NAMES_A_TABLE)) ?? []));
+    }
+    return true;
+  });
   return [...new Set([...keys, ...sources, getLastName(owner, compiler.enums) ?? ""])];
 }
 

@@ -1,9 +1,17 @@
-import type { TSESTree } from "@typescript-eslint/utils";
-import { listNamesIn } from "../../libraries/library.js";
-import { getEnclosingFunction, getFinalName, type Node } from "../../syntax/nodes.js";
+import type { EarlyClaim } from "../../model/facts.js";
+import { listGuards } from "../../syntax/branches.js";
+import {
+  closest,
+  contains,
+  getFinalName,
+  isFunction,
+  type Node,
+  type NodeOf,
+} from "../../syntax/nodes.js";
 import { getReferenceKey } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
-import { type LintedFile, listLibraries } from "../core/file.js";
+import { memoizeInPass } from "../../util/memo.js";
+import type { LintedFile } from "../core/file.js";
 
 const SIGNS_OUT = /^(?:sign|log)_?out$/i;
 const SHOWS_NOT_FOUND = /NotFound|404/;
@@ -11,7 +19,7 @@ const SHOWS_NOT_FOUND = /NotFound|404/;
 const MAY_NAVIGATE = /nav|redirect|notFound|^(?:push|replace|assign|go)/i;
 
 /** Something that cannot be taken back once the answer has come. */
-export interface Action {
+interface Action {
   readonly node: Node;
   /** The end of a sentence that begins "this". */
   readonly effect: string;
@@ -37,18 +45,28 @@ function findChoice(node: Node): Node | undefined {
   return place?.type === "ConditionalExpression" ? place.test : undefined;
 }
 
+function isGiven404({ openingElement }: NodeOf<"JSXElement">): boolean {
+  return openingElement.attributes.some(
+    (it) =>
+      it.type === "JSXAttribute" &&
+      it.value?.type === "JSXExpressionContainer" &&
+      it.value.expression.type === "Literal" &&
+      it.value.expression.value === 404,
+  );
+}
+
 function describeByName(node: Node, subject: Node, name = ""): Action[] {
   if (node.type === "CallExpression" && SIGNS_OUT.test(name))
     return [{ node, effect: "signs out" }];
-  if (node.type === "JSXElement" && SHOWS_NOT_FOUND.test(name))
+  if (node.type === "JSXElement" && (SHOWS_NOT_FOUND.test(name) || isGiven404(node)))
     return [{ node, effect: 'shows "not found"' }];
   if (!MAY_NAVIGATE.test(name) && node.type !== "AssignmentExpression") return [];
   const effect = name === "notFound" ? 'shows "not found"' : "navigates";
   return [{ node, subject, effect, choice: findChoice(node) }];
 }
 
-/** By syntax alone. `isAction` confirms one. */
-export function findPossibleActions(source: Source): Action[] {
+/** By syntax alone. */
+function findPossibleActions(source: Source): Action[] {
   const isLocation = (target: Node): boolean =>
     /(?:^|\.)location(?:\.href)?$/.test(getReferenceKey(target) ?? "");
   return [
@@ -66,45 +84,53 @@ export function findPossibleActions(source: Source): Action[] {
   ];
 }
 
-export function isAction(file: LintedFile, { subject }: Action): boolean {
+/** An element that is kept for later, or that stands in one which is told to wait, may not be shown yet. */
+function mayBeHeldBack({ source }: LintedFile, node: Node): boolean {
+  if (closest(node, (it) => it.type === "SwitchStatement")) return true;
+  if (node.type !== "JSXElement") return false;
+  const holder = closest(
+    node,
+    (it) =>
+      it.type.endsWith("Statement") ||
+      isFunction(it) ||
+      /^(?:VariableDeclarator|Property)$/.test(it.type) ||
+      // A route shows its `element` at once.
+      (it.type === "JSXAttribute" && source.textOf(it.name) !== "element"),
+  );
+  const waits = (it: Node): boolean =>
+    it.type === "JSXElement" && /load|pending|skeleton/i.test(source.textOf(it.openingElement));
   return (
-    !subject ||
-    listLibraries(file).some(
-      (it) =>
-        it.navigates &&
-        listNamesIn(file, subject, it).some((name) => it.navigates?.includes(name) ?? false),
-    )
+    (holder?.type !== "ReturnStatement" && !isFunction(holder)) ||
+    closest(node, waits) !== undefined
   );
 }
 
-/** Where code runs as its component mounts. */
-export interface Mount {
-  /** The component, or the program of a `<script setup>`. */
-  readonly home: Node | undefined;
-  /** The effect that it stands in, and whether that runs again. Without one, it runs in render. */
-  readonly effect?: { readonly call: TSESTree.CallExpression; readonly repeats: boolean };
+/** A test of state that is not known yet, and what it leads to. */
+export interface Decision {
+  readonly test: Node;
+  readonly effect: string;
+  readonly claim: EarlyClaim | undefined;
 }
 
-/** Nothing for code in a handler or any other callback, or after an `await`. */
-export function findMount(file: LintedFile, node: Node): Mount | undefined {
-  const fn = getEnclosingFunction(node);
-  const call = fn?.parent.type === "CallExpression" ? fn.parent : undefined;
-  const isAfterAwait = file.source
-    .within("AwaitExpression", [fn?.range[0] ?? 0, node.range[0]])
-    .some((it) => getEnclosingFunction(it) === fn && it.range[1] <= node.range[0]);
-  if (isAfterAwait) return undefined;
-  const effect =
-    call &&
-    listLibraries(file)
-      .flatMap((library) =>
-        (library.effects ?? []).filter(
-          ({ name }) =>
-            name === getFinalName(call.callee) &&
-            listNamesIn(file, call.callee, library).length > 0,
-        ),
-      )
-      .find(({ needs }) => needs?.test(file.source.textOf(call)) ?? true);
-  return effect
-    ? { home: getEnclosingFunction(call), effect: { call, repeats: effect.repeats } }
-    : { home: fn };
+const listActions = memoizeInPass((file: LintedFile): Action[] =>
+  findPossibleActions(file.source).filter(
+    ({ node, choice, subject }) =>
+      (choice !== undefined || listGuards(node).length > 0) &&
+      (!subject || file.types.navigates(subject)),
+  ),
+);
+
+export const findDecisions = memoizeInPass((file: LintedFile): Decision[] =>
+  listActions(file).flatMap(({ node, choice, effect }) => {
+    const decision = file.types.decisionAt(node, choice);
+    const test = decision && file.source.at(decision.range);
+    return test
+      ? [{ test, effect, claim: mayBeHeldBack(file, node) ? undefined : decision.claim }]
+      : [];
+  }),
+);
+
+/** An explicit form of such a test would make an early decision look meant. */
+export function decidesEarly(file: LintedFile, operand: Node): boolean {
+  return findDecisions(file).some(({ test }) => contains(operand.range, test.range));
 }

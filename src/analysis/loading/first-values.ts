@@ -1,178 +1,183 @@
-import type { TSESTree } from "@typescript-eslint/utils";
-import { insertAt } from "../../fixes/rewriter.js";
-import type { Binding } from "../../fixes/top-of-file.js";
-import { isLibraryFile, type Library, listNamesIn } from "../../libraries/library.js";
-import { getObjects, getStates } from "../../model/states.js";
+import { listGuards } from "../../compiler/branches.js";
+import type { Compiler, CompilerNode } from "../../compiler/compiler.js";
+import { getDescriber } from "../../compiler/describe.js";
+import { getText } from "../../compiler/text.js";
 import {
-  getEnclosingFunction,
-  getFinalName,
-  getKeyName,
-  getLiteralState,
-  isFunction,
-  type Node,
-  unwrap,
-} from "../../syntax/nodes.js";
-import { findMentions, getRoot, isSameReference, isWritten } from "../../syntax/references.js";
-import { type LintedFile, listLibraries } from "../core/file.js";
-import { compareWith } from "../core/spell-out.js";
-import { findMount } from "./actions.js";
-import { getStoredStates, mayStayUnset, runsLater } from "./writes.js";
+  encloses,
+  findAncestor,
+  getContainer,
+  getLastName,
+  skipWrappers,
+} from "../../compiler/trees.js";
+import { LIBRARIES } from "../../libraries/index.js";
+import type { Request } from "../../libraries/rows.js";
+import { getStates } from "../../model/states.js";
+import { unwrapPromise } from "../../provenance/any.js";
+import {
+  findMatch,
+  findStateWrites,
+  followFrom,
+  type Match,
+  type StateWrite,
+} from "../../provenance/library-flow.js";
+import type { Place, Question } from "../../provenance/search.js";
+import type { Path, WorkItem } from "../../provenance/work-items.js";
+import { findDeclarations } from "../../compiler/symbols.js";
+import { findHookShape } from "./hooks.js";
+import { findQueryKey, findRequest, isPrefetched, listWaits, startsEmpty } from "./requests.js";
+import { type Asker, findStarts } from "./starts.js";
 
-/** State that starts as "not known yet", or a flag that is known to start as some value. */
-export interface FirstValue {
-  readonly value: unknown;
-  /** The answer that comes later, if this is such state. */
-  readonly answer?: Answer;
-}
+// What state, a request or a package's hook gives on the first render.
 
-interface Answer {
+/** State that is "not known yet": an answer for it is on its way. */
+export interface Pending {
+  /** The call that makes it. */
+  readonly place: Place;
+  /** How many keys were asked for beyond the state itself. */
+  readonly depth: number;
+  readonly first: unknown;
+  readonly request?: Request;
   /** No later value can equal the first, so a test for it is a wait. */
   readonly isDistinct: () => boolean;
-  /** Code that holds while the answer is out, and the edits that it needs. */
-  readonly buildWait: () => Binding | undefined;
+  /** The properties of the call's result that hold until the answer has come. */
+  readonly waits: () => readonly string[];
 }
 
-function findLibrary(
-  file: LintedFile,
-  callee: Node,
-  getNames: (library: Library) => readonly string[] | undefined,
-): Library | undefined {
-  return listLibraries(file).find((it) => {
-    const names = getNames(it);
-    return (
-      names !== undefined && listNamesIn(file, callee, it).some((name) => names.includes(name))
+export interface FirstValue {
+  readonly value: unknown;
+  /** What it shares its answer with: a provider, a store, a query's key or a hook's name. */
+  readonly homes: readonly unknown[];
+  readonly pending?: Pending | undefined;
+}
+
+export function findStateAt(compiler: Compiler, { role, node, path }: Place): Match | undefined {
+  const match = role === "value" && node.arguments ? findMatch(compiler, node, path) : undefined;
+  return match?.row.kind === "state" ? match : undefined;
+}
+
+function listStored({ steps }: StateWrite): WorkItem[] {
+  return steps.filter((it) => typeof it !== "number");
+}
+
+/** Whether some outcome leaves the first value in place, which is then the answer "no". */
+function mayStayUnset(
+  compiler: Compiler,
+  sites: readonly CompilerNode[],
+  home: CompilerNode,
+): boolean {
+  const { enums } = compiler;
+  // A `let` that cancels a request is no answer.
+  const isCancelFlag = (test: CompilerNode): boolean =>
+    findDeclarations(compiler, test.operand ?? test).some(
+      ({ initializer: it }) => it && /^(?:true|false)$/.test(getText(it)),
     );
-  });
-}
-
-/** What `watch(source, (value) => …)` hands to its callback: a ref, or the result of a getter. */
-function findWatched({ source }: LintedFile, read: Node): Node | undefined {
-  const [binding] =
-    read.type === "Identifier" ? (source.variable(read.name, read)?.defs ?? []) : [];
-  const fn = binding?.node;
-  const call = isFunction(fn) && fn.params[0] === binding?.name ? fn.parent : undefined;
-  const [watched] =
-    call?.type === "CallExpression" && getFinalName(call.callee) === "watch" ? call.arguments : [];
-  return isFunction(watched) ? watched.body : watched;
-}
-
-function readState(
-  file: LintedFile,
-  read: Node,
-  held: Node,
-  declarator: TSESTree.VariableDeclarator,
-  call: TSESTree.CallExpression,
-): FirstValue | undefined {
-  const { source } = file;
-  const [initial] = call.arguments.map(unwrap);
-  const state = initial ? getLiteralState(initial) : "undefined";
-  const literal = initial?.type === "Literal" ? initial : undefined;
-  const form =
-    state === undefined && !literal
-      ? undefined
-      : findLibrary(file, call.callee, (it) => it.state?.names)?.state?.form;
-  const { id } = declarator;
-  const [name, setter] = id.type === "ArrayPattern" ? id.elements : [];
-  const cell = held.type === "MemberExpression" ? held.object : held === read ? undefined : held;
-  const isRead =
-    form === "pair" ? name && isSameReference(name, held) : cell && isSameReference(id, cell);
-  if (form === undefined || isRead !== true) return undefined;
-  const value = literal?.value;
-  const home = getEnclosingFunction(declarator);
-  const scope = [declarator.range[1], declarator.parent.parent.range[1]] as const;
-  const mentions = findMentions(source, setter ?? id, scope) ?? [];
-  const writes =
-    form === "pair"
-      ? mentions.filter((it) => it.parent?.type !== "ArrayExpression")
-      : mentions.flatMap(({ parent }) => (parent && isWritten(parent) ? [parent] : []));
-  const isAnswered = (it: Node): boolean =>
-    getEnclosingFunction(it) === home && it.range[1] <= read.range[0];
-  if (form === "cell" && writes.some(isAnswered)) return undefined;
-  // What an effect sets shows only in the next render.
-  const isLate = (use: Node): boolean =>
-    (use.parent?.type === "CallExpression" && use.parent.callee !== use) ||
-    runsLater(file, use.parent ?? use) ||
-    (form === "pair" && findMount(file, use)?.effect !== undefined);
-  if (state === undefined || value === true || !writes.some(isLate)) return { value };
-  const isDistinct = (): boolean =>
-    !mayStayUnset(file, writes.filter(isLate), home) &&
-    writes
-      .map((it) => getStoredStates(file, it))
-      .every((it) => it !== undefined && !it.has(state) && !it.has("opaque"));
-  const buildWait = (): Binding => ({
-    name: compareWith(file, file.rewriter.copy(read), state, true, read).text,
-    edits: [],
-  });
-  return { value, answer: { isDistinct, buildWait } };
-}
-
-/** A property of a request's result, read as `query.data` or destructured. */
-function readResult(
-  file: LintedFile,
-  read: Node,
-  { id }: TSESTree.VariableDeclarator,
-  call: Node,
-): FirstValue | undefined {
-  const { source, types } = file;
-  const isCell = getFinalName(read) === "value" && read.type === "MemberExpression";
-  const inner = isCell ? read.object : read;
-  const entry =
-    id.type === "ObjectPattern"
-      ? id.properties.find((it) => it.type === "Property" && isSameReference(it.value, inner))
-      : undefined;
-  const key =
-    entry?.type === "Property"
-      ? getKeyName(entry.key, false)
-      : inner.type === "MemberExpression" && isSameReference(id, inner.object)
-        ? getFinalName(inner)
-        : undefined;
-  const [result] = key === undefined ? [] : getObjects(types.typeOf(call));
-  const home = result && types.propertiesOf(result).find(({ name }) => name === "data")?.file;
-  const request = listLibraries(file).find(
-    (it) => home !== undefined && isLibraryFile(home, it),
-  )?.request;
-  if (!request || !result || key === undefined || request.givesData.test(source.textOf(call)))
-    return undefined;
-  if (key !== "data")
-    return Object.hasOwn(request.atFirst, key) ? { value: request.atFirst[key] } : undefined;
-  // With initial data or suspense, it is never `undefined`.
-  if (
-    !getStates(types.declaredTypeOf(read)).has("undefined") ||
-    types.propertyType(result, "mutateAsync")
-  )
-    return undefined;
-  const buildWait = (): Binding | undefined => {
-    const flag = request
-      .getWaitFlags(source.textOf(call))
-      .find((it) => types.propertyType(result, it));
-    const suffix = isCell ? ".value" : "";
-    if (flag === undefined) return undefined;
-    if (!entry || id.type !== "ObjectPattern")
-      return { name: `${source.textOf(id)}.${flag}${suffix}`, edits: [] };
-    const own = id.properties.find(
-      (it) => it.type === "Property" && getKeyName(it.key, false) === flag,
-    );
-    if (own?.type === "Property") return { name: source.textOf(own.value) + suffix, edits: [] };
-    const name = source.variable(flag, read) ? source.freshName(flag) : flag;
-    return {
-      name: name + suffix,
-      edits: [insertAt(entry.range[1], name === flag ? `, ${flag}` : `, ${flag}: ${name}`)],
-    };
+  const listConditions = (node: CompilerNode): ReturnType<typeof listGuards> => {
+    const fn = getContainer(node, enums);
+    return fn === home || !fn.parent
+      ? []
+      : [...listGuards(node, enums).filter(([it]) => !isCancelFlag(it)), ...listConditions(fn)];
   };
-  return { value: undefined, answer: { isDistinct: () => true, buildWait } };
+  const conditions = sites.map(listConditions);
+  const isCaughtInVain = (site: CompilerNode): boolean => {
+    const handler = findAncestor(site, (it) => it.catchClause !== undefined)?.catchClause;
+    return handler !== undefined && !sites.some((it) => encloses(handler, it));
+  };
+  return sites.every(
+    (site, index) =>
+      isCaughtInVain(site) ||
+      conditions[index]?.some(
+        ([test, outcome]) => !conditions.flat().some((it) => it[0] === test && it[1] !== outcome),
+      ),
+  );
 }
 
-/** What a read gives on the first render, if a library's state or request shows that. */
-export function findFirstValue(file: LintedFile, read: Node): FirstValue | undefined {
-  const held = findWatched(file, read) ?? read;
-  const root = getRoot(held);
-  const declarator =
-    root.type === "Identifier" ? file.source.variable(root.name, root)?.defs[0]?.node : undefined;
-  const call =
-    declarator?.type === "VariableDeclarator" && declarator.init
-      ? unwrap(declarator.init)
+type Evaluate = (question: Question) => { readonly value: unknown } | undefined;
+
+/** `user?.role` is not known yet where `user` is not, so the state is the part of the path that starts absent. */
+export function readState(
+  compiler: Compiler,
+  place: Place,
+  match: Match,
+  asker: Asker,
+  evaluate: Evaluate,
+): FirstValue | undefined {
+  const { checker, enums } = compiler;
+  const { call, row } = match;
+  if (LIBRARIES.some(({ persists }) => persists?.test(getText(call)) ?? false)) return undefined;
+  const firstAt = (rest: Path): ReturnType<Evaluate> => {
+    const [step] = followFrom(compiler, { ...match, rest });
+    return typeof step === "object"
+      ? evaluate({ ...step, calls: place.calls })
+      : { value: undefined };
+  };
+  const prefixes = [...match.rest.keys(), match.rest.length].map((it) => match.rest.slice(0, it));
+  const rest = prefixes.find((it) => (firstAt(it) ?? { value: true }).value == null) ?? match.rest;
+  const first = firstAt(rest);
+  if (!first) return undefined;
+  const home = getContainer(call, enums);
+  const depth = match.rest.length - rest.length;
+  const known = { value: depth > 0 ? undefined : first.value, homes: [home.parent ? home : call] };
+  if ((first.value ?? false) !== false) return known;
+  const { writes, isComplete } = findStateWrites(compiler, { ...match, rest });
+  const isReset = (it: WorkItem): boolean =>
+    it.path.length === 0 && getText(skipWrappers(it.node, enums)) === String(first.value);
+  const starts = writes
+    .filter((it) => listStored(it).length === 0 || !listStored(it).every(isReset))
+    .map(({ site }) => ({ site, all: findStarts(compiler, site, asker) }));
+  const late = starts.filter(({ all }) => all.includes("later")).map(({ site }) => site);
+  if (!isComplete || starts.some(({ all }) => all.includes("before"))) return undefined;
+  if (late.length === 0) return known;
+  const differs = ({ node, path }: WorkItem): boolean => {
+    const type = path.reduce<ReturnType<typeof compiler.propertyType>>(
+      (it, key) => it && compiler.propertyType(it, key),
+      unwrapPromise(compiler, checker.getTypeAtLocation(node)),
+    );
+    const states = getStates(getDescriber(compiler).factsOf(type));
+    return !states.has(String(first.value)) && !states.has("opaque");
+  };
+  const isDistinct = (): boolean =>
+    row.setterTakes !== "message" &&
+    writes.every((it) => listStored(it).length > 0 && listStored(it).every(differs)) &&
+    !mayStayUnset(compiler, late, home);
+  return { ...known, pending: { place, depth, first: first.value, isDistinct, waits: () => [] } };
+}
+
+/** A property of what a package's hook gives. */
+export function readResult(compiler: Compiler, place: Place): FirstValue | undefined {
+  const { node: call } = place;
+  const [key = "", ...below] = place.path;
+  const held = compiler.propertyType(compiler.checker.getTypeAtLocation(call), key);
+  // In Vue, each property is a ref.
+  const isCell =
+    below[0] === "value" &&
+    held !== undefined &&
+    !getStates(getDescriber(compiler).factsOf(held)).has("undefined");
+  const depth = below.length - Number(isCell);
+  const answer = { place, depth, isDistinct: () => true };
+  const request = findRequest(compiler, call);
+  if (request) {
+    const query = findQueryKey(compiler, place, request);
+    if (!startsEmpty(compiler, place, request) || isPrefetched(compiler, query, request))
+      return undefined;
+    const waits = (): string[] => listWaits(compiler, place, request);
+    if (key === "data")
+      return {
+        value: undefined,
+        homes: [query],
+        pending: { ...answer, first: undefined, request, waits },
+      };
+    return Object.hasOwn(request.atFirst, key)
+      ? { value: depth > 0 ? undefined : request.atFirst[key], homes: [query] }
       : undefined;
-  if (declarator?.type !== "VariableDeclarator" || call?.type !== "CallExpression")
-    return undefined;
-  return readState(file, read, held, declarator, call) ?? readResult(file, read, declarator, call);
+  }
+  const shape = findHookShape(compiler, call);
+  const first = shape?.firstValueOf(key);
+  if (!shape || !first) return undefined;
+  return {
+    value: below.length > 0 ? undefined : first.value,
+    homes: [getLastName(call.expression, compiler.enums)],
+    pending: first.isAnswer
+      ? { ...answer, first: first.value, waits: () => shape.waits }
+      : undefined,
+  };
 }

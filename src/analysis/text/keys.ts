@@ -1,166 +1,163 @@
-import type { Compiler, CompilerNode, CompilerSourceFile } from "../../compiler/compiler.js";
+import type { Compiler, CompilerNode } from "../../compiler/compiler.js";
 import { getFactsAt } from "../../compiler/describe.js";
-import { getObjectTypes } from "../../compiler/objects.js";
-import { getTextIndex } from "../../compiler/text-index.js";
-import { getPosition } from "../../compiler/text.js";
 import {
-  climbWrappers,
-  findMentionsIn,
-  findWriteTo,
-  getContainer,
-  getKey,
-  getLastName,
-  skipWrappers,
-  walk,
-} from "../../compiler/trees.js";
-import { TEXT_STORES, type TextStore } from "../../libraries/browser.js";
+  buildWordPattern,
+  findFilesWith,
+  findMatches,
+  MOST_FILES,
+} from "../../compiler/mentions.js";
+import { getOwnFunction } from "../../compiler/symbols.js";
+import { getPosition } from "../../compiler/text.js";
+import { climbWrappers, findWriteTo, getLastName, isAccess, walk } from "../../compiler/trees.js";
 import type { TextKey } from "../../model/facts.js";
-import { getObjects, getStates } from "../../model/states.js";
+import { getStates } from "../../model/states.js";
+import { findEnds } from "../../provenance/onward.js";
+import { isOpenParameter, type Place, type Question, sourcesOf } from "../../provenance/search.js";
+import { findKeyUse, findWord, type KeyUse } from "./stores.js";
 
 // Finds the code, anywhere in a project, which shows that a key of storage, a query string or the environment spells a boolean.
 
-function findStore(compiler: Compiler, owner: CompilerNode | undefined): TextStore | undefined {
-  const named = TEXT_STORES.find(({ names }) =>
-    names.includes(getLastName(owner, compiler.enums) ?? ""),
-  );
-  if (named || !owner) return named;
-  const typeNames = getObjects(getFactsAt(compiler, owner)).flatMap((it) =>
-    getObjectTypes(compiler).namesOf(it),
-  );
-  return TEXT_STORES.find(({ names }) => typeNames.some(({ name }) => names.includes(name)));
-}
-
-function getWordAt(compiler: Compiler, node: CompilerNode | undefined): string | undefined {
-  const [only, other] = node ? getFactsAt(compiler, node).members : [];
-  return only?.kind === "string" && !other ? only.value : undefined;
-}
-
-interface KeyUse {
-  readonly store: TextStore;
-  readonly key: string;
-  /** The name of the constant that holds the key, if one does. */
-  readonly constant?: string | undefined;
-}
-
-/** `store.get(key)`, `store.set(key, …)` or `env.KEY`. */
-function findKeyUse(compiler: Compiler, node: CompilerNode): KeyUse | undefined {
-  const { enums } = compiler;
-  const [given] = node.arguments ?? [];
-  const store = findStore(compiler, given ? node.expression?.expression : node.expression);
-  const key = store && (given ? getWordAt(compiler, given) : getKey(node, enums));
-  const isUse = given
-    ? [store?.read, ...(store?.writes ?? [])].includes(getLastName(node.expression, enums) ?? "")
-    : store?.read === undefined;
-  return store && key !== undefined && isUse
-    ? { store, key, constant: getLastName(given, enums) }
-    : undefined;
-}
+const DEEPEST_WRAPPER = 2;
 
 /** `String(on)`, `on.toString()`, `${on}`, or any text that can be "false". */
-function spellsBoolean(compiler: Compiler, outer: CompilerNode): boolean {
+function spellsBoolean(compiler: Compiler, question: Question): boolean {
   const { enums } = compiler;
-  const node = skipWrappers(outer, enums);
-  const states = getStates(getFactsAt(compiler, node));
-  if (states.has('"false"') || states.has("false")) return true;
-  const name = node.arguments && getLastName(node.expression, enums);
-  const [span, other] = node.templateSpans ?? [];
-  const inner =
-    name === "toString"
-      ? node.expression?.expression
-      : name === "String" || name === "stringify"
-        ? node.arguments?.[0]
-        : other
-          ? undefined
-          : span?.expression;
-  return inner !== undefined && spellsBoolean(compiler, inner);
+  const canBeFalse = ({ role, node, path }: Place): boolean => {
+    const states =
+      role === "value" && path.length === 0 ? getStates(getFactsAt(compiler, node)) : undefined;
+    return (
+      states !== undefined &&
+      (states.has('"false"') || states.has("false")) &&
+      !states.has("string")
+    );
+  };
+  const { sources } = sourcesOf(
+    compiler,
+    question,
+    (it) => canBeFalse(it) || isOpenParameter(compiler, it),
+  );
+  return sources.some((source) => {
+    const { node, calls } = source;
+    const name = node.arguments && getLastName(node.expression, enums);
+    const [span, other] = node.templateSpans ?? [];
+    const isBare = !other && node.head?.text === "" && span?.literal?.text === "";
+    const inner =
+      name === "toString"
+        ? node.expression?.expression
+        : name === "String" || name === "stringify"
+          ? node.arguments?.[0]
+          : isBare
+            ? span.expression
+            : undefined;
+    return (
+      canBeFalse(source) || (inner !== undefined && spellsBoolean(compiler, { node: inner, calls }))
+    );
+  });
 }
 
-function isComparedWithFalse(compiler: Compiler, read: CompilerNode, depth = 0): boolean {
+/** The words that the text of a read is compared with, under any name. */
+function listComparedWords(compiler: Compiler, read: CompilerNode): string[] {
+  return findEnds(compiler, read).nodes.flatMap((end) => {
+    const { left, right } = end.parent ?? {};
+    return (left && right && findWord(compiler, { node: left === end ? right : left })?.word) ?? [];
+  });
+}
+
+/** A use of a key: what is written there, or else the expression that has its text. */
+interface Use {
+  readonly node: CompilerNode;
+  readonly written?: Question | undefined;
+}
+
+/** The uses of a key that a call makes, itself or as a wrapper of storage. */
+function listUsesIn(
+  compiler: Compiler,
+  call: CompilerNode,
+  wanted: KeyUse,
+  calls: readonly CompilerNode[] = [],
+): Use[] {
+  const use = findKeyUse(compiler, { node: call, path: [], calls });
+  const [node = call] = calls;
+  const value = call.arguments?.[1];
+  if (use)
+    return use.kind === wanted.kind && use.key === wanted.key
+      ? [{ node, written: value && { node: value, calls } }]
+      : [];
+  const wrapper = calls.length < DEEPEST_WRAPPER ? getOwnFunction(compiler, call) : undefined;
+  const uses: Use[] = [];
+  if (wrapper) {
+    walk(wrapper, (inner) => {
+      if (inner.arguments?.length)
+        uses.push(...listUsesIn(compiler, inner, wanted, [...calls, call]));
+      return true;
+    });
+  }
+  return uses;
+}
+
+function listUsesAt(compiler: Compiler, word: CompilerNode, wanted: KeyUse): Use[] {
   const { enums } = compiler;
-  const node = climbWrappers(read, enums);
-  const { parent } = node;
-  if (parent?.left && parent.right)
-    return getWordAt(compiler, parent.left === node ? parent.right : parent.left) === "false";
-  const name =
-    parent?.kind === enums.SyntaxKind.VariableDeclaration && depth === 0
-      ? parent.name?.text
-      : undefined;
-  return (
-    name !== undefined &&
-    findMentionsIn(getContainer(node, enums), name, enums).some((it) =>
-      isComparedWithFalse(compiler, it, 1),
-    )
-  );
+  const { parent = word } = word;
+  const access = isAccess(parent, enums) && parent.expression !== word ? parent : undefined;
+  const whole = climbWrappers(access ?? word, enums);
+  if (whole.parent?.arguments?.[0] === whole) {
+    const uses = listUsesIn(compiler, whole.parent, wanted);
+    if (uses.length > 0) return uses;
+  }
+  const owner =
+    access?.expression ??
+    (parent.kind === enums.SyntaxKind.BindingElement
+      ? parent.parent?.parent?.initializer
+      : undefined);
+  if (
+    !owner ||
+    findKeyUse(compiler, { node: owner, path: [word.text ?? ""], calls: [] })?.kind !== wanted.kind
+  )
+    return [];
+  const value = access && findWriteTo(access, enums)?.value;
+  return word.text === wanted.key ? [{ node: parent, written: value && { node: value } }] : [];
 }
 
 /** A link such as `/tasks?done=false` or `/tasks?done=${isDone}`. */
-function findInLinks(
-  compiler: Compiler,
-  file: CompilerSourceFile,
-  key: string,
-): CompilerNode | undefined {
-  const starts = (text = ""): boolean => text.endsWith(`?${key}=`) || text.endsWith(`&${key}=`);
-  let found: CompilerNode | undefined;
-  if (!file.text.includes(`${key}=`)) return undefined;
-  walk(file, (node) => {
-    const spans = [...(node.templateSpans ?? [])];
-    const isFilled = spans.some(
-      (it, index) =>
-        starts((spans[index - 1]?.literal ?? node.head)?.text) &&
-        it.expression &&
-        spellsBoolean(compiler, it.expression),
-    );
-    if (
-      isFilled ||
-      (node !== file &&
-        node.text
-          ?.split(/false\b/)
-          .slice(0, -1)
-          .some(starts) === true)
-    )
-      found = node;
-    return !found;
-  });
-  return found;
+function findLink(compiler: Compiler, key: string): CompilerNode | undefined {
+  return findMatches(compiler, buildWordPattern(key, "[?&]", String.raw`=(?:false\b|\$\{)`)).find(
+    ({ text = "", parent }) => {
+      if (text.includes(`${key}=false`)) return true;
+      const spans = [...((parent?.head ? parent : parent?.parent)?.templateSpans ?? [])];
+      const node = spans[parent?.head ? 0 : spans.findIndex((it) => it === parent) + 1]?.expression;
+      return node !== undefined && spellsBoolean(compiler, { node });
+    },
+  );
 }
 
-function findProof(
-  compiler: Compiler,
-  file: CompilerSourceFile,
-  { store, key }: KeyUse,
-): CompilerNode | undefined {
-  const { enums } = compiler;
-  const uses =
-    store.read === undefined
-      ? findMentionsIn(file, `.${key}`, enums)
-      : [store.read, ...store.writes].flatMap((it) =>
-          findMentionsIn(file, `.${it}`, enums).flatMap(({ parent }) =>
-            parent?.arguments ? [parent] : [],
-          ),
-        );
-  const proof = uses.find((node) => {
-    const use = findKeyUse(compiler, node);
-    const written = node.arguments?.[1] ?? findWriteTo(node, enums)?.value;
-    return (
-      use?.store === store &&
-      use.key === key &&
-      (written ? spellsBoolean(compiler, written) : isComparedWithFalse(compiler, node))
-    );
-  });
-  return proof ?? (store.read === "get" ? findInLinks(compiler, file, key) : undefined);
+function findProof(compiler: Compiler, wanted: KeyUse): CompilerNode | undefined {
+  const patterns = [
+    buildWordPattern(wanted.key, String.raw`[.{,"'\x60]\s*`),
+    ...wanted.names.map((it) => buildWordPattern(it)),
+  ];
+  const uses = patterns
+    .filter((it) => findFilesWith(compiler, it).length <= MOST_FILES)
+    .flatMap((it) => findMatches(compiler, it))
+    .flatMap((it) => listUsesAt(compiler, it, wanted));
+  const proof = uses.find(({ node, written }) =>
+    written
+      ? spellsBoolean(compiler, written)
+      : listComparedWords(compiler, node).includes("false"),
+  );
+  return proof?.node ?? (wanted.kind === "query" ? findLink(compiler, wanted.key) : undefined);
 }
 
-/** The key that a read takes its text from, and the place that shows it to spell a boolean. */
-export function findTextKey(compiler: Compiler, read: CompilerNode): TextKey | undefined {
-  const use = findKeyUse(compiler, read);
-  if (!use) return undefined;
-  const { textKeys } = getTextIndex(compiler);
-  for (const name of new Set(
-    [use.key, use.constant ?? ""].flatMap((it) => textKeys.get(it) ?? []),
-  )) {
-    const file = compiler.sourceFile(name);
-    const proof = file && findProof(compiler, file, use);
-    if (proof) return { name: use.key, proof: getPosition(proof) };
-  }
-  return { name: use.key };
+/** The key that a value takes its text from, and the place that shows it to spell a boolean. */
+export function findTextKey(compiler: Compiler, value: CompilerNode): TextKey | undefined {
+  const useAt = (place: Place): KeyUse | undefined =>
+    place.role === "value" ? findKeyUse(compiler, place) : undefined;
+  const { sources } = sourcesOf(
+    compiler,
+    { node: value },
+    (it) => isOpenParameter(compiler, it) || useAt(it) !== undefined,
+  );
+  const [use, other] = sources.flatMap((it) => useAt(it) ?? []);
+  if (!use || other) return undefined;
+  const proof = findProof(compiler, use);
+  return { name: use.key, ...(proof && { proof: getPosition(proof) }) };
 }

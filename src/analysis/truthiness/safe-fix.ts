@@ -10,7 +10,7 @@ import { falsyValueEscapes, type Test, truthyValueEscapes } from "../core/escape
 import { getStatesAt, getTrustedOrigin, type LintedFile } from "../core/file.js";
 import { findLaterReads, findLostMembers } from "../core/later-reads.js";
 import { mayInferPredicate, narrowsThroughChainRoot } from "../core/narrowing.js";
-import { findNarrowedBy, findRejoin, narrowsByValue } from "../core/reach.js";
+import { findNarrowedBy, findRejoin } from "../core/reach.js";
 import { isCopiedAsBoolean } from "./intent.js";
 import {
   findChoiceOfBooleans,
@@ -18,7 +18,6 @@ import {
   findNewlyNarrowed,
   isAssignedByTest,
   keepResultType,
-  reachesLeftOfCoalescing,
 } from "./rewrite.js";
 
 /**
@@ -75,27 +74,7 @@ function buildDefaultedTest(file: LintedFile, test: Test): Rewrite | undefined {
   if (isAlreadyConverted(file, test) || !isIndifferentToNarrowing(file, test)) return undefined;
   const code = binary(rewriter.copy(operand), "??", atom("false"));
   const effect = describeEffect(negate(is("true"), negated), getStatesAt(file, operand));
-  return {
-    ...rewrite(negated ? unary("!", code) : code, effect, rewriter.replace(operand, code)),
-    isLongForm: true,
-  };
-}
-
-/** `x || false` as `x ?? false`, for where a comparison would narrow more, or make a type predicate. */
-function rewriteAsCoalescing(file: LintedFile, test: Test): Rewrite | undefined {
-  const { operand, outer } = test;
-  const parent = findDefaultToFalse(test);
-  if (!parent || outer !== operand || !takesDefault(operand)) return undefined;
-  const narrowsMore = narrowsByValue(outer) && findNewlyNarrowed(file, test).length > 0;
-  if (!narrowsMore && !mayInferPredicate(file, outer, operand)) return undefined;
-  const isOperand = parent.parent?.type === "LogicalExpression" || reachesLeftOfCoalescing(parent);
-  if (isOperand || !isIndifferentToNarrowing(file, test)) return undefined;
-  const code = binary(file.rewriter.copy(operand), "??", atom("false"));
-  return rewrite(
-    code,
-    describeEffect(is("true"), getStatesAt(file, operand)),
-    file.rewriter.replace(parent, code),
-  );
+  return rewrite(negated ? unary("!", code) : code, effect, rewriter.replace(operand, code));
 }
 
 /** `on: !!row.on` in a generic call, whose inference hides whether that `on` takes `null`. */
@@ -117,6 +96,14 @@ function typesFallback(file: LintedFile, { outer, operand }: Test): boolean {
   return false;
 }
 
+/** Whether a test of its truth is a test for `true`. */
+export function isProvedBoolean(file: LintedFile, operand: Node): boolean {
+  return (
+    (file.settings.trust === "proved" && file.types.isProvedColumn(operand)) ||
+    getTrustedOrigin(file, operand).isInType
+  );
+}
+
 /** The rewrite that leaves every value, effect and type as it was. `short` compares with `true`. */
 export function buildSafeFix(
   file: LintedFile,
@@ -126,8 +113,9 @@ export function buildSafeFix(
   const { operand } = test;
   if (falsyValueEscapes(operand, file) || mayLoseNull(file, test) || typesFallback(file, test))
     return undefined;
-  if (!getTrustedOrigin(file, operand).isInType) return buildDefaultedTest(file, test);
+  if (file.settings.trust === "none") return buildDefaultedTest(file, test);
+  if (!isProvedBoolean(file, operand)) return undefined;
   const keepsTypes =
     findNewlyNarrowed(file, test).length === 0 && keepResultType(file, test) !== undefined;
-  return rewriteAsCoalescing(file, test) ?? (keepsTypes ? short : undefined);
+  return keepsTypes ? short : undefined;
 }

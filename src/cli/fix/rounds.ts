@@ -1,5 +1,4 @@
 import type { ESLint, Linter, Rule } from "eslint";
-import { LONG_FORM_NOTE } from "../../fixes/findings.js";
 import { isSamePath, showPath } from "../../projects/paths.js";
 import { groupBy } from "../../util/memo.js";
 import { splitIntoGroups } from "../inputs/subjects.js";
@@ -22,8 +21,6 @@ export interface Fixed {
   readonly texts: ReadonlyMap<Linted, string>;
   /** What is left to report in the files that changed. */
   readonly results: ReadonlyMap<Linted, ESLint.LintResult>;
-  /** How many fixes in each file allow for a value that does not match its type. */
-  readonly longForms: ReadonlyMap<Linted, number>;
   /** One note for each fix that was left out. */
   readonly refusals: readonly string[];
 }
@@ -73,7 +70,6 @@ function applyFixes(
 class Attempt {
   texts = new Map<Linted, string>();
   readonly results = new Map<Linted, ESLint.LintResult>();
-  readonly longForms = new Map<Linted, number>();
   readonly #refused = new Map<string, NewError>();
   readonly #check: CompileCheck;
   /** The files that an earlier try broke. Each round's fixes are held to them. */
@@ -96,11 +92,6 @@ class Attempt {
       if (offered.length === 0) return;
       const fixes = this.#withoutCulprits(offered);
       this.texts = applyFixes(this.texts, fixes);
-      for (const { target } of fixes.filter(({ message }) =>
-        message.message.includes(LONG_FORM_NOTE),
-      )) {
-        this.longForms.set(target, (this.longForms.get(target) ?? 0) + 1);
-      }
       for (const [batch, own] of groupBy(fixes, ({ target }) => target.batch)) {
         const project = this.#check.view(batch, this.texts);
         const subjects = [...new Set(own.map((it) => it.target))].map((target) => {
@@ -172,7 +163,6 @@ export function fixInMemory(files: readonly Linted[], lint: Lint): Fixed {
       return {
         texts: attempt.texts,
         results: attempt.results,
-        longForms: attempt.longForms,
         refusals,
       };
     }
@@ -181,7 +171,7 @@ export function fixInMemory(files: readonly Linted[], lint: Lint): Fixed {
     const [error] = errors;
     if (error && errors.every(isKnown)) {
       const refusal = `wrote no fix, since together they add an error to ${showPath(error.file)}: ${error.text}`;
-      return { texts: new Map(), results: new Map(), longForms: new Map(), refusals: [refusal] };
+      return { texts: new Map(), results: new Map(), refusals: [refusal] };
     }
     for (const it of errors) if (!isKnown(it)) fragile.push(it);
   }

@@ -1,5 +1,6 @@
 import type { ESLint } from "eslint";
 import { setImmediate } from "node:timers/promises";
+import { UNPROVED_NOTE } from "../../fixes/findings.js";
 import { showPath } from "../../projects/paths.js";
 import { SetupError } from "../../util/errors.js";
 import { replaceSource } from "../inputs/files.js";
@@ -37,13 +38,12 @@ function deferSignals(): void {
 /** A file that cannot be written is named and keeps its reports, and the others are still fixed. */
 export async function writeFixes(files: readonly Linted[], fixed: Fixed): Promise<Written> {
   const results: ESLint.LintResult[] = [];
-  let [isWhole, longForms] = [true, 0];
+  let isWhole = true;
   deferSignals();
   for (const file of files) {
     const result = getFixedFile(fixed, file);
     try {
       if (result) replaceSource(file.file, file.source, result.output);
-      longForms += result ? (fixed.longForms.get(file) ?? 0) : 0;
       results.push(result ?? file.result);
     } catch (error) {
       if (!(error instanceof SetupError)) throw error;
@@ -53,10 +53,13 @@ export async function writeFixes(files: readonly Linted[], fixed: Fixed): Promis
     }
     if (result) await setImmediate();
   }
-  if (longForms > 0) {
+  const unproved = results
+    .flatMap(({ messages }) => messages)
+    .filter(({ message, fix }) => !fix && message.includes(UNPROVED_NOTE));
+  if (unproved.length > 0) {
     notify(
-      `wrote ${formatCount(longForms, "long form")}, such as \`x ?? false\`, where a value may not match its type. ` +
-        "If yours do, `--trust types` writes plain comparisons.",
+      `left ${formatCount(unproved.length, "test")} of a value that may not match its type. ` +
+        "If yours do, add `--trust types`. Or settle each flag with a tag: `--audit --fix`.",
     );
   }
   return { results, isWhole };

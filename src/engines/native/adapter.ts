@@ -75,6 +75,7 @@ export const getCompiler = memoize(
       declarationsOf: ({ declarations }: Sync.Symbol) =>
         declarations.flatMap((handle) => resolve(handle) ?? []),
       declarationOfSignature: ({ declaration }: Sync.Signature) => resolve(declaration),
+      fileOfSignature: ({ declaration }: Sync.Signature) => declaration?.path,
       typeParametersOf: (signature: Sync.Signature) => signature.getTypeParameters(),
       filesOf: ({ declarations }: Sync.Symbol) => declarations.map(({ path }) => path),
       propertyType: (type: Sync.Type, name) => findPropertyType(type)(name),

@@ -1,32 +1,12 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { CompilerNode, CompilerSourceFile, Enums } from "../../compiler/compiler.js";
 import { climbGenerated, findCopyOf, getWrittenRange } from "../../compiler/generated-code.js";
+import { findInnermost } from "../../compiler/trees.js";
 import { contains, type Range } from "../../syntax/nodes.js";
-import { memoize } from "../../util/memo.js";
-import { findPartitionPoint } from "../../util/sorted.js";
-
-/** Types from JSDoc are children too, though they stand elsewhere in the text. */
-const getChildren = memoize((parent: CompilerNode): CompilerNode[] => {
-  const children: CompilerNode[] = [];
-  parent.forEachChild((child) => {
-    if (child.pos >= (children.at(-1)?.end ?? parent.pos) && child.end <= parent.end)
-      children.push(child);
-  });
-  return children;
-});
 
 /** The linter's identifier takes in its type annotation, and the compiler's does not. */
 function getExtent({ type, range: [start, end] }: TSESTree.Node): Range {
   return [start, type === "Identifier" ? start + 1 : end];
-}
-
-function findInnermost(root: CompilerNode, [start, end]: Range): CompilerNode | undefined {
-  for (let node = root; ;) {
-    const children = getChildren(node);
-    const child = children[findPartitionPoint(children, (it) => it.end < end)];
-    if (!child || child.pos > start) return node === root ? undefined : node;
-    node = child;
-  }
 }
 
 /** The compiler's node for one of the linter's: the innermost that covers its text. */

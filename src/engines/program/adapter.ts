@@ -84,6 +84,7 @@ export const getCompiler = memoize(
       basesOf: (type: ts.Type & { target?: ts.Type }) => (type.target ?? type).getBaseTypes() ?? [],
       declarationsOf,
       declarationOfSignature: (signature: ts.Signature) => signature.declaration,
+      fileOfSignature: ({ declaration }: ts.Signature) => declaration?.getSourceFile().fileName,
       typeParametersOf: (signature: ts.Signature) => signature.typeParameters ?? [],
       filesOf: (symbol: ts.Symbol) =>
         declarationsOf(symbol).map((declaration) => declaration.getSourceFile().fileName),

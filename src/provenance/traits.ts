@@ -1,11 +1,6 @@
 import type { Compiler, CompilerNode } from "../compiler/compiler.js";
 import { getKindsAt } from "../compiler/describe.js";
-import {
-  findDeclarations,
-  getCalledFunction,
-  getInitialValues,
-  getReferents,
-} from "../compiler/symbols.js";
+import { findDeclarations, getReferents } from "../compiler/symbols.js";
 import {
   getContainer,
   getLastName,
@@ -14,12 +9,13 @@ import {
   skipWrappers,
   walk,
 } from "../compiler/trees.js";
-import { getProvenance } from "./origins.js";
+import { explore } from "./origins.js";
+import { isOpenParameter, type Place, sourcesOf } from "./search.js";
 
 /** Whether a value of the type `Boolean` is visibly given primitives, and never an object. */
 export function holdsPrimitive(compiler: Compiler, start: CompilerNode): boolean {
   const found = { primitive: false, object: false };
-  getProvenance(compiler).explore(start, [], ({ role, node, path }) => {
+  explore(compiler, start, [], ({ role, node, path }) => {
     if (role !== "value" || path.length > 0) return true;
     const kinds = getKindsAt(compiler, node);
     found.object ||= node.kind === compiler.enums.SyntaxKind.NewExpression;
@@ -37,40 +33,38 @@ const IS_STEADY =
   /^(?:atob|btoa|console|crypto|fetch|structuredClone|Text(?:De|En)coder|URL\w*|json|text)$/;
 const DEEPEST_CALL = 2;
 
-/** Whether an expression reads the DOM or a storage, itself or in what it calls. */
+function isHostsName(compiler: Compiler, node: CompilerNode): boolean {
+  const { enums } = compiler;
+  const name = getLastName(node, enums);
+  if (name === undefined || IS_STEADY.test(name) || node.parent?.name === node) return false;
+  if (NAMES_HOST_STATE.test(name)) return true;
+  if (!isAccess(node, enums) || IS_STEADY.test(getLastName(node.expression, enums) ?? ""))
+    return false;
+  return getReferents(compiler, node).some(
+    (it) => it && compiler.filesOf(it).some((file) => HOST_LIBRARY.test(file)),
+  );
+}
+
+/** Whether an expression reads the DOM or a storage, itself or in what it is computed from. */
 export function readsHostState(compiler: Compiler, value: CompilerNode, depth = 0): boolean {
   const { enums } = compiler;
-  const isHosts = (node: CompilerNode): boolean => {
-    const name = getLastName(node, enums);
-    if (name === undefined || IS_STEADY.test(name) || node.parent?.name === node) return false;
-    const symbols = getReferents(compiler, node).filter((it) => it !== undefined);
-    if (NAMES_HOST_STATE.test(name)) return true;
-    if (isAccess(node, enums)) {
-      const isOwnerSteady = IS_STEADY.test(getLastName(node.expression, enums) ?? "");
-      return (
-        !isOwnerSteady &&
-        symbols.some((it) => compiler.filesOf(it).some((file) => HOST_LIBRARY.test(file)))
-      );
-    }
-    // A local that was read from there a line before.
-    return symbols
-      .flatMap((it) => compiler.declarationsOf(it))
-      .some(
-        (it) =>
-          it.kind === enums.SyntaxKind.VariableDeclaration &&
-          it.pos < node.pos &&
-          it.parent?.parent?.parent?.parent !== undefined &&
-          leadsThere(it),
-      );
-  };
-  const leadsThere = (declaration: CompilerNode | undefined): boolean =>
-    declaration !== undefined &&
+  const isEnd = (place: Place): boolean =>
+    isOpenParameter(compiler, place) || (place.role === "value" && isAccess(place.node, enums));
+  const leadsThere = (node: CompilerNode): boolean =>
     depth < DEEPEST_CALL &&
-    getInitialValues(declaration, enums).some((it) => readsHostState(compiler, it, depth + 1));
+    sourcesOf(compiler, { node }, isEnd).sources.some(
+      (it) =>
+        it.role === "value" &&
+        it.node !== node &&
+        // A value at the top of a file was read once, and for good.
+        getContainer(it.node, enums).parent !== undefined &&
+        readsHostState(compiler, it.node, depth + 1),
+    );
   let isFound = false;
   walk(value, (node) => {
-    const isCall = node.kind === enums.SyntaxKind.CallExpression;
-    isFound ||= isCall ? leadsThere(getCalledFunction(compiler, node)) : isHosts(node);
+    const isFollowed =
+      node.arguments ?? (node.kind === enums.SyntaxKind.Identifier && node.parent?.name !== node);
+    isFound ||= isHostsName(compiler, node) || (isFollowed !== false && leadsThere(node));
     return !isFound && !isFunction(node, enums);
   });
   return isFound;

@@ -1,0 +1,216 @@
+import path from "node:path";
+import type { Compiler, CompilerNode } from "../../compiler/compiler.js";
+import { getWrittenText } from "../../compiler/generated-code.js";
+import {
+  buildWordPattern,
+  findFilesWith,
+  findMatches,
+  findMatchesIn,
+  listOwnFiles,
+  MOST_FILES,
+} from "../../compiler/mentions.js";
+import { getOwnFunction } from "../../compiler/symbols.js";
+import { encloses, getContainer, getFile, getLastName, isFunction } from "../../compiler/trees.js";
+import { LIBRARIES } from "../../libraries/index.js";
+import { findEndsOfFunction, getCallAt } from "../../provenance/onward.js";
+import { sourcesOf } from "../../provenance/search.js";
+import { isComponent } from "../../projects/frameworks.js";
+import { isWithin, withSlashes } from "../../projects/paths.js";
+import { isTestFile } from "../../projects/source-files.js";
+import { findRouteOf, isHook, isRendered } from "./components.js";
+import type { Cause, FirstRender } from "./first-render.js";
+
+// A gate shows what is inside it only after a wait. Below one, state that components share is known.
+
+const NESTINGS = LIBRARIES.flatMap(({ nesting }) => nesting ?? []);
+const OUTLET = new RegExp(
+  String.raw`\b(?:${NESTINGS.flatMap(({ outlets = [] }) => outlets).join("|")})\b`,
+  "g",
+);
+const DEEPEST = 12;
+
+/** `unknown`: nothing shows where a component is rendered. */
+type Position = "open" | "gated" | "unknown";
+
+function getBest(positions: readonly Position[]): Position {
+  return (["open", "unknown"] as const).find((it) => positions.includes(it)) ?? "gated";
+}
+
+export class Gates {
+  readonly #compiler: Compiler;
+  readonly #render: FirstRender;
+  readonly #cause: Cause;
+  readonly #homes: readonly unknown[];
+  readonly #seen = new Set<CompilerNode>();
+
+  constructor(compiler: Compiler, render: FirstRender, cause: Cause, homes: readonly unknown[]) {
+    this.#compiler = compiler;
+    this.#render = render;
+    this.#cause = cause;
+    this.#homes = homes;
+  }
+
+  /** A query starts only with those who ask for it. Other state has loaded, or may have, after any wait. */
+  #isHeld(node: CompilerNode, bySameState = this.#cause.request !== undefined): boolean {
+    const { isPossible, homes } = this.#render.judgeWayTo(node);
+    return (
+      !isPossible &&
+      (!bySameState || homes.length === 0 || homes.some((it) => this.#homes.includes(it)))
+    );
+  }
+
+  /** Where a component shows what is inside it. */
+  #listOutlets(fn: CompilerNode): CompilerNode[] {
+    const { SyntaxKind } = this.#compiler.enums;
+    return findMatchesIn(getFile(fn), OUTLET)
+      .filter((it) => fn.body !== undefined && encloses(fn.body, it))
+      .map((it) => (it.parent?.name === it ? it.parent : it))
+      .filter(
+        ({ kind, parent }) =>
+          kind !== SyntaxKind.BindingElement && parent?.kind !== SyntaxKind.JsxClosingElement,
+      );
+  }
+
+  #isGate(fn: CompilerNode | undefined, depth: number): boolean {
+    const outlets = fn && depth < DEEPEST ? this.#listOutlets(fn) : [];
+    return outlets.length > 0 && outlets.every((it) => this.#isHeldWithin(it, depth + 1));
+  }
+
+  #findComponent(tag: CompilerNode): CompilerNode | undefined {
+    const { enums } = this.#compiler;
+    const name = tag.tagName ?? tag;
+    if (/^[a-z]/.test(name.text ?? "")) return undefined;
+    const isCode = ({ node }: { node: CompilerNode }): boolean => isFunction(node, enums);
+    return (
+      sourcesOf(this.#compiler, { node: name }, isCode).sources.find(isCode)?.node ??
+      (tag.tagName && getOwnFunction(this.#compiler, tag))
+    );
+  }
+
+  /** The components that a route puts around its children. */
+  #listAround(route: CompilerNode, within: CompilerNode): CompilerNode[] {
+    const entry = [...(route.properties ?? [])].find(
+      (it) => it.initializer && findRouteOf(it.initializer, this.#compiler.enums) === route,
+    );
+    const value = entry && !encloses(entry, within) ? entry.initializer : undefined;
+    const words = value
+      ? findMatchesIn(getFile(value), /\b[A-Z]\w*/g).filter((it) => encloses(value, it))
+      : [];
+    return words.filter(
+      ({ parent }) => parent?.kind !== this.#compiler.enums.SyntaxKind.JsxClosingElement,
+    );
+  }
+
+  /** Whether a node waits for a test, a wrapper or a parent route in its own function. */
+  #isHeldWithin(node: CompilerNode, depth: number): boolean {
+    const { enums } = this.#compiler;
+    const tags: CompilerNode[] = [];
+    for (
+      let it = node.parent;
+      it && !(isFunction(it, enums) && isRendered(it, enums));
+      it = it.parent
+    ) {
+      const { openingElement: tag } = it;
+      if (isFunction(it, enums) && this.#isHeld(it)) return true;
+      if (tag && !encloses(tag, node)) tags.push(tag);
+      tags.push(...this.#listAround(tag?.attributes ?? it, node));
+    }
+    return this.#isHeld(node) || tags.some((it) => this.#isGate(this.#findComponent(it), depth));
+  }
+
+  /** The layouts around a page that a framework finds by its path. Nothing for any other component. */
+  #listLayouts(fn: CompilerNode): CompilerNode[] | undefined {
+    const { enums } = this.#compiler;
+    const { fileName } = getFile(fn);
+    const row = NESTINGS.flatMap(({ pages = [] }) => pages).find((it) =>
+      it.path.test(withSlashes(fileName)),
+    );
+    if (!row || isComponent(fileName)) return undefined;
+    const files = listOwnFiles(this.#compiler).filter((it) => {
+      const { name, dir } = path.parse(it);
+      return it !== fileName && row.layouts.includes(name) && isWithin(dir, fileName);
+    });
+    return [
+      ...new Set(findMatches(this.#compiler, OUTLET, files).map((it) => getContainer(it, enums))),
+    ];
+  }
+
+  #locate(fn: CompilerNode, depth: number): Position {
+    const { enums } = this.#compiler;
+    if (this.#seen.has(fn)) return "gated";
+    this.#seen.add(fn);
+    if (!fn.parent) return getFile(fn).spanMap ? "unknown" : "open";
+    const { nodes, isComplete } = findEndsOfFunction(this.#compiler, fn);
+    const shown = nodes.filter(
+      (it) => !isTestFile(getFile(it).fileName) && (getCallAt(it) ?? findRouteOf(it, enums)),
+    );
+    if (!isComplete || depth > DEEPEST) return "unknown";
+    if (shown.length === 0) {
+      const layouts = this.#listLayouts(fn);
+      return layouts
+        ? layouts.some((it) => this.#isGate(it, depth))
+          ? "gated"
+          : "open"
+        : "unknown";
+    }
+    return getBest(
+      shown.map((use) => {
+        if (this.#isHeldWithin(use, depth)) return "gated";
+        let owner = getContainer(use, enums);
+        while (owner.parent && !isRendered(owner, enums)) owner = getContainer(owner, enums);
+        return this.#locate(owner, depth + 1);
+      }),
+    );
+  }
+
+  /** Whether any other component that reads the same state is a gate for it. */
+  #hasGate(home: CompilerNode): boolean {
+    const { enums } = this.#compiler;
+    const names = this.#cause.way.flatMap(({ role, node }) => {
+      const name =
+        role === "value" && node.arguments ? getLastName(node.expression, enums) : undefined;
+      return name !== undefined && /^use[A-Z]/.test(name) ? [name] : [];
+    });
+    const files = [
+      ...new Set(
+        names
+          .filter((it) => !/^use(?:State|Memo|Context|Reducer)$/.test(it))
+          .flatMap((it) => findFilesWith(this.#compiler, buildWordPattern(it))),
+      ),
+    ].filter((it) => it !== getFile(home).fileName || !isComponent(it));
+    const inTemplate = (file: string): boolean => {
+      const tree = this.#compiler.sourceFile(file);
+      return NESTINGS.some(({ templateGate }) => tree && templateGate?.test(getWrittenText(tree)));
+    };
+    const layouts = files.filter(
+      (it) => !isComponent(it) && findFilesWith(this.#compiler, OUTLET).includes(it),
+    );
+    if (layouts.length > MOST_FILES || files.filter(isComponent).some(inTemplate)) return true;
+    const candidates = new Set(
+      findMatches(this.#compiler, OUTLET, layouts).map((it) => getContainer(it, enums)),
+    );
+    return [...candidates].some((fn) => {
+      const outlets = fn === home ? [] : this.#listOutlets(fn);
+      return outlets.length > 0 && outlets.every((it) => this.#isHeld(it, true));
+    });
+  }
+
+  /** Whether a component is below a gate, or may be. */
+  hide(home: CompilerNode): boolean {
+    const { enums } = this.#compiler;
+    const { place } = this.#cause;
+    const owner = getContainer(place.node, enums);
+    const isState = this.#homes.includes(owner) || this.#homes.includes(place.node);
+    // Each caller of a hook has its own copy of that hook's state.
+    if (
+      isState &&
+      (owner === home ||
+        (isHook(owner, enums) &&
+          !this.#cause.way.some((it) => it.path.includes("Provider") || it.role === "callers")))
+    )
+      return false;
+    if (isState && this.#isGate(owner, 0)) return true;
+    const position = this.#locate(home, 0);
+    return position === "gated" || (position === "unknown" && this.#hasGate(home));
+  }
+}
