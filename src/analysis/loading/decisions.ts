@@ -70,7 +70,7 @@ export function findEarlyDecision(
   const mount = findMount(compiler, action);
   if (!mount) return undefined;
   const { home, effect } = mount;
-  const render = new FirstRender(compiler, { action, home });
+  const render = new FirstRender(compiler, action, home);
   const chosen =
     choice && [true, false].map((it) => render.judgeTest(choice, it)).find((it) => it.isPossible);
   const { isPossible, causes } = requireAll([

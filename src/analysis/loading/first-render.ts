@@ -16,10 +16,12 @@ import { listWay, type Place, type Question, sourcesOf } from "../../provenance/
 import {
   findStateAt,
   type FirstValue,
+  IDLE,
   type Pending,
   readResult,
   readState,
 } from "./first-values.js";
+import { findRequest } from "./requests.js";
 import type { Asker } from "./starts.js";
 
 // Works out which way a test goes on the first render.
@@ -73,9 +75,23 @@ export class FirstRender {
   readonly #asker: Asker;
   #depth = 0;
 
-  constructor(compiler: Compiler, asker: Asker) {
+  #isInWrite = false;
+  /** How often state has been met whose first value cannot be told. */
+  #doubts = 0;
+
+  constructor(compiler: Compiler, action: CompilerNode, home: CompilerNode) {
     this.#compiler = compiler;
-    this.#asker = asker;
+    this.#asker = { action, home, awaitsEvent: (node) => this.#awaitsEvent(node) };
+  }
+
+  /** The tests around a write read more state, whose own writes are not looked into in turn. */
+  #awaitsEvent(node: CompilerNode): boolean {
+    if (this.#isInWrite) return false;
+    const doubts = this.#doubts;
+    this.#isInWrite = true;
+    const { isPossible, homes } = this.judgeWayTo(node);
+    [this.#isInWrite, this.#doubts] = [false, doubts];
+    return !isPossible && homes.length > 0 && homes.every((it) => it === IDLE);
   }
 
   /** The value that all of its sources agree on. */
@@ -86,7 +102,9 @@ export class FirstRender {
       it.role === "value" &&
       (it.node.left ?? it.node.whenTrue ?? findStateAt(this.#compiler, it)) !== undefined;
     const { sources, isComplete } = sourcesOf(this.#compiler, question, isEnd);
-    let agreed: Known | undefined;
+    // What an empty list or an object does not hold is absent.
+    const isLacking = sources.length === 0 && (question.node.elements ?? question.node.properties);
+    let agreed = isLacking ? combine(undefined) : undefined;
     for (const source of isComplete ? sources.filter((it) => this.#isReturned(it)) : []) {
       const known = this.#evaluateSource(source);
       agreed =
@@ -133,6 +151,7 @@ export class FirstRender {
         ...first,
         cause: first.pending && !isFailure ? { ...first.pending, way, direct: way } : undefined,
       };
+    if (state ?? (place.node.arguments && findRequest(this.#compiler, place.node))) this.#doubts++;
     const known = state || place.role !== "value" ? undefined : this.#evaluateExpression(place);
     return (
       known && {
@@ -224,6 +243,7 @@ export class FirstRender {
       const possible = parts.filter((it) => it.isPossible);
       return requireAll(possible.length > 0 ? possible : parts);
     }
+    const doubts = this.#doubts;
     const known = this.evaluate({ node: test });
     if (known)
       return {
@@ -235,7 +255,8 @@ export class FirstRender {
       test.text === undefined
         ? []
         : findDeclarations(this.#compiler, test).flatMap((it) => it.initializer ?? []);
-    const isWait = [test, ...constants].some((it) => NAMES_A_WAIT.test(getText(it)));
+    const isWait =
+      this.#doubts > doubts || [test, ...constants].some((it) => NAMES_A_WAIT.test(getText(it)));
     return {
       isPossible: !isWait && (outcome || !NAMES_A_CREDENTIAL.test(getText(test))),
       causes: [],

@@ -50,6 +50,9 @@ export interface FirstValue {
   readonly pending?: Pending | undefined;
 }
 
+/** Stands for the home of state that only an event sets. */
+export const IDLE = Symbol("idle");
+
 export function findStateAt(compiler: Compiler, { role, node, path }: Place): Match | undefined {
   const match = role === "value" && node.arguments ? findMatch(compiler, node, path) : undefined;
   return match?.row.kind === "state" ? match : undefined;
@@ -126,7 +129,7 @@ export function readState(
     .map(({ site }) => ({ site, all: findStarts(compiler, site, asker) }));
   const late = starts.filter(({ all }) => all.includes("later")).map(({ site }) => site);
   if (!isComplete || starts.some(({ all }) => all.includes("before"))) return undefined;
-  if (late.length === 0) return known;
+  if (late.length === 0) return { ...known, homes: [IDLE] };
   const differs = ({ node, path }: WorkItem): boolean => {
     const type = path.reduce<ReturnType<typeof compiler.propertyType>>(
       (it, key) => it && compiler.propertyType(it, key),

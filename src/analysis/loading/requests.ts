@@ -36,30 +36,20 @@ function listOptions({ node, calls }: Place): Question[] {
   }));
 }
 
-/** Whether the code gives a request one of these options. With `isSure`, options that it cannot see do not count. */
-function mayHaveOption(
-  compiler: Compiler,
-  place: Place,
-  names: readonly string[],
-  isSure: boolean,
-): boolean {
-  const { checker, enums } = compiler;
-  const isGiven = ({ node, path, role }: Place): boolean => {
-    const [key] = path;
-    if (key === undefined) return node.text !== "undefined";
-    const type = checker.getTypeAtLocation(role === "value" ? node : (node.name ?? node));
-    return (
-      !isSure &&
-      (type.flags & enums.TypeFlags.Any || findProperties(compiler, type, key).some(Boolean)) ===
-        true
-    );
-  };
-  return listOptions(place).some((question) =>
-    names.some((name) => {
-      const { sources, isComplete } = sourcesOf(compiler, { ...question, path: [name] });
-      return !isComplete || sources.some(isGiven);
-    }),
+/** The places that give a request one of these options, and the options that cannot be seen into. */
+function findOptions(compiler: Compiler, place: Place, names: readonly string[]): Place[] {
+  return listOptions(place).flatMap((question) =>
+    names.flatMap(
+      (name) =>
+        sourcesOf(compiler, { ...question, path: [name] }, (it) => it.path.length === 0).sources,
+    ),
   );
+}
+
+function isGiven(compiler: Compiler, option: Place): boolean {
+  if (option.path.length > 0) return false;
+  const { sources, isComplete } = sourcesOf(compiler, option);
+  return !isComplete || sources.some(({ node }) => node.text !== "undefined");
 }
 
 export function startsEmpty(compiler: Compiler, place: Place, request: Request): boolean {
@@ -67,7 +57,7 @@ export function startsEmpty(compiler: Compiler, place: Place, request: Request):
   return (
     data !== undefined &&
     getKindsOfType(compiler, data).some((it) => it === "undefined" || it === "opaque") &&
-    !mayHaveOption(compiler, place, request.firstData, true)
+    !findOptions(compiler, place, request.firstData).some((it) => isGiven(compiler, it))
   );
 }
 
@@ -81,8 +71,7 @@ export function listWaits(
   const mayBeOff =
     switches !== undefined &&
     (switches.text.test(getFile(place.node).text) ||
-      [...(place.node.arguments ?? [])].some((it) => !it.properties) ||
-      mayHaveOption(compiler, place, switches.options, false));
+      findOptions(compiler, place, switches.options).length > 0);
   return waits
     .filter(
       ({ name, needs = name, isStuckWhenOff }) =>
@@ -107,7 +96,7 @@ export function findQueryKey(compiler: Compiler, question: Question, { keyAt }: 
       isOpenParameter(compiler, it),
     ).sources.flatMap(({ node, path: rest }) => {
       const isWord = rest.length === 0 && node.kind !== compiler.enums.SyntaxKind.Identifier;
-      return (isWord ? (node.head ?? node).text : undefined) ?? [];
+      return (isWord ? (node.head ? `${node.head.text ?? ""}\${` : node.text) : undefined) ?? [];
     }),
   );
   return procedure ?? words[0] ?? getText(first ?? question.node);

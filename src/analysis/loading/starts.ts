@@ -36,19 +36,19 @@ interface Way {
 export interface Asker {
   readonly action: CompilerNode;
   readonly home: CompilerNode;
+  /** Whether some code stands under a test that only an event can turn. */
+  awaitsEvent(node: CompilerNode): boolean;
 }
 
 /** What another page starts is not on its way here. */
-function isOtherPage(compiler: Compiler, fn: CompilerNode, { home }: Asker, depth = 0): boolean {
+function isOtherPage(compiler: Compiler, fn: CompilerNode, asker: Asker, depth = 0): boolean {
   const { enums } = compiler;
-  if (fn === home || depth > 2) return false;
+  if (fn === asker.home || depth > 2) return false;
   const ends = fn.parent ? findEndsOfFunction(compiler, fn).nodes : [];
   if (isHook(fn, enums))
     return (
       ends.length > 0 &&
-      ends.every((it) =>
-        isOtherPage(compiler, getContainer(it, enums), { home, action: it }, depth + 1),
-      )
+      ends.every((it) => isOtherPage(compiler, getContainer(it, enums), asker, depth + 1))
     );
   const { fileName, text } = getFile(fn);
   const isRouted =
@@ -66,6 +66,7 @@ function isAwaited({ enums }: Compiler, site: CompilerNode): boolean {
 
 function listStarts(compiler: Compiler, site: CompilerNode, asker: Asker, way: Way): Start[] {
   const { enums } = compiler;
+  if (asker.awaitsEvent(site)) return [];
   const fn = getContainer(site, enums);
   const end = (findWriteTo(site, enums)?.value ?? getCallAt(site) ?? site).end;
   const isLate = way.isLate || awaitsBefore(fn, end, enums);
