@@ -1,5 +1,8 @@
+import fs from "node:fs";
+import path from "node:path";
 import { isInPackage, isSamePath, pathKey } from "../projects/paths.js";
 import type { Compiler } from "./compiler.js";
+import { buildWordPattern } from "./mentions.js";
 
 /** Unlike a half-written file with no export yet, such a file gives types to every other, with no import. */
 function declaresGlobals(text: string): boolean {
@@ -7,6 +10,21 @@ function declaresGlobals(text: string): boolean {
   return (
     /\bdeclare\s+(?:global|module)\b/.test(text) ||
     (isScript && /^\s*(?:declare|interface|type|class)\s/m.test(text))
+  );
+}
+
+/** Whether a file, as it is on disk now, names another or one of its exports. It may then fill its values. */
+function mayUse(user: string, file: string, text: string): boolean {
+  const exported = text.matchAll(
+    /^export (?:\w+ )*?(?:class|const|function|interface|let|type) (\w+)/gm,
+  );
+  const own = !isInPackage(user) && fs.existsSync(user) ? fs.readFileSync(user, "utf8") : "";
+  return (
+    /^import\b/m.test(own) &&
+    [
+      buildWordPattern(path.parse(file).name, "/"),
+      ...Array.from(exported, ([, name = ""]) => buildWordPattern(name)),
+    ].some((it) => own.search(it) >= 0)
   );
 }
 
@@ -25,6 +43,7 @@ export function restsOnDoubtfulFile(compiler: Compiler, start: string): boolean 
   );
   if (doubtful.length === 0) return false;
   if (doubtful.some((it) => declaresGlobals(compiler.sourceFile(it)?.text ?? ""))) return true;
+  if (doubtful.some((it) => mayUse(it, start, compiler.indexFile(start).text))) return true;
   const keys = new Set(doubtful.map(pathKey));
   const entersPackages = doubtful.some(isInPackage);
   const reached = new Set([start]);

@@ -12,6 +12,7 @@ import { FLOW } from "./search.js";
 import { traceStaleNarrowing } from "./stale-narrowing.js";
 import {
   isUncheckedCast,
+  traceCast,
   traceComputedKey,
   traceFallback,
   traceNarrowed,
@@ -144,7 +145,7 @@ function traceDoubts(compiler: Compiler, node: CompilerNode, path: Path): Step[]
       return followValue(expression, [CONTENTS]);
     case SyntaxKind.AsExpression:
     case SyntaxKind.TypeAssertionExpression:
-      return isUncheckedCast(node, enums) ? [CAST] : [];
+      return isUncheckedCast(node, enums) ? traceCast(compiler, node, path) : [];
     case SyntaxKind.NonNullExpression:
       return path.length === 0 && expression
         ? [tracePresumed(compiler, compiler.checker.getTypeAtLocation(expression))]

@@ -6,7 +6,14 @@ import {
   getReferents,
   type Referents,
 } from "../compiler/symbols.js";
-import { findWriteTo, getKey, getResults, isFallback, isFunction } from "../compiler/trees.js";
+import {
+  climbWrappers,
+  findWriteTo,
+  getKey,
+  getResults,
+  isFallback,
+  isFunction,
+} from "../compiler/trees.js";
 import { isOwnCode } from "../projects/source-files.js";
 import {
   findCallbackMatch,
@@ -250,6 +257,8 @@ export function flowFromCaller(
 export function flowFromCallers(compiler: Compiler, parameter: CompilerNode, path: Path): Step[] {
   const fn = parameter.parent ?? parameter;
   const index = [...(fn.parameters ?? [])].indexOf(parameter);
+  const own = findCallbackMatch(compiler, climbWrappers(fn, compiler.enums), index, path);
+  if (own) return followFrom(compiler, own);
   const { nodes, isComplete } = findEndsOfFunction(compiler, fn);
   const steps = nodes.flatMap((end) => {
     const call = getCallAt(end);

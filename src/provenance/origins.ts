@@ -18,6 +18,7 @@ import {
 import {
   ABSENT,
   CAST,
+  CONTENTS,
   CUT,
   EVERY_TAINT,
   MISTYPED,
@@ -82,7 +83,9 @@ function gatherTaints(compiler: Compiler, node: CompilerNode): Gathered {
       add(step & CUT ? UNKNOWN : taint, place);
       if (taint & OPEN) open.push(place);
     }
-    return steps;
+    // Beyond a caller, one precaution about all that a value holds does not lead on to the next.
+    const isFar = !(place.counts & UNKNOWN) && place.path.includes(CONTENTS);
+    return isFar ? steps.filter((it) => typeof it === "number" || it.isExact) : steps;
   });
   if (!isComplete) add(UNKNOWN, places.at(-1));
   return { taints, places, open, doubt };

@@ -47,6 +47,20 @@ function tracePassedOff(compiler: Compiler, actual: CompilerType, claimed: Compi
   ];
 }
 
+/** A cast of an object does no harm to a property that the object's own type has, as the same. */
+export function traceCast(compiler: Compiler, cast: CompilerNode, path: Path): number[] {
+  const { checker } = compiler;
+  const [actual, claimed] = [cast.expression ?? cast, cast].map((node) =>
+    path.reduce<CompilerType | undefined>(
+      (type, key) => type && compiler.propertyType(checker.getNonNullableType(type), key),
+      checker.getTypeAtLocation(node),
+    ),
+  );
+  const owner = checker.getTypeAtLocation(cast.expression ?? cast);
+  if (path.length === 0 || !actual || !claimed || holdsAny(compiler, owner, path)) return [CAST];
+  return tracePassedOff(compiler, actual, claimed);
+}
+
 const silencesErrors = memoize((file: CompilerSourceFile) =>
   /@ts-(?:expect-error|ignore|nocheck)/.test(getWrittenText(file)),
 );

@@ -158,15 +158,19 @@ test("the demonstration shows findings and fixes, and changes nothing", () => {
   expect(project.read("examples/src/consent.ts")).toBe(before);
 });
 
-test("--fix counts its long forms, --trust spares them, and --bugs leaves them alone", () => {
+test("--fix counts the unproved tests that it leaves, --trust fixes them, and --bugs leaves them alone", () => {
   const code =
     "export const f = (text: string) => ((JSON.parse(text) as [boolean | null])[0] ? 1 : 0);\n";
   const fixWith = (...flags) => {
     const project = temporaryProject({ "tsconfig.json": tsconfig(), "a.ts": code });
     const { stderr, status } = cli(project, "--fix", ...flags);
-    return { status, note: /wrote .*/.exec(stderr)?.[0], text: project.read("a.ts") };
+    return { status, note: /left .*/.exec(stderr)?.[0], text: project.read("a.ts") };
   };
-  expect(fixWith().note).toMatch(/^wrote 1 long form,.*--trust types/);
+  expect(fixWith()).toEqual({
+    status: 1,
+    text: code,
+    note: expect.stringMatching(/^left 1 test .*--trust types.*--audit --fix/),
+  });
   expect(fixWith("--trust", "types")).toEqual({
     status: 0,
     text: code.replace("[0] ?", "[0] === true ?"),

@@ -83,7 +83,10 @@ test("oxlint reports the same", () => {
 });
 
 test.each([0, 1])("suggestion %d of each claim compiles, and ends its report", (nth) => {
-  const claims = reports.filter(({ ruleId }) => /filter|merged/.test(ruleId));
+  // A guard would have to call a helper a second time.
+  const claims = reports.filter(
+    ({ ruleId, message }) => /filter|merged/.test(ruleId) && !/^When `\w+\(/.test(message),
+  );
   expect(claims.filter(({ suggestions }) => !suggestions?.length)).toEqual([]);
   expectRepairs(project, claims, nth, "--strict");
 });

@@ -1,6 +1,7 @@
 import fs from "node:fs";
-import { beforeAll, expect, inject, test } from "vitest";
+import { beforeAll, expect, inject, onTestFinished, test } from "vitest";
 import { asMarkedFiles } from "../support/examples.js";
+import { linterFor } from "../support/lint.js";
 import { expectMarked, readMarks } from "../support/marks.js";
 import { ROOT, tsconfig } from "../support/project.js";
 import { consumer, succeed } from "./consumer.js";
@@ -35,7 +36,13 @@ const project = consumer(
       "vue@3.5.48",
       "vue-router@4",
     ],
-    ...["zod@4.6.7", "class-transformer@0.5.1"],
+    ...[
+      "zod@4.6.7",
+      "class-transformer@0.5.1",
+      "zustand@5.1.1",
+      "pinia@3.0.4",
+      "@auth0/auth0-react@2.28.2",
+    ],
   ],
   { "tsconfig.json": tsconfig(options, { include: ["src"] }) },
 );
@@ -62,10 +69,27 @@ test("each repair compiles, and ends its report", () => {
 });
 
 test("a wait is suggested only where no answer can equal the first value", () => {
-  const own = reports.filter(({ ruleId }) => ruleId === "tristate/no-premature-decision");
+  const own = reports.filter(
+    ({ ruleId, file }) => ruleId === "tristate/no-premature-decision" && file === "src/pending.tsx",
+  );
   expect(own.map(({ suggestions }) => suggestions !== undefined)).toEqual(
     own.map(({ messageId }) => messageId === "premature"),
   );
+});
+
+test("in a long-lived ESLint, a provider that comes to wait ends the claims below it", () => {
+  const linter = linterFor({ engine: "native", root: project.root, preset: "bugs" });
+  const isClaimed = () =>
+    linter
+      .verify(project.read("src/shared.tsx"), "src/shared.tsx")
+      .some(({ message }) => message.startsWith("`who` is not known"));
+  const session = project.read("src/session.tsx");
+  onTestFinished(() => project.write({ "src/session.tsx": session }));
+  expect(isClaimed()).toBe(true);
+  project.write({
+    "src/session.tsx": session.replace("{children}</Session>", "{!isBusy && children}</Session>"),
+  });
+  expect(isClaimed()).toBe(false);
 });
 
 test("no repair waits for a query that is switched off, or refuses an absent key", () => {

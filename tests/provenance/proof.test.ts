@@ -138,7 +138,7 @@ const CASES = {
 const FIXED = {
   proved: ["@ === true ? 1 : 0", "@ === null"],
   missing: ["@ === true ? 1 : 0", "@ === null || @ === undefined"],
-  unproved: ["(@ ?? false) ? 1 : 0", /=== undefined|\?\? null/],
+  unproved: ["@ ? 1 : 0", /=== undefined|\?\? null/],
 };
 
 describe.each(ENGINES)("on the %s engine", (engine) => {

@@ -6,7 +6,7 @@ const merged = (body, results, parameters) =>
   reports("merged", inFunction(body, parameters), results);
 const POSITIVE = { fix: "x === true", suggest: ["x !== false"] };
 const NEGATIVE = { fix: "x !== true", suggest: ["x === false", "x === null"] };
-const defaulted = (it) => ({ fix: `${it} ?? false`, suggest: [`${it} !== false`] });
+const unproved = (it) => ({ suggest: [`${it} === true`, `${it} !== false`] });
 const SENT = "sent: string | number | boolean | null";
 const USER = "user: { age: number } | null";
 
@@ -37,7 +37,7 @@ testRule("no-truthiness", {
     { code: inFunction("if (x) use();", 'x: boolean | "mixed"'), settings: { markers: ["tbd"] } },
   ],
   invalid: [
-    merged("if («structuredClone(x as Tri)») use();", defaulted("structuredClone(x as Tri)")),
+    merged("if («structuredClone(x as Tri)») use();", unproved("structuredClone(x as Tri)")),
     merged("if (Boolean(job?.done)) return; use(job?.done === true);", {}, "job?: { done: Tri }"),
     merged("if (job?.done) return; use(job?.done === true);", {}, "job?: { done: Tri }"),
     merged(
@@ -53,7 +53,7 @@ testRule("no-truthiness", {
     merged("use(Boolean(x) ?? on);"),
     merged("use((on ? !on : Boolean(x)) ?? on);"),
     merged("use(«x || false»);", POSITIVE),
-    merged("return «x || false»;", { fix: "x ?? false", suggest: ["x !== false || false"] }),
+    merged("return «x || false»;", { suggest: ["x === true || false", "x !== false || false"] }),
     reports("swallowed", inFunction("return «all.grid || true»;", "all: Record<string, boolean>"), {
       suggest: ["all.grid ?? true"],
     }),
@@ -79,8 +79,8 @@ testRule("no-truthiness", {
     merged("«x» && use();", POSITIVE),
     merged("return [1].some(() => «x»);", POSITIVE),
     merged("return { ok: «x» && on };", { suggest: ["x === true", "x !== false"] }),
-    merged("const t = x as Tri; if («t») use();", defaulted("t")),
-    merged('const t: Tri = JSON.parse(""); if («t») use();', defaulted("t")),
+    merged("const t = x as Tri; if («t») use();", unproved("t")),
+    merged('const t: Tri = JSON.parse(""); if («t») use();', unproved("t")),
     merged("function must(it: unknown): asserts it { use(it); } must(«x»);", {
       suggest: ["x === true", "x !== false"],
     }),
@@ -88,8 +88,9 @@ testRule("no-truthiness", {
     merged('(JSON.parse("") as Tri[]).forEach((t) => use(«t» ? 1 : 0));', {
       fix: "(t ?? false)",
       suggest: ["t !== false"],
+      settings: { trust: "none" },
     }),
-    merged("if («x()») use();", { check: "all", ...defaulted("x()") }, "x: () => boolean | void"),
+    merged("if («x()») use();", { check: "all", ...unproved("x()") }, "x: () => boolean | void"),
     merged("if (it.isOn) [1].filter(it.isOn);", {}, "it: { isOn?: (n: number) => Tri }"),
 
     // The rewriter: precedence, tokens, semicolons and comments.

@@ -36,14 +36,16 @@ export function compileErrors(code, name = "file.ts", user = "") {
   }));
 }
 
+const loadFixture = (name) => execute(fs.readFileSync(path.join(FIXTURES, `${name}.ts`), "utf8"));
+
 /** Runs a module and gives its exports. */
-export function execute(code, globals = {}) {
+export function execute(code, globals = {}, require = loadFixture) {
   const compilerOptions = { module: "commonjs", target: "es2022", jsx: "react", jsxFactory: "h" };
   const { outputText } = ts.transpileModule(code, { fileName: "view.tsx", compilerOptions });
   const exported = {};
   vm.compileFunction(outputText, ["exports", "require", ...Object.keys(globals)])(
     exported,
-    (name) => execute(fs.readFileSync(path.join(FIXTURES, `${name}.ts`), "utf8")),
+    require,
     ...Object.values(globals),
   );
   return exported;

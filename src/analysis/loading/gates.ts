@@ -113,6 +113,7 @@ export class Gates {
       const { openingElement: tag } = it;
       if (isFunction(it, enums) && this.#isHeld(it)) return true;
       if (tag && !encloses(tag, node)) tags.push(tag);
+      if (it.name?.text === "children" && it.parent?.parent?.tagName) tags.push(it.parent.parent);
       tags.push(...this.#listAround(tag?.attributes ?? it, node));
     }
     return this.#isHeld(node) || tags.some((it) => this.#isGate(this.#findComponent(it), depth));

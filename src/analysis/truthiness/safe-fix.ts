@@ -115,6 +115,8 @@ export function buildSafeFix(
     return undefined;
   if (file.settings.trust === "none") return buildDefaultedTest(file, test);
   if (!isProvedBoolean(file, operand)) return undefined;
+  // The `|| false` must then stay, and `x === true || false` says one thing twice.
+  if (findDefaultToFalse(test) && mayInferPredicate(file, test.outer, operand)) return undefined;
   const keepsTypes =
     findNewlyNarrowed(file, test).length === 0 && keepResultType(file, test) !== undefined;
   return keepsTypes ? short : undefined;

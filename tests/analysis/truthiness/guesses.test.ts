@@ -85,7 +85,7 @@ describe.each(ENGINES)("%s engine", (engine) => {
     ["return Boolean(text && parsed().on);", "proved", ["merged"]],
     ["return parsed().on || false;", "proved", ["merged"]],
     ["return parsed().on == null;", "proved", ["loose"]],
-    ["return !parsed().on;", "proved", ["merged => (parsed().on ?? false)"]],
+    ["return !parsed().on;", "proved", ["merged"]],
     ["return !parsed().on;", "types", ["merged => parsed().on !== true"]],
     ["return parsed().on == null;", "types", ["loose => ==="]],
     ["return !x;", "none", ["merged => (x ?? false)"]],
