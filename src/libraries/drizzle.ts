@@ -231,6 +231,7 @@ export const drizzle: Library = {
   tables: {
     sign: /drizzle-orm\/\w+-core/,
     head: /^(\w+)\s*(?:=\s*[\w.]*table\w*\s*\(|:[^=;]*TableWithColumns<)/i,
+    mention: /\w+(?=\s*\.(?:find|\$infer))|(?<=typeof (?:\w+\.)?)\w+/,
     provedColumn: /^(?![^]*\$type)[^]*(?:\bboolean\(|mode:\s*["']boolean|dataType: "boolean")/,
   },
   rawQuery: HAS_RAW_RESULT,

@@ -31,6 +31,8 @@ export interface TableShape {
   readonly sign: RegExp;
   /** Matches the start of a table's declaration, and captures its name. */
   readonly head: RegExp;
+  /** Matches the name of a table in a query or a type. */
+  readonly mention?: RegExp;
   /** The property that holds the columns, in a table that is a type. */
   readonly columnsAt?: string;
   /** The same, for the properties that lead to other tables. */

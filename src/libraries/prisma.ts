@@ -259,6 +259,7 @@ export const prisma: Library = {
   tables: {
     sign: /type \$\w+Payload</,
     head: /^export type \$(\w+)Payload</,
+    mention: /\w+(?=\s*\.(?:find|update|create|upsert|delete|groupBy))|\w+?(?=(?:Get)?Payload)/,
     columnsAt: "scalars",
     relationsAt: "objects",
     provedColumn: /:\s*boolean\b/,

@@ -80,8 +80,10 @@ export function isColumn(compiler: Compiler, declaration: CompilerNode): boolean
   return findTableOf(compiler, declaration) !== undefined;
 }
 
-const NAMES_A_TABLE =
-  /\w+(?=\s*\.(?:find|update|create|upsert|delete|groupBy|\$infer))|\w+(?=GetPayload)|(?<=typeof (?:\w+\.)?)\w+/g;
+const NAMES_A_TABLE = new RegExp(
+  LIBRARIES.flatMap(({ tables }) => tables?.mention?.source ?? []).join("|"),
+  "g",
+);
 
 /** Names that may be a row's table, the surest first: relations on the way, queries and types, then the row's own. */
 function listNamesBehind(compiler: Compiler, read: CompilerNode, owner: CompilerNode): string[] {
@@ -99,7 +101,7 @@ function listNamesBehind(compiler: Compiler, read: CompilerNode, owner: Compiler
 function isCalled(compiler: Compiler, table: Table, name: string): boolean {
   const plain = (word: string): string => word.toLowerCase().replace(/s?(?:table)?$/, "");
   const isRelation = (it: CompilerNode): boolean =>
-    it.name?.text === name && getText(it).includes(`$${table.name}Payload`);
+    it.name?.text === name && getText(it).match(NAMES_A_TABLE)?.includes(table.name) === true;
   return (
     plain(table.name) === plain(name) ||
     listTables(compiler).flatMap(listRelations).some(isRelation)

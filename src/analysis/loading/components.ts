@@ -9,9 +9,17 @@ import {
   isFunction,
   walk,
 } from "../../compiler/trees.js";
+import { LIBRARIES } from "../../libraries/index.js";
 import type { Effect } from "../../libraries/rows.js";
 
 // Where and when code runs in a component's life.
+
+export const NESTINGS = LIBRARIES.flatMap(({ nesting }) => nesting ?? []);
+/** The names that stand for what is inside a layout. */
+export const OUTLET = new RegExp(
+  String.raw`\b(?:${NESTINGS.flatMap(({ outlets = [] }) => outlets).join("|")})\b`,
+  "g",
+);
 
 /** The name of a function, or of what holds it through any wrappers. */
 export function getFunctionName(fn: CompilerNode, enums: Enums): string | undefined {

@@ -9,24 +9,19 @@ import {
   listOwnFiles,
   MOST_FILES,
 } from "../../compiler/mentions.js";
+import { findFlows } from "../../compiler/libraries.js";
 import { getOwnFunction } from "../../compiler/symbols.js";
 import { encloses, getContainer, getFile, getLastName, isFunction } from "../../compiler/trees.js";
-import { LIBRARIES } from "../../libraries/index.js";
 import { findEndsOfFunction, getCallAt } from "../../provenance/onward.js";
 import { sourcesOf } from "../../provenance/search.js";
 import { isComponent } from "../../projects/frameworks.js";
 import { isWithin, withSlashes } from "../../projects/paths.js";
 import { isTestFile } from "../../projects/source-files.js";
-import { findRouteOf, isHook, isRendered } from "./components.js";
+import { findRouteOf, isHook, isRendered, NESTINGS, OUTLET } from "./components.js";
 import type { Cause, FirstRender } from "./first-render.js";
 
 // A gate shows what is inside it only after a wait. Below one, state that components share is known.
 
-const NESTINGS = LIBRARIES.flatMap(({ nesting }) => nesting ?? []);
-const OUTLET = new RegExp(
-  String.raw`\b(?:${NESTINGS.flatMap(({ outlets = [] }) => outlets).join("|")})\b`,
-  "g",
-);
 const DEEPEST = 12;
 
 /** `unknown`: nothing shows where a component is rendered. */
@@ -167,17 +162,17 @@ export class Gates {
   /** Whether any other component that reads the same state is a gate for it. */
   #hasGate(home: CompilerNode): boolean {
     const { enums } = this.#compiler;
+    // The hooks on the way, but for those that a library has for any state.
     const names = this.#cause.way.flatMap(({ role, node }) => {
       const name =
-        role === "value" && node.arguments ? getLastName(node.expression, enums) : undefined;
-      return name !== undefined && /^use[A-Z]/.test(name) ? [name] : [];
+        role === "value" && node.arguments ? (getLastName(node.expression, enums) ?? "") : "";
+      const isGeneral = (): boolean =>
+        findFlows(this.#compiler, node).some((it) => it.names.includes(name));
+      if (!/^use[A-Z]/.test(name)) return [];
+      return isGeneral() ? (getLastName(node.arguments?.[0], enums) ?? []) : [name];
     });
     const files = [
-      ...new Set(
-        names
-          .filter((it) => !/^use(?:State|Memo|Context|Reducer)$/.test(it))
-          .flatMap((it) => findFilesWith(this.#compiler, buildWordPattern(it))),
-      ),
+      ...new Set(names.flatMap((it) => findFilesWith(this.#compiler, buildWordPattern(it)))),
     ].filter((it) => it !== getFile(home).fileName || !isComponent(it));
     const inTemplate = (file: string): boolean => {
       const tree = this.#compiler.sourceFile(file);
@@ -202,14 +197,11 @@ export class Gates {
     const { place } = this.#cause;
     const owner = getContainer(place.node, enums);
     const isState = this.#homes.includes(owner) || this.#homes.includes(place.node);
+    const isHandedDown = this.#cause.way.some(
+      ({ role, node }) => role === "callers" || node.kind === enums.SyntaxKind.JsxAttributes,
+    );
     // Each caller of a hook has its own copy of that hook's state.
-    if (
-      isState &&
-      (owner === home ||
-        (isHook(owner, enums) &&
-          !this.#cause.way.some((it) => it.path.includes("Provider") || it.role === "callers")))
-    )
-      return false;
+    if (isState && (owner === home || (isHook(owner, enums) && !isHandedDown))) return false;
     if (isState && this.#isGate(owner, 0)) return true;
     const position = this.#locate(home, 0);
     return position === "gated" || (position === "unknown" && this.#hasGate(home));

@@ -10,7 +10,7 @@ import {
 import { getTaker } from "../../provenance/calls.js";
 import { findEndsOfFunction, getCallAt } from "../../provenance/onward.js";
 import { withSlashes } from "../../projects/paths.js";
-import { awaitsBefore, findEffect, findRouteOf, isHook, isRendered } from "./components.js";
+import { awaitsBefore, findEffect, findRouteOf, isHook, isRendered, OUTLET } from "./components.js";
 import { findRequest } from "./requests.js";
 
 // Whether an answer is on its way: from a write back up to the mount or the start-up that leads to it.
@@ -55,7 +55,7 @@ function isOtherPage(compiler: Compiler, fn: CompilerNode, asker: Asker, depth =
     ends.length === 0
       ? IS_PAGE.test(withSlashes(fileName))
       : ends.every((it) => findRouteOf(it, enums));
-  return isRouted && !/\b(?:children|Outlet)\b/.test(text.slice(fn.pos, fn.end));
+  return isRouted && text.slice(fn.pos, fn.end).search(OUTLET) < 0;
 }
 
 function isAwaited({ enums }: Compiler, site: CompilerNode): boolean {
