@@ -30,7 +30,10 @@ import {
   type States,
 } from "../src/model/states.js";
 import { createRule } from "../src/plugin/create-rule.js";
-import { isNullishLiteral, type Node, unwrap } from "../src/syntax/nodes.js";
+import { isSpeltAlike } from "../src/syntax/references.js";
+import type { Source } from "../src/syntax/source.js";
+import { findTypeofTests } from "../src/syntax/typeof-tests.js";
+import { contains, type Node, isNullishLiteral, unwrap } from "../src/syntax/nodes.js";
 import { findConstant } from "../src/syntax/references.js";
 
 const MAPS = ["Map", "ReadonlyMap", "WeakMap"];
@@ -121,12 +124,22 @@ function retestByKey(
   };
 }
 
+/** `x !== null && typeof x === "object"` asks what a value is, and not whether its key is there. */
+function asksForObject(source: Source, { node, value }: MissTest["test"]): boolean {
+  let whole: Node = node;
+  while (whole.parent?.type === "LogicalExpression") whole = whole.parent;
+  return findTypeofTests(source, "object").some(
+    (it) => contains(whole.range, it.node.range) && isSpeltAlike(source, it.value, value),
+  );
+}
+
 function judge(file: LintedFile, site: MissTest): Finding<"ambiguous"> | undefined {
   const { lookup, test } = site;
   const mistaken = findMistakenStates(file, site);
   if (mistaken.size === 0 || isKeyOfLoop(file.source, lookup) || !isTable(file, lookup))
     return undefined;
-  if (getStatesAt(file, lookup.node).has("opaque")) return undefined;
+  if (getStatesAt(file, lookup.node).has("opaque") || asksForObject(file.source, test))
+    return undefined;
   const isOr = test.form === "fallback" && mistaken.size === 1 && mistaken.has("false");
   if (isOr && (accumulates(file.source, site) || !isComputed(file, test.fallback)))
     return undefined;

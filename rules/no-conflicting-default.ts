@@ -4,7 +4,7 @@ import {
   type Default,
   disagrees,
   findDefault,
-  findStatedDefault,
+  findDeclaredDefault,
 } from "../src/analysis/flags/defaults.js";
 import { findExplicitReads, reverseRead } from "../src/analysis/flags/explicit-reads.js";
 import { findHandOffs, findReasonForOn } from "../src/analysis/flags/hand-offs.js";
@@ -61,7 +61,7 @@ function* judgeTests(file: LintedFile): Iterable<Found> {
 
 function* judgeExplicitReads(file: LintedFile): Iterable<Found> {
   for (const site of findExplicitReads(file.source)) {
-    const stated = findStatedDefault(file, site.read);
+    const stated = findDeclaredDefault(file, site.read);
     if (!stated || !disagrees(file, site.read, stated)) continue;
     const { repair, fits } = reverseRead(file, site);
     yield {

@@ -124,8 +124,9 @@ function judgeNullTest(file: LintedFile, node: Binary, subject: Node, other: Nod
   const comparison = { states: nullish, equal };
   const condition = buildCondition(file, node, subject, comparison);
   const same = condition && rewriteTo(comparison, condition.code, condition.caveat);
-  // A test for a state that nothing shows would be `no-wrong-nullish`'s to report.
-  const others = nullish.size > 1 ? [...getVisibleNullish(file, subject)].map(only) : [];
+  // Where the form for both reads badly, the user may know that the type is true.
+  const [declared, more] = within(NULLISH, getStatesAt(file, subject));
+  const plain = declared !== undefined && more === undefined ? only(declared) : undefined;
   return {
     node,
     messageId: "loose",
@@ -135,12 +136,7 @@ function judgeNullTest(file: LintedFile, node: Binary, subject: Node, other: Nod
         (condition?.caveat === "" ? same?.code : undefined) ??
         brief(buildAdvice(file, subject, comparison)),
     },
-    ...(condition?.caveat === ""
-      ? {
-          fix: same,
-          suggestions: others,
-        }
-      : { suggestions: [same, ...others] }),
+    ...(condition?.caveat === "" ? { fix: same } : { suggestions: [same, plain] }),
   };
 }
 
@@ -182,11 +178,10 @@ function judgeComparison(file: LintedFile, node: Binary, subject: Node): Found {
   const side = (operand: Node, nullish: States): Code =>
     nullish.has("undefined") ? undefinedAsNull(rewriter.copy(operand)) : rewriter.copy(operand);
   const code = compare(side(node.left, left), side(node.right, right), node.operator === "==");
-  const effect = isMerging ? "tells `null` from `undefined`" : "compares without coercion";
-  const strict = makeOperatorStrict(file, node, effect);
+  const strict = makeOperatorStrict(file, node, "compares without coercion");
   const merging = rewrite(code, "`null` and `undefined` stay equal", rewriter.replace(node, code));
   const same = isMerging ? merging : strict;
-  const offered = [cannotMerge ? undefined : same, isMerging ? strict : undefined];
+  const offered = cannotMerge ? undefined : same;
   const states = getStatesAt(file, subject);
   return {
     node,
@@ -198,10 +193,10 @@ function judgeComparison(file: LintedFile, node: Binary, subject: Node): Found {
         isNullable(states) ? within(states, NULLISH) : getExtraStates(states),
         "or",
       ),
-      code: (cannotMerge ? strict : same).code,
+      code: same.code,
       note: describeDeclaration(file, subject),
     },
-    ...(isSafe ? { fix: offered[0], suggestions: offered.slice(1) } : { suggestions: offered }),
+    ...(isSafe ? { fix: offered } : { suggestions: [offered] }),
   };
 }
 

@@ -1,6 +1,7 @@
 import { getStatesAt, type LintedFile } from "../src/analysis/core/file.js";
 import { isTestedBefore } from "../src/analysis/database/guards.js";
 import { findQueries, listTests, type PlacedTest } from "../src/analysis/database/queries.js";
+import { buildGuard, mayMatchNull } from "../src/analysis/database/vanishing.js";
 import { getNullAs } from "../src/analysis/flags/null-as.js";
 import { atom } from "../src/fixes/code.js";
 import { brief, type Finding, keepFirstAtEachNode, type Rewrite } from "../src/fixes/findings.js";
@@ -10,6 +11,7 @@ import {
   type Repair,
   resolveValue,
 } from "../src/libraries/queries.js";
+import { NULLISH, within as keep } from "../src/model/states.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import { getLiteralState } from "../src/syntax/nodes.js";
 
@@ -23,40 +25,52 @@ const messages = {
 type Check = "booleans" | "all";
 type Found = Finding<keyof typeof messages>;
 
+function mayWrite({ purpose, isLoose }: Query): boolean {
+  return purpose === "write" || isLoose === true;
+}
+
 function label(repair: Repair | undefined, effect: string): Rewrite | undefined {
   return repair && { ...repair, effect };
 }
 
-function judgeNullValue(
-  file: LintedFile,
-  { node, column, operator, value, absent, repairs }: ColumnTest,
-): Found | undefined {
-  const isNull = value && getLiteralState(value) === "null";
+function judgeNullValue(file: LintedFile, query: Query, test: ColumnTest): Found | undefined {
+  const { node, column, operator, value, absent, repairs } = test;
+  const isNull = value !== undefined && getLiteralState(value) === "null";
   // A column with no NULL in it has no row to find.
-  const mayMiss = isNull === true || operator === "!=" || column?.isNullable === true;
+  const mayMiss = isNull || operator === "!=" || column?.isNullable === true;
   if (!value || absent !== "sent" || !mayMiss || !getStatesAt(file, value).has("null"))
     return undefined;
   if (isTestedBefore(file, value, node)) return undefined;
+  const states = keep(getStatesAt(file, value), NULLISH);
+  const guard = isNull
+    ? undefined
+    : buildGuard(file, { gaps: [{ ...test, value }], states }, { ...query, call: node });
+  // A `null` that is written out can only mean NULL. In a write, any row that it matches is one more than today.
+  const mayMatch = isNull
+    ? !mayWrite(query)
+    : guard && operator === "=" && mayMatchNull(query, column);
   return {
     node: value,
     messageId: "nullValue",
     data: { expression: brief(file.source.textOf(value)) },
     suggestions: [
-      label(
-        operator === "=" || (isNull ?? false) ? repairs?.matchNull?.() : undefined,
-        "tests for NULL",
-      ),
+      guard,
+      label(mayMatch === true ? repairs?.matchNull?.() : undefined, "tests for NULL"),
     ],
   };
 }
 
 function judgeNegation(
   file: LintedFile,
+  query: Query,
   { test, within }: PlacedTest,
   check: Check,
 ): Found | undefined {
   const { node, column, operator, value, repairs } = test;
-  const isInverted = within.filter((kind) => kind === "not").length % 2 === 1;
+  // Whether a related row exists is never unknown, so a `not` around that has no NULL to overlook.
+  const isInverted =
+    within.slice(within.lastIndexOf("exists") + 1).filter((kind) => kind === "not").length % 2 ===
+    1;
   if (
     column?.isNullable !== true ||
     (operator === "!=") === isInverted ||
@@ -80,12 +94,12 @@ function judgeNegation(
     node: test.place ?? node,
     messageId: "negation",
     data: { column: column.name },
-    suggestions: leaveOut ? [leaveOut, takeIn] : [],
+    suggestions: leaveOut ? [leaveOut, mayWrite(query) ? undefined : takeIn] : [],
   };
 }
 
-function judgeQuery(file: LintedFile, { filter }: Query, check: Check): Found[] {
-  const tests = listTests(filter);
+function judgeQuery(file: LintedFile, query: Query, check: Check): Found[] {
+  const tests = query.isForDocuments === true ? [] : listTests(query.filter);
   const isTestedForNull = ({ column }: ColumnTest): boolean =>
     tests.some(
       ({ test }) =>
@@ -96,7 +110,9 @@ function judgeQuery(file: LintedFile, { filter }: Query, check: Check): Found[] 
     );
   return tests
     .filter(({ test }) => test.operator.endsWith("=") && !isTestedForNull(test))
-    .flatMap((it) => judgeNullValue(file, it.test) ?? judgeNegation(file, it, check) ?? []);
+    .flatMap(
+      (it) => judgeNullValue(file, query, it.test) ?? judgeNegation(file, query, it, check) ?? [],
+    );
 }
 
 export default createRule({

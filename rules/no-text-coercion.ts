@@ -4,7 +4,7 @@ import { getPlace } from "../src/analysis/flags/defaults.js";
 import { findFalseOption } from "../src/analysis/text/elements.js";
 import { isOnlyPassedThrough } from "../src/analysis/truthiness/harmless.js";
 import { isAssignedByTest } from "../src/analysis/truthiness/rewrite.js";
-import { compare } from "../src/fixes/code.js";
+import { binary, type Code, compare, unary } from "../src/fixes/code.js";
 import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
 import { TEXT_STORES } from "../src/libraries/index.js";
 import { resolveValue } from "../src/libraries/queries.js";
@@ -12,6 +12,7 @@ import { createRule } from "../src/plugin/create-rule.js";
 import { getReachedRanges, listGuards } from "../src/syntax/branches.js";
 import {
   asMethodCall,
+  getDestinationName,
   getFinalName,
   getLiteralState,
   type Node,
@@ -32,6 +33,8 @@ const messages = {
 type Check = "shown" | "all";
 type Found = Finding<keyof typeof messages>;
 
+const NAMES_PRESENCE =
+  /^has(?:Choice|Chosen|Stored|Saved|Value|Preference)|^is(?:Set|Stored|Saved)$/;
 const NAMES_A_FLAG =
   /(?:^|_)(?:ALLOW|(?:DIS|EN)ABLED?|IS|SKIP|USE)(?:_|$)|^(?:is|has|enable|disable)[A-Z]|(?:En|Dis)abled$/;
 
@@ -86,6 +89,7 @@ function asksForPresence(file: LintedFile, test: Test, read: Node): boolean {
   const isPassedThrough = isOnlyPassedThrough(file, test);
   return (
     isPassedThrough ||
+    NAMES_PRESENCE.test(getDestinationName(outer) ?? "") ||
     isParsedFirst(file, test) ||
     getReachedRanges(outer, !negated).some(isAgain) ||
     getReachedRanges(outer, negated)
@@ -94,27 +98,43 @@ function asksForPresence(file: LintedFile, test: Test, read: Node): boolean {
   );
 }
 
+/** Where other words than "true" can be there, such as "1", they stay on. */
+function buildParse(
+  { source, rewriter }: LintedFile,
+  { operand, negated }: Test,
+  text: Node,
+  hasTwoWords: boolean,
+): [Code, effect: string] {
+  const isOnByDefault =
+    operand.type === "LogicalExpression" && /true/.test(source.textOf(operand.right));
+  const whole = rewriter.copy(operand);
+  if (hasTwoWords && !isOnByDefault)
+    return [compare(whole, rewriter.string("true"), !negated), 'only `"true"` is on'];
+  const isFalse = compare(
+    isOnByDefault ? rewriter.copy(text) : whole,
+    rewriter.string("false"),
+    negated,
+  );
+  if (isOnByDefault) return [isFalse, 'only `"false"` is off'];
+  const isEmpty = unary("!", whole);
+  return [
+    negated ? binary(isEmpty, "||", isFalse) : binary(unary("!", isEmpty), "&&", isFalse),
+    '`"false"` is off too',
+  ];
+}
+
 function judgeTest(file: LintedFile, candidate: TestCandidate, check: Check): Found | undefined {
   const { source, types, rewriter } = file;
   const { operand } = candidate;
   if (!getStatesAt(file, operand).has("string")) return undefined;
-  const defaulted = operand.type === "LogicalExpression" ? operand : undefined;
-  const text = defaulted?.left ?? operand;
+  const text = operand.type === "LogicalExpression" ? operand.left : operand;
   const read = resolveValue(source, text);
   const key = mayReadKey(source, read) ? types.textKeyAt(text) : undefined;
   const option = key ? undefined : findFalseOption(source, read);
   const isNamed = check === "all" && key !== undefined && NAMES_A_FLAG.test(key.name);
   const test = isNamed || (key?.proof ?? option) ? confirmTest(file, candidate) : undefined;
   if (!test || isAssignedByTest(test) || asksForPresence(file, test, read)) return undefined;
-  const isOnByDefault = defaulted !== undefined && /true/.test(source.textOf(defaulted.right));
-  const [word, effect] = isOnByDefault
-    ? ["false", 'only `"false"` is off']
-    : ["true", 'only `"true"` is on'];
-  const code = compare(
-    rewriter.copy(isOnByDefault ? text : operand),
-    rewriter.string(word),
-    test.negated === isOnByDefault,
-  );
+  const [code, effect] = buildParse(file, test, text, !key || key.hasTwoWords === true);
   const place = key?.proof ? getPlace(file, key.proof) : option && "its element";
   return {
     node: operand,

@@ -13,6 +13,7 @@ import { isEither } from "../src/analysis/truthiness/fallbacks.js";
 import {
   isClickedState,
   isExaminedNext,
+  isFilledNext,
   isOnlyPassedThrough,
 } from "../src/analysis/truthiness/harmless.js";
 import {
@@ -160,7 +161,10 @@ function judgeTest(file: LintedFile, candidate: TestCandidate, check: Check): Fo
   }
   if (!hasTruthyTrap(kind)) return judgeNullable(file, test, kind, check);
   const isHarmless =
-    isOnlyPassedThrough(file, test) || isExaminedNext(file, test) || isClickedState(file, test);
+    isOnlyPassedThrough(file, test) ||
+    isExaminedNext(file, test) ||
+    isFilledNext(file, test) ||
+    isClickedState(file, test);
   return isHarmless ? undefined : askToSpellOut(file, test, kind);
 }
 

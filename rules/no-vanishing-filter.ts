@@ -5,6 +5,7 @@ import {
   findLosses,
   isKeyColumn,
   type Loss,
+  mayMatchNull,
 } from "../src/analysis/database/vanishing.js";
 import { brief, type Finding, keepFirstAtEachNode } from "../src/fixes/findings.js";
 import type { Purpose, Query } from "../src/libraries/queries.js";
@@ -26,7 +27,8 @@ const OUTCOMES: Record<Purpose, Record<Loss["kind"], string>> = {
 };
 
 /** A query by a unique column throws when it has none left. */
-function throwsOn({ filter, uniqueColumns }: Query, { gaps }: Loss): boolean {
+function throwsOn({ filter, uniqueColumns, refusesEmpty }: Query, { gaps, kind }: Loss): boolean {
+  if (refusesEmpty === true) return kind === "filter";
   const kept = listTests(filter).filter(({ test }) => !gaps.some((it) => it === test));
   return (
     uniqueColumns !== undefined &&
@@ -46,7 +48,7 @@ function judge(file: LintedFile, query: Query, loss: Loss): Found {
   const mayMeanNull =
     guard &&
     !other &&
-    query.purpose !== "write" &&
+    mayMatchNull(query, test?.column) &&
     test?.column?.isNullable === true &&
     isKeyColumn(test.column);
   const byNull = mayMeanNull === true ? test.repairs?.matchNull?.() : undefined;
@@ -59,7 +61,7 @@ function judge(file: LintedFile, query: Query, loss: Loss): Found {
       cause:
         test && !other ? `\`${expression}\` is \`undefined\`` : "each condition is `undefined`",
       outcome: throwsOn(query, loss)
-        ? "throws for want of a unique key"
+        ? "throws for want of a key"
         : OUTCOMES[query.purpose][loss.kind],
     },
     suggestions: [guard, byNull && { ...byNull, effect: "finds the rows where it is NULL" }],

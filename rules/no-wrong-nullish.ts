@@ -103,16 +103,14 @@ function judge(file: LintedFile, test: EmptyCondition): Found | undefined {
   )
     return undefined;
 
-  const meant = isChain ? NULLISH : new Set([real]);
-  const suggestions = [meant, ...(isChain ? [] : [NULLISH])].map((it) =>
-    buildTestFor(file, test, it),
-  );
+  // The type may be what is wrong, so the test keeps the state that it catches today.
+  const suggestions = [buildTestFor(file, test, NULLISH)];
   const data = {
     expression: brief(file.source.textOf(value)),
     real,
     tested,
     outcome: String(!equal),
-    code: suggestions[0]?.code ?? brief(buildAdvice(file, value, { states: meant, equal })),
+    code: suggestions[0]?.code ?? brief(buildAdvice(file, value, { states: NULLISH, equal })),
   };
   return { node, messageId: isChain ? "chain" : "wrong", data, suggestions };
 }

@@ -18,13 +18,14 @@ const [ON, OFF] = [
   buildPhrasePattern("true", "enabled|on"),
   buildPhrasePattern("false", "disabled|off"),
 ];
-const SCHEMA_DEFAULT = /[.@]\$?[dD]efault(?:To)?\(\s*true\s*\)|\bdefault(?:Value)?:\s*true\b/;
+const SCHEMA_DEFAULT =
+  /[.@]\$?[dD]efault(?:To|Fn)?\(\s*(?:\(\)\s*=>\s*)?(true|false)\s*\)|\bdefault(?:Value)?:\s*(true|false)\b/g;
 
 export function documentsDefault(comment: string, value: boolean): boolean {
   return (value ? ON : OFF).test(comment.replace(/\s*\n\s*\*?\s*/g, "\n"));
 }
 
 /** `.default(true)` in a schema's chain, or the like in a decorator. */
-export function hasSchemaDefault(code: string): boolean {
-  return SCHEMA_DEFAULT.test(code);
+export function hasSchemaDefault(code: string, value = true): boolean {
+  return [...code.matchAll(SCHEMA_DEFAULT)].some((it) => it.includes(String(value)));
 }

@@ -63,6 +63,11 @@ export function declaresProps({ arguments: given, expression }: CompilerNode): b
   );
 }
 
+/** Whether a node is in a component that takes its props from HTML attributes, as text. */
+export function isCustomElement(node: CompilerNode): boolean {
+  return /<svelte:options\b[^>]*\bcustomElement\b/.test(getWrittenText(getFile(node)));
+}
+
 /** The component, in `__VLS_ctx.x`: a name in a Vue template that no `<script setup>` declares. */
 export function isInstance(node: CompilerNode | undefined): boolean {
   return node?.text === "__VLS_ctx";

@@ -3,7 +3,8 @@ import { isLibraryFile, type Library } from "../libraries/library.js";
 import type { Flow } from "../libraries/rows.js";
 import type { LibraryPlace, TypeName } from "../model/facts.js";
 import { isInstalledFrom, readVersionAround } from "../projects/packages.js";
-import { isOwnCode } from "../projects/source-files.js";
+import { isInPackage } from "../projects/paths.js";
+import { isLibFile, isOwnCode } from "../projects/source-files.js";
 import { cached, memoize, memoizeBy } from "../util/memo.js";
 import type { Compiler, CompilerNode } from "./compiler.js";
 import { getDescriber, OPAQUE } from "./describe.js";
@@ -50,31 +51,27 @@ export function lacksGeneratedClient(compiler: Compiler, specifier: CompilerNode
   );
 }
 
-/** Whether a library vouches for the values in a call's result, as a typed query or a parse does. */
-export function isProvedByLibrary(
+/** The library that vouches for the values in a call's result, as by a typed query or a parse. */
+export function findProvingLibrary(
   compiler: Compiler,
   call: CompilerNode,
   fn: CompilerNode,
-): boolean {
+): Library | undefined {
   const type = compiler.checker.getTypeAtLocation(call);
   const libraries = LIBRARIES.filter((it) => it.provesResult && isKnown(compiler, it));
-  if (libraries.length === 0 || call.typeArguments) return false;
+  if (libraries.length === 0 || call.typeArguments) return undefined;
   const resolved = {
     name: getLastName(call.expression, compiler.enums) ?? "",
     file: getFile(fn).fileName,
     result: (compiler.aliasOf(type) ?? type.getSymbol())?.name ?? "",
     text: getText(call),
   };
-  return libraries.some((it) => it.provesResult?.(resolved) ?? false);
+  return libraries.find((it) => it.provesResult?.(resolved) ?? false);
 }
 
 /** Whether a library's function gives a value that nothing has held to its type. */
-export function isDoubtedByLibrary(fn: CompilerNode): boolean {
-  return LIBRARIES.some(
-    (it) =>
-      it.unchecked?.includes(fn.name?.text ?? "") === true &&
-      isLibraryFile(getFile(fn).fileName, it),
-  );
+export function isDoubtedByLibrary(compiler: Compiler, { expression }: CompilerNode): boolean {
+  return findRows(compiler, expression, ({ unchecked: names }) => names && [{ names }]).length > 0;
 }
 
 /** What an imported, destructured or accessed name refers to. */
@@ -91,7 +88,8 @@ export function findDeclaredName(compiler: Compiler, node: CompilerNode): TypeNa
 /** That name, and then the name of its type, as a hook's result has. */
 const findNames = memoizeBy((compiler: Compiler, node: CompilerNode): TypeName[] => {
   const declared = findDeclaredName(compiler, node);
-  if (declared?.files.length && !declared.files.some(isOwnCode)) return [declared];
+  // A name that a framework imports for its users is declared in the project, with the library's type.
+  if (declared?.files.some((it) => isInPackage(it) || isLibFile(it)) === true) return [declared];
   const type = compiler.checker.getTypeAtLocation(node);
   const symbol = compiler.aliasOf(type) ?? type.getSymbol();
   return symbol ? [{ name: symbol.name, files: compiler.filesOf(symbol) }] : [];

@@ -12,9 +12,7 @@ const DECLARED_NAME = /([\p{ID_Start}$_#][\p{ID_Continue}$]*)["']?\s*[?!]?\s*[:=
 const HINT = new RegExp(`@nullAs|${PHRASE_WORDS}`, "gi");
 
 const IN_CODE = /(?:\?\?=?|[^=!<>]=)\s*true\b|!==?\s*false\b|\bfalse\s*!=/g;
-const SIGNS = LIBRARIES.flatMap(({ strictSign, tables }) => [strictSign, tables?.sign]).filter(
-  (it) => it !== undefined,
-);
+const SIGNS = LIBRARIES.flatMap(({ tables }) => tables?.sign ?? []);
 const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*(?:\/\*.*?\*\/\s*)?["'`]([^"'`\n]+)["'`]/g;
 // To read a use in a generated file of this size, its whole tree would have to be fetched.
 const LONGEST_READER = 2 ** 20;

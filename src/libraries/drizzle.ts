@@ -3,11 +3,10 @@ import { atom, call, type Code, compose } from "../fixes/code.js";
 import { insertAt, mergeInsertions } from "../fixes/rewriter.js";
 import { type Binding, importName } from "../fixes/top-of-file.js";
 import { getStates, union } from "../model/states.js";
-import { isInstalledFrom } from "../projects/packages.js";
 import { findCallsTo } from "../syntax/calls.js";
 import { asMethodCall, getFinalName, isFunction, type Node } from "../syntax/nodes.js";
 import { findConstant, findMentions } from "../syntax/references.js";
-import { getNameIn, type Library, type TypedFile } from "./library.js";
+import { getNameIn, isLibraryFile, type Library, type TypedFile } from "./library.js";
 import { findEntry, findPropertyType } from "./object-filters.js";
 import {
   type Column,
@@ -220,7 +219,12 @@ function findQueries(file: TypedFile): Query[] {
   // A condition may be built for a join, or for a query elsewhere. The outermost comes first.
   for (const call of findCallsTo(source, ...HELPERS)) {
     if (!seen.has(call))
-      queries.push({ call, purpose: "list", filter: readCondition(file, call, seen) });
+      queries.push({
+        call,
+        purpose: "list",
+        isLoose: true,
+        filter: readCondition(file, call, seen),
+      });
   }
   return queries;
 }
@@ -232,8 +236,9 @@ export const drizzle: Library = {
     sign: /drizzle-orm\/\w+-core/,
     head: /^(\w+)\s*(?:=\s*[\w.]*table\w*\s*\(|:[^=;]*TableWithColumns<)/i,
     mention: /\w+(?=\s*\.(?:find|\$infer))|(?<=typeof (?:\w+\.)?)\w+/,
-    provedColumn: /^(?![^]*\$type)[^]*(?:\bboolean\(|mode:\s*["']boolean|dataType: "boolean")/,
+    provedColumn: /\bboolean\(|mode:\s*["']boolean|dataType: "boolean"/,
   },
+  assertsField: /\$type(?=<)/g,
   rawQuery: HAS_RAW_RESULT,
   findQueries,
   isUpdate(file, { callee }, keys) {
@@ -244,5 +249,5 @@ export const drizzle: Library = {
     return isSet && getNameIn(file, callee, PACKAGE) !== undefined;
   },
   provesResult: ({ name, file, text }) =>
-    isInstalledFrom(file, PACKAGE) && ENDS_QUERY.test(name) && !HAS_RAW_RESULT.test(text),
+    isLibraryFile(file, drizzle) && ENDS_QUERY.test(name) && !HAS_RAW_RESULT.test(text),
 };

@@ -5,6 +5,7 @@ import { kysely } from "./kysely.js";
 import { language } from "./language.js";
 import type { Library } from "./library.js";
 import { next } from "./next.js";
+import { nuxt } from "./nuxt.js";
 import { pinia } from "./pinia.js";
 import { prisma } from "./prisma.js";
 import { reactRouter } from "./react-router.js";
@@ -23,7 +24,7 @@ import { zustand } from "./zustand.js";
 export const LIBRARIES: readonly Library[] = [
   ...[prisma, drizzle, typeorm, kysely, zod, classTransformer],
   ...[language, react, zustand, vue, pinia, vueUse, tanstackQuery, swr],
-  ...[reactRouter, next, tanstackRouter, vueRouter, browser],
+  ...[reactRouter, next, tanstackRouter, vueRouter, nuxt, browser],
 ];
 
 export const TEXT_STORES: readonly TextStore[] = LIBRARIES.flatMap((it) => it.textStores ?? []);

@@ -3,7 +3,6 @@ import { atom, type Code, compare, conditional } from "../fixes/code.js";
 import { insertAt } from "../fixes/rewriter.js";
 import type { ObjectMember } from "../model/facts.js";
 import { getObjects, getStates, getWord, union } from "../model/states.js";
-import { isInstalledFrom } from "../projects/packages.js";
 import {
   getEnclosingFunction,
   getFinalName,
@@ -14,8 +13,8 @@ import {
 } from "../syntax/nodes.js";
 import { getReferenceKey } from "../syntax/references.js";
 import { groupBy } from "../util/memo.js";
-import { getNameIn, type Library, type TypedFile } from "./library.js";
-import { findPropertyType, listObjects } from "./object-filters.js";
+import { getNameIn, isLibraryFile, type Library, type TypedFile } from "./library.js";
+import { findPropertyType, listObjects, readEntries, readPlainEntry } from "./object-filters.js";
 import {
   type Column,
   type ColumnTest,
@@ -25,6 +24,7 @@ import {
   type Query,
   type Repair,
   type Repairs,
+  resolveValue,
 } from "./queries.js";
 
 const PACKAGE = "kysely";
@@ -55,7 +55,7 @@ function findBuilder(
   );
   const isKysely =
     builder &&
-    types.namesOf(builder).some(({ files }) => files.some((it) => isInstalledFrom(it, PACKAGE)));
+    types.namesOf(builder).some(({ files }) => files.some((it) => isLibraryFile(it, kysely)));
   return isKysely === true ? builder : undefined;
 }
 
@@ -170,14 +170,39 @@ function readTest(file: TypedFile, node: TSESTree.CallExpression): Condition[] {
   return [isNegated ? { kind: "not", parts: [test] } : test];
 }
 
+/** `eb.and({ id })` leaves out each `undefined`, and with none left holds for every row. */
+function readObject(file: TypedFile, node: TSESTree.CallExpression): Condition[] {
+  const [given] = node.arguments;
+  const isObject = given && resolveValue(file.source, given).type === "ObjectExpression";
+  const builder = isObject === true ? findBuilder(file, node) : undefined;
+  if (!given || !builder) return [];
+  const readName = (name: string): Pick<ColumnTest, "column" | "operator" | "absent"> => ({
+    column: findColumn(file, builder, name),
+    operator: "=",
+    absent: "dropped",
+  });
+  return [readEntries(file, given, (entry) => readPlainEntry(file, entry, readName), readName)];
+}
+
 function findQueries(file: TypedFile): Query[] {
-  const calls = file.source.all("CallExpression").filter((it) => it.arguments.length === 3);
-  return [...groupBy(calls, findWholeQuery)].map(([call, own]) => ({
-    call,
-    // It drops no condition, so what the query is for plays no part.
-    purpose: "list",
-    filter: { kind: "all", parts: own.flatMap((it) => readTest(file, it)) },
-  }));
+  const { source } = file;
+  const isObjectTest = (it: TSESTree.CallExpression): boolean =>
+    it.arguments.length === 1 && getFinalName(it.callee) === "and";
+  const calls = source
+    .all("CallExpression")
+    .filter((it) => it.arguments.length === 3 || isObjectTest(it));
+  return [...groupBy(calls, findWholeQuery)].flatMap(([call, own]): Query[] => {
+    const parts = own.flatMap((it) => (isObjectTest(it) ? readObject : readTest)(file, it));
+    if (parts.length === 0) return [];
+    // A builder that is kept under a name shows its kind only in its type.
+    const kinds = own
+      .flatMap((it) => findBuilder(file, it) ?? [])
+      .flatMap((it) => file.types.namesOf(it));
+    const text = [source.textOf(call), ...kinds.map(({ name }) => name)].join();
+    const isWrite = /\b(?:deleteFrom|updateTable|(?:Delete|Update)QueryBuilder)\b/.test(text);
+    const purpose = isWrite ? "write" : text.includes("executeTakeFirst") ? "one" : "list";
+    return [{ call, purpose, filter: { kind: "all", parts } }];
+  });
 }
 
 export const kysely: Library = {

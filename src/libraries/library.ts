@@ -5,7 +5,7 @@ import { isInstalledFrom } from "../projects/packages.js";
 import type { Node } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";
 import type { Query, Repair } from "./queries.js";
-import type { Effect, Flow, Nesting, Request, TextStore } from "./rows.js";
+import type { Effect, Flow, Nesting, Relay, Request, TextStore } from "./rows.js";
 
 /** A file whose types are at hand. */
 export interface TypedFile {
@@ -59,14 +59,25 @@ export interface Library extends LibraryPlace {
   readonly versions?: RegExp;
   /** An export that has a type only once the client has been generated. */
   readonly generatedExport?: string;
-  /** Text in the project that sets it to throw on an `undefined` condition. */
-  readonly strictSign?: RegExp;
+  /** A word in a field's declaration, by which its type is only asserted. */
+  readonly assertsField?: RegExp;
+  /** The methods of a schema that check nothing. */
+  readonly uncheckedSchemas?: readonly string[];
+  /** Text in the decorator of a field that can be NULL. */
+  readonly nullableField?: RegExp;
+  /** Its JSX can print a `false` child as text. */
+  readonly printsFalse?: true;
   readonly tables?: TableShape;
   /** Text in a call by which nothing checks the type of its rows. */
   readonly rawQuery?: RegExp;
   readonly flows?: readonly Flow[];
   /** Text in the call that makes a store, by which it keeps its state from one visit to the next. */
   readonly persists?: RegExp;
+  readonly relays?: readonly Relay[];
+  /** A method of a store that copies its argument over the state. */
+  readonly patches?: string;
+  /** The exports of a page's file whose result has its props, at a key. */
+  readonly pageProps?: { readonly names: readonly string[]; readonly at: string };
   readonly effects?: readonly Effect[];
   readonly request?: Request;
   readonly nesting?: Nesting;

@@ -139,6 +139,19 @@ export function readEntries(
   });
 }
 
+/** A property that compares its column with its value. */
+export function readPlainEntry(
+  { source }: TypedFile,
+  entry: Entry,
+  readName: (name: string) => Partial<ColumnTest> | undefined,
+): Condition {
+  return readOptional(source, entry.value, (value) => ({
+    ...createUnknown(entry),
+    value,
+    ...readName(getEntryName(entry)),
+  }));
+}
+
 /** The elements of a list, or any other value alone. */
 export function listBranches(source: Source, outer: Node): Node[] {
   const node = resolveValue(source, outer);

@@ -14,5 +14,6 @@ export const pinia: Library = {
     { names: ["StoreDefinition"], gives: "result", from: ["callee.()"] },
     { names: ["storeToRefs"], gives: "result.$.value", from: ["0.$"] },
   ],
+  patches: "$patch",
   persists: /\bpersist\s*:/,
 };

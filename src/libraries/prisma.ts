@@ -1,9 +1,10 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { atom, binary, type Code, compose } from "../fixes/code.js";
+import { atom, binary, type Code, compare, compose, conditional } from "../fixes/code.js";
 import type { TypeFacts } from "../model/facts.js";
 import { getObjects, getStates } from "../model/states.js";
 import { findCallsTo } from "../syntax/calls.js";
 import { asMethodCall, getLiteralState, type MethodCall, type Node } from "../syntax/nodes.js";
+import { getReferenceKey } from "../syntax/references.js";
 import type { Library, TypedFile } from "./library.js";
 import {
   type Entry,
@@ -106,17 +107,34 @@ function replaceEntry(file: TypedFile, entry: Entry, key: string, value: Code): 
   return createRepair(code, file.rewriter.overwrite(entry, code));
 }
 
-function getRepairs(file: TypedFile, entry: Entry, { name }: Column): Repairs {
+function getRepairs(file: TypedFile, entry: Entry, { name }: Column, value?: Node): Repairs {
   const own = { ...atom(file.source.textOf(entry)), copied: [entry.range] };
+  const states = value ? getStates(file.types.typeOf(value)) : undefined;
+  // With `undefined` there is no condition today, and so must be none afterwards.
+  const unlessAbsent = (code: Code): Code =>
+    value && states?.has("undefined") === true
+      ? conditional(
+          compare(file.rewriter.copy(value), atom("undefined"), true),
+          atom("undefined"),
+          code,
+        )
+      : code;
   return {
-    equal: (value) => replaceEntry(file, entry, name, value),
+    equal: (other) => replaceEntry(file, entry, name, other),
     joinNull(kind) {
+      if (value && states?.has("undefined") === true && getReferenceKey(value) === undefined)
+        return undefined;
       const other = kind === "all" ? "{ not: null }" : "null";
       const list = compose("primary", "[{ ", own, ` }, { ${name}: ${other} }]`);
       return kind === "all"
-        ? replaceEntry(file, entry, "AND", list)
-        : (replaceEntry(file, entry, "OR", list) ??
-            replaceEntry(file, entry, "AND", compose("primary", "{ OR: ", list, " }")));
+        ? replaceEntry(file, entry, "AND", unlessAbsent(list))
+        : (replaceEntry(file, entry, "OR", unlessAbsent(list)) ??
+            replaceEntry(
+              file,
+              entry,
+              "AND",
+              unlessAbsent(compose("primary", "{ OR: ", list, " }")),
+            ));
     },
   };
 }
@@ -148,7 +166,7 @@ function readColumn(file: TypedFile, entry: Entry, type: TypeFacts, model: Model
       const matchNull = (): Repair =>
         replaceValue(file, value, binary(rewriter.copy(value), "??", atom("null")));
       const repairs = {
-        ...getRepairs(file, entry, column),
+        ...getRepairs(file, entry, column, value),
         ...(key === "equals" && { matchNull }),
       };
       return { kind: "test", node: entry, column, operator, value, absent, repairs };
@@ -164,7 +182,7 @@ function readColumn(file: TypedFile, entry: Entry, type: TypeFacts, model: Model
   );
 }
 
-function readFilter(file: TypedFile, filter: Node, model: Model): Condition {
+function readFilter(file: TypedFile, filter: Node, model: Model, isInAnd = false): Condition {
   const readName = (name: string): Partial<ColumnTest> | undefined => {
     const type = findPropertyType(file, model.type, name);
     return type && { ...describeField(file, name, type, model), operator: "=" };
@@ -173,11 +191,13 @@ function readFilter(file: TypedFile, filter: Node, model: Model): Condition {
     const key = getEntryName(entry);
     if (key === "AND" || key === "OR" || key === "NOT") {
       const branches = listBranches(file.source, entry.value);
-      const parts = branches.map((it) => readFilter(file, it, model));
+      const parts = branches.map((it) => readFilter(file, it, model, key === "AND"));
       const [only, other] = parts;
-      if (key !== "NOT") return { kind: key === "AND" ? "all" : "any", parts };
+      // An empty `OR` matches nothing at the top of a filter, and is dropped from an `AND`.
+      if (key === "OR") return { kind: "any", parts, ...(isInAnd && { isDroppedWhenEmpty: true }) };
+      if (key === "AND") return { kind: "all", parts };
       return only && !other
-        ? negateCondition(entry, only, (column) => getRepairs(file, entry, column))
+        ? negateCondition(entry, only, (column, value) => getRepairs(file, entry, column, value))
         : { kind: "all", parts: parts.map((it) => ({ kind: "not", parts: [it] })) };
     }
     const type = findPropertyType(file, model.type, key);
@@ -187,7 +207,8 @@ function readFilter(file: TypedFile, filter: Node, model: Model): Condition {
     const inner = key === "is" || key === "some" ? type : related;
     const name = findTypeName(file, inner, /^(\w+)WhereInput$/);
     if (name === undefined) return readColumn(file, entry, type, model);
-    return readFilter(file, entry.value, { type, name, uniqueColumns: [] });
+    const parts = [readFilter(file, entry.value, { type, name, uniqueColumns: [] })];
+    return { kind: key === "some" ? "exists" : "joined", parts };
   };
   return readEntries(file, filter, readEntry, readName);
 }
@@ -245,10 +266,13 @@ function readCall(file: TypedFile, call: TSESTree.CallExpression): Query[] {
   const where = findEntry(given, "where")?.value;
   const getType = (): TypeFacts | undefined =>
     findArguments(file, file.types.typeOf(method.callee));
+  // Only the client for MongoDB has `findRaw`.
+  const isForDocuments =
+    findPropertyType(file, file.types.typeOf(method.receiver), "findRaw") !== undefined;
   return [
     ...(where ? [readQuery(file, method, where, name)] : []),
     ...readNested(file, call, given, getType),
-  ];
+  ].map((it) => ({ ...it, isForDocuments }));
 }
 
 export const prisma: Library = {
@@ -264,6 +288,7 @@ export const prisma: Library = {
     relationsAt: "objects",
     provedColumn: /:\s*boolean\b/,
   },
+  assertsField: /compute(?=\s*[:(])/g,
   rawQuery: /\$queryRaw/,
   findQueries: (file) =>
     findCallsTo(file.source, ...Object.keys(PURPOSES)).flatMap((it) => readCall(file, it)),

@@ -50,7 +50,8 @@ export interface ColumnTest {
 }
 
 interface ConditionGroup {
-  readonly kind: "all" | "any" | "not";
+  /** `joined` is about one related row, and `exists` asks whether there is any. */
+  readonly kind: "all" | "any" | "not" | "joined" | "exists";
   readonly parts: readonly Condition[];
   /** An `any` with no parts left then takes every row, and not none. */
   readonly isDroppedWhenEmpty?: true;
@@ -74,6 +75,12 @@ export interface Query {
   readonly call: Node;
   readonly purpose: Purpose;
   readonly filter: Condition;
+  /** It is built here and used elsewhere, perhaps in a write. */
+  readonly isLoose?: true;
+  /** Its database has no SQL, and so none of SQL's NULL. */
+  readonly isForDocuments?: boolean;
+  /** It throws where no condition at all is left. */
+  readonly refusesEmpty?: boolean;
   /** It throws unless one of these columns is left. */
   readonly uniqueColumns?: readonly string[] | undefined;
 }
@@ -116,13 +123,13 @@ export function describeColumn(
 export function negateCondition(
   node: Node,
   inner: Condition,
-  getRepairs: (column: Column) => Repairs,
+  getRepairs: (column: Column, value?: Node) => Repairs,
 ): Condition {
   const [only, other] = inner.kind === "all" ? inner.parts : [inner];
   if (only && !other && only.kind === "all") return negateCondition(node, only, getRepairs);
   if (other || only?.kind !== "test" || only.operator !== "=" || !only.column)
     return { kind: "not", parts: [inner] };
-  return { ...only, node, operator: "!=", repairs: getRepairs(only.column) };
+  return { ...only, node, operator: "!=", repairs: getRepairs(only.column, only.value) };
 }
 
 /** The value that a node has, through casts and constants. */

@@ -19,6 +19,13 @@ export interface Flow {
   readonly setterTakes?: "value" | "part" | "message";
 }
 
+/** A function among a call's options, which some methods of its result call with their own arguments. */
+export interface Relay {
+  readonly names: readonly string[];
+  readonly option: string;
+  readonly to: readonly string[];
+}
+
 /** A call whose callback runs on mount. */
 export interface Effect {
   readonly names: readonly string[];

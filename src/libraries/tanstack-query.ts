@@ -4,6 +4,7 @@ export const tanstackQuery: Library = {
   package: "@tanstack/query-core",
   relatives: ["@tanstack/react-query", "@tanstack/vue-query"],
   flows: [{ names: ["infiniteQueryOptions", "queryOptions"], gives: "result", from: ["0"] }],
+  relays: [{ names: ["useMutation"], option: "mutationFn", to: ["mutate", "mutateAsync"] }],
   request: {
     atFirst: {
       isPending: true,

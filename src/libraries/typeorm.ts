@@ -31,7 +31,11 @@ import {
 } from "./queries.js";
 
 const PACKAGE = "typeorm";
-const SET_TO_THROW = /invalidWhereValuesBehavior\s*:\s*\{[^}]*undefined\s*:\s*["']throw/;
+const SETTING = String.raw`invalidWhereValuesBehavior\s*:\s*\{`;
+const IS_SET = new RegExp(SETTING);
+const [SET_TO_THROW, SET_TO_IGNORE] = ["throw", "ignore"].map(
+  (it) => new RegExp(String.raw`${SETTING}[^}]*undefined\s*:\s*["']${it}`),
+) as [RegExp, RegExp];
 
 const FINDERS = ["count", "exists", "find", "findAndCount", "findOne"].flatMap((it) => [
   it,
@@ -173,9 +177,10 @@ function readQuery(file: TypedFile, call: TSESTree.CallExpression): Query[] {
   )
     return [];
   const expected = types.expectedTypeOf(given);
-  const throws =
-    types.hasSign(SET_TO_THROW) || !types.versionsOf(typeorm).some((it) => it.startsWith("0."));
-  const absent = throws ? undefined : isWrite ? "sent" : "dropped";
+  const isOld = types.versionsOf(typeorm).some((it) => it.startsWith("0."));
+  const throws = types.hasText(SET_TO_THROW) || (!isOld && !types.hasText(SET_TO_IGNORE));
+  // With any such setting, a write leaves a condition out as a read does.
+  const absent = throws ? undefined : isWrite && !types.hasText(IS_SET) ? "sent" : "dropped";
   const filter = readFilter(
     file,
     where?.value ?? given,
@@ -183,14 +188,19 @@ function readQuery(file: TypedFile, call: TSESTree.CallExpression): Query[] {
     absent,
   );
   return [
-    { call, filter, purpose: isWrite ? "write" : name.startsWith("findOne") ? "one" : "list" },
+    {
+      call,
+      filter,
+      purpose: isWrite ? "write" : name.startsWith("findOne") ? "one" : "list",
+      refusesEmpty: isWrite,
+    },
   ];
 }
 
 export const typeorm: Library = {
   package: PACKAGE,
   versions: /^(?:0\.3|1)\./,
-  strictSign: SET_TO_THROW,
+  nullableField: IS_NULLABLE,
   findQueries: (file) =>
     findCallsTo(file.source, ...READS, ...WRITES).flatMap((it) => readQuery(file, it)),
   isUpdate: (file, { callee }) =>

@@ -160,5 +160,8 @@ export function findCastProp(file: TypedFile, read: Node): CastProp | undefined 
   if (!addDefault) return undefined;
   const declared = [file.types.declaredTypeOf(read), file.types.flagAt(read)?.type];
   const canBeNull = declared.some((it) => it && getStates(it).has("null"));
-  return canBeNull ? undefined : { name: prop.name, addDefault };
+  // Only a prop that is left out becomes `false`.
+  return canBeNull || file.types.isGivenUndefined(read)
+    ? undefined
+    : { name: prop.name, addDefault };
 }

@@ -2,6 +2,5 @@ import type { Library } from "./library.js";
 
 export const vueRouter: Library = {
   package: "vue-router",
-  relatives: ["nuxt"],
-  navigates: ["navigateTo", "push", "replace"],
+  navigates: ["push", "replace"],
 };

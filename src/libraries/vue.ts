@@ -6,7 +6,7 @@ const CELL = { names: ["ref", "shallowRef"], gives: "result.value", kind: "state
 
 export const vue: Library = {
   package: "@vue/runtime-core",
-  relatives: ["@vue/reactivity", "vue"],
+  relatives: ["@vue/reactivity", "@vue/runtime-dom", "vue"],
   flows: [
     { ...CELL, from: ["0"] },
     { ...CELL, from: [] },
@@ -19,6 +19,7 @@ export const vue: Library = {
     { names: ["watch"], gives: "1(0)", from: ["0.()"] },
     { names: ["watch"], gives: "1(0)", from: ["0.value"] },
   ],
+  printsFalse: true,
   unchecked: ["inject"],
   castProps: { mayDeclare: mayDeclareProps, find: findCastProp },
   effects: [

@@ -1,17 +1,23 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { access, call } from "../fixes/code.js";
+import { access, atom, call } from "../fixes/code.js";
 import { getStates } from "../model/states.js";
-import { isInstalledFrom } from "../projects/packages.js";
 import { findCallsTo } from "../syntax/calls.js";
 import { asMethodCall, closest, contains, getFinalName, type Node } from "../syntax/nodes.js";
 import { isMentionedIn } from "../syntax/references.js";
 import { describesOtherInput, namesOtherInput } from "./inputs.js";
-import { getNameIn, type Library, type TextCoercion, type TypedFile } from "./library.js";
+import {
+  getNameIn,
+  isLibraryFile,
+  type Library,
+  type TextCoercion,
+  type TypedFile,
+} from "./library.js";
 import { findPropertyType, getEntryName } from "./object-filters.js";
 import { createRepair } from "./queries.js";
 
 const PACKAGE = "zod";
 const PARSES = /^(?:safeP|p)arse(?:Async)?$/;
+const TAKES_NO_TEXT = /^\w+\s*\.(?:bigint|boolean|date|int\w*|number)\((?![^]*\.(?:catch|or)\()/;
 const NAMES_TEXT = /\benv\b|query|search_?params/i;
 
 /** What a schema, or the constant that it is a part of, is given to parse in this file. */
@@ -26,6 +32,13 @@ function findInputs({ source }: TypedFile, schema: Node): Node[] {
           (holder && isMentionedIn(source, holder.id, receiver)));
       return isOwn === true ? call.arguments.slice(0, 1) : [];
     },
+  );
+}
+
+/** A sibling such as `z.int()` would refuse text, so the input is a row or JSON. */
+function hasFieldForNoText({ source }: TypedFile, field: TSESTree.Property | undefined): boolean {
+  return [...(field?.parent.properties ?? [])].some(
+    (it) => it.type === "Property" && TAKES_NO_TEXT.test(source.textOf(it.value)),
   );
 }
 
@@ -57,14 +70,19 @@ function judgeCoercion(
     given.some((it) => it.includes(".transform(")) ||
     piped?.name === "preprocess" ||
     (!isText &&
-      (describesOtherInput(source, field ?? node) ||
+      (hasFieldForNoText(file, field) ||
+        describesOtherInput(source, field ?? node) ||
         inputs.some((it) => namesOtherInput(source.textOf(it)))));
   if (isOther) return [];
-  const code = call(access(rewriter.copy(coerce.object), "stringbool"));
+  const z = rewriter.copy(coerce.object);
+  // Alone, `stringbool` refuses the `""`, `undefined` and `null` that are `false` today.
+  const code = call(
+    access(z, "preprocess"),
+    atom("(it) => String(it || false)"),
+    call(access(z, "stringbool")),
+  );
   const canRepair =
     (isText || inputStates.includes("string")) &&
-    // An absent key or box gives `null`, which is `false` now and would be refused.
-    !inputStates.includes("null") &&
     node.arguments.length === 0 &&
     findPropertyType(file, types.typeOf(coerce.object), "stringbool") !== undefined;
   return [
@@ -86,5 +104,6 @@ export const zod: Library = {
   package: PACKAGE,
   versions: /^[34]\./,
   findCoercions,
-  provesResult: ({ name, file }) => isInstalledFrom(file, PACKAGE) && PARSES.test(name),
+  uncheckedSchemas: ["any", "custom", "transform", "unknown"],
+  provesResult: ({ name, file }) => isLibraryFile(file, zod) && PARSES.test(name),
 };

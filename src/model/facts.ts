@@ -37,6 +37,8 @@ export interface Origin {
   readonly hiddenUndefined: boolean;
   /** It can be `null`, although its type may not say so. */
   readonly hiddenNull: boolean;
+  /** The same, where the code shows it. */
+  readonly showsNull: boolean;
   /** It visibly comes from `any` or a cast, so it can be anything. */
   readonly unchecked: boolean;
   /** It was followed all the way, and is absent or a value of its type. */
@@ -143,6 +145,8 @@ export interface TextKey {
   readonly name: string;
   /** Where it is written from a boolean, or written as or compared with "false". */
   readonly proof?: Position;
+  /** It is written as "true" or "false", and as no other word. */
+  readonly hasTwoWords?: boolean;
 }
 
 type Range = readonly [start: number, end: number];
@@ -233,8 +237,8 @@ export interface Types extends ObjectTypes {
   findColumn(table: string, name: string): Flag | undefined;
   /** The versions of a library that the project takes in. */
   versionsOf(library: LibraryPlace): readonly string[];
-  /** Whether the project's text has one of the signs that the libraries name. */
-  hasSign(sign: RegExp): boolean;
+  /** Whether any source file of the project has this text. */
+  hasText(pattern: RegExp): boolean;
   flagAt(read: TSESTree.Node): Flag | undefined;
   /** Nothing for a read that only hands the value on. */
   readingAt(read: TSESTree.Node): Reading | undefined;
@@ -243,6 +247,10 @@ export interface Types extends ObjectTypes {
   /** The same, for evidence that it is on by default. */
   mayHaveDefault(name: string): boolean;
   evidenceAt(read: TSESTree.Node): Evidence | undefined;
+  /** What declares a flag to be off, where this read gives it a default of on. */
+  offEvidenceAt(read: TSESTree.Node): Evidence | undefined;
+  /** Whether some code gives the flag behind a read a value that can be `undefined`. */
+  isGivenUndefined(read: TSESTree.Node): boolean;
   /** The flag that a property or an attribute gives this value to, and what shows that it is on by default. */
   placeOf(
     value: TSESTree.Node,

@@ -1,8 +1,18 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { describeReturned } from "../analysis/database/helpers.js";
 import { isProvedColumn } from "../analysis/flags/column-proof.js";
-import { describeField, findField, getFlagAt } from "../analysis/flags/declarations.js";
-import { describePlace, getEvidenceAt, mayHaveDefault } from "../analysis/flags/evidence.js";
+import {
+  describeField,
+  findField,
+  getFlagAt,
+  isGivenUndefined,
+} from "../analysis/flags/declarations.js";
+import {
+  describePlace,
+  getEvidenceAt,
+  getOffEvidenceAt,
+  mayHaveDefault,
+} from "../analysis/flags/evidence.js";
 import { getReading } from "../analysis/flags/readings.js";
 import { findColumnOfTable } from "../analysis/flags/tables.js";
 import { findEarlyDecision } from "../analysis/loading/decisions.js";
@@ -18,6 +28,7 @@ import { getDescriber, getFactsAt, OPAQUE } from "../compiler/describe.js";
 import { restsOnDoubtfulFile } from "../compiler/doubtful-files.js";
 import { getExpectedType, isInferredPlace } from "../compiler/expected-types.js";
 import { findDeclaredName, findRows, findVersions } from "../compiler/libraries.js";
+import { findFilesWith } from "../compiler/mentions.js";
 import { getObjectTypes } from "../compiler/objects.js";
 import {
   findDeclarations,
@@ -141,7 +152,7 @@ export function createTypes(file: CompilerFile): Types {
       return column && describeField(compiler, column);
     },
     versionsOf: (library) => findVersions(compiler, library),
-    hasSign: (sign) => getTextIndex(compiler).signs.has(sign),
+    hasText: (pattern) => findFilesWith(compiler, pattern).length > 0,
     flagAt: (read) => at(read, (it) => getFlagAt(compiler, it)),
     readingAt: (read) => at(read, (it) => getReading(compiler, it)),
     mayHaveTag(name) {
@@ -150,6 +161,8 @@ export function createTypes(file: CompilerFile): Types {
     },
     mayHaveDefault: (name) => mayHaveDefault(compiler, name),
     evidenceAt: (read) => at(read, (it) => getEvidenceAt(compiler, it)),
+    offEvidenceAt: (read) => at(read, (it) => getOffEvidenceAt(compiler, it)),
+    isGivenUndefined: (read) => at(read, (it) => isGivenUndefined(compiler, it)) ?? false,
     placeOf: (value) => at(value, (it) => describePlace(compiler, it)),
     textKeyAt: (read) => at(read, (it) => findTextKey(compiler, it)),
     decisionAt: (action, choice) =>

@@ -1,13 +1,17 @@
 import { type Compiler, type CompilerNode, hasModifier } from "../compiler/compiler.js";
+import { buildWordPattern, findMatches, findMatchesIn } from "../compiler/mentions.js";
 import { getCalledFunction, getParameterAt } from "../compiler/symbols.js";
 import {
   climbWrappers,
   findAncestor,
   findWriteTo,
+  getContainer,
   getFile,
+  getReceiver,
   getLastName,
   isFunction,
 } from "../compiler/trees.js";
+import { LIBRARIES } from "../libraries/index.js";
 import { isLibFile } from "../projects/source-files.js";
 import { isUsedInWorkspace } from "../projects/workspaces.js";
 import {
@@ -26,7 +30,10 @@ import { isMember } from "./uses.js";
 import {
   BREACH,
   CAST,
+  extendPath,
+  follow,
   followAnyPart,
+  RESULT,
   followValue,
   keepTaints,
   OPEN,
@@ -105,6 +112,23 @@ function isCalledFromOutside({ enums }: Compiler, fn: CompilerNode): boolean {
   return isExported && isUsedInWorkspace(fileName);
 }
 
+/** What a framework loads for a page. */
+function tracePageProps({ enums }: Compiler, fn: CompilerNode, path: Path): Step[] {
+  const file = getFile(fn);
+  if (getContainer(fn, enums) !== file) return [];
+  return LIBRARIES.flatMap(({ pageProps }) => pageProps ?? []).flatMap(({ names, at }) =>
+    names
+      .flatMap((name) =>
+        findMatchesIn(file, buildWordPattern(name, "export (?:async function|const|function) ")),
+      )
+      .flatMap(({ parent }) =>
+        parent === fn || parent?.initializer === fn
+          ? []
+          : follow("declaration", parent, extendPath(RESULT, extendPath(at, path))),
+      ),
+  );
+}
+
 export function traceCallers(compiler: Compiler, parameter: CompilerNode, path: Path): Step[] {
   const { enums } = compiler;
   const { parent: fn = parameter } = parameter;
@@ -116,6 +140,7 @@ export function traceCallers(compiler: Compiler, parameter: CompilerNode, path: 
   const isOpen = [fn, climbWrappers(fn, enums).parent].some((it) => it && isMember(it, enums));
   return [
     ...FLOW.callers(compiler, parameter, path),
+    ...tracePageProps(compiler, fn, path),
     ...(isOpen ? [OPEN] : []),
     ...(isCalledFromOutside(compiler, fn) ? taintIfWhole([]) : []),
     ...findEndsOfFunction(compiler, fn).nodes.flatMap((end) => {
@@ -126,15 +151,39 @@ export function traceCallers(compiler: Compiler, parameter: CompilerNode, path: 
   ];
 }
 
+/** What a store's method such as `$patch` copies over state of some name, in any file. */
+function tracePatches(compiler: Compiler, name: string | undefined, rest: Path): Step[] {
+  const { checker, enums } = compiler;
+  return LIBRARIES.flatMap(({ patches }) =>
+    patches === undefined || name === undefined
+      ? []
+      : findMatches(compiler, buildWordPattern(patches, String.raw`\.`, String.raw`\(`)),
+  )
+    .flatMap(({ parent }) => parent?.parent ?? [])
+    .filter((call) =>
+      compiler.propertyType(
+        checker.getTypeAtLocation(getReceiver(call, enums) ?? call),
+        name ?? "",
+      ),
+    )
+    .flatMap((call) => followValue(call.arguments?.[0], extendPath(name ?? "", rest)));
+}
+
 /** A setter that is handed on is called with whatever its taker has. */
 export function traceWrites(compiler: Compiler, node: CompilerNode, path: Path): Step[] {
   const match = node.arguments ? findMatch(compiler, node, path) : undefined;
-  const handed = (match ? findStateWrites(compiler, match).writes : []).filter(
-    ({ site }) => !getCallAt(site) && !findWriteTo(site, compiler.enums),
-  );
+  const sites = (match ? findStateWrites(compiler, match).writes : []).map(({ site }) => site);
+  // A reducer may put any part of a message into the state.
+  const messages =
+    match?.row.setterTakes === "message"
+      ? sites.flatMap((it) => [...(getCallAt(it)?.arguments ?? [])])
+      : [];
   return [
     ...FLOW.writes(compiler, node, path),
-    ...(match?.row.setterTakes === "message" ? [OPEN] : []),
-    ...handed.flatMap(({ site }) => [OPEN, ...traceFedByName(compiler, site)]),
+    ...(match ? tracePatches(compiler, match.key ?? node.parent?.name?.text, match.rest) : []),
+    ...messages.flatMap(followAnyPart),
+    ...sites
+      .filter((it) => !getCallAt(it) && !findWriteTo(it, compiler.enums))
+      .flatMap((it) => [OPEN, ...traceFedByName(compiler, it)]),
   ];
 }

@@ -1,7 +1,7 @@
 import type { Compiler, CompilerNode, Enums } from "../compiler/compiler.js";
 import { getFactsAt } from "../compiler/describe.js";
 import { declaresProps } from "../compiler/generated-code.js";
-import { isDoubtedByLibrary, isProvedByLibrary } from "../compiler/libraries.js";
+import { findProvingLibrary, isDoubtedByLibrary } from "../compiler/libraries.js";
 import {
   findProperties,
   getCalledFunction,
@@ -19,6 +19,7 @@ import {
 } from "../compiler/trees.js";
 import { isLibFile } from "../projects/source-files.js";
 import { memoize } from "../util/memo.js";
+import { usesMethod } from "./library-doubts.js";
 import { findMatch, followFrom } from "./library-flow.js";
 import { FLOW } from "./search.js";
 import { traceIntersection, traceOverload } from "./unchecked.js";
@@ -167,8 +168,13 @@ function leavesHoles(compiler: Compiler, call: CompilerNode): boolean {
 export function traceCall(compiler: Compiler, call: CompilerNode, path: Path): Step[] {
   const { checker, enums } = compiler;
   const fn = getCalledFunction(compiler, call);
-  if (fn && isProvedByLibrary(compiler, call, fn)) return [];
-  if (fn && isDoubtedByLibrary(fn)) return [UNKNOWN];
+  const library = fn && findProvingLibrary(compiler, call, fn);
+  const schema = library?.uncheckedSchemas && getReceiver(call, enums);
+  if (library)
+    return schema && usesMethod(compiler, schema, path, library.uncheckedSchemas ?? [])
+      ? [CAST]
+      : [];
+  if (isDoubtedByLibrary(compiler, call)) return [UNKNOWN];
   const exact = FLOW.value(compiler, call, path);
   const match = findMatch(compiler, call, path);
   // A row says all that a library's call does. A list's methods also narrow, and leave holes.

@@ -3,6 +3,7 @@ import {
   declaresProps,
   findNameInScript,
   getUnwrappedName,
+  isCustomElement,
   isInstance,
 } from "../compiler/generated-code.js";
 import { findDeclarations } from "../compiler/symbols.js";
@@ -32,7 +33,7 @@ export function traceInComponent(
   const { enums } = compiler;
   const callee = node.arguments ? (node.expression?.text ?? "") : "";
   const given = [...(node.arguments ?? [])];
-  if (declaresProps(node)) return [];
+  if (declaresProps(node)) return isCustomElement(node) ? [CAST] : [];
   if (GIVES_DEFAULTS.includes(callee)) return given.flatMap((it) => followValue(it, path));
   // This stands for what a parent passes to `export let`. With an argument, it is what a binding writes.
   if (callee === "__sveltets_2_any" && given.length === 0) return [];

@@ -1,6 +1,6 @@
 import { type Compiler, type CompilerNode, type Enums, hasModifier } from "../compiler/compiler.js";
 import { getFactsAt, getKindsAt } from "../compiler/describe.js";
-import { getUnwrappedName, isWrittenAfter } from "../compiler/generated-code.js";
+import { getUnwrappedName, isCustomElement, isWrittenAfter } from "../compiler/generated-code.js";
 import { getCalledFunction, getReferents } from "../compiler/symbols.js";
 import {
   findLastSwitchKeys,
@@ -15,6 +15,7 @@ import { isDeclarationFile, isOwnCode } from "../projects/source-files.js";
 import { believe, traceTaker } from "./callers.js";
 import { traceMergedOver } from "./calls.js";
 import { traceFills } from "./fills.js";
+import { isNullableField, readsAssertedField } from "./library-doubts.js";
 import { FLOW } from "./search.js";
 import { traceStaleNarrowing } from "./stale-narrowing.js";
 import { traceFedThrough, traceStoredThrough } from "./stores.js";
@@ -23,6 +24,7 @@ import { findUses, isMember } from "./uses.js";
 import {
   ABSENT,
   assumePresent,
+  CAST,
   CONTENTS,
   CUT,
   extendPath,
@@ -30,6 +32,7 @@ import {
   followValue,
   getPathsBelow,
   keepTaints,
+  NULL,
   OPEN,
   type Path,
   RESULT,
@@ -148,6 +151,7 @@ function traceElement(compiler: Compiler, element: CompilerNode, path: Path): St
   if (element.dotDotDotToken) return fed;
   const key = isList ? String(siblings.indexOf(element)) : getKey(element, enums);
   const steps = [
+    ...(readsAssertedField(compiler, element) ? [CAST] : []),
     ...traceStaleNarrowing(compiler, element, path),
     ...getReferents(compiler, element).flatMap((symbol) =>
       symbol
@@ -171,9 +175,10 @@ function traceVariable({ enums }: Compiler, variable: CompilerNode, path: Path):
   if (loop?.kind === SyntaxKind.ForOfStatement) return followValue(loop.expression, [CONTENTS]);
   const flags = variable.parent?.flags ?? 0;
   const startsFilled = flags & NodeFlags.Const || (flags & NodeFlags.Let && variable.initializer);
-  // In Svelte, `export let` declares a prop.
-  const isGiven = isAmbient(variable, enums) || isWrittenAfter(variable, /\bexport\s+let\s+$/);
-  return startsFilled || isGiven ? [] : taintIfWhole(path);
+  // In Svelte, `export let` declares a prop, whose default does not come back for a later `undefined`.
+  if (isWrittenAfter(variable, /\bexport\s+let\s+$/))
+    return isCustomElement(variable) ? [CAST] : taintIfWhole(path);
+  return startsFilled || isAmbient(variable, enums) ? [] : taintIfWhole(path);
 }
 
 function traceField(compiler: Compiler, field: CompilerNode, path: Path): Step[] {
@@ -184,7 +189,10 @@ function traceField(compiler: Compiler, field: CompilerNode, path: Path): Step[]
     hasModifier(field, SyntaxKind.StaticKeyword) ||
     hasModifier(field, SyntaxKind.DeclareKeyword) ||
     !compiler.strictPropertyInitialization;
-  return mayBeUnset && !field.initializer ? taintIfWhole(path) : [];
+  return [
+    ...(mayBeUnset && !field.initializer ? taintIfWhole(path) : []),
+    ...(path.length === 0 && isNullableField(field) ? [NULL] : []),
+  ];
 }
 
 /** A class, and those of its bases whose code can be seen. */

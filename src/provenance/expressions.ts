@@ -8,6 +8,7 @@ import { traceCall } from "./calls.js";
 import { traceInComponent } from "./components.js";
 import { traceResults, traceStoresUnder } from "./declarations.js";
 import { isSpread, mayHave } from "./flow.js";
+import { readsAssertedField } from "./library-doubts.js";
 import { FLOW } from "./search.js";
 import { traceStaleNarrowing } from "./stale-narrowing.js";
 import {
@@ -124,6 +125,7 @@ function traceAccess(compiler: Compiler, node: CompilerNode, path: Path): Step[]
     index && key === undefined && getFactsAt(compiler, index).members.every((it) => "value" in it);
   return [
     ...(isOneOfFew === true ? keepTaints(MISTYPED, followValue(index, [])) : []),
+    ...(readsAssertedField(compiler, node) ? [CAST] : []),
     ...traceReference(compiler, node, path),
     ...(key === undefined ? [] : traceStoresUnder(compiler, node, key, path)),
   ];

@@ -9,7 +9,7 @@ import path from "node:path";
 import { believe } from "./callers.js";
 import { IS_ASSIGNED } from "./library-flow.js";
 import { isUncheckedCopy, traceStoredThrough } from "./stores.js";
-import { findMemberUses, isMember } from "./uses.js";
+import { findMemberUses, type Found, found, isMember } from "./uses.js";
 import { CAST, CUT, follow, followValue, type Path, type Step } from "./work-items.js";
 
 // What the other files of a project put into a member, known by its declaration and not by the way there.
@@ -26,8 +26,8 @@ const listCopyTargets = memoize((compiler: Compiler): CompilerNode[] =>
   }),
 );
 
-/** The properties and the members of classes that implement it, in the files that name its owner. */
-function traceImplementations(compiler: Compiler, member: CompilerNode, at: Path): Step[] {
+/** The properties, attributes and members of classes that fill it, in the files that name its owner. */
+export function findFillers(compiler: Compiler, member: CompilerNode): Found {
   const { enums } = compiler;
   const { fileName } = getFile(member);
   const owner = findAncestor(
@@ -39,30 +39,34 @@ function traceImplementations(compiler: Compiler, member: CompilerNode, at: Path
     : owner?.body
       ? undefined
       : owner?.name?.text;
-  if (ownerName === undefined) return [];
+  if (ownerName === undefined) return found([]);
   const pattern = buildWordPattern(member.name?.text ?? "");
   const named = findFilesWith(compiler, buildWordPattern(ownerName));
   // A template spells a prop in its own way.
   const files = named.filter(
     (it) => isComponent(it) || findFilesWith(compiler, pattern).includes(it),
   );
-  if (files.length > MOST_FILES) return [CUT];
-  return findMatches(compiler, pattern, files).flatMap((word) => {
-    const { parent: entry } = word;
-    if (
-      entry?.name !== word ||
-      !isMember(entry, enums) ||
-      !findDeclaredPlaces(compiler, entry).includes(member)
-    )
-      return [];
-    const value =
-      entry.kind === enums.SyntaxKind.JsxAttribute ? entry.initializer?.expression : undefined;
-    return entry.kind !== enums.SyntaxKind.JsxAttribute
-      ? follow("declaration", entry, at)
-      : value
-        ? followValue(value, at)
-        : [];
-  });
+  if (files.length > MOST_FILES) return { nodes: [], isComplete: false };
+  const entries = findMatches(compiler, pattern, files).flatMap((word) =>
+    word.parent?.name === word ? [word.parent] : [],
+  );
+  return found(
+    entries.filter(
+      (it) => isMember(it, enums) && findDeclaredPlaces(compiler, it).includes(member),
+    ),
+  );
+}
+
+function traceImplementations(compiler: Compiler, member: CompilerNode, at: Path): Step[] {
+  const { nodes, isComplete } = findFillers(compiler, member);
+  return [
+    ...(isComplete ? [] : [CUT]),
+    ...nodes.flatMap((entry) => {
+      if (entry.kind !== compiler.enums.SyntaxKind.JsxAttribute)
+        return follow("declaration", entry, at);
+      return entry.initializer?.expression ? followValue(entry.initializer.expression, at) : [];
+    }),
+  ];
 }
 
 export function traceFills(compiler: Compiler, member: CompilerNode, at: Path): Step[] {

@@ -18,12 +18,15 @@ import {
 } from "../compiler/trees.js";
 import { isOwnCode } from "../projects/source-files.js";
 import { memoizeBy } from "../util/memo.js";
-import { findUses, type Found, isMember } from "./uses.js";
+import { type Detour, findDetours, findDetoursOfEntry } from "./detours.js";
+import { findUses, type Found, found, isMember, joinFound } from "./uses.js";
 
 // The way forward, by which a function finds its callers, and state its writers.
 
 // A function that is handed on more often than this has too many callers to know.
 const MOST_STOPS = 400;
+// A list in a table is as far as a function is followed inside other values.
+const DEEPEST_DETOUR = 2;
 
 /** A declaration, whose uses have its value. */
 function holdsValue(node: CompilerNode, enums: Enums): boolean {
@@ -101,7 +104,7 @@ function findNextStops(compiler: Compiler, node: CompilerNode): CompilerNode[] |
 }
 
 /** The parameter that an argument becomes in a function of the project. */
-export function findReceivingParameter(
+function findReceivingParameter(
   compiler: Compiler,
   argument: CompilerNode,
 ): CompilerNode | undefined {
@@ -111,48 +114,86 @@ export function findReceivingParameter(
   return fn && getParameterAt(fn, index);
 }
 
-/** The expressions in which the value of an expression or a declaration ends up, under any name. */
-export const findEnds = memoizeBy((compiler: Compiler, start: CompilerNode): Found => {
+/** The reads of a property or an element in these expressions. A computed key may be any. */
+function findParts(
+  compiler: Compiler,
+  wholes: readonly CompilerNode[],
+  { key, isOnlyComputed }: Omit<Detour, "holder">,
+): CompilerNode[] {
+  const { enums } = compiler;
+  return wholes.flatMap((end) => {
+    const { parent } = end;
+    if (parent?.expression === end && isAccess(parent, enums)) {
+      const own = getKey(parent, enums);
+      return own === undefined || (own === key && !isOnlyComputed) ? [parent] : [];
+    }
+    const pattern = (parent?.initializer === end ? parent : end).name;
+    const isList = pattern?.kind === enums.SyntaxKind.ArrayBindingPattern;
+    return [...(pattern?.elements ?? [])].filter(
+      (it, index) => !isOnlyComputed && (isList ? String(index) : getKey(it, enums)) === key,
+    );
+  });
+}
+
+function takeDetour(compiler: Compiler, detour: Detour, depth: number): Found {
+  const { holder, key, isContext } = detour;
+  if (key === undefined && !isContext) return found([holder]);
+  const { nodes, isComplete } =
+    depth < DEEPEST_DETOUR ? collectEnds(compiler, holder, depth + 1) : found([]);
+  const consumers = nodes.flatMap((it) => (it.parent?.arguments?.[0] === it ? [it.parent] : []));
+  return {
+    nodes: isContext ? consumers : findParts(compiler, nodes, detour),
+    isComplete: isComplete || detour.isOnlyComputed === true,
+  };
+}
+
+function collectEnds(compiler: Compiler, start: CompilerNode, depth: number): Found {
   const { enums } = compiler;
   const [stops, nodes] = [new Set([start]), new Set<CompilerNode>()];
   let isComplete = true;
+  const goOn = (parts: readonly Found[]): void => {
+    const next = joinFound(parts);
+    isComplete &&= next.isComplete;
+    for (const it of next.nodes) stops.add(it);
+  };
   for (const stop of stops) {
     if (stops.size > MOST_STOPS) return { nodes: [...nodes], isComplete: false };
     if (holdsValue(stop, enums) && !(isFunction(stop, enums) && isLibraryOption(compiler, stop))) {
-      const uses = findUses(compiler, stop);
-      isComplete &&= uses.isComplete;
-      for (const use of uses.nodes) stops.add(use);
+      goOn([
+        findUses(compiler, stop),
+        ...findDetoursOfEntry(compiler, stop).map((it) => takeDetour(compiler, it, depth)),
+      ]);
       // A pattern takes the value apart.
       if (stop.name?.elements) nodes.add(stop);
       continue;
     }
     const node = climbWrappers(stop, enums);
     const next = findNextStops(compiler, node);
-    if (!next) nodes.add(node);
-    for (const it of next ?? [findReceivingParameter(compiler, node)]) if (it) stops.add(it);
+    if (next) goOn([found(next)]);
+    else {
+      nodes.add(node);
+      const parameter = findReceivingParameter(compiler, node);
+      goOn([
+        found(parameter ? [parameter] : []),
+        ...findDetours(compiler, node).map((it) => takeDetour(compiler, it, depth)),
+      ]);
+    }
   }
   return { nodes: [...nodes], isComplete };
-});
+}
+
+/** The expressions in which the value of an expression or a declaration ends up, under any name. */
+export const findEnds = memoizeBy((compiler: Compiler, start: CompilerNode) =>
+  collectEnds(compiler, start, 0),
+);
 
 /** The same, for one property or element of that value. */
 export function findEndsOfPart(compiler: Compiler, start: CompilerNode, key: string): Found {
-  const { enums } = compiler;
   const whole = findEnds(compiler, start);
-  const parts = whole.nodes.flatMap((end) => {
-    const { parent } = end;
-    if (parent?.expression === end && isAccess(parent, enums))
-      return getKey(parent, enums) === key ? [parent] : [];
-    const pattern = (parent?.initializer === end ? parent : end).name;
-    const isList = pattern?.kind === enums.SyntaxKind.ArrayBindingPattern;
-    return [...(pattern?.elements ?? [])].filter(
-      (it, index) => (isList ? String(index) : getKey(it, enums)) === key,
-    );
-  });
-  const ends = parts.map((it) => findEnds(compiler, it));
-  return {
-    nodes: ends.flatMap(({ nodes }) => nodes),
-    isComplete: [whole, ...ends].every(({ isComplete }) => isComplete),
-  };
+  return joinFound([
+    { ...whole, nodes: [] },
+    ...findParts(compiler, whole.nodes, { key }).map((it) => findEnds(compiler, it)),
+  ]);
 }
 
 /** The call, `new` or tag that runs a function which ends in this expression. */

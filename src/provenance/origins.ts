@@ -46,6 +46,7 @@ function describeOrigin(taints: number, mayMiss: boolean, doubt?: CompilerNode):
   return {
     hiddenUndefined: (taints & ABSENT) !== 0,
     hiddenNull: (taints & NULL) !== 0 || mayMiss,
+    showsNull: (taints & NULL) !== 0,
     unchecked: (taints & MISTYPED) !== 0,
     isInType: (taints & OUT_OF_TYPE) === 0,
     isProved: (taints & ~(OPEN | NULL)) === 0 && !mayMiss,

@@ -43,6 +43,7 @@ beforeAll(() => {
   vi.stubEnv("PRISMA_SCHEMA_ENGINE_BINARY", process.execPath);
   vi.stubEnv("CHECKPOINT_DISABLE", "1");
   succeed(project.bin("prisma", "generate"));
+  succeed(project.bin("prisma", "generate", "--schema", "documents.prisma"));
   compile(project);
   marks = readMarks(project);
   reports = lint(project, "--strict");
@@ -115,7 +116,28 @@ test("on a real database, the repairs change the rows as they say", () => {
     "TypeORM, key": ["on,off,null", "Error: parentId is missing", "null"],
     "Kysely, negation": ["off", "off", "off,null"],
     "Kysely, null": ["", "null", undefined],
+    "Kysely, maybe null": ["", "Error: parentId is missing", "null"],
+    "Kysely, object": ["on,off,null", "Error: id is missing", undefined],
+    "Prisma, optional flag": ["on,off,null", "on,off,null", "on,off,null"],
+    "Prisma, relation": ["off", "off", "off,null"],
+    "Prisma, nested": ["on,off,null", "Error: id is missing", undefined],
+    "Drizzle, update": ["off", "off", undefined],
   });
+});
+
+test("no suggestion for a write matches NULL, or takes the NULL rows in", () => {
+  const writes = marks.filter(
+    ({ text, rule }) => rule === "no-null-blind-filter" && /delete|update/.test(text),
+  );
+  const labels = writes.map(({ file, line }) =>
+    reports
+      .find((it) => it.file === file && it.line === line)
+      .suggestions.map(({ desc }) => desc.replace(/.*`: /, ""))
+      .join(),
+  );
+  expect(new Set(labels)).toEqual(
+    new Set(["leaves the NULL rows out, as today.", "stops before the query runs."]),
+  );
 });
 
 test("--fix writes plain comparisons on typed rows, and changes no claim", () => {
@@ -160,6 +182,11 @@ test("TypeORM's reads are silent where it is set to throw, and at a version that
   fs.rmSync(project.path("src/strict.ts"));
   project.write({ [manifest]: installed.replace('"0.3.31"', '"1.1.4"') });
   expect(listRules()).toEqual(withoutVanishing);
+  project.write({
+    "src/strict.ts": 'export default { invalidWhereValuesBehavior: { undefined: "ignore" } };',
+  });
+  expect(listRules()).toContain("tristate/no-vanishing-filter");
+  fs.rmSync(project.path("src/strict.ts"));
   project.write({ [manifest]: installed.replace('"0.3.31"', '"2.0.0"') });
   expect(listRules()).not.toContain("tristate/no-null-blind-filter");
   expect(project.bin("eslint-plugin-tristate").stderr).toContain("typeorm 2.0.0");

@@ -39,6 +39,8 @@ const project = consumer(
     ...[
       "zod@4.6.7",
       "class-transformer@0.5.1",
+      "query4@npm:@tanstack/react-query@4",
+      "@tanstack/vue-query@5",
       "zustand@5.1.1",
       "pinia@3.0.4",
       "@auth0/auth0-react@2.28.2",
@@ -92,13 +94,13 @@ test("in a long-lived ESLint, a provider that comes to wait ends the claims belo
   expect(isClaimed()).toBe(false);
 });
 
-test("no repair waits for a query that is switched off, or refuses an absent key", () => {
+test("no repair waits for a query that is switched off, or in a watcher that would not run again", () => {
   const findSuggestions = (text) => {
     const { file, line } = marks.findLast((it) => it.text.includes(text));
     return reports.find((it) => it.file === file && it.line === line).suggestions;
   };
   expect(findSuggestions("if (!data) return")[0].desc).toContain("if (isLoading)");
-  expect(findSuggestions('form.get("terms")')).toBeUndefined();
+  expect(findSuggestions("if (!data.value)")).toBeUndefined();
 });
 
 test("rendered and parsed, each bug shows, and its repair ends it", () => {
@@ -112,3 +114,20 @@ test("rendered and parsed, each bug shows, and its repair ends it", () => {
     ],
   );
 });
+
+test.each([
+  ["src/waits.tsx", ["login login", "login login", "login login"], "account login"],
+  ["src/watchers.ts", [true, true], undefined],
+])(
+  "in %s, each wait lets a member in, and still sends a stranger away",
+  (file, asReported, mended) => {
+    const run = (name) => JSON.parse(succeed(project.bin("tsx", name)).stdout);
+    const own = reports.filter((it) => it.file === file);
+    expect(run(file)).toEqual(asReported);
+    expect(
+      withSuggestions(project, own, 0, (copies) => copies.map(({ copy }) => run(copy))),
+    ).toEqual(
+      mended ? asReported.map((_, index) => asReported.with(index, mended)) : [[false, true]],
+    );
+  },
+);

@@ -14,7 +14,7 @@ const programs = fc.sample(callerProgram, {
 /** Names are made unique, as they would be in a real project, to stay within the limits of a search. */
 const rename = (text, index) =>
   text.replace(
-    /\b(?:f|on|pass|It|state|all|Store|stores|load|Handler|handler|take|held)\b/g,
+    /\b(?:f|on|pass|It|state|all|Store|stores|load|Handler|handler|take|held|table)\b/g,
     `$&${index}_`,
   );
 

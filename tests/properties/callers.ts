@@ -22,6 +22,16 @@ const HOPS = [
 
 /** `sink.ts` with a test at `@`, and the code that hands it `value` and gives the result. */
 const SINKS = [
+  [
+    "export const table = { a: (on: Tri) => @(on) };",
+    'import { table } from "./sink";',
+    'const key = "a".trim() as "a"; return table[key](value);',
+  ],
+  [
+    "export function f() { let seen = 0; return [(on: Tri) => (seen = @(on)), () => seen] as const; }",
+    'import { f } from "./sink";',
+    "const [put, read] = f(); put(value); return read();",
+  ],
   ["export const f = (on: Tri) => @(on);", 'import { f } from "./sink";', "return f(value);"],
   [
     "export default function (on: Tri) { return @(on); }",

@@ -22,12 +22,12 @@ import { type EmptyCondition, findEmptyTests } from "./emptiness.js";
 
 /** The nullish values that a node's type, its declaration or the code behind it shows. */
 export function getVisibleNullish(file: LintedFile, node: Node): States {
-  const { hiddenUndefined, unchecked } = file.types.originOf(node);
+  const { hiddenUndefined, showsNull, unchecked } = file.types.originOf(node);
   // A call can write `null` back without undoing the narrowing.
   const declared = getStates(file.types.declaredTypeOf(node));
   const hidden = [
     hiddenUndefined ? "undefined" : "",
-    unchecked || declared.has("null") ? "null" : "",
+    unchecked || showsNull || declared.has("null") ? "null" : "",
   ];
   return within(NULLISH, union(getStatesAt(file, node), hidden));
 }

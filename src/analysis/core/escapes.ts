@@ -1,3 +1,5 @@
+import { LIBRARIES } from "../../libraries/index.js";
+import { isLibraryFile } from "../../libraries/library.js";
 import {
   getObjects,
   getStates,
@@ -66,9 +68,19 @@ function findPredicateReturning(file: LintedFile, node: Node): MethodCall | unde
 // These turn their children into text, where `false` is not the same as `null`.
 const TEXT_ELEMENTS = ["script", "style", "textarea", "title"];
 
-function isRenderedChild(container: Node): boolean {
+function printsFalse({ types }: LintedFile, element: Node): boolean {
+  const files = getObjects(types.typeOf(element))
+    .flatMap((it) => types.namesOf(it))
+    .flatMap((it) => it.files);
+  return LIBRARIES.some(
+    (library) => library.printsFalse && files.some((it) => isLibraryFile(it, library)),
+  );
+}
+
+function isRenderedChild(file: LintedFile, container: Node): boolean {
   const { parent } = container;
-  if (parent?.type !== "JSXElement") return parent?.type === "JSXFragment";
+  if (parent?.type === "JSXAttribute" || !parent || printsFalse(file, parent)) return false;
+  if (parent.type !== "JSXElement") return parent.type === "JSXFragment";
   const { name } = parent.openingElement;
   return (
     name.type === "JSXIdentifier" && /^[a-z]/.test(name.name) && !TEXT_ELEMENTS.includes(name.name)
@@ -98,7 +110,7 @@ function createEscapeTest(half: "truthy" | "falsy"): (node: Node, file: LintedFi
       case "CallExpression":
         return !isConversion(file.source, parent, node);
       case "JSXExpressionContainer":
-        return half === "truthy" || !isRenderedChild(parent);
+        return half === "truthy" || !isRenderedChild(file, parent);
       default:
         return findPredicateReturning(file, node) === undefined;
     }

@@ -75,7 +75,13 @@ function isChosenForLack(compiler: Compiler, { node, calls }: Place): boolean {
 
 export function describeReturned(compiler: Compiler, call: CompilerNode): Returned | undefined {
   const { enums } = compiler;
-  if (!call.arguments || !getOwnFunction(compiler, call)) return undefined;
+  const helper = call.arguments && getOwnFunction(compiler, call);
+  // A call that stands alone in it may check what it is given.
+  const mayCheck = [...(helper?.body?.statements ?? [])].some(
+    ({ kind, expression }) =>
+      kind === enums.SyntaxKind.ExpressionStatement && expression?.arguments,
+  );
+  if (!helper || mayCheck) return undefined;
   const { sources, isComplete } = sourcesOf(
     compiler,
     { node: call },

@@ -14,5 +14,10 @@ export interface PlacedTest {
 
 export function listTests(condition: Condition, within: PlacedTest["within"] = []): PlacedTest[] {
   if (condition.kind === "test") return [{ test: condition, within }];
-  return condition.parts.flatMap((it) => listTests(it, [...within, condition.kind]));
+  // One choice that is dropped when it is empty is a plain requirement.
+  const isRequired =
+    condition.kind === "any" && condition.isDroppedWhenEmpty && condition.parts.length === 1;
+  return condition.parts.flatMap((it) =>
+    listTests(it, [...within, isRequired === true ? "all" : condition.kind]),
+  );
 }

@@ -10,14 +10,16 @@ import {
   type Query,
   resolveValue,
 } from "../../libraries/queries.js";
-import { getStates } from "../../model/states.js";
+import { getStates, type States } from "../../model/states.js";
 import { isEquality, needsType, type Node } from "../../syntax/nodes.js";
-import { isSameReference } from "../../syntax/references.js";
+import { getPrefixes, isSameReference } from "../../syntax/references.js";
 import { getStatesAt, type LintedFile } from "../core/file.js";
-import { compareWith } from "../core/spell-out.js";
+import { spellOut } from "../core/spell-out.js";
 import { isTestedBefore } from "./guards.js";
 import { listTests, type PlacedTest } from "./queries.js";
 
+const UNDEFINED: States = new Set(["undefined"]);
+const NAMES_A_SECRET = /token|secret|password|hash|email|(?:key|code)$/i;
 const NAMES_A_KEY = /^(?:_?id|uuid|token)$|[a-z\d](?:Id|ID|Token)$|_(?:id|token)$/;
 
 /** What makes a condition go missing: a value that is `undefined`, or the code's own choice. */
@@ -27,11 +29,27 @@ export interface Loss {
   readonly kind: "key" | "filter";
   /** All that must go missing together. */
   readonly gaps: readonly [Gap, ...Gap[]];
+  /** What a guard must keep out. By default, `undefined`. */
+  readonly states?: States;
+}
+
+/** The code has tested what a helper gives, or something that it passes to it. */
+function isHelperGuarded(file: LintedFile, helper: Node, call: Node): boolean {
+  const { source } = file;
+  const given = helper.type === "CallExpression" ? helper.arguments : [];
+  const parts = source
+    .within("MemberExpression", [source.outermostRangeAround(call)[0], call.range[0]])
+    .filter((it) =>
+      given.some((argument) => getPrefixes(it).some((owner) => isSameReference(owner, argument))),
+    );
+  const name = helper.parent?.type === "VariableDeclarator" ? [helper.parent.id] : [];
+  return [...name, ...parts].some((it) => isTestedBefore(file, it, call));
 }
 
 function canVanish(file: LintedFile, test: ColumnTest, { call }: Query): test is Gap & ColumnTest {
   const { value, absent, isMissing } = test;
-  if (isMissing !== undefined) return isMissing && absent === "dropped";
+  if (value && isMissing !== undefined)
+    return isMissing && absent === "dropped" && !isHelperGuarded(file, value, call);
   if (
     !value ||
     absent !== "dropped" ||
@@ -76,8 +94,21 @@ export function isKeyColumn({ isKey, name }: Column): boolean {
   return isKey || NAMES_A_KEY.test(name);
 }
 
+/** A match of NULL would let anyone in who has no such secret, or pick one of many rows. */
+export function mayMatchNull({ purpose, isLoose }: Query, column: Column | undefined): boolean {
+  return (
+    purpose !== "write" &&
+    !isLoose &&
+    column !== undefined &&
+    !column.isKey &&
+    !NAMES_A_SECRET.test(column.name)
+  );
+}
+
 function isKey({ test: { column, operator }, within }: PlacedTest): boolean {
-  const isRequired = within.every((kind) => kind === "all");
+  const isRequired = within.every(
+    (kind) => kind === "all" || kind === "joined" || kind === "exists",
+  );
   return isRequired && operator === "=" && column !== undefined && isKeyColumn(column);
 }
 
@@ -109,7 +140,7 @@ export function findLosses(file: LintedFile, query: Query): Loss[] {
   return isMeant ? keys : [{ kind: "filter", gaps: [first, ...others] }];
 }
 
-function buildGapTest(file: LintedFile, gap: Gap): Code | undefined {
+function buildGapTest(file: LintedFile, gap: Gap, states: States): Code | undefined {
   const { rewriter } = file;
   const subject = gap.kind === "test" ? gap.value : gap.unless?.test;
   const hasEffects = (["AwaitExpression", "CallExpression", "AssignmentExpression"] as const).some(
@@ -117,16 +148,20 @@ function buildGapTest(file: LintedFile, gap: Gap): Code | undefined {
   );
   if (!subject || hasEffects) return undefined;
   const code = rewriter.copy(subject);
-  if (gap.kind === "test") return compareWith(file, code, "undefined", true, subject);
+  if (gap.kind === "test") return spellOut(file, code, { states, equal: true }, subject);
   return gap.unless?.isTruthy === true ? code : unary("!", code);
 }
 
 /** A statement before the query that throws where it would lose its conditions. */
-export function buildGuard(file: LintedFile, { gaps }: Loss, { call }: Query): Rewrite | undefined {
+export function buildGuard(
+  file: LintedFile,
+  { gaps, states = UNDEFINED }: Pick<Loss, "gaps" | "states">,
+  { call }: Query,
+): Rewrite | undefined {
   const { source } = file;
   const tests = gaps
     .filter((it) => it.kind === "test" || it.unless)
-    .map((it) => buildGapTest(file, it));
+    .map((it) => buildGapTest(file, it, states));
   if (tests.length === 0 || !tests.every((it) => it !== undefined)) return undefined;
   // A constant's filter may be written in another function, whose names mean nothing at the call.
   const isInScope = (node: Node): boolean =>

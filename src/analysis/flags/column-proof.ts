@@ -3,6 +3,7 @@ import { getText } from "../../compiler/text.js";
 import { findMentionsIn, findWriteTo, getFile } from "../../compiler/trees.js";
 import { LIBRARIES } from "../../libraries/index.js";
 import { holdsAny } from "../../provenance/any.js";
+import { readsAssertedField } from "../../provenance/library-doubts.js";
 import { type Place, sourcesOf } from "../../provenance/search.js";
 import { isUncheckedCast } from "../../provenance/unchecked.js";
 import { getFlagAt } from "./declarations.js";
@@ -18,6 +19,7 @@ function isUnchecked(compiler: Compiler, { role, node, path }: Place): boolean {
     node.arguments !== undefined || node.kind === enums.SyntaxKind.TaggedTemplateExpression;
   return (
     (isCast && isUncheckedCast(node, enums)) ||
+    readsAssertedField(compiler, node) ||
     (isQuery && LIBRARIES.some(({ rawQuery }) => rawQuery?.test(getText(node)) ?? false)) ||
     holdsAny(compiler, checker.getTypeAtLocation(node), path)
   );

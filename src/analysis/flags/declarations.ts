@@ -17,6 +17,7 @@ import {
   skipWrappers,
 } from "../../compiler/trees.js";
 import { type Field, type Flag, NULL_AS_TAG, parseTagValue } from "../../model/facts.js";
+import { findFillers } from "../../provenance/fills.js";
 import { memoize } from "../../util/memo.js";
 import { findColumnsBehind, isColumn } from "./tables.js";
 
@@ -152,4 +153,16 @@ const getFlagFinder = memoize((compiler: Compiler) =>
 /** The declaration that a read belongs to, through `?.`, mapped types, destructuring and constants. */
 export function getFlagAt(compiler: Compiler, read: CompilerNode): DeclaredFlag | undefined {
   return getFlagFinder(compiler)(read);
+}
+
+export function isGivenUndefined(compiler: Compiler, read: CompilerNode): boolean {
+  return (getFlagAt(compiler, read)?.declarations ?? [])
+    .flatMap((it) => findFillers(compiler, it).nodes)
+    .some(({ initializer, name }) => {
+      const value =
+        initializer?.kind === compiler.enums.SyntaxKind.JsxExpression
+          ? initializer.expression
+          : (initializer ?? name);
+      return value !== undefined && getKindsAt(compiler, value).includes("undefined");
+    });
 }

@@ -79,9 +79,9 @@ export interface Default {
 }
 
 export const REASONS = {
-  comment: "is documented as on",
-  declaration: "defaults to on",
-  read: "is read as on",
+  comment: "is documented as",
+  declaration: "defaults to",
+  read: "is read as",
 };
 
 function mayBeStated(file: LintedFile, read: Node): boolean {
@@ -115,8 +115,17 @@ export function findDefault(file: LintedFile, read: Node): Default | undefined {
   const isHinted = listPossibleNames(file.source, read).some((it) => file.types.mayHaveDefault(it));
   const evidence = isHinted && !stated ? file.types.evidenceAt(read) : undefined;
   if (!evidence) return stated;
-  const reason = `${REASONS[evidence.kind]} at ${getPlace(file, evidence.position)}`;
+  const reason = `${REASONS[evidence.kind]} on at ${getPlace(file, evidence.position)}`;
   return { value: true, isStated: false, reason };
+}
+
+/** The same for a read that gives a default of its own. Only a statement or a declaration can make that the odd one. */
+export function findDeclaredDefault(file: LintedFile, read: Node): Default | undefined {
+  const stated = findStatedDefault(file, read);
+  const evidence = stated ? undefined : file.types.offEvidenceAt(read);
+  if (!evidence) return stated;
+  const reason = `${REASONS[evidence.kind]} off at ${getPlace(file, evidence.position)}`;
+  return { value: false, isStated: false, reason };
 }
 
 export function disagrees({ types }: LintedFile, read: Node, { value }: Default): boolean {

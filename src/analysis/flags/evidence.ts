@@ -1,5 +1,7 @@
 import type { Compiler, CompilerNode, CompilerSourceFile, Enums } from "../../compiler/compiler.js";
 import { documentsDefault, hasSchemaDefault } from "../../compiler/default-phrases.js";
+import { getKindsAt } from "../../compiler/describe.js";
+import { buildWordPattern, findFilesWith, MOST_FILES } from "../../compiler/mentions.js";
 import { findProperties, getDeclarations } from "../../compiler/symbols.js";
 import { getTextIndex } from "../../compiler/text-index.js";
 import { getComments, getPosition, getText } from "../../compiler/text.js";
@@ -27,26 +29,40 @@ function isTrue(node: CompilerNode | undefined, enums: Enums): boolean {
   return node !== undefined && skipWrappers(node, enums).kind === enums.SyntaxKind.TrueKeyword;
 }
 
-/** What a variable or an object's property starts as is no default. */
-function declaresTrue({ kind, initializer }: CompilerNode, enums: Enums): boolean {
-  const { BindingElement, Parameter, PropertyDeclaration } = enums.SyntaxKind;
+function getEvidenceInDeclaration(
+  compiler: Compiler,
+  declaration: CompilerNode,
+  value: boolean,
+): Evidence | undefined {
+  const { enums } = compiler;
+  const { BindingElement, CallExpression, Parameter, PropertyAssignment, PropertyDeclaration } =
+    enums.SyntaxKind;
+  const { kind, initializer, modifiers = [], name = declaration } = declaration;
+  const position = getPosition(name);
+  if (documentsDefault(getComments(declaration, enums), value))
+    return { kind: "comment", position };
+  // What a variable or an object's property starts as is no default.
   const takesDefault: number[] = [BindingElement, Parameter, PropertyDeclaration];
-  return takesDefault.includes(kind) && isTrue(initializer, enums);
+  const isSchema = kind === PropertyAssignment && initializer?.kind === CallExpression;
+  const isDecorated = [...modifiers].some((it) => hasSchemaDefault(getText(it), value));
+  const hasDefault =
+    (initializer &&
+      takesDefault.includes(kind) &&
+      getText(skipWrappers(initializer, enums)) === String(value)) ||
+    (isSchema && hasSchemaDefault(getText(initializer), value)) ||
+    // A column that is never absent is so only in a part of its row, which has not been stored yet.
+    (isDecorated && getKindsAt(compiler, name).some((it) => it === "null" || it === "undefined"));
+  return hasDefault === true ? { kind: "declaration", position } : undefined;
 }
 
-function getEvidenceInDeclaration(declaration: CompilerNode, enums: Enums): Evidence | undefined {
-  const { SyntaxKind } = enums;
-  const { kind, initializer, modifiers = [] } = declaration;
-  const position = getPosition(declaration.name ?? declaration);
-  if (documentsDefault(getComments(declaration, enums), true)) {
-    return { kind: "comment", position };
-  }
-  const isSchema =
-    kind === SyntaxKind.PropertyAssignment && initializer?.kind === SyntaxKind.CallExpression;
-  const hasDefault =
-    declaresTrue(declaration, enums) ||
-    [...(isSchema ? [initializer] : []), ...modifiers].some((it) => hasSchemaDefault(getText(it)));
-  return hasDefault ? { kind: "declaration", position } : undefined;
+function findDeclaredEvidence(
+  compiler: Compiler,
+  { declarations }: DeclaredFlag,
+  value: boolean,
+): Evidence | undefined {
+  return declarations
+    .map((it) => getEvidenceInDeclaration(compiler, it, value))
+    .find((it) => it !== undefined);
 }
 
 function belongsTo(compiler: Compiler, node: CompilerNode, flag: DeclaredFlag): boolean {
@@ -85,17 +101,21 @@ function findUsesIn(scope: CompilerNode, name: string, enums: Enums): CompilerNo
     .sort((a, b) => a.pos - b.pos);
 }
 
-// Against this many in one file, it is the read as on that is the odd one.
-const SETTLED_HABIT = 4;
+/** What can follow a name that is read, and not only declared or handed on. */
+const IS_DECIDED_ON = String.raw`\s*(?:[)&|!=;,}"]|\?[^:.]|$)`;
 
-function isOutvoted(compiler: Compiler, read: CompilerNode, flag: DeclaredFlag): boolean {
-  const asOff = findUsesIn(getFile(read), flag.name, compiler.enums).filter(
-    (it) => getReadingOfUse(it, compiler.enums) === "off",
-  );
-  return (
-    asOff.length >= SETTLED_HABIT &&
-    asOff.filter((it) => belongsTo(compiler, it, flag)).length >= SETTLED_HABIT
-  );
+/** Two or more reads as off, which are also the most, make the read as on the odd one. */
+function isOutvoted(compiler: Compiler, flag: DeclaredFlag): boolean {
+  const { enums } = compiler;
+  const files = findFilesWith(compiler, buildWordPattern(flag.name, "", IS_DECIDED_ON));
+  if (files.length > MOST_FILES) return true;
+  const readings = files
+    .flatMap((it) => compiler.sourceFile(it) ?? [])
+    .flatMap((it) => findUsesIn(it, flag.name, enums))
+    .filter((it) => getReadingOfUse(it, enums) !== undefined && belongsTo(compiler, it, flag))
+    .map((it) => getReading(compiler, it));
+  const count = (reading: string): number => readings.filter((it) => it === reading).length;
+  return count("off") >= 2 && count("off") > count("on");
 }
 
 function getReaders(compiler: Compiler, name: string): CompilerSourceFile[] {
@@ -114,18 +134,17 @@ function getEvidenceInReads(compiler: Compiler, flag: DeclaredFlag): Evidence | 
   const isEvidence = (use: CompilerNode): boolean => {
     if (!belongsTo(compiler, use, flag)) return false;
     const kinds = getFlagAt(compiler, use)?.type.members.map(({ kind }) => kind) ?? [];
-    // In `row?.enabled ?? true`, the default may be for a missing row.
-    const isAboutFlag =
-      kinds.includes("undefined") ||
-      (kinds.includes("null") && !(use.flags & enums.NodeFlags.OptionalChain));
+    const canBeAbsent = kinds.includes("undefined") || kinds.includes("null");
     return (
-      isAboutFlag && getReading(compiler, use) === "on" && !isReadBothWays(use, flag.name, enums)
+      canBeAbsent && getReading(compiler, use) === "on" && !isReadBothWays(use, flag.name, enums)
     );
   };
   const use = getReaders(compiler, flag.name)
     .flatMap((file) => findUsesIn(file, flag.name, enums))
     .find((it) => isDefaultToOn(it, enums) && isEvidence(it));
-  return use && { kind: "read", position: getPosition(use) };
+  return use && !isOutvoted(compiler, flag)
+    ? { kind: "read", position: getPosition(use) }
+    : undefined;
 }
 
 /** Whether a value that is stored has had its default filled in. */
@@ -179,13 +198,14 @@ function appliesDefault(compiler: Compiler, file: CompilerNode, flag: DeclaredFl
   );
 }
 
+function findEvidenceForOn(compiler: Compiler, flag: DeclaredFlag): Evidence | undefined {
+  if (findDeclaredEvidence(compiler, flag, false)) return undefined;
+  return findDeclaredEvidence(compiler, flag, true) ?? getEvidenceInReads(compiler, flag);
+}
+
 function findEvidence(compiler: Compiler, flag: DeclaredFlag): Evidence | undefined {
-  const { enums } = compiler;
   const { declarations } = flag;
-  if (declarations.some((it) => documentsDefault(getComments(it, enums), false))) return undefined;
-  const evidence =
-    declarations.map((it) => getEvidenceInDeclaration(it, enums)).find((it) => it !== undefined) ??
-    getEvidenceInReads(compiler, flag);
+  const evidence = findEvidenceForOn(compiler, flag);
   const writers = new Set([
     ...declarations.map(getFile).filter(({ fileName }) => !isDeclarationFile(fileName)),
     ...(evidence ? getReaders(compiler, flag.name) : []),
@@ -242,8 +262,20 @@ export function getEvidenceAt(compiler: Compiler, read: CompilerNode): Evidence 
     findEvidence(compiler, flag),
   );
   if (!evidence || isReadBothWays(read, flag.name, compiler.enums)) return undefined;
-  if (evidence.kind === "read" && isOutvoted(compiler, read, flag)) return undefined;
   return isBuiltOverDefaults(compiler, read, flag.name) ? undefined : evidence;
+}
+
+/** What declares a flag to be off, where a read says `?? true` or `!== false`. */
+export function getOffEvidenceAt(compiler: Compiler, read: CompilerNode): Evidence | undefined {
+  const flag = isDefaultToOn(read, compiler.enums) ? getFlagAt(compiler, read) : undefined;
+  // Another default for a parameter or a field is a choice, and a column's `undefined` is a missing row.
+  const isAbsent = flag?.type.members.some(
+    ({ kind }) =>
+      kind === "null" || (kind === "undefined" && !flag.declarations.some((it) => it.initializer)),
+  );
+  return flag && isAbsent === true && !isReadBothWays(read, flag.name, compiler.enums)
+    ? findDeclaredEvidence(compiler, flag, false)
+    : undefined;
 }
 
 /** The flag that a property or an attribute gives a value to. */
@@ -258,11 +290,10 @@ export function describePlace(
   const symbols = object ? findProperties(compiler, object, entry?.name?.text ?? "") : [];
   const declarations = getDeclarations(compiler, symbols).filter((it) => it !== entry);
   const [first] = declarations;
-  if (!first || declarations.some((it) => documentsDefault(getComments(it, enums), false)))
-    return undefined;
+  if (!first) return undefined;
   const flag = { ...describeField(compiler, first), declarations };
   return {
     flag,
-    evidence: getEvidenceInDeclaration(first, enums) ?? getEvidenceInReads(compiler, flag),
+    evidence: findEvidenceForOn(compiler, flag),
   };
 }

@@ -78,6 +78,6 @@ export function findReasonForOn(file: LintedFile, handOff: HandOff): string | un
     return "is on by default";
   return (
     place.evidence &&
-    `${REASONS[place.evidence.kind]} at ${getPlace(file, place.evidence.position)}`
+    `${REASONS[place.evidence.kind]} on at ${getPlace(file, place.evidence.position)}`
   );
 }

@@ -58,12 +58,27 @@ function canBeAbsent(kinds: readonly string[]): boolean {
   return kinds.includes("null") || kinds.includes("undefined");
 }
 
+function canLackOwner(compiler: Compiler, read: CompilerNode): boolean {
+  const { enums } = compiler;
+  const { expression, flags, parent } = skipWrappers(read, enums);
+  const isTest = parent?.operatorToken?.kind === enums.SyntaxKind.BarBarToken;
+  return (
+    !isTest &&
+    expression !== undefined &&
+    (flags & enums.NodeFlags.OptionalChain) !== 0 &&
+    canBeAbsent(getKindsAt(compiler, expression))
+  );
+}
+
 /** How a read treats the absent state. A test whose branches go on to split its pair keeps it apart. */
 export function getReading(compiler: Compiler, read: CompilerNode): Reading | undefined {
   const { enums } = compiler;
   const reading = getReadingOfUse(read, enums, (it) => isRealTest(compiler, it));
   if (reading === undefined || reading === "apart") return reading;
   if (read.kind === enums.SyntaxKind.BindingElement) return reading;
+  // In `backup?.enabled ?? true`, the default may be for a backup that does not exist.
+  if (getReadingOfUse(read, enums, () => false) === reading && canLackOwner(compiler, read))
+    return "apart";
   const [merged, other] =
     reading === "off" ? (["false", "true"] as const) : (["true", "false"] as const);
   const own = getKindsAt(compiler, read);

@@ -82,7 +82,11 @@ function mayStayUnset(
   };
   const conditions = sites.map(listConditions);
   const isCaughtInVain = (site: CompilerNode): boolean => {
-    const handler = findAncestor(site, (it) => it.catchClause !== undefined)?.catchClause;
+    const isCaught = (it: CompilerNode): boolean =>
+      it.catchClause !== undefined ||
+      (getLastName(it.expression, enums) === "catch" && it.arguments !== undefined);
+    const catcher = findAncestor(site, isCaught);
+    const handler = catcher?.catchClause ?? catcher?.arguments?.[0];
     return handler !== undefined && !sites.some((it) => encloses(handler, it));
   };
   return sites.every(

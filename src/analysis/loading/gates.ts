@@ -11,7 +11,14 @@ import {
 } from "../../compiler/mentions.js";
 import { findFlows } from "../../compiler/libraries.js";
 import { getOwnFunction } from "../../compiler/symbols.js";
-import { encloses, getContainer, getFile, getLastName, isFunction } from "../../compiler/trees.js";
+import {
+  encloses,
+  findAncestor,
+  getContainer,
+  getFile,
+  getLastName,
+  isFunction,
+} from "../../compiler/trees.js";
 import { findEndsOfFunction, getCallAt } from "../../provenance/onward.js";
 import { sourcesOf } from "../../provenance/search.js";
 import { isComponent } from "../../projects/frameworks.js";
@@ -126,36 +133,42 @@ export class Gates {
       const { name, dir } = path.parse(it);
       return it !== fileName && row.layouts.includes(name) && isWithin(dir, fileName);
     });
+    // One that only hands on another file's component cannot be looked into.
+    if (!files.every((it) => findFilesWith(this.#compiler, OUTLET).includes(it))) return undefined;
     return [
       ...new Set(findMatches(this.#compiler, OUTLET, files).map((it) => getContainer(it, enums))),
     ];
   }
 
-  #locate(fn: CompilerNode, depth: number): Position {
+  /** Where a component is rendered, or a list of routes or a router is used. */
+  #locate(holder: CompilerNode, depth: number): Position {
     const { enums } = this.#compiler;
-    if (this.#seen.has(fn)) return "gated";
-    this.#seen.add(fn);
-    if (!fn.parent) return getFile(fn).spanMap ? "unknown" : "open";
-    const { nodes, isComplete } = findEndsOfFunction(this.#compiler, fn);
-    const shown = nodes.filter(
-      (it) => !isTestFile(getFile(it).fileName) && (getCallAt(it) ?? findRouteOf(it, enums)),
-    );
+    if (this.#seen.has(holder)) return "gated";
+    this.#seen.add(holder);
+    if (!holder.parent) return getFile(holder).spanMap ? "unknown" : "open";
+    const { nodes, isComplete } = findEndsOfFunction(this.#compiler, holder);
+    const isShown = (it: CompilerNode): boolean =>
+      isFunction(holder, enums)
+        ? (getCallAt(it) ?? findRouteOf(it, enums)) !== undefined
+        : it.parent?.name?.text === undefined || it.parent.initializer === it;
+    const uses = nodes.filter((it) => !isTestFile(getFile(it).fileName) && isShown(it));
     if (!isComplete || depth > DEEPEST) return "unknown";
-    if (shown.length === 0) {
-      const layouts = this.#listLayouts(fn);
-      return layouts
-        ? layouts.some((it) => this.#isGate(it, depth))
-          ? "gated"
-          : "open"
-        : "unknown";
+    if (uses.length === 0) {
+      const layouts = this.#listLayouts(holder);
+      if (!layouts) return "unknown";
+      return layouts.some((it) => this.#isGate(it, depth)) ? "gated" : "open";
     }
+    const isHolder = (it: CompilerNode): boolean =>
+      !it.parent ||
+      (isFunction(it, enums)
+        ? isRendered(it, enums)
+        : it.kind === enums.SyntaxKind.VariableDeclaration && !getContainer(it, enums).parent);
     return getBest(
-      shown.map((use) => {
-        if (this.#isHeldWithin(use, depth)) return "gated";
-        let owner = getContainer(use, enums);
-        while (owner.parent && !isRendered(owner, enums)) owner = getContainer(owner, enums);
-        return this.#locate(owner, depth + 1);
-      }),
+      uses.map((use) =>
+        this.#isHeldWithin(use, depth)
+          ? "gated"
+          : this.#locate(findAncestor(use, isHolder) ?? use, depth + 1),
+      ),
     );
   }
 

@@ -53,7 +53,9 @@ function isGiven(compiler: Compiler, option: Place): boolean {
 }
 
 export function startsEmpty(compiler: Compiler, place: Place, request: Request): boolean {
-  const data = compiler.propertyType(compiler.checker.getTypeAtLocation(place.node), "data");
+  const own = compiler.propertyType(compiler.checker.getTypeAtLocation(place.node), "data");
+  // In Vue, it is a ref.
+  const data = (own && compiler.propertyType(own, "value")) ?? own;
   return (
     data !== undefined &&
     getKindsOfType(compiler, data).some((it) => it === "undefined" || it === "opaque") &&

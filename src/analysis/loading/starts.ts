@@ -21,6 +21,7 @@ export type Start = "later" | "before";
 const DELIVERS =
   /^(?:then|catch|finally|setTimeout|subscribe\w*|listen|on[A-Z]\w*Changed?|onSnapshot)$/;
 const HANDLES_EVENT = /^(?:addEventListener|setInterval|useMutation)$/;
+const STARTS_RENDERING = /\b(?:mount|render|hydrate)(?:App|Root)?\s*[()]/;
 const IS_PAGE = /\/(?:pages|views)\/(?!_app\.)|\/page\.\w+$/;
 const DEEPEST = 8;
 
@@ -70,6 +71,9 @@ function listStarts(compiler: Compiler, site: CompilerNode, asker: Asker, way: W
   const fn = getContainer(site, enums);
   const end = (findWriteTo(site, enums)?.value ?? getCallAt(site) ?? site).end;
   const isLate = way.isLate || awaitsBefore(fn, end, enums);
+  const isChained = /^(?:then|finally)$/.test(getLastName(site.parent, enums) ?? "");
+  const sequel = isAwaited(compiler, site) ? fn : isChained ? site.parent?.parent : undefined;
+  if (sequel && STARTS_RENDERING.test(getFile(fn).text.slice(end, sequel.end))) return ["before"];
   const inEffect = (callback: CompilerNode): Start[] | undefined => {
     const effect = findEffect(compiler, callback);
     if (!effect) return undefined;
@@ -77,10 +81,8 @@ function listStarts(compiler: Compiler, site: CompilerNode, asker: Asker, way: W
     return isMounted && (isLate || effect.row.isAfterRender) ? ["later"] : [];
   };
   if (!fn.parent || isRendered(fn, enums)) {
-    const isChained =
-      !isRendered(fn, enums) && way.depth > 1 && getLastName(site.parent, enums) === "then";
     const isAhead = fn !== asker.home || end <= asker.action.pos;
-    if ((isAwaited(compiler, site) || isChained) && isAhead) return ["before"];
+    if (isAwaited(compiler, site) && isAhead) return ["before"];
     const isMounted = !isRendered(fn, enums) || !isOtherPage(compiler, fn, asker);
     return isLate && !way.isLoose && isMounted ? ["later"] : [];
   }

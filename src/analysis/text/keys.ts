@@ -130,7 +130,7 @@ function findLink(compiler: Compiler, key: string): CompilerNode | undefined {
   );
 }
 
-function findProof(compiler: Compiler, wanted: KeyUse): CompilerNode | undefined {
+function findProof(compiler: Compiler, wanted: KeyUse): Omit<TextKey, "name"> {
   const patterns = [
     buildWordPattern(wanted.key, String.raw`[.{,"'\x60]\s*`),
     ...wanted.names.map((it) => buildWordPattern(it)),
@@ -144,7 +144,15 @@ function findProof(compiler: Compiler, wanted: KeyUse): CompilerNode | undefined
       ? spellsBoolean(compiler, written)
       : listComparedWords(compiler, node).includes("false"),
   );
-  return proof?.node ?? (wanted.kind === "query" ? findLink(compiler, wanted.key) : undefined);
+  const node =
+    proof?.node ?? (wanted.kind === "query" ? findLink(compiler, wanted.key) : undefined);
+  // Whoever sets the environment may write `1` or `yes`.
+  return node
+    ? {
+        proof: getPosition(node),
+        hasTwoWords: wanted.kind !== "environment" && (!proof || proof.written !== undefined),
+      }
+    : {};
 }
 
 /** The key that a value takes its text from, and the place that shows it to spell a boolean. */
@@ -158,6 +166,5 @@ export function findTextKey(compiler: Compiler, value: CompilerNode): TextKey | 
   );
   const [use, other] = sources.flatMap((it) => useAt(it) ?? []);
   if (!use || other) return undefined;
-  const proof = findProof(compiler, use);
-  return { name: use.key, ...(proof && { proof: getPosition(proof) }) };
+  return { name: use.key, ...findProof(compiler, use) };
 }

@@ -88,3 +88,16 @@ export function isExaminedNext(file: LintedFile, test: Test): boolean {
     return isPresenceTest && (truthyValueEscapes(read, file) || falsyValueEscapes(read, file));
   });
 }
+
+/** `if (!shown) set("shown", "true")` fills a gap, which the type of a form's value often hides. */
+export function isFilledNext({ source }: LintedFile, { outer, negated }: Test): boolean {
+  const { parent } = outer;
+  return (
+    negated &&
+    parent?.type === "IfStatement" &&
+    !parent.alternate &&
+    source
+      .within("Literal", parent.consequent.range)
+      .some((it) => /^["'](?:true|false)["']$/.test(it.raw) && it.parent.type !== "ReturnStatement")
+  );
+}

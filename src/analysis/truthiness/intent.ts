@@ -10,7 +10,7 @@ import {
   unwrap,
 } from "../../syntax/nodes.js";
 import { isSameReference } from "../../syntax/references.js";
-import { isOneRequirement } from "../../syntax/truthiness.js";
+import { getReturningFunction, isOneRequirement } from "../../syntax/truthiness.js";
 import { goesIntoUpdate } from "../absence/update-calls.js";
 import { acceptsAll, acceptsStates } from "../core/assignability.js";
 import type { Test } from "../core/escapes.js";
@@ -223,7 +223,12 @@ export function findDroppedJson(
     !(onlyEvident && isConverted(read)) &&
     ["true", "string", "number"].every((state) => getStatesAt(file, read).has(state)) &&
     isPassedOn(file, read);
-  if (onlyEvident && (isOneRequirement(test.operand) || bailsOut(file, test))) return undefined;
+  // A JSON value that is stored, or looked into, is nearly always an object.
+  const isDocument =
+    getStatesAt(file, test.operand).has("object") &&
+    !getReturningFunction(test.outer.parent ?? test.outer);
+  if (onlyEvident && (isDocument || isOneRequirement(test.operand) || bailsOut(file, test)))
+    return undefined;
   if (!findGuardedReads(file, test).some(isWhole) || !onlyHandsOn(file, test)) return undefined;
   const { advice, repairs } = buildRetest(file, test, isGiven(file, test));
   return { kind: "presence", node: test.operand, advice, repairs: repairs.slice(0, 1) };

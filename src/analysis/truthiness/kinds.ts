@@ -45,6 +45,9 @@ export function getReadings(
     return [negate(is(...yes), negated), ...others];
   }
   if (!negated) return [is("true"), isNot("false")];
-  const third = kind === "marked" ? [] : [...within(states, NULLISH)];
-  return [isNot("true"), is("false"), ...third.map((state) => is(state))];
+  return [
+    isNot("true"),
+    is("false"),
+    ...(kind === "marked" ? [] : [is(...within(states, NULLISH))]),
+  ];
 }
