@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import type { ESLint } from "eslint";
 import type { Engine } from "../compiler/engine.js";
+import { LostMapper, MAPPER_STOPPED } from "../engines/native/unmapped.js";
 import { isComponent } from "../projects/frameworks.js";
 import { getDocumentationUrl } from "../util/package.js";
 import { audit } from "./audit/collect.js";
@@ -8,7 +9,7 @@ import { type Config, findRuleName, resolveConfig } from "./config/config.js";
 import { findUnreadConfig, readConfigs } from "./config/eslint-config.js";
 import type { Options } from "./config/options.js";
 import { tuneChecker, tuneNode } from "./config/tuning.js";
-import { fixInMemory, type Linted } from "./fix/rounds.js";
+import { type Fixed, fixInMemory, type Linted } from "./fix/rounds.js";
 import { formatDiff, writeFixes } from "./fix/write.js";
 import { exclude, type Sources } from "./inputs/sources.js";
 import { chooseEngine, Survey } from "./inputs/survey.js";
@@ -52,7 +53,19 @@ function withoutFixesOfWarnings(lint: Lint): Lint {
   };
 }
 
+/** With no mapper there is no fix, since what it does to a component could not be checked. */
+function fixAll(survey: Survey, files: readonly Linted[], lint: Lint): Fixed {
+  try {
+    if (survey.hasMapper) return fixInMemory(files, lint);
+  } catch (error) {
+    if (!(error instanceof LostMapper)) throw error;
+    survey.noteLostMapper();
+  }
+  return { texts: new Map(), results: new Map(), refusals: [] };
+}
+
 async function report(
+  survey: Survey,
   engine: Engine,
   sources: Sources,
   configs: ReadonlyMap<string, Config>,
@@ -60,12 +73,11 @@ async function report(
 ): Promise<number> {
   // A fault in either must show before the work is done.
   const [format, suppressions] = [await loadFormatter(options.format), readSuppressions()];
-  const survey = new Survey(engine, sources, options);
   const getConfig = (file: string): Config => configs.get(file) ?? resolveConfig(options);
   const lintFully = createLint(({ spellings }) => getConfig(spellings[0]), engine);
   const lint = options.quiet ? withoutFixesOfWarnings(lintFully) : lintFully;
   const linted = lintAll(survey, lint, options.fix || options.diff);
-  const fixed = fixInMemory(linted.files, lint);
+  const fixed = fixAll(survey, linted.files, lint);
   fixed.refusals.forEach(notify);
   showProgress();
   if (options.diff) {
@@ -116,14 +128,22 @@ export async function run(found: Sources, options: Options): Promise<number> {
   const configured = exclude(found, "config", (file) => !configs.has(file));
   tuneChecker(options.fix || options.diff);
   tuneNode();
-  const engine = chooseEngine(options.settings, configured.files.flat());
-  const sources =
-    engine.name === "native" ? configured : exclude(configured, "program", isComponent);
-  try {
-    return options.audit
-      ? audit(engine, sources, configs, options)
-      : await report(engine, sources, configs, options);
-  } catch (error) {
-    throw engine.explain(error);
-  }
+  const attempt = async (mayRestart: boolean): Promise<number> => {
+    const engine = chooseEngine(options.settings, configured.files.flat());
+    const sources =
+      engine.name === "native" ? configured : exclude(configured, "program", isComponent);
+    try {
+      const survey = new Survey(engine, sources, options, mayRestart);
+      return options.audit
+        ? audit(survey, configs, options)
+        : await report(survey, engine, sources, configs, options);
+    } catch (error) {
+      const explained = engine.explain(error);
+      if (!mayRestart || !(explained instanceof LostMapper)) throw explained;
+      // No report has been printed yet, and no file written.
+      notify(`${MAPPER_STOPPED}, so the run starts again.`);
+      return attempt(false);
+    }
+  };
+  return attempt(true);
 }

@@ -2,6 +2,7 @@ import type { ParserServices, TSESLint } from "@typescript-eslint/utils";
 import path from "node:path";
 import { findNativeObstacle } from "../engines/native/binary.js";
 import { openNative } from "../engines/native/index.js";
+import { MAPPER_STOPPED } from "../engines/native/unmapped.js";
 import { openInProgram } from "../engines/program/adapter.js";
 import type { Types } from "../model/facts.js";
 import type { EngineChoice } from "../model/settings.js";
@@ -75,6 +76,7 @@ function openWithoutProgram(context: Context, file: string, engine: EngineChoice
     if (!opened)
       return { cause: "it is in no tsconfig", remedy: `Include it in one, or ${ignoreIt}.` };
     const cause = framework ? opened.compiler.findFaultOf?.(file) : undefined;
+    if (cause === MAPPER_STOPPED) return { cause, remedy: "A later lint will start it again." };
     return cause === undefined
       ? createTypes(opened)
       : { cause, remedy: `Mend that, or ${ignoreIt}.` };

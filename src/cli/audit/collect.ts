@@ -1,15 +1,13 @@
 import path from "node:path";
 import { getNullAs } from "../../analysis/flags/null-as.js";
 import { findUsages, type Usage } from "../../analysis/flags/usages.js";
-import type { Engine } from "../../compiler/engine.js";
 import type { Settings } from "../../model/settings.js";
 import { classifyBoolean, getStates, union, without } from "../../model/states.js";
 import { pathKey, showPath } from "../../projects/paths.js";
 import { cached, groupBy } from "../../util/memo.js";
 import { type Config, resolveConfig } from "../config/config.js";
 import type { Options } from "../config/options.js";
-import type { Sources } from "../inputs/sources.js";
-import { Survey } from "../inputs/survey.js";
+import type { Survey } from "../inputs/survey.js";
 import { print, showProgress } from "../output/terminal.js";
 import { type Entry, hasConflict, type Read } from "./entries.js";
 import { formatAsMarkdown } from "./markdown.js";
@@ -57,12 +55,10 @@ function getEntry(
 
 /** Prints each flag with its reads, and gives the exit code. */
 export function audit(
-  engine: Engine,
-  sources: Sources,
+  survey: Survey,
   configs: ReadonlyMap<string, Config>,
   options: Options,
 ): number {
-  const survey = new Survey(engine, sources, options);
   const getSettings = (file: string): Settings =>
     (configs.get(path.resolve(file)) ?? resolveConfig(options)).settings;
   const byDeclaration = new Map<string, Usage[]>();

@@ -127,8 +127,8 @@ export class Plan {
     return [...this.#waiting.keys()].sort((a, b) => depth(b) - depth(a));
   }
 
-  /** The caller disposes of each project. */
-  *batches(): Iterable<Batch> {
+  /** The caller disposes of each project. `inspect` sees also those that have none of the files. */
+  *batches(inspect: (project: Project) => void): Iterable<Batch> {
     for (;;) {
       if (this.#waiting.size === 0) this.#offerStrays();
       const [config, ...upcoming] = this.#queue();
@@ -136,6 +136,7 @@ export class Plan {
       const waiting = this.#waiting.get(config) ?? [];
       this.#waiting.delete(config);
       const project = this.#engine.load(config, upcoming);
+      inspect(project);
       const contents = new Set(project.compiler.fileNames().map(pathKey));
       this.#contents.set(config, contents);
       const members: Member[] = [];

@@ -5,6 +5,7 @@ import { findUnresolvedImports } from "../../compiler/imports.js";
 import { findUnknownVersions } from "../../compiler/libraries.js";
 import { findNativeObstacle } from "../../engines/native/binary.js";
 import { createNativeEngine } from "../../engines/native/engine.js";
+import { listUnmapped, LostMapper, MAPPER_STOPPED } from "../../engines/native/unmapped.js";
 import { createProgramEngine } from "../../engines/program/engine.js";
 import type { TristateSettings } from "../../model/settings.js";
 import { findFrameworksAbove, isComponent } from "../../projects/frameworks.js";
@@ -47,19 +48,36 @@ export class Survey {
   readonly #options: Options;
   readonly #plan: Plan;
   readonly #summary = new Summary();
+  readonly #mayRestart: boolean;
+  #hasMapper = true;
 
-  constructor(engine: Engine, sources: Sources, options: Options) {
+  constructor(engine: Engine, sources: Sources, options: Options, mayRestart: boolean) {
     showProgress("Reading tsconfigs");
     this.#engine = engine;
     this.#sources = sources;
     this.#options = options;
+    this.#mayRestart = mayRestart;
     this.#plan = new Plan(engine, sources.files);
   }
+
+  get hasMapper(): boolean {
+    return this.#hasMapper;
+  }
+
+  /** The first time, the run starts again. After that it goes on with what it has. */
+  noteLostMapper(): void {
+    if (this.#mayRestart) throw new LostMapper();
+    this.#hasMapper = false;
+  }
+
+  readonly #inspect = ({ compiler }: Project): void => {
+    if (listUnmapped(compiler).length > 0) this.noteLostMapper();
+  };
 
   /** Each project's files, in groups. A project is let go after its last, unless `keepsProjects`. */
   *projects(keepsProjects: boolean): Iterable<Iterable<Visit[]>> {
     let earlier: Project[] = [];
-    for (const batch of this.#plan.batches()) {
+    for (const batch of this.#plan.batches(this.#inspect)) {
       // Only now, so that the files which both have in common need not be parsed again.
       for (const project of earlier) project.dispose();
       this.#summary.projects++;
@@ -121,7 +139,8 @@ export class Survey {
     }
     // Last and all at once, since a question in between would wait behind the trees that are on order.
     for (const it of findUnknownVersions(compiler)) this.#summary.unknownVersions.add(it);
-    for (const it of compiler.findBrokenFiles()) this.#summary.broken.add(showPath(it));
+    for (const it of compiler.findBrokenFiles())
+      if (compiler.findFaultOf?.(it) !== MAPPER_STOPPED) this.#summary.broken.add(showPath(it));
     const files = batch.members.map(({ file }) => file);
     for (const specifiers of findUnresolvedImports(compiler, files)) {
       this.#summary.addUnresolved(specifiers);
@@ -141,7 +160,8 @@ export class Survey {
     const { isLenient, verbose } = this.#options;
     if (
       !isLenient &&
-      isEmpty &&
+      this.#hasMapper &&
+      this.#summary.projects === 0 &&
       strays.length > 0 &&
       unreadable.size === 0 &&
       excluded.size === 0
@@ -151,9 +171,11 @@ export class Survey {
     }
     notify(this.#summary.describe(this.#engine.name, this.#sources, this.#plan, verbose));
     for (const [fault, blocked] of unreadable) notify(describeUnreadable(fault, blocked));
+    if (!this.#hasMapper)
+      notify(`${MAPPER_STOPPED} twice, so types from components are missing and no fix is made.`);
     const isAllIgnored =
       strays.length === 0 &&
       (["git", "flag", "config", "size"] as const).some((it) => excluded.has(it));
-    return unreadable.size === 0 && (!isEmpty || isAllIgnored || isLenient);
+    return this.#hasMapper && unreadable.size === 0 && (!isEmpty || isAllIgnored || isLenient);
   }
 }

@@ -10,7 +10,7 @@ import {
 } from "../../compiler/compiler.js";
 import { indexText } from "../../compiler/text-index.js";
 import { UNSEEN } from "../../components/generated.js";
-import { isInPackage, isSamePath, pathKey } from "../../projects/paths.js";
+import { isInPackage, pathKey } from "../../projects/paths.js";
 import { isLibFile } from "../../projects/source-files.js";
 import { hasStrictFlag, type ParsedOptions } from "../../projects/tsconfig.js";
 import { cached, memoize, once } from "../../util/memo.js";
@@ -19,6 +19,7 @@ import type { CheckerProcess } from "./checker.js";
 import { loadNativeClient } from "./client.js";
 import type { DiskIndex } from "./disk-index.js";
 import { locateInComponent, locateNode } from "./locate.js";
+import { findUnmappedIn, MAPPER_STOPPED } from "./unmapped.js";
 
 export interface Host {
   readonly process: CheckerProcess;
@@ -41,6 +42,17 @@ export const getCompiler = memoize(
       const own = fileNames().filter((it) => !isInPackage(it));
       return own.length > 0 ? program.getSyntacticDiagnostics(own) : [];
     });
+    const unmapped = once(() => findUnmappedIn(program, fileNames()));
+    // Of the entries for one file, the last stays.
+    const faults = once(
+      () =>
+        new Map([
+          ...syntaxErrors()
+            .toReversed()
+            .map(({ fileName = "", text }) => [pathKey(fileName), text] as const),
+          ...unmapped().map((it) => [pathKey(it), MAPPER_STOPPED] as const),
+        ]),
+    );
     const resolve = (handle: Sync.NodeHandle | undefined): CompilerNode | undefined =>
       handle?.resolve(project);
     // Asked without the property's symbol, for which the checker would index a whole file.
@@ -57,12 +69,15 @@ export const getCompiler = memoize(
       options: program.getCompilerOptions(),
       fileNames,
       findBrokenFiles: once(() => [
-        ...new Set(syntaxErrors().flatMap((it) => (it.code === UNSEEN ? [] : (it.fileName ?? [])))),
+        ...new Set([
+          ...syntaxErrors().flatMap((it) => (it.code === UNSEEN ? [] : (it.fileName ?? []))),
+          ...unmapped(),
+        ]),
       ]),
       findFaultOf: (component) =>
-        syntaxErrors()
-          .find(({ fileName = "" }) => isSamePath(fileName, component))
-          ?.text.replace(/\.?(?:\n[^]*)?$/, ""),
+        faults()
+          .get(pathKey(component))
+          ?.replace(/\.?(?:\n[^]*)?$/, ""),
       isGenericInstance: (type: Sync.Type) => type.isTypeReference(),
 
       unresolved: (nodes: readonly StringLiteral[]) =>

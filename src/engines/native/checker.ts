@@ -5,6 +5,7 @@ import { getMessage, SetupError } from "../../util/errors.js";
 import { getCheckerBinary } from "./binary.js";
 import { loadNativeClient } from "./client.js";
 import { createPipeline, type SendEarly, type Wire } from "./pipelining.js";
+import { LostMapper } from "./unmapped.js";
 import { Watchdog } from "./watchdog.js";
 
 interface Channel extends Wire {
@@ -13,6 +14,18 @@ interface Channel extends Wire {
 }
 
 export class LostChecker extends SetupError {}
+
+/** The mapper would inherit them, and a preload can keep it from starting or write into its answers. */
+function withoutNodeOptions<Result>(start: () => Result): Result {
+  const { NODE_OPTIONS } = process.env;
+  // The client takes no environment for its process.
+  delete process.env.NODE_OPTIONS;
+  try {
+    return start();
+  } finally {
+    if (NODE_OPTIONS !== undefined) process.env.NODE_OPTIONS = NODE_OPTIONS;
+  }
+}
 
 /** One checker process. Its library unrefs it, and it ends when this process closes its input. */
 export class CheckerProcess {
@@ -23,15 +36,20 @@ export class CheckerProcess {
 
   /** Only with a framework may the checker start a program, which `NativeConfigs` sees is ours. */
   constructor(readonly frameworks: readonly Framework[]) {
-    this.api = new (loadNativeClient().API)({
-      cwd: process.cwd(),
-      tsserverPath: getCheckerBinary(),
-      runExternalCode: frameworks.length > 0,
-    });
+    this.api = withoutNodeOptions(
+      () =>
+        new (loadNativeClient().API)({
+          cwd: process.cwd(),
+          tsserverPath: getCheckerBinary(),
+          runExternalCode: frameworks.length > 0,
+        }),
+    );
     // The API has no public way to see or end its process without talking to it.
     this.#channel = (this.api as unknown as { client: { channel: Channel } }).client.channel;
     const { child } = this.#channel;
-    if (child.pid !== undefined) this.#watchdog.guard(this.#channel, child.pid);
+    withoutNodeOptions(() => {
+      if (child.pid !== undefined) this.#watchdog.guard(this.#channel, child.pid);
+    });
     child.once("exit", () => {
       this.#watchdog.stop();
     });
@@ -50,6 +68,7 @@ export class CheckerProcess {
 
   /** Turns a lost connection into a clear error, after which this process is of no use. */
   explain(error: unknown): unknown {
+    if (error instanceof LostMapper) this.end();
     const message = getMessage(error);
     const isLost = /EPIPE|ECONNRESET|EBADF|Unexpected EOF|SyncRpcChannel/.test(message);
     if (error instanceof SetupError || !isLost) return error;

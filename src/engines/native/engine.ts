@@ -6,6 +6,7 @@ import { CheckerProcess } from "./checker.js";
 import { getProject, NativeConfigs, withTexts } from "./configs.js";
 import { DiskIndex } from "./disk-index.js";
 import { createLease, type Lease, ProjectLoader } from "./loader.js";
+import { listUnmapped, LostMapper } from "./unmapped.js";
 
 function wrapProject({ snapshot, release }: Lease, host: Host): Project {
   const project = getProject(snapshot, host.config);
@@ -26,11 +27,18 @@ function wrapProject({ snapshot, release }: Lease, host: Host): Project {
       const sourceFile = program.getSourceFile(file);
       return sourceFile && openInProject(project, sourceFile, host);
     },
-    withTexts: (texts) =>
-      wrapProject(createLease(withTexts(snapshot, host.config, texts)), {
+    withTexts(texts) {
+      const changed = wrapProject(createLease(withTexts(snapshot, host.config, texts)), {
         ...host,
         unsaved: new Map([...host.unsaved, ...texts]),
-      }),
+      });
+      // An empty component has no reports and no errors, and so would pass for a fixed one.
+      const hasLost =
+        host.process.frameworks.length > 0 &&
+        listUnmapped(changed.compiler).length > listUnmapped(compiler).length;
+      if (hasLost) throw new LostMapper();
+      return changed;
+    },
     errorsIn(files) {
       if (files.length === 0) return [];
       const { declaration, composite } = program.getCompilerOptions();

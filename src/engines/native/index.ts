@@ -2,8 +2,13 @@ import type { CompilerFile } from "../../compiler/compiler.js";
 import { findFrameworksAbove, type Framework } from "../../projects/frameworks.js";
 import { LostChecker } from "./checker.js";
 import { Session } from "./session.js";
+import { listUnmapped } from "./unmapped.js";
+
+// A mapper that keeps stopping is left alone for this many times as long as its last restart took.
+const REST_FACTOR = 10;
 
 let session: Session | undefined;
+let nextRestart = 0;
 const frameworks = new Map<string, Framework>();
 
 /** Turns a lost connection into a clear error, and lets the next file start afresh. */
@@ -31,20 +36,38 @@ function withSession<Result>(work: (running: Session) => Result): Result {
   }
 }
 
+function endSession(): void {
+  if (session?.process.hasEnded === false) session.process.end();
+  session = undefined;
+}
+
 /** A checker learns of components only as it starts. */
 function noteFrameworksOf(file: string): void {
   for (const found of findFrameworksAbove([file])) {
     if (frameworks.has(found.folder)) continue;
     frameworks.set(found.folder, found);
-    if (session?.process.hasEnded === false) session.process.end();
-    session = undefined;
+    endSession();
   }
 }
 
 /** The engine that asks TypeScript 7's checker. It has no types for a file in no project. */
 export function openNative(file: string, text: string): CompilerFile | undefined {
   noteFrameworksOf(file);
-  return withSession((running) => running.open(file, text));
+  const open = (): { opened: CompilerFile | undefined; isWhole: boolean } =>
+    withSession((running) => {
+      const opened = running.open(file, text);
+      const isWhole =
+        !opened || frameworks.size === 0 || listUnmapped(opened.compiler).length === 0;
+      return { opened, isWhole };
+    });
+  const first = open();
+  const start = performance.now();
+  if (first.isWhole || start < nextRestart) return first.opened;
+  endSession();
+  const { opened, isWhole } = open();
+  const end = performance.now();
+  if (!isWhole) nextRestart = end + (end - start) * REST_FACTOR;
+  return opened;
 }
 
 /** Whether the disk has changed under the types that the native engine gave out. It has then caught up. */
