@@ -1,4 +1,7 @@
 import { spawnSync, type SpawnSyncReturns } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { foldersUpFrom } from "./paths.js";
 
 /** In a hook, git names the repository in variables, and would then take any folder for its top. */
 const LOCATES_REPOSITORY = /^GIT_(?:DIR|WORK_TREE|COMMON_DIR|PREFIX)$/;
@@ -24,4 +27,9 @@ export function runGit(
 /** The names in the output of a command that was given `-z`. */
 export function splitNames(output: string): string[] {
   return output.split("\0").filter((name) => name !== "");
+}
+
+/** Found without git, which a CI image may lack, and which refuses a checkout of another owner. */
+export function findRepositoryRoot(folder: string): string | undefined {
+  return foldersUpFrom(folder).find((it) => fs.existsSync(path.join(it, ".git")));
 }

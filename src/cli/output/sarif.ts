@@ -1,4 +1,5 @@
 import type { ESLint, Linter } from "eslint";
+import { findRepositoryRoot } from "../../projects/git.js";
 import { relativePath } from "../../projects/paths.js";
 import { packageName, version } from "../../util/package.js";
 
@@ -28,20 +29,29 @@ function describeResult(
   };
 }
 
-/** SARIF 2.1.0, with paths from the working folder. */
+/** SARIF 2.1.0, with paths from the repository's root, where GitHub looks for them. */
 export function formatAsSarif(
   results: readonly ESLint.LintResult[],
   { cwd, rulesMeta }: ESLint.LintResultData,
 ): string {
-  const described = Object.entries(rulesMeta).map(([id, meta]) => ({
-    id,
-    shortDescription: asMessage(meta.docs?.description ?? id),
-  }));
+  const root = findRepositoryRoot(cwd) ?? process.env.GITHUB_WORKSPACE ?? cwd;
+  const described = Object.entries(rulesMeta).map(([id, meta]) => {
+    const description = meta.docs?.description ?? id;
+    const sentence = `${description}.`;
+    // The rule's own link leads into this machine's `node_modules`.
+    const explain = `For examples and options, run \`npx ${packageName} --explain ${id}\`.`;
+    return {
+      id,
+      shortDescription: asMessage(description),
+      fullDescription: asMessage(sentence),
+      help: asMessage(`${sentence} ${explain}`),
+    };
+  });
   const run = {
     tool: { driver: { name: packageName, version, rules: described } },
     columnKind: "utf16CodeUnits",
     results: results.flatMap(({ filePath, messages }) => {
-      const uri = relativePath(cwd, filePath).split("/").map(encodeURIComponent).join("/");
+      const uri = relativePath(root, filePath).split("/").map(encodeURIComponent).join("/");
       return messages.map((it) => describeResult(uri, it));
     }),
   };

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { ROOT, simpleProject } from "../../support/project.js";
+import { projectAt, ROOT, simpleProject, SLOPPY } from "../../support/project.js";
 
 const NAME = "a,b %.ts";
 const CODE =
@@ -23,6 +23,19 @@ test("so does SARIF, which goes to a file and names no folder of this machine", 
   expect(locations[0].physicalLocation.artifactLocation.uri).toBe("a%2Cb%20%25.ts");
   expect(message.text).toContain('on\\["100%\\n{{0}}"\\]()');
   expect([ROOT, project.root].filter((it) => text.includes(it))).toEqual([]);
+});
+
+test("SARIF from a subfolder has paths from the repository's root, and help for each rule", () => {
+  const project = simpleProject({ "apps/web/a.ts": SLOPPY });
+  project.git("init");
+  const web = projectAt(project.path("apps/web"));
+  const [{ results, tool }] = JSON.parse(web.cli("--format", "sarif").stdout).runs;
+  expect(results[0].locations[0].physicalLocation.artifactLocation.uri).toBe("apps/web/a.ts");
+  const { fullDescription, help } = tool.driver.rules.find(({ id }) => id === results[0].ruleId);
+  expect(fullDescription.text).toMatch(/^\w+ .*\.$/);
+  expect(web.cli(.../--explain [\w/-]+/.exec(help.text)[0].split(" ")).stdout).toMatch(
+    /^# no-truthiness/,
+  );
 });
 
 test("ESLint's own formatters get the rules' descriptions", () => {
