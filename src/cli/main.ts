@@ -37,7 +37,10 @@ process.removeAllListeners("warning").on("warning", (warning) => {
 });
 // A reader such as `head` may stop early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
+  if (error.code === "EPIPE") return;
+  notify(`cannot write to stdout: ${error.message}`);
+  // The fault may come before the run has its own code, or after.
+  process.once("exit", () => (process.exitCode = 2));
 });
 // Notes are no reason to fail, and there is nowhere left to say so.
 process.stderr.on("error", () => undefined);

@@ -18,7 +18,9 @@ export function notify(note: string): void {
 /** A report goes to stdout, or else to a file, which is written even if it is empty. */
 export function print(text: string, file?: string): void {
   if (file === undefined) {
-    process.stdout.write(text);
+    // On a file, the stream takes a short write for a whole one, and would hide a disk that fills up.
+    if (fs.fstatSync(process.stdout.fd).isFile()) fs.writeFileSync(process.stdout.fd, text);
+    else if (text !== "") process.stdout.write(text);
     return;
   }
   fs.mkdirSync(path.dirname(file), { recursive: true });
