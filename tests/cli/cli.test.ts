@@ -139,6 +139,29 @@ test.each([
   expect(status).toBe(2);
 });
 
+test.each([{}, { ".gitignore": "dist", "dist/a.js": "" }])(
+  "a JavaScript project with no config is given one that works, with %j",
+  (files) => {
+    const code = "/** @param {boolean | null} x */\nexport const f = (x) => !x;\n";
+    const project = temporaryProject({ "a.js": code, ...files });
+    const { stderr, status } = cli(project);
+    expect([status, stderr]).toEqual([2, expect.stringContaining("add a jsconfig.json with")]);
+    project.write({ "jsconfig.json": /\{.*\}/.exec(stderr)[0] });
+    expect(cli(project).stdout).toContain("x !== true");
+  },
+);
+
+test.runIf(process.platform === "linux").each([
+  ['"$@" > /dev/full', "ENOSPC"],
+  ['"$@" --help > /dev/full', "ENOSPC"],
+  ['ulimit -f 1; "$@" --format sarif > out', "EFBIG"],
+])("%s gives the cause, and fails the run", (line, cause) => {
+  const command = [process.execPath, `${ROOT}/dist/src/cli/main.js`];
+  const { stderr, status } = simple({ "a.ts": SLOPPY }).run("sh", "-c", line, "sh", ...command);
+  expect([status, stderr]).toEqual([2, expect.stringContaining(cause)]);
+  expect(stderr).not.toMatch(/\n\s+at /);
+});
+
 test("--help and --version", () => {
   const project = projectAt(ROOT);
   expect(cli(project, "--help")).toMatchObject({

@@ -1,8 +1,10 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import type { MissingClient } from "../../compiler/imports.js";
 import { describeMissing, FRAMEWORKS } from "../../projects/frameworks.js";
 import { showPath } from "../../projects/paths.js";
 import type { UnreadableConfig } from "../../projects/tsconfig.js";
+import { groupBy } from "../../util/memo.js";
 import { getDocumentationUrl } from "../../util/package.js";
 import type { Plan } from "./plan.js";
 import type { Exclusion, Sources } from "./sources.js";
@@ -44,6 +46,16 @@ export function describeUnreadable(fault: UnreadableConfig, files: readonly stri
   return `${fault.reason}\n  That leaves ${formatCount(files.length, "file")} unchecked. ${remedy}`;
 }
 
+function describeMissingClients(clients: readonly MissingClient[]): string[] {
+  return [...groupBy(clients, ({ title }) => title)].map(([title, own]) => {
+    const specifiers = [...new Set(own.map((it) => it.specifier))].sort();
+    return (
+      `  The database rules are off for the ${title} client from ${listSome(specifiers, MOST_NAMED)}, ` +
+      `since it is not generated. Run \`${own[0]?.command ?? ""}\`.`
+    );
+  });
+}
+
 /** What a run saw and what it could not see. */
 export class Summary {
   checked = 0;
@@ -53,6 +65,8 @@ export class Summary {
   readonly unmapped = new Map<string, string[]>();
   readonly broken = new Set<string>();
   readonly unknownVersions = new Set<string>();
+  readonly unknownDatabases = new Set<string>();
+  readonly missingClients: MissingClient[] = [];
   readonly #unresolved = new Map<string, number>();
 
   addUnresolved(specifiers: readonly string[]): void {
@@ -102,6 +116,10 @@ export class Summary {
       ...[...this.unknownVersions].map(
         (it) => `  The queries of ${it} go unchecked, since that version is not known.`,
       ),
+      ...[...this.unknownDatabases].map(
+        (it) => `  The queries of ${it} go unchecked, since the database rules do not know it.`,
+      ),
+      ...describeMissingClients(this.missingClients),
       ...(unresolved.length === 0
         ? []
         : [

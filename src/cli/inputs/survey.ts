@@ -1,7 +1,11 @@
 import path from "node:path";
 import type { Engine, Project } from "../../compiler/engine.js";
 import { getWrittenText } from "../../compiler/generated-code.js";
-import { findUnresolvedImports } from "../../compiler/imports.js";
+import {
+  findMissingClients,
+  findUnknownDatabases,
+  findUnresolvedImports,
+} from "../../compiler/imports.js";
 import { findUnknownVersions } from "../../compiler/libraries.js";
 import { findNativeObstacle } from "../../engines/native/binary.js";
 import { createNativeEngine } from "../../engines/native/engine.js";
@@ -10,7 +14,7 @@ import { createProgramEngine } from "../../engines/program/engine.js";
 import type { TristateSettings } from "../../model/settings.js";
 import { findFrameworksAbove, isComponent } from "../../projects/frameworks.js";
 import { showPath } from "../../projects/paths.js";
-import { withoutBom } from "../../projects/source-files.js";
+import { TYPESCRIPT_EXTENSION, withoutBom } from "../../projects/source-files.js";
 import { SetupError } from "../../util/errors.js";
 import { addTo, once } from "../../util/memo.js";
 import type { Options } from "../config/options.js";
@@ -139,6 +143,8 @@ export class Survey {
     }
     // Last and all at once, since a question in between would wait behind the trees that are on order.
     for (const it of findUnknownVersions(compiler)) this.#summary.unknownVersions.add(it);
+    for (const it of findUnknownDatabases(compiler)) this.#summary.unknownDatabases.add(it);
+    this.#summary.missingClients.push(...findMissingClients(compiler));
     for (const it of compiler.findBrokenFiles())
       if (compiler.findFaultOf?.(it) !== MAPPER_STOPPED) this.#summary.broken.add(showPath(it));
     const files = batch.members.map(({ file }) => file);
@@ -158,18 +164,17 @@ export class Survey {
     const { files, excluded } = this.#sources;
     const isEmpty = this.#summary.checked === 0;
     const { isLenient, verbose } = this.#options;
-    if (
-      !isLenient &&
-      this.#hasMapper &&
-      this.#summary.projects === 0 &&
-      strays.length > 0 &&
-      unreadable.size === 0 &&
-      excluded.size === 0
-    ) {
+    const summary = this.#summary.describe(this.#engine.name, this.#sources, this.#plan, verbose);
+    const lacksConfig = this.#summary.projects === 0 && strays.length > 0 && unreadable.size === 0;
+    if (lacksConfig && !isLenient && this.#hasMapper) {
+      if (excluded.size > 0) notify(summary);
       const subject = files.length === 1 ? strays.join() : `any of the ${files.length} files`;
-      throw new SetupError(`found no tsconfig.json that includes ${subject}.`);
+      const remedy = strays.some((it) => TYPESCRIPT_EXTENSION.test(it))
+        ? ""
+        : ' For JavaScript, add a jsconfig.json with {"compilerOptions":{"strict":true}}.';
+      throw new SetupError(`found no tsconfig.json that includes ${subject}.${remedy}`);
     }
-    notify(this.#summary.describe(this.#engine.name, this.#sources, this.#plan, verbose));
+    notify(summary);
     for (const [fault, blocked] of unreadable) notify(describeUnreadable(fault, blocked));
     if (!this.#hasMapper)
       notify(`${MAPPER_STOPPED} twice, so types from components are missing and no fix is made.`);
