@@ -20,11 +20,11 @@ testRule("no-conflicting-default", {
     quiet("/** @default true */ on: boolean"),
     quiet("/** Defaults to true in production. */ on?: boolean"),
     quiet("off?: boolean; // Defaults to true.\n on?: boolean"),
-    quiet("/** @default false */ on?: boolean", `use(it.on ?? true); ${TEST}`),
+    quiet("/** @default false */ on?: boolean", `const { on = true } = it; use(on); ${TEST}`),
     quiet("on?: boolean", `use(it.on === false); ${TEST}`),
     quiet("on?: boolean", "use(probe() ? it.on !== false : !!it.on);"),
     quiet("on?: boolean", `const other: { on?: boolean } = it; use(other.on ?? true); ${TEST}`),
-    quiet("on?: boolean", `use(it.on ?? true); ${TEST.repeat(4)}`),
+    quiet("on?: boolean", `use(it.on ?? true); ${TEST.repeat(2)}`),
     quiet("/** @default true */ on?: boolean", "use(it.on ? 1 : it.on === false ? 0 : 2);"),
     quiet("on?: boolean", `let on = true; use(on); on = true; ${TEST}`),
     quiet("on?: boolean", `use("it.on ?? true"); /* it.on !== false */ ${TEST}`),
@@ -39,6 +39,7 @@ testRule("no-conflicting-default", {
       "const show = (own: It) => (own.on ? 1 : 0); show({ on: it.on ?? true });",
     ),
     // Only the owner is absent.
+    "export const f = (it: { on?: boolean }, backup?: typeof it) => [backup?.on ?? true, it.on ? 1 : 0];",
     "export const f = (it?: { on: boolean }) => [it?.on ?? true, it?.on ? 1 : 0];",
     "export const f = (it: { on: Tri }, old?: typeof it) => [old?.on ?? true, it.on ? 1 : 0];",
     quiet(
@@ -57,6 +58,12 @@ testRule("no-conflicting-default", {
       "`null` means enabled",
     ].map((it) => conflict(`/** ${it} */ on?: Tri`)),
     conflict("on?: boolean; // default: true\n"),
+    // The odd read gets the claim, and the others none.
+    reports(
+      "conflict",
+      withFlag("/** @default false */ on?: boolean", "use(it.on ?? «true», it.on ? 1 : 0);"),
+      { suggest: ["false"] },
+    ),
     ...["it.on ?? true", "it.on !== false", "({ on: shown = true }: It) => shown"].map((it) =>
       conflict("on?: boolean", `use(${it}); ${TEST}`),
     ),

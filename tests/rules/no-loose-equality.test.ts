@@ -2,10 +2,6 @@ import { reports, testRule } from "../support/rule-tester.js";
 
 const returning = (expression, parameters = "x: Tri") =>
   `export function f(${parameters}) { return ${expression}; }`;
-const keepsBoth = (subject, fix) => ({
-  fix,
-  suggest: [`${subject} === null`, `${subject} === undefined`],
-});
 
 testRule("no-loose-equality", {
   valid: [
@@ -33,30 +29,28 @@ testRule("no-loose-equality", {
     }),
     reports("loose", returning("«x == y»", "x: Tri, y?: boolean"), {
       fix: "x === (y ?? null)",
-      suggest: ["x === y"],
     }),
 
     reports(
       "loose",
       returning("«x == null»", "x?: Tri"),
-      keepsBoth("x", "x === null || x === undefined"),
+      { fix: "x === null || x === undefined" },
     ),
     reports(
       "loose",
       returning("on && «x == null»", "on: boolean, x?: Tri"),
-      keepsBoth("x", "(x === null || x === undefined)"),
+      { fix: "(x === null || x === undefined)" },
     ),
     reports("loose", returning("«x == null»", "undefined: 1, x?: Tri"), {
       fix: "x === null || x === void 0",
-      suggest: ["x === null", "x === void 0"],
     }),
     reports("loose", returning("«x() == null»", "x: () => Tri | undefined"), {
-      suggest: ["(x() ?? null) === null", "x() === null", "x() === undefined"],
+      suggest: ["(x() ?? null) === null"],
     }),
     reports(
       "loose",
       returning("«x.a == null»", "x: { a?: Tri }"),
-      keepsBoth("x.a", "x.a === null || x.a === undefined"),
+      { fix: "x.a === null || x.a === undefined" },
     ),
     reports("loose", returning("«x.a != null» && x.a.toString()", "x: { a?: Tri }"), {
       fix: "x.a !== null && x.a !== undefined",
@@ -118,7 +112,7 @@ testRule("no-loose-equality", {
     reports(
       "loose",
       `declare const all: Tri[];\nconst get = (): Tri => all[0];\n${returning("«get() == null»")}`,
-      { suggest: ["(get() ?? null) === null", "get() === null", "get() === undefined"] },
+      { suggest: ["(get() ?? null) === null", "get() === null"] },
     ),
     ...[
       "const row: { a: Tri } = { a: all[0] };",
@@ -127,34 +121,34 @@ testRule("no-loose-equality", {
       reports(
         "loose",
         `export function f(all: Tri[]) { ${setUp} return «row.a == null»; }`,
-        keepsBoth("row.a", "row.a === null || row.a === undefined"),
+        { fix: "row.a === null || row.a === undefined" },
       ),
     ),
     reports(
       "loose",
       returning("[1].map((i) => x[i]).filter(use).map((it): boolean => «it == null»)", "x: Tri[]"),
-      keepsBoth("it", "it === null || it === undefined"),
+      { fix: "it === null || it === undefined" },
     ),
     reports(
       "loose",
       returning("«x[0] == null»", "x: Tri[]"),
-      keepsBoth("x[0]", "x[0] === null || x[0] === undefined"),
+      { fix: "x[0] === null || x[0] === undefined" },
     ),
     reports(
       "loose",
       returning("«x.a == null»", "x: Record<string, Tri>"),
-      keepsBoth("x.a", "x.a === null || x.a === undefined"),
+      { fix: "x.a === null || x.a === undefined" },
     ),
     reports(
       "loose",
       returning("«x == null»", "[x]: Tri[]"),
-      keepsBoth("x", "x === null || x === undefined"),
+      { fix: "x === null || x === undefined" },
     ),
     reports("loose", returning("«x[0] == null»", "x: [Tri]"), { fix: "x[0] === null" }),
     reports(
       "loose",
       "export class A { x!: Tri; f() { return «this.x == null»; } }",
-      keepsBoth("this.x", "this.x === null || this.x === undefined"),
+      { fix: "this.x === null || this.x === undefined" },
     ),
 
     reports("neverNullish", returning("«x == null»", "x: boolean | 'mixed'"), {
@@ -181,7 +175,7 @@ testRule("no-loose-equality", {
     }),
     reports("loose", returning("«x == null»", "x?: string | null"), {
       check: "all",
-      ...keepsBoth("x", "x === null || x === undefined"),
+      fix: "x === null || x === undefined",
     }),
   ],
 });

@@ -22,17 +22,15 @@ testRule("no-wrong-nullish", {
     "export const f = <Value,>(it: Value | null) => it === undefined;",
   ],
   invalid: [
-    wrong("return «team !== undefined»;", "team !== null", "team !== null && team !== undefined"),
+    wrong("return «team !== undefined»;", "team !== null && team !== undefined"),
     wrong(
       'use(«typeof team === "undefined"»);',
-      "team === null",
       "team === null || team === undefined",
     ),
-    wrong("use(«null === name»);", "name === undefined", "name === null || name === undefined"),
-    wrong("use(«find() === undefined»);", "find() === null", "(find() ?? null) === null"),
+    wrong("use(«null === name»);", "name === null || name === undefined"),
+    wrong("use(«find() === undefined»);", "(find() ?? null) === null"),
     wrong(
       "const it = (JSON.parse('') as string | undefined) ?? null; use(«it !== undefined»);",
-      "it !== null",
       "it !== null && it !== undefined",
     ),
     reports("chain", inFunction("return «note?.by !== null»;"), {

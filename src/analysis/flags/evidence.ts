@@ -267,8 +267,10 @@ export function getEvidenceAt(compiler: Compiler, read: CompilerNode): Evidence 
 
 /** What declares a flag to be off, where a read says `?? true` or `!== false`. */
 export function getOffEvidenceAt(compiler: Compiler, read: CompilerNode): Evidence | undefined {
-  const flag = isDefaultToOn(read, compiler.enums) ? getFlagAt(compiler, read) : undefined;
-  // Another default for a parameter or a field is a choice, and a column's `undefined` is a missing row.
+  // A wrapper that sets another default has made a choice, and a column's `undefined` is a missing row.
+  const isFallback = climbWrappers(read, compiler.enums).parent?.operatorToken !== undefined;
+  const flag =
+    isFallback && isDefaultToOn(read, compiler.enums) ? getFlagAt(compiler, read) : undefined;
   const isAbsent = flag?.type.members.some(
     ({ kind }) =>
       kind === "null" || (kind === "undefined" && !flag.declarations.some((it) => it.initializer)),
