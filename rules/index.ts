@@ -4,6 +4,7 @@ import noBoxTruthiness from "./no-box-truthiness.js";
 import noConflictingDefault from "./no-conflicting-default.js";
 import noEncodedTristate from "./no-encoded-tristate.js";
 import noLooseEquality from "./no-loose-equality.js";
+import noLostFalse from "./no-lost-false.js";
 import noMergedNullish from "./no-merged-nullish.js";
 import noNullBlindFilter from "./no-null-blind-filter.js";
 import noOrdering from "./no-ordering.js";
@@ -22,6 +23,7 @@ export const rules = {
   "no-conflicting-default": noConflictingDefault,
   "no-encoded-tristate": noEncodedTristate,
   "no-loose-equality": noLooseEquality,
+  "no-lost-false": noLostFalse,
   "no-merged-nullish": noMergedNullish,
   "no-null-blind-filter": noNullBlindFilter,
   "no-ordering": noOrdering,

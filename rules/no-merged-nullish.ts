@@ -8,6 +8,7 @@ import {
 import {
   findNullishUpdates,
   findSpreadsAround,
+  goesIntoLoosePatch,
   handlesNullApart,
   hasNewTarget,
   type Update,
@@ -95,11 +96,13 @@ function judgeUpdate(file: LintedFile, update: Update): Found | undefined {
   const { source } = file;
   const { test, kept } = update;
   if (kept && !isEarlierValue(source, kept)) return undefined;
-  if (!hasBothMeanings(file, update) || !canBeCleared(file, update)) return undefined;
+  if (!hasBothMeanings(file, update)) return undefined;
+  const isLoose = !kept && goesIntoLoosePatch(source, update);
+  if (!isLoose && (!canBeCleared(file, update) || hasNewTarget(source, update))) return undefined;
   const isCommonForm = test.empty.has("false") || test.value.type === "ChainExpression";
   if (isCommonForm && !isFromPatch(file, update)) return undefined;
   if (!kept && test.form === "truthiness" && isOneRequirement(test.value)) return undefined;
-  if (hasNewTarget(source, update) || handlesNullApart(source, update)) return undefined;
+  if (handlesNullApart(source, update)) return undefined;
   const repair = retestForUndefined(file, test, EFFECT);
   return {
     node: test.node,
@@ -117,14 +120,10 @@ function buildPassing(
   takesNull: boolean,
 ): Code {
   const code = file.rewriter.copy(value);
-  const converted =
-    to === "false"
-      ? takesNull
-        ? []
-        : ["null"]
-      : takesFalsy
-        ? ["string", "number", '""', "0"]
-        : [];
+  const converted = [
+    ...(takesNull || to === "undefined" ? [] : ["null"]),
+    ...(takesFalsy && to !== "false" ? ["string", "number", '""', "0"] : []),
+  ];
   if (!converted.some((it) => getStatesAt(file, value).has(it))) return code;
   return conditional(
     compareWith(file, code, lost, true, value),
@@ -155,7 +154,7 @@ function judgeConversion(file: LintedFile, conversion: Conversion): Found | unde
   const takes = (state: string): boolean =>
     expected ? getStates(expected).has(state) : isStored && state === "undefined";
   if (!takes(lost) || (!isStored && !takes(to))) return undefined;
-  const code = buildPassing(file, conversion, lost, takes("null"));
+  const code = buildPassing(file, conversion, lost, takes("null") || (to === "null" && !expected));
   const repair = rewrite(
     code,
     to === "false" ? "`undefined` leaves the field" : EFFECT,

@@ -44,7 +44,7 @@ function judgeNullValue(file: LintedFile, query: Query, test: ColumnTest): Found
   const states = keep(getStatesAt(file, value), NULLISH);
   const guard = isNull
     ? undefined
-    : buildGuard(file, { gaps: [{ ...test, value }], states }, { ...query, call: node });
+    : buildGuard(file, { gaps: [{ ...test, value }] }, { call: node }, states);
   // A `null` that is written out can only mean NULL. In a write, any row that it matches is one more than today.
   const mayMatch = isNull
     ? !mayWrite(query)

@@ -2,6 +2,7 @@ import { confirmTest, type Test } from "../src/analysis/core/escapes.js";
 import { getStatesAt, type LintedFile, listLibraries } from "../src/analysis/core/file.js";
 import { getPlace } from "../src/analysis/flags/defaults.js";
 import { findFalseOption } from "../src/analysis/text/elements.js";
+import { listSampleFlags } from "../src/analysis/text/env-samples.js";
 import { isOnlyPassedThrough } from "../src/analysis/truthiness/harmless.js";
 import { isAssignedByTest } from "../src/analysis/truthiness/rewrite.js";
 import { binary, type Code, compare, unary } from "../src/fixes/code.js";
@@ -38,10 +39,16 @@ const NAMES_PRESENCE =
 const NAMES_A_FLAG =
   /(?:^|_)(?:ALLOW|(?:DIS|EN)ABLED?|IS|SKIP|USE)(?:_|$)|^(?:is|has|enable|disable)[A-Z]|(?:En|Dis)abled$/;
 
+const NAMES_A_STORE = new RegExp(
+  TEXT_STORES.flatMap(({ names, decorator }) => [...names, decorator ?? []].flat()).join("|"),
+);
+
 /** By syntax alone: it is read from a store, or comes from a call or an import that may be. */
 function mayReadKey(source: Source, node: Node): boolean {
   const value = node.type === "AwaitExpression" ? unwrap(node.argument) : node;
   const method = asMethodCall(value)?.name;
+  if (value.type === "MemberExpression" && getFinalName(value) === "value")
+    return mayReadKey(source, resolveValue(source, value.object));
   if (value.type === "CallExpression")
     return method === undefined || /^(?:get|read|load)/.test(method);
   const root = getRoot(value);
@@ -50,8 +57,10 @@ function mayReadKey(source: Source, node: Node): boolean {
   const definition =
     root.type === "Identifier" ? source.variable(root.name, root)?.defs[0] : undefined;
   if (definition?.type === "ImportBinding") return true;
-  const whole = definition?.type === "Variable" ? definition.node.init : undefined;
-  return whole ? TEXT_STORES.some((it) => it.names.includes(getFinalName(whole) ?? "")) : false;
+  // It is taken out of a store, or is a parameter that is given one.
+  const declaration = definition?.type === "Parameter" ? definition.node : definition?.parent;
+  const end = definition?.type === "Parameter" ? definition.name.range[1] : declaration?.range[1];
+  return declaration ? NAMES_A_STORE.test(source.text.slice(declaration.range[0], end)) : false;
 }
 
 /** The text has been compared with a word on the way here, so this asks only if there is any. */
@@ -130,12 +139,14 @@ function judgeTest(file: LintedFile, candidate: TestCandidate, check: Check): Fo
   const text = operand.type === "LogicalExpression" ? operand.left : operand;
   const read = resolveValue(source, text);
   const key = mayReadKey(source, read) ? types.textKeyAt(text) : undefined;
-  const option = key ? undefined : findFalseOption(source, read);
+  const option = key ? undefined : findFalseOption(file, read);
+  const proof =
+    key?.proof ?? (key?.kind === "environment" ? listSampleFlags(file).get(key.name) : undefined);
   const isNamed = check === "all" && key !== undefined && NAMES_A_FLAG.test(key.name);
-  const test = isNamed || (key?.proof ?? option) ? confirmTest(file, candidate) : undefined;
+  const test = isNamed || (proof ?? option) ? confirmTest(file, candidate) : undefined;
   if (!test || isAssignedByTest(test) || asksForPresence(file, test, read)) return undefined;
   const [code, effect] = buildParse(file, test, text, !key || key.hasTwoWords === true);
-  const place = key?.proof ? getPlace(file, key.proof) : option && "its element";
+  const place = proof ? getPlace(file, proof) : option && "its element";
   return {
     node: operand,
     messageId: place === undefined ? "named" : "test",

@@ -1,53 +1,49 @@
 import type { LintedFile } from "../src/analysis/core/file.js";
-import { findQueries, listTests } from "../src/analysis/database/queries.js";
+import { findQueries } from "../src/analysis/database/queries.js";
 import {
   buildGuard,
+  findBody,
   findLosses,
   isKeyColumn,
   type Loss,
   mayMatchNull,
+  throwsOn,
 } from "../src/analysis/database/vanishing.js";
+import { getPlace } from "../src/analysis/flags/defaults.js";
 import { brief, type Finding, keepFirstAtEachNode } from "../src/fixes/findings.js";
 import type { Purpose, Query } from "../src/libraries/queries.js";
+import { NULLISH } from "../src/model/states.js";
 import { createRule } from "../src/plugin/create-rule.js";
 import { relativePath } from "../src/projects/paths.js";
 import { isTestFile } from "../src/projects/source-files.js";
 
 const messages = {
-  key: "When `{{expression}}` is `undefined`, the condition on `{{column}}` is dropped, and this {{outcome}}.",
-  filter: "When {{cause}}, nothing is left of this filter, and this {{outcome}}.",
+  key: "When `{{expression}}` is `undefined`, the condition on `{{column}}` is dropped, and this {{outcome}}.{{note}}",
+  unset:
+    "When `{{expression}}` is `undefined`, this matches every document that has no `{{column}}`.{{note}}",
+  filter: "When {{cause}}, nothing is left of this filter, and this {{outcome}}.{{note}}",
 };
 
 type Found = Finding<keyof typeof messages>;
 
-const OUTCOMES: Record<Purpose, Record<Loss["kind"], string>> = {
+const OUTCOMES: Record<Purpose, Record<"key" | "filter", string>> = {
   write: { key: "can change other rows", filter: "changes every row" },
   one: { key: "can find another row", filter: "finds any row" },
   list: { key: "takes in other rows", filter: "takes in every row" },
 };
-
-/** A query by a unique column throws when it has none left. */
-function throwsOn({ filter, uniqueColumns, refusesEmpty }: Query, { gaps, kind }: Loss): boolean {
-  if (refusesEmpty === true) return kind === "filter";
-  const kept = listTests(filter).filter(({ test }) => !gaps.some((it) => it === test));
-  return (
-    uniqueColumns !== undefined &&
-    !kept.some(
-      ({ test, within }) =>
-        !within.includes("optional") && (!test.column || uniqueColumns.includes(test.column.name)),
-    )
-  );
-}
 
 function judge(file: LintedFile, query: Query, loss: Loss): Found {
   const [gap, other] = loss.gaps;
   const test = gap.kind === "test" ? gap : undefined;
   const part = test?.isMissing === true && test.column ? `.${test.column.name}` : "";
   const expression = brief(file.source.textOf(test?.value ?? gap.node) + part);
-  const guard = buildGuard(file, loss, query);
+  const body = loss.gaps.map((it) => findBody(file, it)).find((it) => it !== undefined);
+  // A body can have `null` for it, and a document can lack a field by `null` too.
+  const guard = buildGuard(file, loss, query, body || loss.kind === "unset" ? NULLISH : undefined);
   const mayMeanNull =
     guard &&
     !other &&
+    !body &&
     mayMatchNull(query, test?.column) &&
     test?.column?.isNullable === true &&
     isKeyColumn(test.column);
@@ -61,8 +57,9 @@ function judge(file: LintedFile, query: Query, loss: Loss): Found {
       cause:
         test && !other ? `\`${expression}\` is \`undefined\`` : "each condition is `undefined`",
       outcome: throwsOn(query, loss)
-        ? "throws for want of a key"
-        : OUTCOMES[query.purpose][loss.kind],
+        ? "fails for want of a key"
+        : OUTCOMES[query.purpose][loss.kind === "filter" ? "filter" : "key"],
+      note: body ? ` It comes unchecked from the request at ${getPlace(file, body)}.` : "",
     },
     suggestions: [guard, byNull && { ...byNull, effect: "finds the rows where it is NULL" }],
   };

@@ -6,6 +6,7 @@ import {
   isAlsoTestedFor,
 } from "../src/analysis/absence/nullish.js";
 import { castsNullAway } from "../src/analysis/absence/object-tests.js";
+import { findUnsetCause } from "../src/analysis/absence/unset-values.js";
 import { keepsNarrowing } from "../src/analysis/core/assignability.js";
 import { getStatesAt, type LintedFile } from "../src/analysis/core/file.js";
 import { narrowsLaterCode } from "../src/analysis/core/narrowing.js";
@@ -25,6 +26,8 @@ const messages = {
     "`{{expression}}` can be `{{real}}` but never `{{tested}}`, so this is always {{outcome}}. Write `{{code}}`.",
   object:
     '`typeof null` is `"object"` too, and the branch casts that `null` away. Write `{{code}}`.',
+  unset:
+    "`{{expression}}` {{cause}}, and this test for `null` lets its `undefined` through. Write `{{code}}`.",
   cast: "Vue makes an absent `{{name}}` `false`, so this {{outcome}}. Give the prop `{{code}}`.",
   chain:
     "`?.` gives `undefined` where the owner is absent, and this lets that through. Write `{{code}}`.",
@@ -88,10 +91,27 @@ function isAssertion(source: Source, test: EmptyCondition): boolean {
   );
 }
 
+/** The type may be what is wrong, so the repair keeps the state that the test catches today. */
+function report(
+  file: LintedFile,
+  test: EmptyCondition,
+  messageId: Found["messageId"],
+  data: Record<string, string>,
+): Found {
+  const { node, value, whenEmpty: equal } = test;
+  const repair = buildTestFor(file, test, NULLISH);
+  const code = repair?.code ?? brief(buildAdvice(file, value, { states: NULLISH, equal }));
+  const expression = brief(file.source.textOf(value));
+  return { node, messageId, data: { ...data, expression, code }, suggestions: [repair] };
+}
+
 function judge(file: LintedFile, test: EmptyCondition): Found | undefined {
-  const { node, value, empty, whenEmpty: equal } = test;
+  const { value, empty, whenEmpty: equal } = test;
   const states = getStatesAt(file, value);
   const [tested, real] = empty.has("null") ? ["null", "undefined"] : ["undefined", "null"];
+  const cause = empty.has("null") ? findUnsetCause(file, value) : undefined;
+  if (cause !== undefined)
+    return isAlsoTestedFor(file, test, real) ? undefined : report(file, test, "unset", { cause });
   if (!states.has(real) || states.has("generic") || without(states, NULLISH).size === 0)
     return undefined;
   const isChain = states.has(tested) && isChainedPastNull(file, test);
@@ -102,17 +122,7 @@ function judge(file: LintedFile, test: EmptyCondition): Found | undefined {
       : isAssertion(file.source, test) || getVisibleNullish(file, value).has(tested)
   )
     return undefined;
-
-  // The type may be what is wrong, so the test keeps the state that it catches today.
-  const suggestions = [buildTestFor(file, test, NULLISH)];
-  const data = {
-    expression: brief(file.source.textOf(value)),
-    real,
-    tested,
-    outcome: String(!equal),
-    code: suggestions[0]?.code ?? brief(buildAdvice(file, value, { states: NULLISH, equal })),
-  };
-  return { node, messageId: isChain ? "chain" : "wrong", data, suggestions };
+  return report(file, test, isChain ? "chain" : "wrong", { real, tested, outcome: String(!equal) });
 }
 
 function judgeObjectTest(file: LintedFile, test: TypeofTest): Found | undefined {

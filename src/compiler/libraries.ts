@@ -71,7 +71,11 @@ export function findProvingLibrary(
 
 /** Whether a library's function gives a value that nothing has held to its type. */
 export function isDoubtedByLibrary(compiler: Compiler, { expression }: CompilerNode): boolean {
-  return findRows(compiler, expression, ({ unchecked: names }) => names && [{ names }]).length > 0;
+  const files = expression ? findNames(compiler, expression).flatMap((it) => it.files) : [];
+  return (
+    findRows(compiler, expression, ({ unchecked: names }) => names && [{ names }]).length > 0 ||
+    LIBRARIES.some((it) => it.uncheckedResults && files.some((file) => isLibraryFile(file, it)))
+  );
 }
 
 /** What an imported, destructured or accessed name refers to. */

@@ -7,8 +7,13 @@ export const browser: Library = {
   copies: /\/lib\.dom\.d\.ts$/,
   navigates: ["assign", "href", "location", "replace"],
   textStores: [
-    { kind: "local", names: ["localStorage"], ...STORAGE },
-    { kind: "session", names: ["sessionStorage"], ...STORAGE },
+    {
+      kind: "local",
+      names: ["localStorage"],
+      ...STORAGE,
+      wrappers: /local_?Storage|^useStorage$/i,
+    },
+    { kind: "session", names: ["sessionStorage"], ...STORAGE, wrappers: /session_?Storage/i },
     {
       kind: "query",
       names: ["URLSearchParams", "ReadonlyURLSearchParams"],

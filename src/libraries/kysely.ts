@@ -1,19 +1,11 @@
-import type { TSESTree } from "@typescript-eslint/utils";
 import { atom, type Code, compare, conditional } from "../fixes/code.js";
 import { insertAt } from "../fixes/rewriter.js";
 import type { ObjectMember } from "../model/facts.js";
-import { getObjects, getStates, getWord, union } from "../model/states.js";
-import {
-  getEnclosingFunction,
-  getFinalName,
-  getSiblings,
-  isFunction,
-  isNullishLiteral,
-  type Node,
-} from "../syntax/nodes.js";
+import { getStates, getWord, union } from "../model/states.js";
+import { getFinalName, isNullishLiteral, type Node } from "../syntax/nodes.js";
 import { getReferenceKey } from "../syntax/references.js";
-import { groupBy } from "../util/memo.js";
-import { getNameIn, isLibraryFile, type Library, type TypedFile } from "./library.js";
+import { type Call, getString, readChains } from "./chains.js";
+import { getNameIn, type Library, type TypedFile } from "./library.js";
 import { findPropertyType, listObjects, readEntries, readPlainEntry } from "./object-filters.js";
 import {
   type Column,
@@ -40,23 +32,10 @@ const OPERATORS: Readonly<Record<string, ColumnTest["operator"]>> = {
   "is not": "null",
 };
 
-function getString(node: Node | undefined): string | undefined {
-  return node?.type === "Literal" && typeof node.value === "string" ? node.value : undefined;
-}
-
 /** The builder of `query.where(…)` or `eb(…)`, whose type arguments are the schema and the tables in use. */
-function findBuilder(
-  { types }: TypedFile,
-  { callee }: TSESTree.CallExpression,
-): ObjectMember | undefined {
+function getBuilder({ callee }: Call): Node {
   const isMethod = /^(?:where|on|having|and|or)$/.test(getFinalName(callee) ?? "");
-  const [builder] = getObjects(
-    types.typeOf(isMethod && callee.type === "MemberExpression" ? callee.object : callee),
-  );
-  const isKysely =
-    builder &&
-    types.namesOf(builder).some(({ files }) => files.some((it) => isLibraryFile(it, kysely)));
-  return isKysely === true ? builder : undefined;
+  return isMethod && callee.type === "MemberExpression" ? callee.object : callee;
 }
 
 function findColumn(file: TypedFile, builder: ObjectMember, reference: string): Column | undefined {
@@ -85,11 +64,7 @@ function findColumn(file: TypedFile, builder: ObjectMember, reference: string): 
   });
 }
 
-function getRepairs(
-  file: TypedFile,
-  node: TSESTree.CallExpression,
-  operator: ColumnTest["operator"],
-): Repairs {
+function getRepairs(file: TypedFile, node: Call, operator: ColumnTest["operator"]): Repairs {
   const { source, rewriter } = file;
   const [column, written, value] = node.arguments as [Node, Node, Node];
   const word = (text: string): Code => rewriter.string(text);
@@ -131,29 +106,10 @@ function getRepairs(
   };
 }
 
-/** The code that builds one query: its statement, or the function that adds to it in several. */
-function findWholeQuery(node: Node): Node {
-  const { parent } = node;
-  if (!parent) return node;
-  const isCallback = isFunction(parent) && parent.parent.type === "CallExpression";
-  const isListed =
-    parent.type === "ArrayExpression" &&
-    parent.parent.type === "CallExpression" &&
-    !/^(?:and|or)$/.test(getFinalName(parent.parent.callee) ?? "");
-  if (isListed || (isFunction(parent) && !isCallback)) return node;
-  const isOwnStatement =
-    getSiblings(node) !== undefined &&
-    !(node.type === "ExpressionStatement" && node.expression.type === "AssignmentExpression");
-  const isInCallback =
-    getEnclosingFunction(node)?.parent.type === "CallExpression" && node.type === "ReturnStatement";
-  return isOwnStatement && !isInCallback ? node : findWholeQuery(parent);
-}
-
-function readTest(file: TypedFile, node: TSESTree.CallExpression): Condition[] {
+function readTest(file: TypedFile, node: Call, builder: ObjectMember): Condition[] {
   const [reference, written, value] = node.arguments;
   const [name, operator] = [getString(reference), OPERATORS[getString(written) ?? ""]];
-  const builder = name !== undefined && operator && value ? findBuilder(file, node) : undefined;
-  if (name === undefined || !operator || !builder) return [];
+  if (name === undefined || !operator) return [];
   const column = findColumn(file, builder, name);
   const test: ColumnTest = {
     kind: "test",
@@ -171,11 +127,9 @@ function readTest(file: TypedFile, node: TSESTree.CallExpression): Condition[] {
 }
 
 /** `eb.and({ id })` leaves out each `undefined`, and with none left holds for every row. */
-function readObject(file: TypedFile, node: TSESTree.CallExpression): Condition[] {
+function readObject(file: TypedFile, node: Call, builder: ObjectMember): Condition[] {
   const [given] = node.arguments;
-  const isObject = given && resolveValue(file.source, given).type === "ObjectExpression";
-  const builder = isObject === true ? findBuilder(file, node) : undefined;
-  if (!given || !builder) return [];
+  if (!given || resolveValue(file.source, given).type !== "ObjectExpression") return [];
   const readName = (name: string): Pick<ColumnTest, "column" | "operator" | "absent"> => ({
     column: findColumn(file, builder, name),
     operator: "=",
@@ -185,23 +139,17 @@ function readObject(file: TypedFile, node: TSESTree.CallExpression): Condition[]
 }
 
 function findQueries(file: TypedFile): Query[] {
-  const { source } = file;
-  const isObjectTest = (it: TSESTree.CallExpression): boolean =>
+  const isObjectTest = (it: Call): boolean =>
     it.arguments.length === 1 && getFinalName(it.callee) === "and";
-  const calls = source
-    .all("CallExpression")
-    .filter((it) => it.arguments.length === 3 || isObjectTest(it));
-  return [...groupBy(calls, findWholeQuery)].flatMap(([call, own]): Query[] => {
-    const parts = own.flatMap((it) => (isObjectTest(it) ? readObject : readTest)(file, it));
-    if (parts.length === 0) return [];
-    // A builder that is kept under a name shows its kind only in its type.
-    const kinds = own
-      .flatMap((it) => findBuilder(file, it) ?? [])
-      .flatMap((it) => file.types.namesOf(it));
-    const text = [source.textOf(call), ...kinds.map(({ name }) => name)].join();
-    const isWrite = /\b(?:deleteFrom|updateTable|(?:Delete|Update)QueryBuilder)\b/.test(text);
-    const purpose = isWrite ? "write" : text.includes("executeTakeFirst") ? "one" : "list";
-    return [{ call, purpose, filter: { kind: "all", parts } }];
+  const isTest = ({ arguments: given }: Call): boolean =>
+    given.length === 3 && getString(given[1]) !== undefined;
+  const calls = file.source.all("CallExpression").filter((it) => isTest(it) || isObjectTest(it));
+  return readChains(file, calls, {
+    library: kysely,
+    getBuilder,
+    read: (_, it, builder) => (isObjectTest(it) ? readObject : readTest)(file, it, builder),
+    writes: /\b(?:deleteFrom|updateTable|(?:Delete|Update)QueryBuilder)\b/,
+    findsOne: /executeTakeFirst/,
   });
 }
 

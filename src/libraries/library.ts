@@ -5,7 +5,7 @@ import { isInstalledFrom } from "../projects/packages.js";
 import type { Node } from "../syntax/nodes.js";
 import type { Source } from "../syntax/source.js";
 import type { Query, Repair } from "./queries.js";
-import type { Effect, Flow, Nesting, Relay, Request, TextStore } from "./rows.js";
+import type { Body, Effect, Flow, Nesting, Relay, Request, TextStore } from "./rows.js";
 
 /** A file whose types are at hand. */
 export interface TypedFile {
@@ -33,6 +33,8 @@ export interface TableShape {
   readonly head: RegExp;
   /** Matches the name of a table in a query or a type. */
   readonly mention?: RegExp;
+  /** The properties of each schema that hold its tables, where one type has them all. */
+  readonly tablesAt?: readonly string[];
   /** The property that holds the columns, in a table that is a type. */
   readonly columnsAt?: string;
   /** The same, for the properties that lead to other tables. */
@@ -86,6 +88,11 @@ export interface Library extends LibraryPlace {
   readonly navigates?: readonly string[];
   /** The functions whose result nothing holds to its type. */
   readonly unchecked?: readonly string[];
+  /** The same holds for all its functions. */
+  readonly uncheckedResults?: true;
+  /** The values by which it spells a `null` that is stored. */
+  readonly nulls?: readonly string[];
+  readonly bodies?: readonly Body[];
   /** Options that are on when they are `undefined`. */
   readonly onByDefault?: readonly string[];
   readonly castProps?: {
@@ -97,7 +104,12 @@ export interface Library extends LibraryPlace {
   findCoercions?(file: TypedFile): TextCoercion[];
   findQueries?(file: TypedFile): Query[];
   /** Whether a call writes the object at these keys of an argument over stored rows. */
-  isUpdate?(file: TypedFile, call: TSESTree.CallExpression, keys: readonly string[]): boolean;
+  isUpdate?(
+    file: TypedFile,
+    call: TSESTree.CallExpression,
+    keys: readonly string[],
+    argument: Node,
+  ): boolean;
   /** Whether the values in a call's result really have their types. */
   provesResult?(call: ResolvedCall): boolean;
 }

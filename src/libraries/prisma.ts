@@ -289,6 +289,7 @@ export const prisma: Library = {
     provedColumn: /:\s*boolean\b/,
   },
   assertsField: /compute(?=\s*[:(])/g,
+  nulls: ["DbNull", "JsonNull"],
   rawQuery: /\$queryRaw/,
   findQueries: (file) =>
     findCallsTo(file.source, ...Object.keys(PURPOSES)).flatMap((it) => readCall(file, it)),

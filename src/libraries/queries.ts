@@ -42,8 +42,8 @@ export interface ColumnTest {
   /** `in` and `not in` count as `=` and `!=`. `null` is any test for NULL. */
   readonly operator: "=" | "!=" | "null" | "other";
   readonly value?: Node | undefined;
-  /** What the library does with an `undefined` value: leave the condition out, or send it as NULL. */
-  readonly absent?: "dropped" | "sent" | undefined;
+  /** What the library does with an `undefined` value: leave the condition out, send it as NULL, or match where the field is unset. */
+  readonly absent?: "dropped" | "sent" | "unset" | undefined;
   /** For a part of what a helper returns, whose own type is the same for every call. */
   readonly isMissing?: boolean;
   readonly repairs?: Repairs;

@@ -72,4 +72,15 @@ export interface TextStore {
   /** The method that reads a key. Without one, a key is a property. */
   readonly read?: string;
   readonly writes?: readonly string[];
+  /** The decorator of a parameter that is given it, or one key of it. */
+  readonly decorator?: string;
+  /** The functions that take a key and its first value, and store that as JSON. */
+  readonly wrappers?: RegExp;
+}
+
+/** A property, method or function that gives the body of a request. */
+export interface Body {
+  readonly names: readonly string[];
+  /** The names of the request's type. Without any, it is a function. */
+  readonly owners?: readonly string[];
 }

@@ -143,7 +143,8 @@ export interface Evidence {
 /** A key of storage, a query string or the environment. */
 export interface TextKey {
   readonly name: string;
-  /** Where it is written from a boolean, or written as or compared with "false". */
+  readonly kind: string;
+  /** Where it is written from a boolean, or written as or compared with a boolean's word. */
   readonly proof?: Position;
   /** It is written as "true" or "false", and as no other word. */
   readonly hasTwoWords?: boolean;
@@ -258,6 +259,10 @@ export interface Types extends ObjectTypes {
   textKeyAt(read: TSESTree.Node): TextKey | undefined;
   /** `choice` is the test that picks where an action goes. */
   decisionAt(action: TSESTree.Node, choice: TSESTree.Node | undefined): EarlyDecision | undefined;
+  /** Whether some text is made from a boolean, or can be "false". */
+  spellsBoolean(text: TSESTree.Node): boolean;
+  /** The request's body that a value comes from, with nothing on the way that tests or parses it. */
+  bodyAt(value: TSESTree.Node): Position | undefined;
   returnedBy(call: TSESTree.Node): Returned | undefined;
   /** Whether a library declares what a node refers to, or its type, as a way to leave the page. */
   navigates(node: TSESTree.Node): boolean;

@@ -1,4 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { findUncheckedBody } from "../analysis/database/bodies.js";
 import { describeReturned } from "../analysis/database/helpers.js";
 import { isProvedColumn } from "../analysis/flags/column-proof.js";
 import {
@@ -16,7 +17,7 @@ import {
 import { getReading } from "../analysis/flags/readings.js";
 import { findColumnOfTable } from "../analysis/flags/tables.js";
 import { findEarlyDecision } from "../analysis/loading/decisions.js";
-import { findTextKey } from "../analysis/text/keys.js";
+import { findTextKey, spellsBoolean } from "../analysis/text/keys.js";
 import {
   type Compiler,
   type CompilerFile,
@@ -167,6 +168,8 @@ export function createTypes(file: CompilerFile): Types {
     textKeyAt: (read) => at(read, (it) => findTextKey(compiler, it)),
     decisionAt: (action, choice) =>
       at(action, (it) => findEarlyDecision(compiler, it, choice && file.locate(choice))),
+    spellsBoolean: (text) => at(text, (node) => spellsBoolean(compiler, { node })) ?? false,
+    bodyAt: (value) => at(value, (it) => findUncheckedBody(compiler, it)),
     returnedBy: (call) => at(call, (it) => describeReturned(compiler, it)),
     navigates: (node) =>
       findRows(compiler, file.locate(node), ({ navigates: names }) => names && [{ names }]).length >

@@ -1,3 +1,4 @@
+import { LIBRARIES } from "../../libraries/index.js";
 import {
   asMethodCall,
   getDestinationName,
@@ -18,7 +19,10 @@ const UPDATES = /^_?(?:update|upsert|patch)/i;
 const CREATES = /^_?(?:add|build|clone|copy|create|duplicate|insert|make)(?![a-z])|Creator$/;
 
 /** The call or `new` that a value goes into by way of object literals, and the keys on the way. */
-function getTaker(value: Node, source?: Source): { call: Node; keys: string[] } | undefined {
+function getTaker(
+  value: Node,
+  source?: Source,
+): { call: Node; argument: Node; keys: string[] } | undefined {
   const keys: string[] = [];
   let node = value;
   while (
@@ -39,7 +43,7 @@ function getTaker(value: Node, source?: Source): { call: Node; keys: string[] } 
   if (later) return { ...later, keys: [...keys, ...later.keys] };
   const call = node.parent;
   return call?.type === "CallExpression" || call?.type === "NewExpression"
-    ? { call, keys }
+    ? { call, argument: node, keys }
     : undefined;
 }
 
@@ -72,10 +76,10 @@ export function isCreatedFrom(value: Node): boolean {
 
 /** Whether a database library writes a value over a stored one. */
 export function goesIntoStoredRow(file: LintedFile, value: Node): boolean {
-  const { call, keys = [] } = getTaker(value, file.source) ?? {};
+  const { call, argument = value, keys = [] } = getTaker(value, file.source) ?? {};
   return (
     call?.type === "CallExpression" &&
-    listLibraries(file).some((it) => it.isUpdate?.(file, call, keys.slice(1)) ?? false)
+    listLibraries(file).some((it) => it.isUpdate?.(file, call, keys.slice(1), argument) ?? false)
   );
 }
 
@@ -92,7 +96,9 @@ export interface Conversion {
 
 function asConversion(source: Source, node: Node): Omit<Conversion, "siblings"> | undefined {
   if (node.type === "LogicalExpression") {
-    const to = node.operator === "&&" ? undefined : getLiteralState(node.right);
+    const isSpeltNull = LIBRARIES.some((it) => it.nulls?.includes(getFinalName(node.right) ?? ""));
+    const to =
+      node.operator === "&&" ? undefined : isSpeltNull ? "null" : getLiteralState(node.right);
     return to === undefined || to === "true"
       ? undefined
       : { node, value: node.left, to, takesFalsy: node.operator === "||" };

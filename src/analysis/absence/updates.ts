@@ -97,6 +97,16 @@ function findUpdateBy(source: Source, test: EmptyTest): Update | undefined {
   return written && !actsOnEmpty(source, test) ? { test, written, kept: undefined } : undefined;
 }
 
+/** `patch.note = …`, where `patch` takes any key, and its name or its use shows it to be one. */
+export function goesIntoLoosePatch(source: Source, { written }: Update): boolean {
+  const { parent } = written;
+  const owner = parent?.type === "AssignmentExpression" ? getRoot(parent.left) : undefined;
+  const { id } = (owner && findConstant(source, owner)) ?? {};
+  if (!id || !/:\s*(?:Record<string, *(?:unknown|any)>|any)$/.test(source.textOf(id))) return false;
+  const uses = findMentions(source, id, source.rangeAround(id), MOST_MENTIONS) ?? [];
+  return /patch|update|change/i.test(getFinalName(id) ?? "") || uses.some(goesIntoUpdate);
+}
+
 /** Whether the place is part of something new: a constructor's, a `create`'s, or an object begun here. */
 export function hasNewTarget(source: Source, { written }: Update): boolean {
   const fn = getEnclosingFunction(written);

@@ -10,9 +10,10 @@ import {
   type Query,
   resolveValue,
 } from "../../libraries/queries.js";
+import type { Position } from "../../model/facts.js";
 import { getStates, type States } from "../../model/states.js";
 import { isEquality, needsType, type Node } from "../../syntax/nodes.js";
-import { getPrefixes, isSameReference } from "../../syntax/references.js";
+import { findMentions, getPrefixes, isSameReference } from "../../syntax/references.js";
 import { getStatesAt, type LintedFile } from "../core/file.js";
 import { spellOut } from "../core/spell-out.js";
 import { isTestedBefore } from "./guards.js";
@@ -26,11 +27,9 @@ const NAMES_A_KEY = /^(?:_?id|uuid|token)$|[a-z\d](?:Id|ID|Token)$|_(?:id|token)
 type Gap = (ColumnTest & { readonly value: Node }) | OptionalCondition;
 
 export interface Loss {
-  readonly kind: "key" | "filter";
+  readonly kind: "key" | "filter" | "unset";
   /** All that must go missing together. */
   readonly gaps: readonly [Gap, ...Gap[]];
-  /** What a guard must keep out. By default, `undefined`. */
-  readonly states?: States;
 }
 
 /** The code has tested what a helper gives, or something that it passes to it. */
@@ -46,18 +45,55 @@ function isHelperGuarded(file: LintedFile, helper: Node, call: Node): boolean {
   return [...name, ...parts].some((it) => isTestedBefore(file, it, call));
 }
 
-function canVanish(file: LintedFile, test: ColumnTest, { call }: Query): test is Gap & ColumnTest {
-  const { value, absent, isMissing } = test;
-  if (value && isMissing !== undefined)
-    return isMissing && absent === "dropped" && !isHelperGuarded(file, value, call);
-  if (
-    !value ||
-    absent !== "dropped" ||
-    !needsType(value) ||
-    !getStatesAt(file, value).has("undefined")
-  )
-    return false;
-  return ![call, value].some((place) => isTestedBefore(file, value, place));
+/** `const row = await find(token); if (row) …` has a token wherever it has a row. */
+function listLookupsBy({ source }: LintedFile, value: Node, call: Node): Node[] {
+  const before = [source.outermostRangeAround(call)[0], call.range[0]] as const;
+  return (findMentions(source, value, before, 50) ?? []).flatMap(({ parent }) => {
+    const result = parent?.parent?.type === "AwaitExpression" ? parent.parent : parent;
+    return parent?.type === "CallExpression" && result?.parent?.type === "VariableDeclarator"
+      ? [result.parent.id]
+      : [];
+  });
+}
+
+/** The request's body that a value comes from, where only that shows that it can be missing. */
+export function findBody(file: LintedFile, gap: Gap | ColumnTest): Position | undefined {
+  const value = gap.kind === "test" && gap.isMissing === undefined ? gap.value : undefined;
+  return value && !getStatesAt(file, value).has("undefined") ? file.types.bodyAt(value) : undefined;
+}
+
+function canBeMissing(file: LintedFile, test: ColumnTest, query: Query): test is Gap & ColumnTest {
+  const { value, isMissing } = test;
+  const { call, purpose } = query;
+  if (value && isMissing !== undefined) return isMissing && !isHelperGuarded(file, value, call);
+  if (!value || !needsType(value)) return false;
+  const isInDoubt = (): boolean =>
+    purpose !== "list" &&
+    !throwsOn(query, { kind: "key", gaps: [{ ...test, value }] }) &&
+    findBody(file, test) !== undefined;
+  return (
+    (getStatesAt(file, value).has("undefined") || isInDoubt()) &&
+    ![call, value].some((place) => isTestedBefore(file, value, place)) &&
+    !listLookupsBy(file, value, call).some((it) => isTestedBefore(file, it, call))
+  );
+}
+
+function canVanish(file: LintedFile, test: ColumnTest, query: Query): test is Gap & ColumnTest {
+  return test.absent === "dropped" && canBeMissing(file, test, query);
+}
+
+/** A query by a unique column fails when it has none left. */
+export function throwsOn(query: Query, { gaps, kind }: Loss): boolean {
+  const { filter, uniqueColumns, refusesEmpty } = query;
+  const kept = listTests(filter).filter(({ test }) => !gaps.some((it) => it.node === test.node));
+  if (refusesEmpty === true) return kind === "filter" || kept.length === 0;
+  return (
+    uniqueColumns !== undefined &&
+    !kept.some(
+      ({ test, within }) =>
+        !within.includes("optional") && (!test.column || uniqueColumns.includes(test.column.name)),
+    )
+  );
 }
 
 function isSwitchTested(
@@ -125,6 +161,16 @@ function vanishesWithOwner({ source, types }: LintedFile, { value }: ColumnTest)
 export function findLosses(file: LintedFile, query: Query): Loss[] {
   const { purpose, filter } = query;
   const tests = listTests(filter);
+  // No parent is a thing to ask for, but no token is not.
+  const unset = tests.flatMap(({ test }): Loss[] => {
+    const { absent, column } = test;
+    const isNamed = column && (isKeyColumn(column) || NAMES_A_SECRET.test(column.name));
+    const isSought = absent === "unset" && isNamed === true && !/parent/i.test(column.name);
+    return isSought && (purpose !== "list" || tests.length === 1) && canBeMissing(file, test, query)
+      ? [{ kind: "unset", gaps: [test] }]
+      : [];
+  });
+  if (unset.length > 0) return unset;
   const keys = tests
     .filter(isKey)
     .map(({ test }) => test)
@@ -155,8 +201,9 @@ function buildGapTest(file: LintedFile, gap: Gap, states: States): Code | undefi
 /** A statement before the query that throws where it would lose its conditions. */
 export function buildGuard(
   file: LintedFile,
-  { gaps, states = UNDEFINED }: Pick<Loss, "gaps" | "states">,
-  { call }: Query,
+  { gaps }: Pick<Loss, "gaps">,
+  { call }: Pick<Query, "call">,
+  states = UNDEFINED,
 ): Rewrite | undefined {
   const { source } = file;
   const tests = gaps

@@ -1,4 +1,5 @@
 import { isLibraryFile } from "../../libraries/library.js";
+import { resolveValue } from "../../libraries/queries.js";
 import { getStates } from "../../model/states.js";
 import {
   getFinalName,
@@ -50,7 +51,15 @@ export function findHandOffs(source: Source): HandOff[] {
 function hasMissingOwner(file: LintedFile, { value, condition }: HandOff): boolean {
   const states = getStatesAt(file, value);
   if (!states.has("undefined") || !states.has("true")) return false;
-  return getOperands(condition, "&&").some((it) => {
+  // An operand may be a constant that holds another condition.
+  const expand = (node: Node): Node[] =>
+    getOperands(node, "&&").flatMap((it) => {
+      const own = resolveValue(file.source, it);
+      return own.type === "LogicalExpression" && own.operator === "&&" && own.range[1] < it.range[0]
+        ? expand(own)
+        : [own !== unwrap(it) && own.parent?.type === "ChainExpression" ? own.parent : it];
+    });
+  return expand(condition).some((it) => {
     const [own, read] = [getStatesAt(file, it), unwrap(it)];
     const isOptionalFlag =
       own.has("true") &&

@@ -32,7 +32,11 @@ const listTables = memoize((compiler: Compiler): Table[] =>
       .flatMap(listDeclarations)
       .flatMap((declaration) => {
         const name = shape.head.exec(getText(declaration))?.[1];
-        return name === undefined ? [] : [{ name, shape, declaration }];
+        if (name === undefined) return [];
+        if (!shape.tablesAt) return [{ name, shape, declaration }];
+        return listMembers(declaration)
+          .flatMap((schema) => shape.tablesAt?.flatMap((key) => listMembers(schema, key)) ?? [])
+          .map((it) => ({ name: it.name?.text ?? "", shape, declaration: it }));
       });
   }),
 );

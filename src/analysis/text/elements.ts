@@ -1,8 +1,7 @@
 import { closest, type FunctionNode, isFunction, isNamed, type Node } from "../../syntax/nodes.js";
 import { getReferenceKey, getRoot } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
-
-const SPELLS_FALSE = /^\{?\s*(?:["'`]false["'`]|(?:String\()?false\)?)\s*\}?$/;
+import type { LintedFile } from "../core/file.js";
 
 /** The elements that a function handles the changes of: in place, or by its name. */
 function findHandledElements(source: Source, fn: FunctionNode): Node[] {
@@ -18,11 +17,11 @@ function findHandledElements(source: Source, fn: FunctionNode): Node[] {
 }
 
 /** The `value="false"` of the element that gives a handler this text, as `event.target.value` or as its parameter. */
-export function findFalseOption(source: Source, text: Node): Node | undefined {
+export function findFalseOption({ source, types }: LintedFile, text: Node): Node | undefined {
   const root = getRoot(text);
   const isGiven =
     root === text || /\.(?:currentT|t)arget\.value$/.test(getReferenceKey(text) ?? "");
-  if (!isGiven || root.type !== "Identifier" || !source.text.includes("false")) return undefined;
+  if (!isGiven || root.type !== "Identifier") return undefined;
   const fn = closest(
     text,
     (it): it is FunctionNode => isFunction(it) && isNamed(it.params[0], root.name),
@@ -31,6 +30,9 @@ export function findFalseOption(source: Source, text: Node): Node | undefined {
     .flatMap(({ range }) => source.within("JSXAttribute", range))
     .find(
       ({ name, value }) =>
-        source.textOf(name) === "value" && value && SPELLS_FALSE.test(source.textOf(value)),
+        source.textOf(name) === "value" &&
+        (value?.type === "JSXExpressionContainer"
+          ? types.spellsBoolean(value.expression)
+          : value?.type === "Literal" && value.value === "false"),
     );
 }

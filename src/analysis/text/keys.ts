@@ -8,9 +8,19 @@ import {
 } from "../../compiler/mentions.js";
 import { getOwnFunction } from "../../compiler/symbols.js";
 import { getPosition } from "../../compiler/text.js";
-import { climbWrappers, findWriteTo, getLastName, isAccess, walk } from "../../compiler/trees.js";
+import {
+  climbWrappers,
+  findWriteTo,
+  getFile,
+  getLastName,
+  isAccess,
+  walk,
+} from "../../compiler/trees.js";
+import { TEXT_STORES } from "../../libraries/index.js";
 import type { TextKey } from "../../model/facts.js";
 import { getStates } from "../../model/states.js";
+import { relativePath } from "../../projects/paths.js";
+import { isTestFile } from "../../projects/source-files.js";
 import { findEnds } from "../../provenance/onward.js";
 import { isOpenParameter, type Place, type Question, sourcesOf } from "../../provenance/search.js";
 import { findKeyUse, findWord, type KeyUse } from "./stores.js";
@@ -20,7 +30,7 @@ import { findKeyUse, findWord, type KeyUse } from "./stores.js";
 const DEEPEST_WRAPPER = 2;
 
 /** `String(on)`, `on.toString()`, `${on}`, or any text that can be "false". */
-function spellsBoolean(compiler: Compiler, question: Question): boolean {
+export function spellsBoolean(compiler: Compiler, question: Question): boolean {
   const { enums } = compiler;
   const canBeFalse = ({ role, node, path }: Place): boolean => {
     const states =
@@ -34,7 +44,8 @@ function spellsBoolean(compiler: Compiler, question: Question): boolean {
   const { sources } = sourcesOf(
     compiler,
     question,
-    (it) => canBeFalse(it) || isOpenParameter(compiler, it),
+    // A callback's parameter, as in `map`, has its values close by.
+    (it) => canBeFalse(it) || (isOpenParameter(compiler, it) && !it.node.parent?.parent?.arguments),
   );
   return sources.some((source) => {
     const { node, calls } = source;
@@ -57,7 +68,10 @@ function spellsBoolean(compiler: Compiler, question: Question): boolean {
 
 /** The words that the text of a read is compared with, under any name. */
 function listComparedWords(compiler: Compiler, read: CompilerNode): string[] {
-  return findEnds(compiler, read).nodes.flatMap((end) => {
+  const text = read.parent?.name?.text === "value" && read.parent.expression ? read.parent : read;
+  return findEnds(compiler, text).nodes.flatMap((own) => {
+    const isTidied = /^(?:toLowerCase|trim)$/.test(own.parent?.name?.text ?? "");
+    const end = (isTidied ? own.parent?.parent : undefined) ?? own;
     const { left, right } = end.parent ?? {};
     return (left && right && findWord(compiler, { node: left === end ? right : left })?.word) ?? [];
   });
@@ -67,6 +81,8 @@ function listComparedWords(compiler: Compiler, read: CompilerNode): string[] {
 interface Use {
   readonly node: CompilerNode;
   readonly written?: Question | undefined;
+  /** What a link spells out for it. */
+  readonly word?: string | undefined;
 }
 
 /** The uses of a key that a call makes, itself or as a wrapper of storage. */
@@ -83,6 +99,9 @@ function listUsesIn(
     return use.kind === wanted.kind && use.key === wanted.key
       ? [{ node, written: value && { node: value, calls } }]
       : [];
+  const name = getLastName(call.expression, compiler.enums) ?? "";
+  const isWrapper = TEXT_STORES.some((it) => it.kind === wanted.kind && it.wrappers?.test(name));
+  if (isWrapper && value && calls.length === 0) return [{ node, written: { node: value } }];
   const wrapper = calls.length < DEEPEST_WRAPPER ? getOwnFunction(compiler, call) : undefined;
   const uses: Use[] = [];
   if (wrapper) {
@@ -100,6 +119,14 @@ function listUsesAt(compiler: Compiler, word: CompilerNode, wanted: KeyUse): Use
   const { parent = word } = word;
   const access = isAccess(parent, enums) && parent.expression !== word ? parent : undefined;
   const whole = climbWrappers(access ?? word, enums);
+  const decorated = parent.parent?.kind === enums.SyntaxKind.Decorator && parent.parent.parent;
+  if (decorated && findKeyUse(compiler, { node: decorated, path: [], calls: [] }))
+    return [{ node: decorated }];
+  // `push({ query: { sold } })`, or `new URLSearchParams({ sold })`
+  const holder = parent.name === word && parent.parent?.properties && parent.parent.parent;
+  const holderName = holder && (holder.name ?? holder.expression)?.text;
+  if (wanted.kind === "query" && holderName && /^(?:query|URLSearchParams)$/.test(holderName))
+    return [{ node: parent, written: { node: parent.initializer ?? word } }];
   if (whole.parent?.arguments?.[0] === whole) {
     const uses = listUsesIn(compiler, whole.parent, wanted);
     if (uses.length > 0) return uses;
@@ -118,19 +145,28 @@ function listUsesAt(compiler: Compiler, word: CompilerNode, wanted: KeyUse): Use
   return word.text === wanted.key ? [{ node: parent, written: value && { node: value } }] : [];
 }
 
-/** A link such as `/tasks?done=false` or `/tasks?done=${isDone}`. */
-function findLink(compiler: Compiler, key: string): CompilerNode | undefined {
-  return findMatches(compiler, buildWordPattern(key, "[?&]", String.raw`=(?:false\b|\$\{)`)).find(
-    ({ text = "", parent }) => {
-      if (text.includes(`${key}=false`)) return true;
-      const spans = [...((parent?.head ? parent : parent?.parent)?.templateSpans ?? [])];
-      const node = spans[parent?.head ? 0 : spans.findIndex((it) => it === parent) + 1]?.expression;
-      return node !== undefined && spellsBoolean(compiler, { node });
-    },
-  );
+/** What links such as `/tasks?done=false` and `/tasks?done=${isDone}` give a key, and so does `document.cookie`. */
+function listLinks(compiler: Compiler, { kind, key }: KeyUse): Use[] {
+  const before = { query: "[?&]", cookie: String.raw`cookie\s*=\s*["'\x60]` }[kind];
+  if (before === undefined) return [];
+  return findMatches(compiler, buildWordPattern(key, before, "=")).map((node) => {
+    const { text = "", parent } = node;
+    const spans = [...((parent?.head ? parent : parent?.parent)?.templateSpans ?? [])];
+    const next = spans[parent?.head ? 0 : spans.findIndex((it) => it === parent) + 1]?.expression;
+    const [word] = /^\w*/.exec(text.slice(text.lastIndexOf(`${key}=`) + key.length + 1)) ?? [];
+    return next && word === "" ? { node, written: { node: next } } : { node, word };
+  });
 }
 
-function findProof(compiler: Compiler, wanted: KeyUse): Omit<TextKey, "name"> {
+function findProof(
+  compiler: Compiler,
+  wanted: KeyUse,
+  reader: string,
+): Omit<TextKey, "name" | "kind"> {
+  const isInTest = (node: CompilerNode): boolean => {
+    const way = relativePath(reader, getFile(node).fileName);
+    return isTestFile(way) || /\/(?:tests?|cypress)\//.test(way);
+  };
   const patterns = [
     buildWordPattern(wanted.key, String.raw`[.{,"'\x60]\s*`),
     ...wanted.names.map((it) => buildWordPattern(it)),
@@ -139,26 +175,30 @@ function findProof(compiler: Compiler, wanted: KeyUse): Omit<TextKey, "name"> {
     .filter((it) => findFilesWith(compiler, it).length <= MOST_FILES)
     .flatMap((it) => findMatches(compiler, it))
     .flatMap((it) => listUsesAt(compiler, it, wanted));
-  const proof = uses.find(({ node, written }) =>
-    written
-      ? spellsBoolean(compiler, written)
-      : listComparedWords(compiler, node).includes("false"),
+  // A test also tries what no user sends.
+  const links = listLinks(compiler, wanted).filter(({ node }) => !isInTest(node));
+  const writes = [...uses, ...links].filter((it) => it.written ?? it.word !== undefined);
+  const write = writes.find(({ written, word }) =>
+    written ? spellsBoolean(compiler, written) : word === "false",
   );
-  const node =
-    proof?.node ?? (wanted.kind === "query" ? findLink(compiler, wanted.key) : undefined);
   // Whoever sets the environment may write `1` or `yes`.
-  return node
-    ? {
-        proof: getPosition(node),
-        hasTwoWords: wanted.kind !== "environment" && (!proof || proof.written !== undefined),
-      }
-    : {};
+  if (write) return { proof: getPosition(write.node), hasTwoWords: wanted.kind !== "environment" };
+  const isTrue = ({ written, word }: Use): boolean =>
+    (written ? findWord(compiler, written)?.word : word) === "true" ||
+    written?.node.kind === compiler.enums.SyntaxKind.TrueKeyword;
+  const own = writes.filter(({ node }) => !isInTest(node));
+  const words = own.length > 0 && own.every(isTrue) ? ["false"] : ["false", "true"];
+  const read = uses.find(
+    ({ node, written }) =>
+      !written && listComparedWords(compiler, node).some((it) => words.includes(it)),
+  );
+  return read ? { proof: getPosition(read.node) } : {};
 }
 
 /** The key that a value takes its text from, and the place that shows it to spell a boolean. */
 export function findTextKey(compiler: Compiler, value: CompilerNode): TextKey | undefined {
   const useAt = (place: Place): KeyUse | undefined =>
-    place.role === "value" ? findKeyUse(compiler, place) : undefined;
+    place.role === "value" || place.role === "callers" ? findKeyUse(compiler, place) : undefined;
   const { sources } = sourcesOf(
     compiler,
     { node: value },
@@ -166,5 +206,5 @@ export function findTextKey(compiler: Compiler, value: CompilerNode): TextKey | 
   );
   const [use, other] = sources.flatMap((it) => useAt(it) ?? []);
   if (!use || other) return undefined;
-  return { name: use.key, ...findProof(compiler, use) };
+  return { name: use.key, kind: use.kind, ...findProof(compiler, use, getFile(value).fileName) };
 }

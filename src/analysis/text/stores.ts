@@ -12,21 +12,34 @@ import {
   type Question,
   sourcesOf,
 } from "../../provenance/search.js";
+import type { Path } from "../../provenance/work-items.js";
 
 // The reads and writes of storage, a query string or the environment, and the key of each.
 
+/** The store that an expression is, by its name or its type, among those that fit its use. */
 export function findStore(
   compiler: Compiler,
   owner: CompilerNode | undefined,
+  fits: (store: TextStore) => boolean,
 ): TextStore | undefined {
-  const named = TEXT_STORES.find(({ names }) =>
+  const stores = TEXT_STORES.filter(fits);
+  const named = stores.find(({ names }) =>
     names.includes(getLastName(owner, compiler.enums) ?? ""),
   );
-  if (named || !owner) return named;
+  if (named || !owner || stores.length === 0) return named;
   const typeNames = getObjects(getFactsAt(compiler, owner)).flatMap((it) =>
     getObjectTypes(compiler).namesOf(it),
   );
-  return TEXT_STORES.find(({ names }) => typeNames.some(({ name }) => names.includes(name)));
+  return stores.find(({ names }) => typeNames.some(({ name }) => names.includes(name)));
+}
+
+/** `@Query("key") text`, or a property of `@Query() all`. */
+function findDecoratedKey({ modifiers = [] }: CompilerNode, [property]: Path): KeyUse | undefined {
+  const [call] = [...modifiers].flatMap(({ expression }) => expression ?? []);
+  const name = call?.expression?.text;
+  const store = TEXT_STORES.find(({ decorator }) => name !== undefined && decorator === name);
+  const key = call?.arguments?.[0]?.text ?? property;
+  return store && key !== undefined ? { kind: store.kind, key, names: [] } : undefined;
 }
 
 /** The one string that an expression is, and the names of the constants that hold it. */
@@ -59,20 +72,18 @@ export function findKeyUse(
 ): KeyUse | undefined {
   const { enums } = compiler;
   const [property] = path;
-  if (property !== undefined) {
-    const store =
-      path.length === 1 && !/^[([*]/.test(property) ? findStore(compiler, node) : undefined;
-    return store && store.read === undefined
-      ? { kind: store.kind, key: property, names: [] }
-      : undefined;
+  if (node.kind === enums.SyntaxKind.Parameter) return findDecoratedKey(node, path);
+  // A cookie comes as an object, with its text in `value`.
+  if (property !== undefined && !(property === "value" && node.arguments)) {
+    const isKey = path.length === 1 && !/^[([*]/.test(property);
+    const store = findStore(compiler, node, ({ read }) => isKey && read === undefined);
+    return store && { kind: store.kind, key: property, names: [] };
   }
   const [given] = node.arguments ?? [];
-  const method = getLastName(node.expression, enums) ?? "";
+  const method = getLastName(node.expression, enums) ?? "()";
   const isMethod = ({ read, writes = [] }: TextStore): boolean =>
     read === method || writes.includes(method);
-  const store =
-    given && TEXT_STORES.some(isMethod) ? findStore(compiler, getReceiver(node, enums)) : undefined;
-  const found =
-    given && store && isMethod(store) ? findWord(compiler, { node: given, calls }) : undefined;
+  const store = given && findStore(compiler, getReceiver(node, enums), isMethod);
+  const found = given && store && findWord(compiler, { node: given, calls });
   return store && found && { kind: store.kind, key: found.word, names: found.names };
 }

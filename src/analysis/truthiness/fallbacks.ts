@@ -6,6 +6,7 @@ import {
   getFinalName,
   getLiteralState,
   getOperands,
+  getSiblings,
   isNamesake,
   isNullishLiteral,
   type Node,
@@ -147,6 +148,27 @@ export function isInherited(file: LintedFile, test: Test, fallback: Fallback): b
     whole.type !== "LogicalExpression" ||
     isNamedAsDefault(file, value) ||
     file.types.isModuleLiteral(getRoot(value))
+  );
+}
+
+/** `a.on = b.on || a.on` beside `a.title = b.title || a.title`: an update, and no flag that accumulates. */
+export function isPatchedLikeNeighbour(file: LintedFile, test: Test, { whole }: Fallback): boolean {
+  const getPatched = (statement: Node | undefined): Node | undefined => {
+    const write = statement?.type === "ExpressionStatement" ? statement.expression : undefined;
+    if (write?.type !== "AssignmentExpression" || write.right.type !== "LogicalExpression")
+      return undefined;
+    const { left, operator, right } = write.right;
+    const isPatch = operator === "||" && isNamesake(getFinalName(left), getFinalName(right));
+    return isPatch && isSameReference(write.left, right) ? left : undefined;
+  };
+  const statement = whole.parent?.parent;
+  if (!statement || getPatched(statement) !== test.operand) return false;
+  const isFlag = (it: Node): boolean =>
+    getOperands(it.parent ?? it, "||").some((side) => getStatesAt(file, side).has("true"));
+  const neighbours = (getSiblings(statement) ?? []).flatMap((it) => getPatched(it) ?? []);
+  return (
+    isFlag(test.operand) &&
+    neighbours.some((it) => !isFlag(it) && isSameReference(getRoot(it), getRoot(test.operand)))
   );
 }
 

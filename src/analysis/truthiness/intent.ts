@@ -32,6 +32,7 @@ import {
   bailsOut,
   fillsGap,
   findGuardedReads,
+  findTrueForCopy,
   guardsOnlyItsCopy,
   isCopiedUnderOwnName,
   isLatch,
@@ -41,16 +42,17 @@ import {
 import { buildExplicitTest } from "./rewrite.js";
 
 /** Code which shows that its author meant something else than it does. A safe fix would hide that. */
-export interface Bug {
-  readonly kind:
-    "swallowed" | "overridden" | "storedAsAbsent" | "storedAsFalse" | "presence" | "gap";
+export interface Bug<
+  Kind = "swallowed" | "overridden" | "storedAsAbsent" | "storedAsFalse" | "presence" | "gap",
+> {
+  readonly kind: Kind;
   readonly node: Node;
   /** What to write instead, even where the repair would not compile without more changes. */
   readonly advice: string;
   readonly repairs: readonly (Rewrite | undefined)[];
 }
 
-function describeFallbackBug(
+export function describeFallbackBug(
   file: LintedFile,
   test: Test,
   fallback: Fallback,
@@ -153,6 +155,15 @@ function isGiven(file: LintedFile, { operand }: Test): Comparison {
 
 function describePresenceTest(file: LintedFile, test: Test, kind: "presence" | "gap"): Bug {
   return { kind, node: test.operand, ...buildRetest(file, test, isGiven(file, test)) };
+}
+
+/** `if (sold) filter.sold = true` as a copy of the value, for where `false` is meant to filter too. */
+export function buildCopy(file: LintedFile, test: Test): Rewrite | undefined {
+  const literal = findTrueForCopy(file, test);
+  const question = literal && buildRetest(file, test, isGiven(file, test)).repairs[0];
+  if (!literal || !question) return undefined;
+  const copy = file.rewriter.replace(literal, file.rewriter.copy(test.operand));
+  return { ...question, effect: "passes `false` on too", edits: [...question.edits, copy] };
 }
 
 /** The two forms that are bugs even on an optional flag, whose absence nearly always means off. */

@@ -31,6 +31,23 @@ export function hasTruthyTrap(kind: Kind): boolean {
   return kind === "marked" || kind === "falseText";
 }
 
+export const CHECKS = ["declared", "bugs", "all"] as const;
+export type Check = (typeof CHECKS)[number];
+
+/** The rules that say more about a test than that it merges states. */
+export const SPECIFIC_RULES = [
+  "no-ambiguous-lookup",
+  "no-merged-nullish",
+  "no-premature-decision",
+  "no-wrong-nullish",
+  "prefer-sentinel",
+];
+
+export function isChecked(kind: Kind, check: Check, isLeaked: () => boolean): boolean {
+  if (hasTruthyTrap(kind) || check === "all") return true;
+  return check === "declared" && kind === "tristate" && !isLeaked();
+}
+
 /** What the author may have meant by a test, likeliest first. */
 export function getReadings(
   kind: Kind,

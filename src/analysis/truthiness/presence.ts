@@ -140,17 +140,42 @@ export function bailsOut({ source }: LintedFile, { outer, negated }: Test): bool
   );
 }
 
-/** `if (filter.on) query.on = filter.on`. */
+function isSpread(node: Node | undefined): boolean {
+  return node !== undefined && withWrappers(node).parent?.type === "SpreadElement";
+}
+
+/** `if (filter.on) query.on = filter.on`, or `...(on && { is_on: on })`. */
 export function guardsOnlyItsCopy(file: LintedFile, test: Test): boolean {
   const branch = getGuardedRange(test.outer, !test.negated);
+  const isCopy = (it: Node): boolean =>
+    isCopiedUnderOwnName(file.source, test, it) ||
+    (it.parent?.type === "Property" &&
+      it.parent.parent.parent === test.outer.parent &&
+      isSpread(test.outer.parent));
   return (
     branch !== undefined &&
-    findGuardedReads(file, test).some((it) => isCopiedUnderOwnName(file.source, test, it)) &&
+    findGuardedReads(file, test).some(isCopy) &&
     (["IfStatement", "JSXElement"] as const).every(
       (type) => file.source.within(type, branch, 1).length === 0,
     ) &&
     onlyHandsOn(file, test)
   );
+}
+
+/** The `true` of `if (sold) filter.sold = true`, where that is all that the test guards. */
+export function findTrueForCopy(file: LintedFile, test: Test): Node | undefined {
+  const { source, types } = file;
+  const branch = getGuardedRange(test.outer, !test.negated);
+  const isAll =
+    branch && /^[\s{]*[\w$.]+\s*[=:]\s*true[\s;,}]*$/.test(source.text.slice(...branch));
+  const other = getGuardedRange(test.outer, test.negated);
+  const isAlone = !other || /^(?:\{\s*\}|undefined|null)$/.test(source.text.slice(...other));
+  const literal = isAll === true && isAlone ? source.within("Literal", branch)[0] : undefined;
+  if (!literal || !isCopiedUnderOwnName(source, test, literal)) return undefined;
+  const expected = types.expectedTypeOf(literal);
+  return !expected || ["false", "opaque"].some((it) => getStates(expected).has(it))
+    ? literal
+    : undefined;
 }
 
 /** `if (!seen) seen = true` on a `let` records that something has happened, and is no default. */
