@@ -22,7 +22,7 @@ test.each([
   const marks = readMarks(project);
   const { reports, stderr } = lintProject(project);
   expectMarked(reports, marks);
-  expect(stderr).toMatch(/checked 7 files in 1 project on the native engine\.\n$/);
+  expect(stderr).toMatch(/checked 9 files in 1 project on the native engine\.\n$/);
 
   lintProject(project, "--fix");
   readMarks(project).forEach(({ text }, index) => {

@@ -130,6 +130,17 @@ test("each form of the Boolean cast is reported, and its suggestion changes what
   expect(after.stderr).toContain(`checked ${reports.length} files`);
 });
 
+test("a prop that a parent gives `undefined` is not cast", () => {
+  const project = componentProject({
+    "Child.vue": show(TYPED, "wrap ?? true"),
+    "Parent.vue": vue(
+      'import Child from "./Child.vue";\ndeclare const view: { wraps?: boolean };',
+      '<Child :wrap="view.wraps" />',
+    ),
+  });
+  expect(lintProject(project).reports).toEqual([]);
+});
+
 test("each suggestion compiles, and one that would not is left out", () => {
   const unfit = {
     needed: show(`const props = ${TYPED};\nconst on: boolean = props.wrap;`, "wrap === undefined"),

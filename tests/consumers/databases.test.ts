@@ -25,6 +25,9 @@ const project = consumer(
       "typeorm@0.3.31",
       "zod@4.6.7",
       "@trpc/server@11.37.2",
+      "@supabase/supabase-js@2.109.0",
+      "mongoose@8.24.15",
+      "@types/express@5.0.6",
     ],
   ],
   { "tsconfig.json": tsconfig(options, { include: ["src"] }) },
@@ -52,6 +55,7 @@ beforeAll(() => {
 const getRecommended = () => marks.filter(({ strict }) => !strict);
 
 test("the summary names a client that is not generated", () => {
+  expect(notesBeforeGenerating).toContain("The database rules are off for the Prisma client");
   expect(notesBeforeGenerating).toMatch(/generate:\n {2}- @prisma\/client \(1 file\)/);
 });
 
@@ -123,6 +127,22 @@ test("on a real database, the repairs change the rows as they say", () => {
     "Prisma, nested": ["on,off,null", "Error: id is missing", undefined],
     "Drizzle, update": ["off", "off", undefined],
   });
+});
+
+test("Supabase and Mongoose send what the claims say, and what the repairs say", () => {
+  const run = (file) => JSON.parse(succeed(project.bin("tsx", file)).stdout);
+  const own = reports.filter(({ file }) => file === "src/sent.ts");
+  const runRepaired = (nth) =>
+    withSuggestions(project, own, nth, (copies) =>
+      copies.map(({ copy }, index) => run(copy)[index]),
+    );
+  expect(run("src/sent.ts")).toEqual(["?select=id&lent=neq.true", "?title=eq.a", '{"token":null}']);
+  expect(runRepaired(0)).toEqual([
+    "?select=id&lent=eq.false",
+    "Error: id is missing",
+    "Error: token is missing",
+  ]);
+  expect(runRepaired(1)).toEqual(["?select=id&lent=not.is.true"]);
 });
 
 test("no suggestion for a write matches NULL, or takes the NULL rows in", () => {

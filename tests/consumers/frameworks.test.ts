@@ -183,9 +183,7 @@ test.each(["typed", "native"])("libraries and JSDoc, with configs.%s", (config) 
   });
   compile();
   expect(project.reports()).toEqual(expectedOf(SCRIPTS));
-  expect(project.bin("eslint-plugin-tristate", "--diff", "src/stored.ts").stdout).toContain(
-    ".value ?? false)",
-  );
+  expect(project.bin("eslint-plugin-tristate", "--diff", "src/stored.ts").stdout).toBe("");
 
   project.write({ "src/signals.ts": SCRIPTS["src/signals.ts"].replace(/.*!maybe.*\n/, "") });
   succeed(

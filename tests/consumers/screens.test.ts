@@ -42,6 +42,7 @@ const project = consumer(
       "query4@npm:@tanstack/react-query@4",
       "@tanstack/vue-query@5",
       "zustand@5.1.1",
+      "@nestjs/common@11.2.14",
       "pinia@3.0.4",
       "@auth0/auth0-react@2.28.2",
     ],
@@ -131,3 +132,22 @@ test.each([
     );
   },
 );
+
+test("a Vue child that would print `false`, and what Nuxt reads from outside, get no safe fix", () => {
+  // Its declarations are enough, and its dependencies are many.
+  const { stdout } = succeed(project.run("npm", "pack", "--silent", "nuxt@4.1.3"));
+  fs.mkdirSync(project.path("node_modules/nuxt"));
+  succeed(
+    project.run("tar", "xzf", stdout.trim(), "-C", "node_modules/nuxt", "--strip-components=1"),
+  );
+  onTestFinished(() => fs.rmSync(project.path("src/vue.tsx")));
+  project.write({
+    "src/vue.tsx": `/** @jsxImportSource vue */
+      import { useCookie } from "nuxt/app";
+      export const Dot = (on: boolean | null) => <p>{on && <b />}</p>;
+      export const read = () => (useCookie<boolean | null>("on").value ? 1 : 0);
+      export const plain = (on: boolean | null) => (on ? 1 : 0);`,
+  });
+  const own = lint(project).filter(({ file }) => file === "src/vue.tsx");
+  expect(own.map(({ fix }) => fix !== undefined)).toEqual([false, false, true]);
+});

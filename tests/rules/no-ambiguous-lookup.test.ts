@@ -14,6 +14,10 @@ testRule("no-ambiguous-lookup", {
     using("Map<string, number>", "if (!cache.get(key)) cache.set(key, Date.now());"),
     using(NULLS, "if (cache.get(key) === undefined) cache.set(key, find());"),
     using(NULLS, "return cache.get(key) ?? null;"),
+    using(
+      "Map<string, object | string | null>",
+      'const hit = cache.get(key); return hit !== null && typeof hit === "object";',
+    ),
     using(NULLS, 'if (!cache.get(key)) cache.set("other", find());'),
     using(NULLS, "let hit = cache.get(key); hit = find(); return hit == null;"),
     using("Map<string, object>", "if (!cache.get(key)) cache.set(key, {});"),

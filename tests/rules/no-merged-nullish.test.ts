@@ -51,3 +51,19 @@ testRule("no-merged-nullish", {
     cannotClear("if (patch.due != null) { row.due = patch.due; use(patch.due.length); }"),
   ],
 });
+
+const withRecord = (name, read = "input.note") =>
+  `export function f(input: { size?: number; note?: string | null }) {
+    const ${name}: Record<string, unknown> = {};
+    if (${read}) ${name}.note = input.note;
+    return ${name};
+  }`;
+
+testRule("no-merged-nullish", {
+  valid: [withRecord("query")],
+  invalid: [
+    reports("cannotClear", withRecord("patch", "«input.note != null»"), {
+      suggest: ["input.note !== undefined"],
+    }),
+  ],
+});

@@ -23,6 +23,8 @@ testRule("no-truthiness", {
     inFunction("if (sent) { use(`blocked: ${sent}`); return; } use();", SENT),
     inFunction("if (sent) { use(`blocked: ${sent}`); return { ok: false, sent }; }", SENT),
     inFunction("if (flag) use();", "flag?: boolean"),
+    inFunction('if (!shown) use("shown", "true");', 'shown?: "true" | "false"'),
+    inFunction("if (doc) use({ doc });", "doc: string | number | boolean | object | null"),
     inFunction("use(!a, !b, !c, !d);", "a: any, b: unknown, c: true | null, d: boolean | 0 | null"),
     inFunction("if (mode) use();", 'mode: boolean | "always"'),
     inFunction("if (word) use();", 'word?: "if" | "else" | "for" | "true" | "false"'),
@@ -51,6 +53,14 @@ testRule("no-truthiness", {
       "next: () => { done: Tri } | null",
     ),
     merged("use(Boolean(x) ?? on);"),
+    reports(
+      "presence",
+      inFunction("if («doc») use({ doc });", "doc: string | number | boolean | object | null"),
+      {
+        check: "all",
+        suggest: ["doc !== null"],
+      },
+    ),
     merged("use((on ? !on : Boolean(x)) ?? on);"),
     merged("use(«x || false»);", POSITIVE),
     merged("return «x || false»;", { suggest: ["x === true || false", "x !== false || false"] }),

@@ -23,10 +23,7 @@ testRule("no-wrong-nullish", {
   ],
   invalid: [
     wrong("return «team !== undefined»;", "team !== null && team !== undefined"),
-    wrong(
-      'use(«typeof team === "undefined"»);',
-      "team === null || team === undefined",
-    ),
+    wrong('use(«typeof team === "undefined"»);', "team === null || team === undefined"),
     wrong("use(«null === name»);", "name === null || name === undefined"),
     wrong("use(«find() === undefined»);", "(find() ?? null) === null"),
     wrong(
@@ -63,5 +60,29 @@ testRule("no-wrong-nullish", {
         suggest: ['typeof body !== "object" || body === null'],
       },
     ),
+  ],
+});
+
+const withRow = (members, before = "") =>
+  `export function f() { let row: number | null; ${before} return { set: (it: number) => void (row = it), ${members} }; }`;
+
+testRule("no-wrong-nullish", {
+  valid: [
+    withRow("has: () => row !== null", "row = null;"),
+    withRow("has: () => row !== null", "const reset = () => void (row = null); reset();"),
+    withRow("has() { row = probe() ? 1 : null; return row !== null; }"),
+    withRow("has: () => row !== null && row !== undefined"),
+    "export const f = (limit?: number | null) => limit !== null;",
+    "export const f = (fault: unknown) => fault !== null;",
+    'export const f = (fault?: unknown) => fault !== null && typeof fault === "object";',
+    "export function f(fault?: any) { if (fault === undefined) return; use(fault !== null); }",
+  ],
+  invalid: [
+    reports("unset", withRow("has: () => «row !== null»"), {
+      suggest: ["row !== null && row !== undefined"],
+    }),
+    reports("unset", "export function f(fault?: unknown) { if («fault === null») use(); }", {
+      suggest: ["fault === null || fault === undefined"],
+    }),
   ],
 });

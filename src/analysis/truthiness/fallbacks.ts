@@ -152,23 +152,22 @@ export function isInherited(file: LintedFile, test: Test, fallback: Fallback): b
 }
 
 /** `a.on = b.on || a.on` beside `a.title = b.title || a.title`: an update, and no flag that accumulates. */
-export function isPatchedLikeNeighbour(file: LintedFile, test: Test, { whole }: Fallback): boolean {
+export function isPatchedLikeNeighbour(file: LintedFile, { whole, value }: Fallback): boolean {
   const getPatched = (statement: Node | undefined): Node | undefined => {
     const write = statement?.type === "ExpressionStatement" ? statement.expression : undefined;
     if (write?.type !== "AssignmentExpression" || write.right.type !== "LogicalExpression")
       return undefined;
     const { left, operator, right } = write.right;
-    const isPatch = operator === "||" && isNamesake(getFinalName(left), getFinalName(right));
-    return isPatch && isSameReference(write.left, right) ? left : undefined;
+    const isPatch = operator !== "&&" && isNamesake(getFinalName(left), getFinalName(right));
+    return isPatch && isSameReference(write.left, right) ? right : undefined;
   };
   const statement = whole.parent?.parent;
-  if (!statement || getPatched(statement) !== test.operand) return false;
-  const isFlag = (it: Node): boolean =>
-    getOperands(it.parent ?? it, "||").some((side) => getStatesAt(file, side).has("true"));
+  if (!statement || getPatched(statement) !== value) return false;
+  const isFlag = (it: Node): boolean => getStatesAt(file, it).has("true");
   const neighbours = (getSiblings(statement) ?? []).flatMap((it) => getPatched(it) ?? []);
   return (
-    isFlag(test.operand) &&
-    neighbours.some((it) => !isFlag(it) && isSameReference(getRoot(it), getRoot(test.operand)))
+    isFlag(value) &&
+    neighbours.some((it) => !isFlag(it) && isSameReference(getRoot(it), getRoot(value)))
   );
 }
 

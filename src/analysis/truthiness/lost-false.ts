@@ -108,7 +108,7 @@ function findCutOffStates(file: LintedFile, { operand, outer }: Test): string[] 
   const { source } = file;
   const states = getStatesAt(file, operand);
   const rest = getGuardedRange(outer, false);
-  if (!rest || !states.has("false") || !isNullable(states)) return [];
+  if (!rest || rest[0] === rest[1] || !states.has("false") || !isNullable(states)) return [];
   if (isSubset(states, FALSY)) {
     // `true` has left by an earlier test, so nothing at all comes to the rest.
     const isAsked = listGuards(outer).some(([it]) => isMentionedIn(source, operand, it));
@@ -143,7 +143,7 @@ export function findWiderBug(
   if (fallback?.whole.type === "LogicalExpression") {
     if (getLiteralState(fallback.value) === "true")
       return describeFallbackBug(file, test, fallback, "swallowed");
-    if (isPatchedLikeNeighbour(file, test, fallback))
+    if (isPatchedLikeNeighbour(file, fallback))
       return describeFallbackBug(file, test, fallback, "overridden");
   }
   if (states.has("opaque")) return findUntypedCopy(file, test);
