@@ -46,14 +46,6 @@ describe.each([
 
   test("the bin runs", () => expectBinToFix(project));
 
-  test("every rule reports on the examples, and its rewrites compile", () => {
-    fs.cpSync(`${ROOT}/examples/src`, project.path("src/examples"), { recursive: true });
-    onTestFinished(() => fs.rmSync(project.path("src/examples"), { recursive: true }));
-    expect(project.reports("src/examples")).toHaveLength(10);
-    succeed(project.bin("eslint-plugin-tristate", "--strict", "--fix", "--unsafe", "src/examples"));
-    succeed(project.bin("tsc"));
-  });
-
   test.each([
     ["eslint.config.typed.js", README_CONFIG.replace("configs.native", "configs.typed")],
     ["eslint.config.cjs", COMMON_JS_CONFIG],

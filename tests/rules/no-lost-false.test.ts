@@ -27,6 +27,16 @@ testRule("no-lost-false", {
     bug("swallowed", "use(«on || true»);", "on ?? true"),
     bug("swallowed", "use(«raw.ssl || true»);", "raw.ssl ?? true"),
     bug("swallowed", "use(«from.on || true»);", "from.on ?? true"),
+    bug(
+      "overridden",
+      "const override = from; use(«override.on || to.on»);",
+      "override.on ?? to.on",
+    ),
+    bug(
+      "overridden",
+      "const [open, _open] = [from.on, on]; use(«open || _open»);",
+      "open ?? _open",
+    ),
     bug("gap", "«x ||= probe()»;", "x ??= probe()"),
     bug("storedAsAbsent", "use({ on: «x || undefined» });", "x ?? undefined"),
     bug("presence", "use({ ...(«from.on» ? { is_on: from.on } : {}) });", ...GIVEN("from.on")),

@@ -21,6 +21,10 @@ testRule("no-text-coercion", {
   ],
   invalid: [
     coerced(
+      'const read = (key: string) => env[key]; use(read("PAID") === "true", «!read("PAID")»);',
+      '!read("PAID") || read("PAID") === "false"',
+    ),
+    coerced(
       'use(env.DEMO?.toLowerCase() === "true", «!!env.DEMO»);',
       '!!env.DEMO && env.DEMO !== "false"',
     ),

@@ -6,6 +6,7 @@ import {
   climbWrappers,
   findAncestor,
   findMentionsIn,
+  getKey,
   getLastName,
   isAccess,
   isAssignment,
@@ -23,12 +24,15 @@ const CHECKS = /assert|check|ensure|invariant|pars(?!eInt)|requir|sanit|schema|v
 const MOST_CALLERS = 3;
 
 function isBody(compiler: Compiler, { role, node, path }: Place): boolean {
+  const { enums } = compiler;
   const read = node.arguments ? node.expression : node;
-  const name = role === "value" && path.length > 0 && getLastName(read, compiler.enums);
+  // In `({ body }) => …`, the pattern has the request's type.
+  const isTaken = node.kind === enums.SyntaxKind.BindingElement;
+  const name = isTaken ? getKey(node, enums) : role === "value" && getLastName(read, enums);
+  const owner = isTaken ? node.parent : read?.expression;
   return BODIES.some(({ names, owners }) => {
-    if (!names.some((it) => it === name)) return false;
+    if (path.length === 0 || !names.some((it) => it === name)) return false;
     if (!owners) return node.arguments !== undefined;
-    const owner = read?.expression;
     return (owner ? getObjects(getFactsAt(compiler, owner)) : [])
       .flatMap((it) => getObjectTypes(compiler).namesOf(it))
       .some((it) => owners.includes(it.name));

@@ -91,7 +91,8 @@ export function throwsOn(query: Query, { gaps, kind }: Loss): boolean {
     uniqueColumns !== undefined &&
     !kept.some(
       ({ test, within }) =>
-        !within.includes("optional") && (!test.column || uniqueColumns.includes(test.column.name)),
+        !within.some((it) => /optional|joined|exists/.test(it)) &&
+        (!test.column || uniqueColumns.includes(test.column.name)),
     )
   );
 }

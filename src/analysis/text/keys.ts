@@ -102,11 +102,12 @@ function listUsesIn(
   const name = getLastName(call.expression, compiler.enums) ?? "";
   const isWrapper = TEXT_STORES.some((it) => it.kind === wanted.kind && it.wrappers?.test(name));
   if (isWrapper && value && calls.length === 0) return [{ node, written: { node: value } }];
-  const wrapper = calls.length < DEEPEST_WRAPPER ? getOwnFunction(compiler, call) : undefined;
+  const wrapper =
+    call.arguments && calls.length < DEEPEST_WRAPPER ? getOwnFunction(compiler, call) : undefined;
   const uses: Use[] = [];
   if (wrapper) {
     walk(wrapper, (inner) => {
-      if (inner.arguments?.length)
+      if (inner.argumentExpression ?? inner.arguments?.length)
         uses.push(...listUsesIn(compiler, inner, wanted, [...calls, call]));
       return true;
     });

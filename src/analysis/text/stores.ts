@@ -65,7 +65,7 @@ export interface KeyUse {
   readonly names: readonly string[];
 }
 
-/** `store.get(key)`, `store.set(key, …)` or `env.KEY`, as the search has come to it. */
+/** `store.get(key)`, `store.set(key, …)`, `env.KEY` or `env[key]`, as the search has come to it. */
 export function findKeyUse(
   compiler: Compiler,
   { node, path, calls }: Pick<Place, "node" | "path" | "calls">,
@@ -79,11 +79,13 @@ export function findKeyUse(
     const store = findStore(compiler, node, ({ read }) => isKey && read === undefined);
     return store && { kind: store.kind, key: property, names: [] };
   }
-  const [given] = node.arguments ?? [];
+  const [given = node.argumentExpression] = node.arguments ?? [];
   const method = getLastName(node.expression, enums) ?? "()";
   const isMethod = ({ read, writes = [] }: TextStore): boolean =>
     read === method || writes.includes(method);
-  const store = given && findStore(compiler, getReceiver(node, enums), isMethod);
+  const store = node.argumentExpression
+    ? findStore(compiler, node.expression, ({ read }) => read === undefined)
+    : given && findStore(compiler, getReceiver(node, enums), isMethod);
   const found = given && store && findWord(compiler, { node: given, calls });
   return store && found && { kind: store.kind, key: found.word, names: found.names };
 }

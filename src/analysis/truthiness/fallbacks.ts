@@ -24,6 +24,9 @@ import { findLaterReads } from "../core/later-reads.js";
 const EFFECT = "keeps `false`, and fills in only a missing value";
 const FALSE = new Set(["false"]);
 const NAMES_A_DEFAULT = /default|setting|config|preference|fallback|(?:\b|_)env(?:\b|_)/i;
+// A prop that takes over from a component's own state: `controlledOpen || isOpen`, `checked || internalChecked`.
+const CONTROLS =
+  /^controlled\w+ |^(?:\w+\.)?(?:is)?(checked|expanded|open|pressed|selected)(?:Prop)? (?:_|internal|uncontrolled)(?:is)?\1$/i;
 
 /** `x || y`, `x ||= y` or `x ? x : y`: what stands in for `x` when it is `false` too. */
 export interface Fallback {
@@ -139,7 +142,9 @@ export function isEither(file: LintedFile, test: Test): boolean {
 export function isInherited(file: LintedFile, test: Test, fallback: Fallback): boolean {
   const { whole } = fallback;
   const value = findNamesake(file, test, fallback);
-  if (!value) return false;
+  const [own, other] = [test.operand, fallback.value].map((it) => file.source.textOf(it));
+  if (!value) return CONTROLS.test(`${own ?? ""} ${other ?? ""}`);
+  if (/^overrides?\b/.test(own ?? "")) return true;
   const isUpdate =
     getStatesAt(file, test.operand).has("null") &&
     isNamesake(getFinalName(value), getDestinationName(whole));
