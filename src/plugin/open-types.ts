@@ -1,5 +1,6 @@
 import type { ParserServices, TSESLint } from "@typescript-eslint/utils";
 import path from "node:path";
+import type { LintedFile } from "../analysis/core/file.js";
 import { findNativeObstacle } from "../engines/native/binary.js";
 import { openNative } from "../engines/native/index.js";
 import { MAPPER_STOPPED } from "../engines/native/unmapped.js";
@@ -27,6 +28,8 @@ export type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>
 export type Services = ParserServices & {
   readonly tristateTypes?: () => Types | undefined;
   readonly tristateCwd?: string;
+  /** In place of those, a file on which it has begun to run the same rules. */
+  readonly tristateFile?: LintedFile;
 };
 
 /** Why a file has no types, and what to do about it. */

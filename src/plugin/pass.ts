@@ -53,7 +53,8 @@ class Pass {
   }
 
   #open(context: Context): Fault | undefined {
-    this.#file = undefined;
+    this.#file = getServices(context)?.tristateFile;
+    if (this.#file) return undefined;
     forgetPass();
     const { settings: given, sourceCode, filename, cwd } = context;
     const settings = readSettings(given.tristate);

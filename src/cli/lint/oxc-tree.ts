@@ -3,22 +3,22 @@ import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { createRequire } from "node:module";
 import type * as Oxc from "oxc-parser";
 import { isDeclarationFile, TYPESCRIPT_EXTENSION } from "../../projects/source-files.js";
-import { indexNodes } from "../../syntax/node-index.js";
-import type { Node } from "../../syntax/nodes.js";
+import { indexNodes, type NodeIndex } from "../../syntax/node-index.js";
+import type { Node, Range } from "../../syntax/nodes.js";
 import { Source } from "../../syntax/source.js";
 import { once } from "../../util/memo.js";
+import { loadESLint } from "../config/eslint-config.js";
 import { mayBeTooDeep } from "./depth.js";
+import { findTokens } from "./oxc-tokens.js";
+import { createLocator, Place } from "./places.js";
 
 const require = createRequire(import.meta.url);
 
-/** Its binary is optional. Without it, every file goes to ESLint. */
-const loadOxc = once(() => {
-  try {
-    return require("oxc-parser") as typeof Oxc;
-  } catch {
-    return undefined;
-  }
-});
+const loadOxc = once(() => require("oxc-parser") as typeof Oxc);
+
+/** The keys that oxc sets to `null`, and typescript-eslint to `undefined`. */
+const OPTIONAL_KEY =
+  /^(?:typeAnnotation|typeArguments|superTypeArguments|typeParameters|returnType|directive|accessibility|constraint|default|initializer|readonly)$/;
 
 function getLanguage(file: string): Oxc.ParserOptions["lang"] {
   if (isDeclarationFile(file)) return "dts";
@@ -26,58 +26,90 @@ function getLanguage(file: string): Oxc.ParserOptions["lang"] {
   return TYPESCRIPT_EXTENSION.test(file) ? "ts" : "jsx";
 }
 
-/** The tree comes quicker through shared memory, of which a process may not be allowed enough. */
-const canShareMemory = once((): boolean => {
+function parse(
+  file: string,
+  text: string,
+): Pick<Oxc.ParseResult, "comments" | "program"> | undefined {
+  if (mayBeTooDeep(text)) return undefined;
   try {
-    return loadOxc()?.parseSync("empty.ts", "", { rawTransfer: true }) !== undefined;
+    // ESLint makes a comment of a shebang in the same way.
+    const { errors, program, comments } = loadOxc().parseSync(file, text.replace(/^#!/, "//"), {
+      lang: getLanguage(file),
+      sourceType: file.endsWith(".cjs") ? "commonjs" : "module",
+      astType: "ts",
+      preserveParens: false,
+      showSemanticErrors: true,
+      rawTransfer: loadOxc().rawTransferSupported(),
+    });
+    return errors.length === 0 ? { program, comments } : undefined;
   } catch {
-    return false;
-  }
-});
-
-function getTree(file: string, text: string, options: Oxc.ParserOptions): Oxc.Program | undefined {
-  try {
-    const parsed = loadOxc()?.parseSync(file, text, { ...options, rawTransfer: canShareMemory() });
-    return parsed?.errors.length === 0 ? parsed.program : undefined;
-  } catch {
-    // It is too deep for the stack, and ESLint will say so.
+    // Its binary is optional, and a process may be refused the memory that the two share.
     return undefined;
   }
 }
 
-/** Gives a bare parser's node what a linter's has. */
-function complete(node: Node, parent: Node | undefined): void {
-  const { start, end } = node as Node & { start: number; end: number };
-  node.parent = parent;
-  node.range = [start, end];
+function replaceNulls(index: NodeIndex): void {
+  for (const nodes of index.values() as Iterable<object[]> as Iterable<Record<string, unknown>[]>)
+    for (const key of Object.keys(nodes[0] ?? {}).filter((it) => OPTIONAL_KEY.test(it)))
+      for (const node of nodes) node[key] ??= undefined;
+  for (const node of index.get("TSDeclareFunction") ?? []) Object.assign(node, { body: undefined });
 }
 
-/**
- * A file's tree and scopes, at a tenth of the linter's cost; nothing if it has an error. It has no
- * tokens or comments, which only the writing of a fix needs.
- */
+function analyzeScopes(ast: TSESTree.Program): Scopes.ScopeManager {
+  const { analyze } = require("@typescript-eslint/scope-manager") as typeof Scopes;
+  return analyze(ast, { sourceType: ast.sourceType === "module" ? "module" : "script", lib: [] });
+}
+
+/** Most files need no token, so ESLint's own `SourceCode` is made only for what `cheap` lacks. */
+function withFallback(cheap: object, create: () => object): TSESLint.SourceCode {
+  const getWhole = once(create);
+  return new Proxy(cheap, {
+    get(own, name): unknown {
+      if (name in own) return Reflect.get(own, name);
+      const member: unknown = Reflect.get(getWhole(), name);
+      return typeof member === "function" ? member.bind(getWhole()) : member;
+    },
+  }) as TSESLint.SourceCode;
+}
+
+/** What typescript-eslint's parser gives, at a tenth of its cost. Nothing for a file that oxc cannot read. */
 export function parseWithOxc(file: string, text: string): Source | undefined {
-  const oxc = loadOxc();
-  const sourceType = file.endsWith(".cjs") ? "commonjs" : "module";
-  if (mayBeTooDeep(text)) return undefined;
-  const ast = getTree(file, text, {
-    lang: getLanguage(file),
-    sourceType,
-    astType: "ts",
-    preserveParens: false,
-    showSemanticErrors: true,
-  }) as unknown as TSESTree.Program | undefined;
-  if (!oxc || !ast) return undefined;
-  complete(ast, undefined);
-  const index = indexNodes([ast], oxc.visitorKeys, complete);
-  const scopes = once(() => {
-    const { analyze } = require("@typescript-eslint/scope-manager") as typeof Scopes;
-    return analyze(ast, { sourceType: sourceType === "module" ? "module" : "script", lib: [] });
+  const parsed = parse(file, text);
+  if (!parsed) return undefined;
+  const { visitorKeys } = loadOxc();
+  const locate = createLocator(text);
+  const place = (range: Range): { range: Range; loc: Place } => ({
+    range,
+    loc: new Place(range, locate),
   });
-  const getScope = (node: TSESTree.Node): Scopes.Scope | null => {
-    const scope = scopes().acquire(node, true);
-    return scope ?? (node.parent ? getScope(node.parent) : null);
+  const complete = (node: Node, parent?: Node): void => {
+    const { start, end } = node as Node & Oxc.Span;
+    node.parent = parent;
+    node.range = [start, end];
+    node.loc = new Place(node.range, locate);
   };
-  const code = { ast, text, visitorKeys: oxc.visitorKeys, getScope };
-  return new Source(code as unknown as TSESLint.SourceCode, file, index);
+  const ast = parsed.program as unknown as TSESTree.Program;
+  complete(ast);
+  const index = indexNodes([ast], visitorKeys, complete);
+  replaceNulls(index);
+
+  const getAllComments = once(() =>
+    parsed.comments.map(
+      (it) => ({ ...it, ...place([it.start, it.end]) }) as unknown as TSESTree.Comment,
+    ),
+  );
+  const getScopes = once(() => analyzeScopes(ast));
+  const getScope = (node: Node, isInner = node !== ast): Scopes.Scope =>
+    getScopes().acquire(node, isInner) ?? getScope(node.parent ?? ast, isInner);
+  const cheap = { ast, text, visitorKeys, parserServices: {}, getAllComments, getScope };
+  const code = withFallback(cheap, () => {
+    const comments = getAllComments();
+    const tokens = findTokens(text, index, comments).map((range) => ({
+      value: text.slice(...range).replace(/^#/, ""),
+      ...place(range),
+    }));
+    Object.assign(ast, { tokens, comments });
+    return new (loadESLint().SourceCode)({ text, ast, visitorKeys } as never);
+  });
+  return new Source(code, file, index);
 }

@@ -1,3 +1,4 @@
+import type { LintedFile } from "../../analysis/core/file.js";
 import type { CompilerFile } from "../../compiler/compiler.js";
 import { getTextIndex } from "../../compiler/text-index.js";
 import { createTypes } from "../../plugin/answers.js";
@@ -38,69 +39,53 @@ function askAhead(files: readonly Opened[]): (() => void) | undefined {
   );
 }
 
-/**
- * Runs the rules on a cheap tree, to find the few files in which they have anything to say. It only
- * ever clears a file: all that is printed comes from ESLint.
- */
-export class Prefilter {
-  readonly #getConfig: (subject: Subject) => Config;
+/** A file with oxc's tree and its types, on which the rules can run. */
+export interface Prepared {
+  readonly file: LintedFile;
+  readonly inPass: InPass;
+}
 
-  constructor(getConfig: (subject: Subject) => Config) {
-    this.#getConfig = getConfig;
-  }
+/** A comment that may give one of these rules other options. */
+function mayConfigureRules(text: string): boolean {
+  return text.includes("tristate/") && /\/\*\s*eslint\s/.test(text);
+}
 
-  /** Each file of one project, and whether it is clean. One group is parsed while the last is typed. */
-  *sift<Each extends Subject>(groups: Iterable<readonly Each[]>): Iterable<[Each, boolean]> {
-    const iterator = groups[Symbol.iterator]();
-    const take = (): readonly Each[] =>
-      (iterator.next().value as readonly Each[] | undefined) ?? [];
-    let group = take();
-    let parsed = this.#prepare(group);
-    while (group.length > 0) {
-      const opened = group.map((it, index) => open(it, parsed[index]));
-      const wait = askAhead(opened.filter((it) => it !== undefined));
-      const next = take();
-      parsed = this.#prepare(next);
-      // The rules will search the project's text, which takes no checker either.
-      if (next[0]) getTextIndex(next[0].compiler);
-      wait?.();
-      const verdicts = opened.map((it) => it?.inPass(() => this.#isClean(it)) ?? false);
-      for (const [index, subject] of group.entries()) yield [subject, verdicts[index] === true];
-      group = next;
-    }
-  }
+/** The part of the work that needs no checker. Nothing for a file that is left to another parser. */
+function parse({ compiler, file, text }: Subject, config: Config): Parsed | undefined {
+  if (isComponent(file) || !hasNullChecks(compiler.nullChecks, config.settings)) return undefined;
+  const source = mayConfigureRules(text) ? undefined : parseWithOxc(file, text);
+  if (!source) return undefined;
+  const inPass = createSeparatePass();
+  const asks = inPass(() => config.active.flatMap((rule) => rule.asks(source)));
+  return { source, asks: [...new Set(asks)], inPass, config };
+}
 
-  /** Parses some files, and orders the trees that they will need from the checker. */
-  #prepare(group: readonly Subject[]): (Parsed | undefined)[] {
+function finish({ source, compiled, asks, inPass, config }: Opened): Prepared {
+  const types = createTypes(compiled);
+  types.prefetch(asks);
+  const given = { source, types, cwd: process.cwd(), settings: config.settings };
+  return { file: createLintedFile(given, config.active), inPass };
+}
+
+/** Each file of one project, prepared if oxc can read it. One group is parsed while the last is typed. */
+export function* prepareAll<Each extends Subject>(
+  groups: Iterable<readonly Each[]>,
+  getConfig: (subject: Subject) => Config,
+): Iterable<[Each, Prepared | undefined]> {
+  const iterator = groups[Symbol.iterator]();
+  const take = (): [Each, Parsed | undefined][] => {
+    const group = (iterator.next().value as readonly Each[] | undefined) ?? [];
     group[0]?.compiler.expectTrees(group.map(({ file }) => file));
-    return group.map((it) => this.#parse(it));
-  }
-
-  /** The part of the work that needs no checker. Nothing for a file that only ESLint can judge. */
-  #parse(subject: Subject): Parsed | undefined {
-    const { compiler, file, text } = subject;
-    const config = this.#getConfig(subject);
-    if (isComponent(file) || !hasNullChecks(compiler.nullChecks, config.settings)) return undefined;
-    // A comment may configure a rule.
-    const source = text.includes("tristate/") ? undefined : parseWithOxc(file, text);
-    if (!source) return undefined;
-    const inPass = createSeparatePass();
-    const asks = inPass(() => config.active.flatMap((rule) => rule.asks(source)));
-    return { source, asks: [...new Set(asks)], inPass, config };
-  }
-
-  #isClean({ source, compiled, asks, config }: Opened): boolean {
-    const types = createTypes(compiled);
-    const file = createLintedFile(
-      { source, types, cwd: process.cwd(), settings: config.settings },
-      config.active,
-    );
-    try {
-      types.prefetch(asks);
-      return config.active.every(({ name }) => file.findingsOf(name)?.length === 0);
-    } catch {
-      // A rule has begun to write a fix, for which this tree lacks tokens. A real fault recurs in ESLint.
-      return false;
-    }
+    return group.map((it) => [it, parse(it, getConfig(it))]);
+  };
+  for (let group = take(), next; group.length > 0; group = next) {
+    const opened = group.map(([subject, parsed]) => open(subject, parsed));
+    const wait = askAhead(opened.filter((it) => it !== undefined));
+    next = take();
+    // The rules will search the project's text, which takes no checker either.
+    if (next[0]) getTextIndex(next[0][0].compiler);
+    wait?.();
+    for (const [index, [subject]] of group.entries())
+      yield [subject, opened[index] && finish(opened[index])];
   }
 }

@@ -1,5 +1,6 @@
 import path from "node:path";
 import type { ESLint, Linter } from "eslint";
+import type { LintedFile } from "../../analysis/core/file.js";
 import type { Engine } from "../../compiler/engine.js";
 import plugin from "../../index.js";
 import { createTypes } from "../../plugin/answers.js";
@@ -11,7 +12,7 @@ import { getMessage } from "../../util/errors.js";
 import type { Config } from "../config/config.js";
 import { loadESLint } from "../config/eslint-config.js";
 import type { Subject } from "../inputs/subjects.js";
-import { Prefilter } from "./prefilter.js";
+import { prepareAll, type Prepared } from "./prefilter.js";
 import { createResult, isOurs } from "./results.js";
 
 /** The config that a file is linted with. */
@@ -26,8 +27,8 @@ const TOO_DEEP: Linter.LintMessage = {
   column: 1,
 };
 
-function* passAll<Each>(groups: Iterable<readonly Each[]>): Iterable<[Each, false]> {
-  for (const group of groups) for (const subject of group) yield [subject, false];
+function* passAll<Each>(groups: Iterable<readonly Each[]>): Iterable<[Each, undefined]> {
+  for (const group of groups) for (const subject of group) yield [subject, undefined];
 }
 
 /** A parser that hands the rules the types of a project which is already loaded. */
@@ -50,15 +51,26 @@ function createParser({ project, file }: Subject): Parse {
   };
 }
 
-function lintInESLint(subject: Subject, { rules, settings }: Config): ESLint.LintResult {
-  const { file, text, source } = subject;
+/** The rules have their tree already. ESLint needs only its comments, and so has nothing to walk. */
+function createHandOver(tristateFile: LintedFile): Parse {
+  const { code } = tristateFile.source;
+  const { type, range, loc } = code.ast;
+  const ast = { type, range, loc, body: [], tokens: [], comments: code.getAllComments() };
+  return () => ({ ast, services: { tristateFile } }) as never;
+}
+
+function lintInESLint(
+  { file, text, source }: Subject,
+  { rules, settings }: Config,
+  parse: Parse,
+): ESLint.LintResult {
   // ESLint passes over a file outside its working folder, as one on another drive always is.
   const linter = new (loadESLint().Linter)({ cwd: path.dirname(file) });
   const config = {
     files: [() => true],
     plugins: { tristate: plugin },
     rules,
-    languageOptions: { parser: wrapParser(createParser(subject)) },
+    languageOptions: { parser: wrapParser(parse) },
     // The directives of other rules look unused here.
     linterOptions: { reportUnusedDisableDirectives: "off" },
     settings: { tristate: settings },
@@ -67,24 +79,38 @@ function lintInESLint(subject: Subject, { rules, settings }: Config): ESLint.Lin
     filename: file,
     ruleFilter: ({ ruleId }: { ruleId: string }) => isOurs(ruleId),
   };
+  // Comments that configure other rules are for the project's own ESLint to judge.
+  const messages = linter
+    .verify(text, config, options)
+    .filter(({ ruleId, message }) => isOurs(ruleId) || message.startsWith("Parsing error"))
+    .map((it) => (it.message.includes("call stack size") ? TOO_DEEP : it));
+  const suppressed = (
+    linter as Linter & { getSuppressedMessages(): Linter.SuppressedLintMessage[] }
+  ).getSuppressedMessages();
+  return createResult(
+    file,
+    messages,
+    suppressed.filter(({ ruleId }) => isOurs(ruleId)),
+    source?.text ?? text,
+  );
+}
+
+function lintPrepared(subject: Subject, config: Config, file: LintedFile): ESLint.LintResult {
+  // A directive may name a rule that does not exist, which ESLint reports.
+  const isClean =
+    !subject.text.includes("tristate/") &&
+    config.active.every(({ name }) => file.findingsOf(name)?.length === 0);
+  return isClean ? createResult(subject.file) : lintInESLint(subject, config, createHandOver(file));
+}
+
+function lintFile(subject: Subject, config: Config, prepared?: Prepared): ESLint.LintResult {
   try {
-    // Comments that configure other rules are for the project's own ESLint to judge.
-    const messages = linter
-      .verify(text, config, options)
-      .filter(({ ruleId, message }) => isOurs(ruleId) || message.startsWith("Parsing error"))
-      .map((it) => (it.message.includes("call stack size") ? TOO_DEEP : it));
-    const suppressed = (
-      linter as Linter & { getSuppressedMessages(): Linter.SuppressedLintMessage[] }
-    ).getSuppressedMessages();
-    return createResult(
-      file,
-      messages,
-      suppressed.filter(({ ruleId }) => isOurs(ruleId)),
-      source?.text ?? text,
-    );
+    return prepared
+      ? prepared.inPass(() => lintPrepared(subject, config, prepared.file))
+      : lintInESLint(subject, config, createParser(subject));
   } catch (error) {
     if (!getMessage(error).includes("call stack size")) throw error;
-    return createResult(file, [TOO_DEEP]);
+    return createResult(subject.file, [TOO_DEEP]);
   }
 }
 
@@ -93,16 +119,11 @@ export type Lint = <Each extends Subject>(
   groups: Iterable<readonly Each[]>,
 ) => Iterable<[Each, ESLint.LintResult]>;
 
-/** ESLint sees only the files that the prefilter does not clear. */
+/** The rules run on oxc's tree where they can, and ESLint makes messages of what they find. */
 export function createLint(getConfig: GetConfig, { opensAnyTree }: Engine): Lint {
-  const prefilter =
-    opensAnyTree && process.env.TRISTATE_SCREEN !== "off" ? new Prefilter(getConfig) : undefined;
+  const usesOxc = opensAnyTree && process.env.TRISTATE_SCREEN !== "off";
   return function* (groups) {
-    for (const [subject, isClean] of prefilter?.sift(groups) ?? passAll(groups)) {
-      yield [
-        subject,
-        isClean ? createResult(subject.file) : lintInESLint(subject, getConfig(subject)),
-      ];
-    }
+    for (const [subject, prepared] of usesOxc ? prepareAll(groups, getConfig) : passAll(groups))
+      yield [subject, lintFile(subject, getConfig(subject), prepared)];
   };
 }

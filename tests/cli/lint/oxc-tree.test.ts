@@ -1,59 +1,92 @@
-import { parseForESLint } from "@typescript-eslint/parser";
+import parser from "@typescript-eslint/parser";
+import { Linter } from "eslint";
+import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { parseWithOxc } from "../../../src/cli/lint/oxc-tree.js";
 import { Source } from "../../../src/syntax/source.js";
+import { ROOT } from "../../support/project.js";
 
-const TEXT = `import type { Row } from "./row";
-const UNSET = Symbol("😀");
-interface Shape<Item extends "a" | "b" = "a"> {
-  item?: Item | typeof UNSET;
-  pick({ item: chosen }: Shape, [first]: [1], ...rest: \`a\${Item}\`[]): import("./row").Row | null;
+const ODD = `#!/usr/bin/env node
+/* a */ "use strict";\r
+import d, * as n from "x" with { type: "json" }; export * as q from "y"; export { d as "s" };
+let a: Array<Array<1>>= [], \\u0061b = 1n, 𝒳 = a?.5:1, r = /[/]"/g.test(\`a\${\`b\${1}\`}//c\`) ? a! == a : a!!;
+a >>>= 1 >> 2; a ??= a?.[0]?.(); f<<T>() => T>(); x = a+/*😀*/+b - -c, .5e+3;\u2028
+type M<in out T extends 1 = 1> = { -readonly [K in keyof T as \`a\${K}\`]-?: T[K] } | [a?: 1, ...b: 2[]];
+type U = { [K in 1]: 1 } | (new () => 1) | (T extends (infer V extends 1) ? V : import("a").B);
+enum E { A, B = 1 } namespace N.O { export const a = 1 } declare module "z"; declare function h();
+@dec export abstract class C<T> extends B<T> implements I {
+  #p = 1; static { this.#p } accessor q!: 1; abstract m(): void; [k: string]: 1;
+  constructor(@dec private x = 1, ...r: 1[]) { super() } get a() { return #p in this }
 }
-export function first<Item>(item: Item[], row: Map<Row, (item: Item) => Item>): item is Item[] {
-  const found: { item: Item | undefined; row: typeof row<{ item: 1 }> } = { item: item[0], row };
-  return <p>{(found as { item: Row }).item ?? first<Row>(item, row)}</p>;
+async function g(a: unknown, { b = 1, ...c }: any = {}, [d]?: [1]): asserts a is 1 {
+  l: for await (const z of y) continue l; try {} catch {} return function g() { g(new.target, a) }
 }
-class Holder { constructor(private item: Row | null = null) {} }
-`;
+const j = <a.b c-d="it's" e:f={/* c */ 1} {...p}> don't // x {a}{/* z */}<></><b<1> /> </a.b>;
+export default async function* () { yield* x satisfies 1 } // end`;
 
-function wholeSource() {
-  const options = { range: true, filePath: "a.tsx" };
-  const { ast, visitorKeys } = parseForESLint(TEXT, options);
-  const source = new Source({ ast, visitorKeys, text: TEXT }, "a.tsx");
-  for (const type of Object.keys(visitorKeys)) {
-    for (const node of source.all(type)) {
-      for (const child of source.childrenOf(node)) child.parent = node;
-    }
-  }
-  return source;
+// They differ, and no rule reads them.
+const UNREAD = [
+  "Program.sourceType",
+  "Program.parent",
+  "RestElement.value",
+  "TSEnumMember.computed",
+  "TSImportType.typeArguments",
+];
+
+function parseWithESLint(file, text) {
+  const linter = new Linter();
+  const config = { files: ["*.*"], languageOptions: { parser }, rules: { "no-debugger": 2 } };
+  expect(linter.verify(text, config, file).filter(({ fatal }) => fatal)).toEqual([]);
+  return new Source(linter.getSourceCode(), file);
 }
 
-const placesOf = (nodes) => nodes.map(({ range, parent }) => [...range, parent?.type]);
+const getPlace = ({ range, loc: { start, end } }) => [range, { ...start }, { ...end }].flat();
 
-describe("oxc's tree answers as the linter's does", () => {
-  const whole = wholeSource();
-  const quick = () => parseWithOxc("a.tsx", TEXT);
+const listNodes = (source) =>
+  Object.keys(source.code.visitorKeys)
+    .sort()
+    .flatMap((type) => source.all(type));
 
-  test("for every type of node", () => {
-    const types = Object.keys(whole.code.visitorKeys).filter((it) => it !== "TemplateElement");
-    const listed = (sourceOf) => types.map((type) => [type, placesOf(sourceOf().all(type))]);
-    expect(listed(quick)).toEqual(listed(() => whole));
-    expect(whole.all("TSUnionType")).toHaveLength(5);
-  });
+/** A node's own fields, with each child as its type. */
+function describeNode(node) {
+  const fields = Object.entries(node).flatMap(([key, value]) =>
+    /^(?:start|end|loc|tokens|comments|hashbang)$/.test(key) ||
+    value === undefined ||
+    UNREAD.includes(`${node.type}.${key}`)
+      ? []
+      : [[key, [value].flat().map((it) => it?.type ?? it)]],
+  );
+  return { ...Object.fromEntries(fields), place: getPlace(node) };
+}
 
-  test.each([Infinity, 2])("for a name in any range, up to %d times", (limit) => {
-    const ranges = [...TEXT.matchAll(/item/g)].flatMap(({ index }) =>
-      [1, 40, 200].map((length) => [index, index + length]),
-    );
-    const listed = (sourceOf) => ranges.map((it) => placesOf(sourceOf().named("item", it, limit)));
-    const shared = quick();
-    expect(listed(quick)).toEqual(listed(() => whole));
-    expect(listed(() => shared)).toEqual(listed(() => whole));
-  });
+describe.each([
+  ["odd.tsx", ODD],
+  ["script.cjs", "var a = 1;\r\nfunction f(b) { return a + b; }\rmodule.exports = f;"],
+  ["rewriter.ts", fs.readFileSync(`${ROOT}/src/fixes/rewriter.ts`, "utf8")],
+])("oxc's tree of %s answers as ESLint's does", (file, text) => {
+  const expectSame = (ask) => {
+    const expected = ask(parseWithESLint(file, text));
+    expect(ask(parseWithOxc(file, text))).toEqual(expected);
+    expect(expected.length).toBeGreaterThan(5);
+  };
 
-  test("for the references of a variable", () => {
-    const source = quick();
-    const uses = source.variable("Row", source.code.ast).references.map((it) => it.identifier);
-    expect(uses.map(({ parent }) => parent?.type)).toEqual(Array(4).fill("TSTypeReference"));
-  });
+  test("for each node", () => expectSame((source) => listNodes(source).map(describeNode)));
+
+  test("for each token and comment", () =>
+    expectSame(({ code }) =>
+      code
+        .getTokensAfter({ range: [0, 0] }, { includeComments: true })
+        .map((it) => [it.value, ...getPlace(it)]),
+    ));
+
+  test("for the variable behind each name", () =>
+    expectSame((source) =>
+      source.all("Identifier").map((it) => {
+        const variable = source.variable(it.name, it);
+        return [
+          variable?.defs[0].name.range,
+          variable?.references.map((use) => use.identifier.range),
+        ];
+      }),
+    ));
 });

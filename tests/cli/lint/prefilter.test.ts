@@ -1,14 +1,17 @@
 import fc from "fast-check";
 import fs from "node:fs";
 import { expect, test, vi } from "vitest";
-import { resolveConfig } from "../../../src/cli/config/config.js";
-import { parseOptions } from "../../../src/cli/config/options.js";
-import { Prefilter } from "../../../src/cli/lint/prefilter.js";
-import { createNativeEngine } from "../../../src/engines/native/engine.js";
 import { expressionProgram, PRELUDE } from "../../properties/expressions.js";
 import { slotProgram } from "../../properties/slots.js";
 import { FIXTURES } from "../../support/compile.js";
-import { EXPLICIT, ROOT, SLOPPY, temporaryProject, tsconfig } from "../../support/project.js";
+import {
+  EXPLICIT,
+  ROOT,
+  simpleProject,
+  SLOPPY,
+  temporaryProject,
+  tsconfig,
+} from "../../support/project.js";
 
 const documented = fs
   .readdirSync(`${ROOT}/docs/rules`)
@@ -57,11 +60,15 @@ const DIRECTED = [
   `#!/usr/bin/env node\n// 😀\r\nconst 𝒳 = "é";${SLOPPY}`,
   `// eslint-disable-next-line other/rule\n${EXPLICIT}`,
   `\uFEFF${SLOPPY}`,
+  `// eslint-disable-next-line tristate/no-such-rule\n${EXPLICIT}`,
+  `${SLOPPY.trim()} /* eslint-disable-line tristate/no-truthiness -- why */\r\n${SLOPPY.replace("f =", "g =")}`,
+  `/* eslint-disable\n tristate/no-truthiness */\n/* eslint-enable */\u2028${SLOPPY}`,
+  "export const f = (x: boolean | null) => (!( /* 😀 */ (x) // why\r\n) ? 1 : 0);",
   "",
 ];
 
 test.each([[[]], [["--strict"]]])(
-  "with %j, the output is the same without the prefilter",
+  "with %j, the output is the same as on ESLint's tree",
   (flags) => {
     const project = temporaryProject({
       "tsconfig.json": tsconfig({
@@ -74,7 +81,9 @@ test.each([[[]], [["--strict"]]])(
       "values.ts": fs.readFileSync(`${FIXTURES}/values.ts`),
       "plain.js": "/** @param {boolean | null} on */\nexport const f = (on) => <p>{!on}</p>;",
       ...Object.fromEntries(
-        [...documented, ...BROKEN, ...DIRECTED].map((code, index) => [`a${index}.ts`, code]),
+        [...documented, ...BROKEN, ...BROKEN.map((it) => SLOPPY + it), ...DIRECTED].map(
+          (code, index) => [`a${index}.ts`, code],
+        ),
       ),
       ...Object.fromEntries(generated.map((code, index) => [`b${index}.tsx`, code])),
     });
@@ -88,55 +97,40 @@ test.each([[[]], [["--strict"]]])(
   },
 );
 
-test.each(["preserve", "nodenext"])("with module %s, it hides no missing import", (module) => {
-  const forms = [
-    'import { a } from "@"; export { a };',
-    'export * from "@";',
-    'export { a } from "@";',
-    'export const a = import("@");',
-    "export const a = import(`@`);",
-    'export type A = import("@").A;',
-    'import a = require("@"); export { a };',
-    `import { a } from "@"; export const b = a ? 1 : 0;`,
-  ];
-  const project = temporaryProject({
-    "tsconfig.json": tsconfig({ module, allowJs: true }),
-    "found.ts": "export const a = 1; export type A = 1;",
-    "plain.js": 'exports.a = require("missing");',
-    ...Object.fromEntries(
-      forms.flatMap((form, index) => [
-        [`a${index}.ts`, form.replace("@", "missing")],
-        [`b${index}.ts`, form.replace("@", "./found.js")],
-      ]),
-    ),
+test("a finding loads neither TypeScript 6 nor its parser, and a clean file no ESLint", () => {
+  const project = simpleProject({
+    "sloppy.ts": `// eslint-disable-next-line tristate/no-ordering\n${SLOPPY}`,
+    "clean.ts":
+      "export const f = (Boolean: (it: unknown) => 1, on: boolean | null) => Boolean(on);",
+    "spy.cjs": 'process.on("exit", () => console.error(Object.keys(require.cache).join("\\n")));',
   });
-  const [filtered, plain] = ["on", "off"].map((choice) => {
-    vi.stubEnv("TRISTATE_SCREEN", choice);
-    return project.node("dist/src/cli/main.js").stderr;
-  });
-  vi.unstubAllEnvs();
-  expect(filtered).toBe(plain);
-  expect(filtered).toMatch(/1 import did not resolve.*\n {2}- missing \(9 files\)\n$/);
+  const [sloppy, clean] = ["sloppy.ts", "clean.ts"].map((file) =>
+    project.run(process.execPath, "-r", "./spy.cjs", `${ROOT}/dist/src/cli/main.js`, file),
+  );
+  expect([sloppy.status, clean.status]).toEqual([1, 0]);
+  expect(sloppy.stderr).toMatch(/eslint.lib.linter/);
+  expect(sloppy.stderr).not.toMatch(/typescript\.js|typescript-estree/);
+  expect(clean.stderr).not.toMatch(/eslint.lib.linter/);
 });
 
-test("it clears the clean files, scopes and all", () => {
-  const texts = {
-    "a.ts": EXPLICIT,
-    "b.ts": SLOPPY,
-    "c.ts": "export const f = (Boolean: (it: unknown) => 1, on: boolean | null) => Boolean(on);",
-  };
-  const { path } = temporaryProject({ "tsconfig.json": tsconfig(), ...texts });
-  const project = createNativeEngine([]).load(path("tsconfig.json"), []);
-  const subjects = Object.entries(texts).map(([name, text]) => ({
-    project,
-    compiler: project.compiler,
-    file: path(name),
-    text,
-  }));
-  const prefilter = new Prefilter(() => resolveConfig(parseOptions([])));
-  expect([...prefilter.sift([subjects])].map(([, isClean]) => isClean)).toEqual([
-    true,
-    false,
-    true,
-  ]);
+test("without oxc's binary, the reports are the same", () => {
+  const project = simpleProject({
+    "a.ts": SLOPPY,
+    "hide.cjs": `const Module = require("node:module");
+      const { require: load } = Module.prototype;
+      Module.prototype.require = function (id) {
+        if (id !== "oxc-parser") return load.call(this, id);
+        console.error("hidden");
+        throw new Error("Cannot find native binding.");
+      };`,
+  });
+  const { stdout, stderr } = project.run(
+    process.execPath,
+    "-r",
+    "./hide.cjs",
+    `${ROOT}/dist/src/cli/main.js`,
+  );
+  expect(stderr).toContain("hidden");
+  expect(stdout).toContain("x === true");
+  expect(stdout).toBe(project.cli().stdout);
 });
