@@ -3,6 +3,7 @@ import Module from "node:module";
 import { createMessageConnection } from "vscode-jsonrpc/node";
 import { describeMissing, findFramework, getFrameworkName } from "../projects/frameworks.js";
 import { getMessage } from "../util/errors.js";
+import { generateOnce } from "./cache.js";
 import { BROKEN, type Copy, type Fault, type Generated, UNSEEN } from "./generated.js";
 import { generateSvelte } from "./svelte-code.js";
 import { generateVue } from "./vue-code.js";
@@ -21,7 +22,9 @@ function generate(file: string, content: string): Generated {
   if (!framework)
     return createStandIn({ code: UNSEEN, cause: describeMissing(getFrameworkName(file) ?? "vue") });
   try {
-    return GENERATORS[framework.name](file, content, framework);
+    return generateOnce(file, content, framework, () =>
+      GENERATORS[framework.name](file, content, framework),
+    );
   } catch (error) {
     return createStandIn({ code: BROKEN, cause: getMessage(error) });
   }

@@ -14,6 +14,8 @@ export type FrameworkName = keyof typeof FRAMEWORKS;
 /** A copy of Vue or Svelte that a project has installed. */
 export interface Framework {
   readonly name: FrameworkName;
+  /** The folder whose `node_modules` has it, or a link to it. */
+  readonly owner: string;
   readonly folder: string;
   readonly version: string;
 }
@@ -31,7 +33,8 @@ export function isComponent(file: string): boolean {
 function findInstalledIn(owner: string, name: FrameworkName): Framework[] {
   const folder = path.join(owner, "node_modules", name);
   if (!fs.existsSync(folder)) return [];
-  return [{ name, folder: fs.realpathSync(folder), version: String(readManifest(folder).version) }];
+  const version = String(readManifest(folder).version);
+  return [{ name, owner, folder: fs.realpathSync(folder), version }];
 }
 
 function isSupported({ name, version }: Framework): boolean {
