@@ -9,7 +9,7 @@ import {
   type Node,
   unwrap,
 } from "../../syntax/nodes.js";
-import { findConstant, getReferenceKey } from "../../syntax/references.js";
+import { findConstant, getNamesakes, getReferenceKey } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
 import { getStatesAt, type LintedFile, listLibraries } from "../core/file.js";
 import { getPlace, REASONS } from "./defaults.js";
@@ -23,6 +23,15 @@ export interface HandOff {
   readonly condition: Node;
 }
 
+function getCondition(whole: Node): Node | undefined {
+  // Only the last of several alternatives can be the result while it is `undefined`.
+  const last = getOperands(whole, "||").at(-1) ?? whole;
+  const isCondition =
+    last.type === "ChainExpression" ||
+    (last.type === "LogicalExpression" && last.operator === "&&");
+  return isCondition ? last : undefined;
+}
+
 export function findHandOffs(source: Source): HandOff[] {
   return [
     ...source
@@ -34,13 +43,14 @@ export function findHandOffs(source: Source): HandOff[] {
     })),
   ].flatMap(({ name, value }) => {
     if (name === undefined || !value) return [];
-    const whole = findConstant(source, value)?.init ?? value;
-    // Only the last of several alternatives can be the result while it is `undefined`.
-    const condition = getOperands(whole, "||").at(-1) ?? whole;
-    const isCondition =
-      condition.type === "ChainExpression" ||
-      (condition.type === "LogicalExpression" && condition.operator === "&&");
-    return isCondition &&
+    // Scopes are costly, and few names could stand for a condition.
+    const mayBeConstant = getNamesakes(source, value).some(
+      ({ init }) => init && getCondition(init),
+    );
+    const condition = getCondition(
+      (mayBeConstant ? findConstant(source, value)?.init : undefined) ?? value,
+    );
+    return condition &&
       !getOperands(condition, "&&").some((it) => isNamesake(name, getFinalName(it)))
       ? [{ name, value, condition }]
       : [];
