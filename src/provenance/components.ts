@@ -8,6 +8,7 @@ import {
 } from "../compiler/generated-code.js";
 import { findDeclarations } from "../compiler/symbols.js";
 import { findMentionsIn, getFile, getKey } from "../compiler/trees.js";
+import { cached, memoizeBy } from "../util/memo.js";
 import { holdsAny } from "./any.js";
 import { traceStaleNarrowing } from "./stale-narrowing.js";
 import { traceStoredThrough } from "./stores.js";
@@ -23,6 +24,17 @@ import {
 } from "./work-items.js";
 
 const GIVES_DEFAULTS = ["$bindable", "withDefaults"];
+
+const getTraced = memoizeBy<Compiler, readonly CompilerNode[], Map<string, Step[]>>(
+  () => new Map(),
+);
+
+/** Each mention of a name asks this about all of them. */
+function traceMentions(compiler: Compiler, mentions: readonly CompilerNode[], path: Path): Step[] {
+  return cached(getTraced(compiler, mentions), JSON.stringify(path), () =>
+    mentions.flatMap((it) => traceStoredThrough(compiler, it, path)),
+  );
+}
 
 /** Where a component's macros and the names in its template get their values. Nothing for other nodes. */
 export function traceInComponent(
@@ -59,7 +71,7 @@ export function traceInComponent(
     ...traceStaleNarrowing(compiler, node, path),
     ...paths.flatMap((part) => [
       ...declarations.flatMap((it) => follow("declaration", it, part)),
-      ...mentions.flatMap((it) => traceStoredThrough(compiler, it, part)),
+      ...traceMentions(compiler, mentions, part),
     ]),
   ];
 }
