@@ -41,6 +41,9 @@ export function getWrittenText(file: CompilerSourceFile): string {
   return file.originalText ?? file.text;
 }
 
+/** The native client decodes the whole text on each read. */
+const getComponentText = memoize(getWrittenText);
+
 /** The name in a Vue template that a node unwraps, as `x.value` and `__VLS_unwrap(x)[0]` do. */
 export function getUnwrappedName(node: CompilerNode, enums: Enums): CompilerNode | undefined {
   const { expression, name } = node;
@@ -74,11 +77,11 @@ export function isInstance(node: CompilerNode | undefined): boolean {
 }
 
 /** The node that has the value of a name in a template. */
-export function climbGenerated(node: CompilerNode, enums: Enums): CompilerNode {
+export const climbGenerated = memoize((node: CompilerNode, enums: Enums): CompilerNode => {
   const { parent } = node;
   if (parent?.name === node && isInstance(parent.expression)) return parent;
   return [parent, parent?.parent].find((it) => it && getUnwrappedName(it, enums) === node) ?? node;
-}
+});
 
 const LONGEST_LEAD = 80;
 
@@ -87,12 +90,22 @@ export function isWrittenAfter(node: CompilerNode, lead: RegExp): boolean {
   const file = getFile(node);
   const [start] = (file.spanMap && getWrittenRange(node)) ?? [];
   if (start === undefined) return false;
-  return lead.test(getWrittenText(file).slice(Math.max(0, start - LONGEST_LEAD), start));
+  return lead.test(getComponentText(file).slice(Math.max(0, start - LONGEST_LEAD), start));
 }
 
-/** Whether a node is the whole value of one of Vue's directives. */
-export function isDirectiveValue(node: CompilerNode, name: "model" | "show"): boolean {
-  if (!isWrittenAfter(node, new RegExp(`\\sv-${name}(?:[.:]\\S*)?=["']\\s*$`))) return false;
+const DIRECTIVE_LEADS = {
+  model: /\sv-model(?:[.:]\S*)?=["']\s*$/,
+  show: /\sv-show(?:[.:]\S*)?=["']\s*$/,
+};
+
+/** The name of the directive whose whole value a node is. */
+const findDirective = memoize((node: CompilerNode): string | undefined => {
+  const name = (["model", "show"] as const).find((it) => isWrittenAfter(node, DIRECTIVE_LEADS[it]));
   const [, end] = getWrittenRange(node) ?? [];
-  return /^\s*["']/.test(getWrittenText(getFile(node)).slice(end));
+  return /^\s*["']/.test(getComponentText(getFile(node)).slice(end)) ? name : undefined;
+});
+
+/** Whether a node is the whole value of one of Vue's directives. */
+export function isDirectiveValue(node: CompilerNode, name: keyof typeof DIRECTIVE_LEADS): boolean {
+  return getFile(node).spanMap !== undefined && findDirective(node) === name;
 }
