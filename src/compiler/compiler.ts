@@ -185,6 +185,8 @@ export interface Compiler {
   fileOfSignature(signature: CompilerSignature): string | undefined;
   typeParametersOf(signature: CompilerSignature): readonly CompilerType[];
   filesOf(symbol: CompilerSymbol): readonly string[];
+  /** Says which properties are wanted next, so that a checker elsewhere is asked only once. */
+  expectProperties?(type: CompilerType, names: readonly string[]): void;
   propertyType(type: CompilerType, name: string): CompilerType | undefined;
   sourceFile(file: string): CompilerSourceFile | undefined;
   /** The project's own files that have a syntax error. */

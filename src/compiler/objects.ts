@@ -87,6 +87,8 @@ export const getObjectTypes = memoize((compiler: Compiler): ObjectTypes => {
     propertiesOf: perType((type) =>
       checker.getPropertiesOfType(type).map((symbol) => describeProperty(compiler, symbol)),
     ),
+    expectProperties: (object, names) =>
+      compiler.expectProperties?.(describer.typeBehind(object), names),
     propertyType: (object, name) =>
       factsIfAny(compiler.propertyType(describer.typeBehind(object), name)),
     signatureOf: perType((type) => {

@@ -78,6 +78,8 @@ export interface ObjectTypes {
   /** The text of a `@tristate` tag on it or on a type that it extends. */
   tagOf(object: ObjectMember): string | undefined;
   propertiesOf(object: ObjectMember): readonly Property[];
+  /** Says which properties are wanted next, so that they are fetched together. */
+  expectProperties(object: ObjectMember, names: readonly string[]): void;
   propertyType(object: ObjectMember, name: string): TypeFacts | undefined;
   signatureOf(object: ObjectMember): Signature | undefined;
   /** The elements of an array or tuple; nothing for any other type. */

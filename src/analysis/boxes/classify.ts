@@ -115,6 +115,7 @@ function classify(types: ObjectTypes, object: ObjectMember, settings: Settings):
     return payload && { kind: "value", read: declared, payload };
   }
 
+  types.expectProperties(object, ["matches", ...USUAL_NAMES]);
   const matches = getPayload(types, types.propertyType(object, "matches"), "matches");
   if (
     matches?.has("true") === true &&

@@ -13,7 +13,7 @@ import { UNSEEN } from "../../components/generated.js";
 import { isInPackage, pathKey } from "../../projects/paths.js";
 import { isLibFile } from "../../projects/source-files.js";
 import { hasStrictFlag, type ParsedOptions } from "../../projects/tsconfig.js";
-import { cached, memoize, once } from "../../util/memo.js";
+import { memoize, once } from "../../util/memo.js";
 import { findUnresolvedIn, memoizeChecker } from "./batches.js";
 import type { CheckerProcess } from "./checker.js";
 import { loadNativeClient } from "./client.js";
@@ -55,12 +55,6 @@ export const getCompiler = memoize(
     );
     const resolve = (handle: Sync.NodeHandle | undefined): CompilerNode | undefined =>
       handle?.resolve(project);
-    // Asked without the property's symbol, for which the checker would index a whole file.
-    const findPropertyType = memoize((type: Sync.Type) => {
-      const known = new Map<string, Sync.Type | undefined>();
-      return (name: string) =>
-        cached(known, name, () => checker.getTypeOfPropertyOfType(type, name));
-    });
     return {
       enums: getEnums(),
       ...memoizeChecker(checker, process),
@@ -93,7 +87,6 @@ export const getCompiler = memoize(
       fileOfSignature: ({ declaration }: Sync.Signature) => declaration?.path,
       typeParametersOf: (signature: Sync.Signature) => signature.getTypeParameters(),
       filesOf: ({ declarations }: Sync.Symbol) => declarations.map(({ path }) => path),
-      propertyType: (type: Sync.Type, name) => findPropertyType(type)(name),
       sourceFile: (file) => program.getSourceFile(file),
       expectTrees(files) {
         for (const file of files) {

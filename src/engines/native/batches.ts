@@ -45,10 +45,16 @@ export function findUnresolvedIn(
 /** Each question is a round trip to another process, so the commonest are asked once, or ahead in bulk. */
 export function memoizeChecker(
   checker: Sync.Checker,
-  { sendEarly }: CheckerProcess,
-): Pick<Compiler, "askAhead" | "checker"> {
+  { api, sendEarly }: CheckerProcess,
+): Pick<Compiler, "askAhead" | "checker" | "expectProperties" | "propertyType"> {
+  const getKnownProperties = memoize<Sync.Type, [], Map<string, unknown>>(() => new Map());
   const types = new WeakMap<Node, Sync.Type | undefined>();
+  const getKnownSymbols = memoize<Sync.Type, [], Map<string, Sync.Symbol | undefined>>(
+    () => new Map(),
+  );
   const remembered = {
+    getPropertyOfType: (type: Sync.Type, name: string) =>
+      cached(getKnownSymbols(type), name, () => checker.getPropertyOfType(type, name)),
     getTypeAtLocation: (node: Node) => cached(types, node, () => checker.getTypeAtLocation(node)),
     getResolvedSignature: memoize((node: Node) => checker.getResolvedSignature(node)),
     getSymbolAtLocation: memoize((node: Node) => checker.getSymbolAtLocation(node)),
@@ -56,6 +62,14 @@ export function memoizeChecker(
     getBaseConstraintOfType: memoize((type: Sync.Type) => checker.getBaseConstraintOfType(type)),
     getApparentType: memoize((type: Sync.Type) => checker.getApparentType(type)),
     getNonNullableType: memoize((type: Sync.Type) => checker.getNonNullableType(type)),
+  };
+  const expectProperties = (type: Sync.Type, names: readonly string[]): void => {
+    const known = getKnownProperties(type);
+    const missing = names.filter((it) => !known.has(it));
+    // Asked without the property's symbol, for which the checker would index a whole file.
+    const questions = missing.map((it) => checker.getTypeOfPropertyOfType.gen(type, it));
+    const answers = askAll(api, questions);
+    missing.forEach((name, index) => known.set(name, answers[index]));
   };
   return {
     checker: new Proxy(remembered, {
@@ -68,7 +82,18 @@ export function memoizeChecker(
       return () => {
         const answers = checker.getTypeAtLocation(missing);
         missing.forEach((node, index) => types.set(node, answers[index]));
+        // The client keeps a union's members, and they are always wanted next.
+        const unions = [...new Set(answers)].filter((it) => it.isUnionType());
+        askAll(
+          api,
+          unions.map((it) => it.getTypes.gen()),
+        );
       };
+    },
+    expectProperties,
+    propertyType(type: Sync.Type, name) {
+      expectProperties(type, [name]);
+      return getKnownProperties(type).get(name) as Sync.Type | undefined;
     },
   };
 }
