@@ -6,7 +6,7 @@ import { subjectOf } from "../scripts/corpus-packages.js";
 import { copyOf, restore } from "../scripts/project-copy.js";
 import { measureEdits, measureLatency } from "./edits.js";
 import { measure, median } from "./measure.js";
-import { measureScale } from "./scale.js";
+import { createOneFile, createTemplates, measureScale } from "./scale.js";
 import { commandLine, groupsWith, OXLINT_PEER } from "./setups.js";
 
 const { values, positionals } = parseArgs({
@@ -18,6 +18,7 @@ const { values, positionals } = parseArgs({
     within: { type: "string", default: "." },
     edits: { type: "boolean", default: false },
     scale: { type: "boolean", default: false },
+    template: { type: "boolean", default: false },
   },
 });
 const rounds = Number(values.rounds);
@@ -35,11 +36,12 @@ if (!chosen.every((name) => known.includes(name))) {
 
 async function compare(subject, setups) {
   const runs = Object.entries(setups)
-    .map(([name, prepare]) => ({ name, args: prepare(subject), results: [] }))
-    .filter(({ args }) => args);
+    .map(([name, prepare]) => ({ name, prepare, results: [] }))
+    .filter(({ prepare }) => prepare(subject));
   for (let round = 0; round < rounds; round++) {
     // The order is reversed in turns, so that no set-up always pays for the one before it.
-    for (const { args, results } of round % 2 === 0 ? runs : runs.toReversed()) {
+    for (const { prepare, results } of round % 2 === 0 ? runs : runs.toReversed()) {
+      const args = prepare(subject);
       const { stdout, ...result } = await measure(subject.folder, args);
       if (args.includes("--fix")) restore(JSON.parse(stdout), subject.folder, subject.original);
       results.push(result);
@@ -51,7 +53,7 @@ async function compare(subject, setups) {
     return [
       name,
       {
-        seconds: +of("seconds").toFixed(1),
+        seconds: +of("seconds").toFixed(2),
         ratio: +median(ratios).toFixed(2),
         "of rounds": [Math.min, Math.max].map((pick) => pick(...ratios).toFixed(2)).join(" to "),
         "peak MB": Math.round(of("megabytes")),
@@ -74,7 +76,7 @@ async function sharedWithOxlint(subject) {
 }
 
 async function measureProject(name) {
-  const original = subjectOf(name);
+  const original = name === "one-file" ? createOneFile() : subjectOf(name);
   const folder = copyOf(original);
   // This run also warms the disk cache. The others are given the same files by name.
   const { stdout } = await measure(folder, commandLine()(values));
@@ -93,10 +95,21 @@ async function measureProject(name) {
   }
 }
 
+async function measureTemplates() {
+  for (const [shape, { folder, files }] of Object.entries(createTemplates([50, 500]))) {
+    console.log(`Tests of ${shape} in one template`);
+    // This run fills the cache of components, which the first one timed would otherwise do for both.
+    await measure(folder, commandLine()());
+    const setups = files.map((within) => [within, () => commandLine()({ within })]);
+    await compare({ folder }, Object.fromEntries(setups));
+  }
+}
+
 console.log(
   `${os.availableParallelism()} × ${os.cpus()[0].model}, Node ${process.version}, median of ${rounds}`,
 );
 if (values.edits) await measureEdits();
+else if (values.template) await measureTemplates();
 else if (values.scale) await measureScale(rounds);
 else
   for (const name of positionals.length > 0 ? positionals : ["effect"]) await measureProject(name);

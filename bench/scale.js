@@ -1,7 +1,7 @@
 // Shows how time grows with size, on generated code in which every function has findings.
 import fs from "node:fs";
 import path from "node:path";
-import { freshCopy, freshProject, sourcesOf } from "../scripts/corpus-packages.js";
+import { freshCopy, freshProject, ROOT, sourcesOf } from "../scripts/corpus-packages.js";
 import { measure, median } from "./measure.js";
 import { groupsWith } from "./setups.js";
 
@@ -26,6 +26,46 @@ function generated(text) {
   const folder = freshProject("generated");
   fs.writeFileSync(path.join(folder, "src/main.ts"), text);
   return folder;
+}
+
+export const createOneFile = () =>
+  generated("export const f = (on: boolean | null) => (on ? 1 : 0);");
+
+const component = (script, tests) => `<script setup lang="ts">
+${script}
+</script>
+<template>
+${tests.map((test) => `<p v-if="${test}" />`).join("\n")}
+</template>`;
+
+const TEMPLATES = {
+  "one ref": (count) =>
+    component(
+      'import { ref } from "vue"; const on = ref<boolean | null>(null);',
+      times(count, () => "on"),
+    ),
+  "as many properties": (count) =>
+    component(
+      `defineProps<{ row: { ${times(count, (n) => `p${n}: boolean | null;`).join("\n")} } }>();`,
+      times(count, (n) => `row.p${n}`),
+    ),
+};
+
+/** For each shape, a project with a component for each number of tests. */
+export function createTemplates(counts) {
+  const projects = Object.entries(TEMPLATES).map(([shape, write]) => {
+    const folder = freshProject(shape);
+    fs.mkdirSync(path.join(folder, "node_modules"));
+    fs.symlinkSync(
+      path.join(ROOT, "node_modules/vue"),
+      path.join(folder, "node_modules/vue"),
+      "junction",
+    );
+    for (const count of counts)
+      fs.writeFileSync(path.join(folder, `src/${count}.vue`), write(count));
+    return [shape, { folder, files: counts.map((count) => `src/${count}.vue`) }];
+  });
+  return Object.fromEntries(projects);
 }
 
 const INPUTS = {

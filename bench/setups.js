@@ -46,6 +46,19 @@ export const commandLine =
     ...leftOut.flatMap((folder) => ["--ignore", `./${folder}/**`]),
   ];
 
+const CACHE = "node_modules/.cache/eslint-plugin-tristate";
+const foldersOf = (file) =>
+  file === path.dirname(file) ? [file] : [file, ...foldersOf(path.dirname(file))];
+
+function withoutCache(subject) {
+  for (const folder of foldersOf(subject.within))
+    fs.rmSync(path.join(subject.folder, path.dirname(folder), CACHE), {
+      recursive: true,
+      force: true,
+    });
+  return commandLine()(subject);
+}
+
 const ours = (engine) => `[tristate.configs.${engine}, tristate.configs.recommended]`;
 // This rule overflows the stack on effect.
 const OVERFLOWS = `{ rules: { "@typescript-eslint/no-unsafe-class-instance-assignment": "off" } }`;
@@ -70,7 +83,7 @@ export const OXLINT_PEER = oxlint(
 );
 
 /**
- * Set-ups to compare with the first of their group. Each writes its config, and gives the arguments
+ * Set-ups to compare with the first of their group. Before each run, each writes its config and gives the arguments
  * for Node, or `false` where it does not apply.
  */
 export function groupsWith(baseline) {
@@ -87,6 +100,7 @@ export function groupsWith(baseline) {
   });
   return {
     cli: { "oxlint peer": OXLINT_PEER, "command line": commandLine() },
+    hook: { "first run": withoutCache, "second run": commandLine() },
     audit: { "command line": commandLine(), "--audit": commandLine("--audit") },
     fix: {
       "--strict": commandLine("--strict"),
