@@ -7,8 +7,8 @@ import { indexNodes, type NodeIndex } from "../../syntax/node-index.js";
 import type { Node, Range } from "../../syntax/nodes.js";
 import { Source } from "../../syntax/source.js";
 import { once } from "../../util/memo.js";
-import { loadESLint } from "../config/eslint-config.js";
 import { mayBeTooDeep } from "./depth.js";
+import { loadSourceCode } from "./linter.js";
 import { findTokens } from "./oxc-tokens.js";
 import { createLocator, Place } from "./places.js";
 
@@ -109,7 +109,7 @@ export function parseWithOxc(file: string, text: string): Source | undefined {
       ...place(range),
     }));
     Object.assign(ast, { tokens, comments });
-    return new (loadESLint().SourceCode)({ text, ast, visitorKeys } as never);
+    return new (loadSourceCode())({ text, ast, visitorKeys } as never);
   });
   return new Source(code, file, index);
 }

@@ -46,7 +46,7 @@ export interface Prepared {
 }
 
 /** A comment that may give one of these rules other options. */
-function mayConfigureRules(text: string): boolean {
+export function mayConfigureRules(text: string): boolean {
   return text.includes("tristate/") && /\/\*\s*eslint\s/.test(text);
 }
 

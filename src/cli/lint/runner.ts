@@ -10,9 +10,9 @@ import { loadParser, type Parse, wrapParser } from "../../plugin/parser.js";
 import { getFrameworkName } from "../../projects/frameworks.js";
 import { getMessage } from "../../util/errors.js";
 import type { Config } from "../config/config.js";
-import { loadESLint } from "../config/eslint-config.js";
 import type { Subject } from "../inputs/subjects.js";
-import { prepareAll, type Prepared } from "./prefilter.js";
+import { loadLinter } from "./linter.js";
+import { mayConfigureRules, prepareAll, type Prepared } from "./prefilter.js";
 import { createResult, isOurs } from "./results.js";
 
 /** The config that a file is linted with. */
@@ -25,6 +25,16 @@ const TOO_DEEP: Linter.LintMessage = {
   message: "Parsing error: this file is nested too deeply to be linted.",
   line: 1,
   column: 1,
+};
+
+/** A config's options have been validated, and ESLint is slow to compile the schemas again. */
+const WITHOUT_SCHEMAS = {
+  rules: Object.fromEntries(
+    Object.entries(plugin.rules).map(([name, rule]) => [
+      name,
+      { ...rule, meta: { ...rule.meta, schema: false } },
+    ]),
+  ),
 };
 
 function* passAll<Each>(groups: Iterable<readonly Each[]>): Iterable<[Each, undefined]> {
@@ -65,10 +75,10 @@ function lintInESLint(
   parse: Parse,
 ): ESLint.LintResult {
   // ESLint passes over a file outside its working folder, as one on another drive always is.
-  const linter = new (loadESLint().Linter)({ cwd: path.dirname(file) });
+  const linter = new (loadLinter())({ cwd: path.dirname(file) });
   const config = {
     files: [() => true],
-    plugins: { tristate: plugin },
+    plugins: { tristate: mayConfigureRules(text) ? plugin : WITHOUT_SCHEMAS },
     rules,
     languageOptions: { parser: wrapParser(parse) },
     // The directives of other rules look unused here.

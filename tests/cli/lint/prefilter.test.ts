@@ -113,6 +113,11 @@ test("a finding loads neither TypeScript 6 nor its parser, and a clean file no E
   expect(clean.stderr).not.toMatch(/eslint.lib.linter/);
 });
 
+test("a comment that gives a rule a wrong option is reported", () => {
+  const comment = '/* eslint tristate/no-truthiness: [2, { check: "most" }] */';
+  expect(simpleProject({ "a.ts": comment + EXPLICIT }).cli().stdout).toContain("is invalid");
+});
+
 test("without oxc's binary, the reports are the same", () => {
   const project = simpleProject({
     "a.ts": SLOPPY,
