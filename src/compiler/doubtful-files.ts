@@ -2,16 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { isInPackage, isSamePath, pathKey } from "../projects/paths.js";
 import type { Compiler } from "./compiler.js";
+import { declaresGlobals } from "./globals.js";
 import { buildWordPattern } from "./mentions.js";
-
-/** Unlike a half-written file with no export yet, such a file gives types to every other, with no import. */
-function declaresGlobals(text: string): boolean {
-  const isScript = !/^\s*(?:import|export)\b/m.test(text);
-  return (
-    /\bdeclare\s+(?:global|module)\b/.test(text) ||
-    (isScript && /^\s*(?:declare|interface|type|class)\s/m.test(text))
-  );
-}
 
 /** Whether a file, as it is on disk now, names another or one of its exports. It may then fill its values. */
 function mayUse(user: string, file: string, text: string): boolean {
@@ -42,7 +34,8 @@ export function restsOnDoubtfulFile(compiler: Compiler, start: string): boolean 
     (it) => !isSamePath(it, start),
   );
   if (doubtful.length === 0) return false;
-  if (doubtful.some((it) => declaresGlobals(compiler.sourceFile(it)?.text ?? ""))) return true;
+  if (doubtful.some((it) => declaresGlobals(compiler.sourceFile(it)?.text ?? "", it) === "yes"))
+    return true;
   if (doubtful.some((it) => mayUse(it, start, compiler.indexFile(start).text))) return true;
   const keys = new Set(doubtful.map(pathKey));
   const entersPackages = doubtful.some(isInPackage);

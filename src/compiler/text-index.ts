@@ -1,9 +1,9 @@
 import { LIBRARIES } from "../libraries/index.js";
-import { isComponent } from "../projects/frameworks.js";
 import { isInPackage, withSlashes } from "../projects/paths.js";
 import { addTo, memoize } from "../util/memo.js";
 import { BOX_TAG, type Compiler, type FileIndex } from "./compiler.js";
 import { documentsDefault, hasSchemaDefault, PHRASE_WORDS } from "./default-phrases.js";
+import { declaresGlobals } from "./globals.js";
 
 // A search of the text names the few flags for which trees and types are worth a look.
 
@@ -52,10 +52,7 @@ export function indexText(text: string, file: string): FileIndex {
     text: isPackage ? "" : text,
     hasBoxTag: text.includes(`@${BOX_TAG}`),
     signs: isPackage ? [] : SIGNS.filter((sign) => sign.test(text)),
-    declaresGlobals:
-      !isPackage &&
-      (/\bdeclare\s+(?:global|module)\b/.test(text) ||
-        !(isComponent(file) || /^\s*(?:import|export)\b/m.test(text))),
+    declaresGlobals: !isPackage && declaresGlobals(text, file) !== "no",
     specifiers: isPackage
       ? []
       : Array.from(text.matchAll(SPECIFIER), ([, specifier = ""]) => specifier),
