@@ -42,7 +42,6 @@ export interface CompilerNode {
   /** A type parameter's default, under the names that TypeScript 6 and 7 give it. */
   readonly default?: CompilerNode;
   readonly defaultType?: CompilerNode;
-  readonly questionDotToken?: CompilerNode;
   readonly dotDotDotToken?: CompilerNode;
   readonly exclamationToken?: CompilerNode;
   /** TypeScript 7's name for the `?` or `!` after a field. */

@@ -1,4 +1,5 @@
 import type { Position } from "../model/facts.js";
+import { createLocator } from "../util/lines.js";
 import { memoize } from "../util/memo.js";
 import type { CompilerNode, CompilerSourceFile, Enums } from "./compiler.js";
 import { getWrittenRange, getWrittenText } from "./generated-code.js";
@@ -13,19 +14,12 @@ export function getOwnText(node: CompilerNode): string {
   return getWrittenText(getFile(node)).slice(...(getWrittenRange(node) ?? [0, 0]));
 }
 
-const getLineStarts = memoize((file: CompilerSourceFile) => [
-  0,
-  ...Array.from(
-    getWrittenText(file).matchAll(/\r\n|[\n\r\u2028\u2029]/g),
-    (it) => it.index + it[0].length,
-  ),
-]);
+const getLocator = memoize((file: CompilerSourceFile) => createLocator(getWrittenText(file)));
 
 export function getPosition(node: CompilerNode): Position {
-  const [file, [start] = [0]] = [getFile(node), getWrittenRange(node)];
-  const starts = getLineStarts(file);
-  const index = starts.findLastIndex((it) => it <= start);
-  return { file: file.fileName, line: index + 1, column: start - (starts[index] ?? 0) + 1 };
+  const file = getFile(node);
+  const { line, column } = getLocator(file)(getWrittenRange(node)?.[0] ?? 0);
+  return { file: file.fileName, line, column: column + 1 };
 }
 
 /** The comments above a declaration, and one that ends its line. */

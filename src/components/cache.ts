@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Framework } from "../projects/frameworks.js";
 import { findPackage } from "../projects/packages.js";
+import { attempt } from "../util/errors.js";
 import { once } from "../util/memo.js";
 import { packageName, version } from "../util/package.js";
 import type { Generated } from "./generated.js";
@@ -21,15 +22,6 @@ const hashTools = once(() =>
   ),
 );
 
-function attempt<Value>(work: () => Value): Value | undefined {
-  try {
-    return work();
-  } catch {
-    // A cache that cannot be used only costs time.
-    return undefined;
-  }
-}
-
 /**
  * Keeps the code of a component in a file of its own, under a checksum of that code and of all it
  * was made from. So an entry that is stale, damaged or half-written by another run is passed over.
@@ -46,6 +38,7 @@ export function generateOnce(
   if (checksum === getChecksum(kept)) return JSON.parse(kept) as Generated;
   const generated = generate();
   const json = JSON.stringify(generated);
+  // A cache that cannot be written only costs time.
   attempt(() => {
     fs.mkdirSync(path.dirname(entry), { recursive: true });
     fs.writeFileSync(entry, `${getChecksum(json)}\n${json}`);

@@ -33,7 +33,7 @@ export interface RuleOptions {
   readonly discipline?: boolean;
 }
 
-/** A rule that is on, with its options applied. ESLint and the prefilter both run these. */
+/** A rule that is on, with its options applied. ESLint and the command line both run these. */
 export interface ActiveRule {
   readonly name: string;
   asks(source: Source): readonly Node[];

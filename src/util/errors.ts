@@ -13,3 +13,12 @@ export class SetupError extends Error {
 export function getMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** The result of some work that can be done without, or nothing if it throws. */
+export function attempt<Value>(work: () => Value): Value | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

@@ -6,11 +6,12 @@ import { isDeclarationFile, TYPESCRIPT_EXTENSION } from "../../projects/source-f
 import { indexNodes, type NodeIndex } from "../../syntax/node-index.js";
 import type { Node, Range } from "../../syntax/nodes.js";
 import { Source } from "../../syntax/source.js";
+import { attempt } from "../../util/errors.js";
+import { createLocator, type Locate } from "../../util/lines.js";
 import { once } from "../../util/memo.js";
 import { mayBeTooDeep } from "./depth.js";
 import { loadSourceCode } from "./linter.js";
 import { findTokens } from "./oxc-tokens.js";
-import { createLocator, Place } from "./places.js";
 
 const require = createRequire(import.meta.url);
 
@@ -19,6 +20,22 @@ const loadOxc = once(() => require("oxc-parser") as typeof Oxc);
 /** The keys that oxc sets to `null`, and typescript-eslint to `undefined`. */
 const OPTIONAL_KEY =
   /^(?:typeAnnotation|typeArguments|superTypeArguments|typeParameters|returnType|directive|accessibility|constraint|default|initializer|readonly)$/;
+
+/** The `loc` of a node, a token or a comment. Few are ever read, so lines are counted only then. */
+class Place implements TSESTree.SourceLocation {
+  constructor(
+    private readonly range: Range,
+    private readonly locate: Locate,
+  ) {}
+
+  get start(): TSESTree.Position {
+    return this.locate(this.range[0]);
+  }
+
+  get end(): TSESTree.Position {
+    return this.locate(this.range[1]);
+  }
+}
 
 function getLanguage(file: string): Oxc.ParserOptions["lang"] {
   if (isDeclarationFile(file)) return "dts";
@@ -30,22 +47,16 @@ function parse(
   file: string,
   text: string,
 ): Pick<Oxc.ParseResult, "comments" | "program"> | undefined {
-  if (mayBeTooDeep(text)) return undefined;
-  try {
-    // ESLint makes a comment of a shebang in the same way.
-    const { errors, program, comments } = loadOxc().parseSync(file, text.replace(/^#!/, "//"), {
-      lang: getLanguage(file),
-      sourceType: file.endsWith(".cjs") ? "commonjs" : "module",
-      astType: "ts",
-      preserveParens: false,
-      showSemanticErrors: true,
-      rawTransfer: loadOxc().rawTransferSupported(),
-    });
-    return errors.length === 0 ? { program, comments } : undefined;
-  } catch {
-    // Its binary is optional, and a process may be refused the memory that the two share.
-    return undefined;
-  }
+  // ESLint makes a comment of a shebang in the same way.
+  const { errors, program, comments } = loadOxc().parseSync(file, text.replace(/^#!/, "//"), {
+    lang: getLanguage(file),
+    sourceType: file.endsWith(".cjs") ? "commonjs" : "module",
+    astType: "ts",
+    preserveParens: false,
+    showSemanticErrors: true,
+    rawTransfer: loadOxc().rawTransferSupported(),
+  });
+  return errors.length === 0 ? { program, comments } : undefined;
 }
 
 function replaceNulls(index: NodeIndex): void {
@@ -74,7 +85,8 @@ function withFallback(cheap: object, create: () => object): TSESLint.SourceCode 
 
 /** What typescript-eslint's parser gives, at a tenth of its cost. Nothing for a file that oxc cannot read. */
 export function parseWithOxc(file: string, text: string): Source | undefined {
-  const parsed = parse(file, text);
+  // Its binary is optional, and a process may be refused the memory that the two share.
+  const parsed = mayBeTooDeep(text) ? undefined : attempt(() => parse(file, text));
   if (!parsed) return undefined;
   const { visitorKeys } = loadOxc();
   const locate = createLocator(text);

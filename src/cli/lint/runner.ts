@@ -37,10 +37,6 @@ const WITHOUT_SCHEMAS = {
   ),
 };
 
-function* passAll<Each>(groups: Iterable<readonly Each[]>): Iterable<[Each, undefined]> {
-  for (const group of groups) for (const subject of group) yield [subject, undefined];
-}
-
 /** A parser that hands the rules the types of a project which is already loaded. */
 function createParser({ project, file }: Subject): Parse {
   return (code, options) => {
@@ -133,7 +129,10 @@ export type Lint = <Each extends Subject>(
 export function createLint(getConfig: GetConfig, { opensAnyTree }: Engine): Lint {
   const usesOxc = opensAnyTree && process.env.TRISTATE_SCREEN !== "off";
   return function* (groups) {
-    for (const [subject, prepared] of usesOxc ? prepareAll(groups, getConfig) : passAll(groups))
-      yield [subject, lintFile(subject, getConfig(subject), prepared)];
+    if (usesOxc) {
+      for (const [it, prepared] of prepareAll(groups, getConfig))
+        yield [it, lintFile(it, getConfig(it), prepared)];
+    } else
+      for (const group of groups) for (const it of group) yield [it, lintFile(it, getConfig(it))];
   };
 }

@@ -121,9 +121,5 @@ export function openInProject(
     );
     return located && withCasts(located, getEnums());
   };
-  return {
-    compiler: getCompiler(project, host),
-    fileName: sourceFile.fileName,
-    locate,
-  };
+  return { compiler: getCompiler(project, host), fileName: sourceFile.fileName, locate };
 }

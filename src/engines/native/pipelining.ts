@@ -1,3 +1,5 @@
+import { attempt } from "../../util/errors.js";
+
 /** The two steps that make up a request in the API's channel. They are not public. */
 export interface Wire {
   writeTuple?: (type: number, method: Buffer, payload: string | Uint8Array) => void;
@@ -39,15 +41,6 @@ function getRoomFor({ payload }: Early): number {
   return Buffer.byteLength(payload) + OVERHEAD_OF_WRITE;
 }
 
-/** A fault is not lost: it recurs for whoever needs that answer, or the next. */
-function attempt(work: (() => unknown) | undefined): void {
-  try {
-    work?.();
-  } catch {
-    return;
-  }
-}
-
 /** Where the channel has changed shape, nothing is sent early and only time is lost. */
 export function createPipeline(wire: Wire | undefined): SendEarly {
   const write = wire?.writeTuple?.bind(wire);
@@ -61,7 +54,8 @@ export function createPipeline(wire: Wire | undefined): SendEarly {
   function skipTo(isWanted: (early: Early) => boolean): boolean {
     for (let [next] = out; next; [next] = out) {
       if (isWanted(next)) return true;
-      attempt(next.claim);
+      // A fault is not lost: it recurs for whoever needs that answer, or the next.
+      if (next.claim) attempt(next.claim);
       if (out[0] !== next) continue;
       out.shift();
       read?.();

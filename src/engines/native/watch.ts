@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { getEntries, getStats } from "../../projects/disk.js";
+import { attempt } from "../../util/errors.js";
 
 // Checks that nobody forces take no more than one part in this many of the time.
 const REST_FACTOR = 50;
@@ -21,13 +22,8 @@ function getStamp(file: string, loadedAt: number): string {
 
 /** Its names and where its links lead, without the hidden files that tools and editors leave. */
 function getListing(folder: string): string {
-  const targetOf = (name: string): string => {
-    try {
-      return fs.readlinkSync(path.join(folder, name));
-    } catch {
-      return "";
-    }
-  };
+  const targetOf = (name: string): string =>
+    attempt(() => fs.readlinkSync(path.join(folder, name))) ?? "";
   return getEntries(folder)
     .filter(({ name }) => !name.startsWith("."))
     .map((it) => (it.isSymbolicLink() ? `${it.name}>${targetOf(it.name)}` : it.name))

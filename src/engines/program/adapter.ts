@@ -122,9 +122,5 @@ export function openInProgram(
     const located = services.esTreeNodeToTSNodeMap.get(node) as ts.Node | undefined;
     return located && withCasts(located, compiler.enums);
   };
-  return {
-    compiler,
-    fileName,
-    locate,
-  };
+  return { compiler, fileName, locate };
 }
