@@ -48,7 +48,7 @@ export interface MissTest {
 }
 
 // A looked-up value is tested soon, and a miss is soon filled.
-const MOST_MENTIONS = 100;
+const MOST_NEARBY = 100;
 
 export function isDotted(node: Node): boolean {
   return node.type === "MemberExpression" && !node.computed;
@@ -81,7 +81,7 @@ export function isKeyOfLoop(source: Source, { node, table, key }: Lookup): boole
 /** After `has` or `in`, a test of the value is about the value. */
 export function followsKeyTest(source: Source, { node, table }: Lookup): boolean {
   const before = [getEnclosingFunction(node)?.range[0] ?? 0, node.range[0]] as const;
-  return (findMentions(source, table, before, MOST_MENTIONS) ?? []).some(({ parent }) => {
+  return (findMentions(source, table, before, MOST_NEARBY) ?? []).some(({ parent }) => {
     if (parent?.type === "BinaryExpression") return parent.operator === "in";
     const name = parent && getFinalName(parent.type === "CallExpression" ? parent.callee : parent);
     return ["has", "hasOwn", "hasOwnProperty"].includes(name ?? "");
@@ -92,9 +92,9 @@ export function followsKeyTest(source: Source, { node, table }: Lookup): boolean
 function findLaterUses(source: Source, { lookup, test }: MissTest): Node[] {
   const range = [test.node.range[1], source.rangeAround(test.node)[1]] as const;
   const value = unwrap(test.value);
-  if (value !== lookup.node) return findMentions(source, value, range, MOST_MENTIONS) ?? [];
+  if (value !== lookup.node) return findMentions(source, value, range, MOST_NEARBY) ?? [];
   return source
-    .within(value.type, range, MOST_MENTIONS)
+    .within(value.type, range, MOST_NEARBY)
     .filter((it) => isSpeltAlike(source, it, value));
 }
 
@@ -132,14 +132,14 @@ function getReadsOfHolder(source: Source, value: Node): Node[] {
   if (!parent || holder?.type !== "Identifier") return [];
   const block = parent.parent?.parent;
   const end = block?.range[1] ?? value.range[1];
-  const reads = findMentions(source, holder, [value.range[1], end], MOST_MENTIONS) ?? [];
+  const reads = findMentions(source, holder, [value.range[1], end], MOST_NEARBY) ?? [];
   const firstWrite = reads.findIndex(isWritten);
   return firstWrite < 0 ? reads : reads.slice(0, firstWrite + 1);
 }
 
 function findStoresIn(source: Source, lookup: Lookup, range: Range): Store[] {
   const isSameKey = (key: Node): boolean => isSpeltAlike(source, key, lookup.key);
-  return (findMentions(source, lookup.table, range, MOST_MENTIONS) ?? []).flatMap(
+  return (findMentions(source, lookup.table, range, MOST_NEARBY) ?? []).flatMap(
     (table): Store[] => {
       const member = withWrappers(table).parent;
       const node = member?.parent;

@@ -15,6 +15,7 @@ import { findConstant, findMentions, getRoot, isSameReference } from "../../synt
 import type { Source } from "../../syntax/source.js";
 import { findTestCandidates } from "../../syntax/truthiness.js";
 import { memoizeInPass } from "../../util/memo.js";
+import { MOST_MENTIONS } from "../core/later-reads.js";
 import { type EmptyTest, findEmptyTests, getEmptyPath, getPresentPath } from "./emptiness.js";
 import { goesIntoUpdate, isCreatedFrom } from "./update-calls.js";
 
@@ -26,8 +27,6 @@ export interface Update {
   /** What the place gets otherwise, where that is written out. */
   readonly kept: Node | undefined;
 }
-
-const MOST_MENTIONS = 100;
 
 function getReadsOfVariable(source: Source, { parent }: Node): Node[] {
   if (parent?.type !== "VariableDeclarator") return [];

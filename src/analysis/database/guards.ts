@@ -16,8 +16,7 @@ import type { Source } from "../../syntax/source.js";
 import { getPredicateCall } from "../../syntax/truthiness.js";
 import { findEmptyTests } from "../absence/emptiness.js";
 import type { LintedFile } from "../core/file.js";
-
-const MOST_MENTIONS = 200;
+import { MOST_MENTIONS } from "../core/later-reads.js";
 
 /** In `session?.user?.id`, a test of `session.user` settles the whole. */
 function findLastOptionalOwner(node: Node): Node | undefined {

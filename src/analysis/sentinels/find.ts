@@ -15,6 +15,7 @@ import { findMentions } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
 import { memoizeInPass, groupBy } from "../../util/memo.js";
 import { type EmptyTest, findEmptyTests, getEmptyPath, isOnPath } from "../absence/emptiness.js";
+import { MOST_MENTIONS } from "../core/later-reads.js";
 
 export type SlotDeclaration = TSESTree.AssignmentPattern | Field | TSESTree.VariableDeclarator;
 
@@ -81,9 +82,6 @@ export interface Fill {
   readonly write: TSESTree.AssignmentExpression;
   readonly test: EmptyTest;
 }
-
-// More reads than this between a function's start and a write make it no lazy getter.
-const MOST_MENTIONS = 200;
 
 export const findLazyFills = memoizeInPass((source: Source): Fill[] => {
   return source.all("AssignmentExpression").flatMap((write) => {

@@ -17,14 +17,14 @@ import { falsyValueEscapes, type Test, truthyValueEscapes } from "../core/escape
 import { getStatesAt, type LintedFile } from "../core/file.js";
 
 // A presence test guards a few lines. A longer branch is about the flag being on.
-const MOST_MENTIONS = 50;
+const MOST_GUARDED = 50;
 
 /** The reads that run only when the test holds, before anything else is stored there. */
 export function findGuardedReads({ source }: LintedFile, test: Test): Node[] {
   const { operand, outer, negated } = test;
   const readsOn = (outcome: boolean): Node[] => {
     const branch = getGuardedRange(outer, outcome);
-    const mentions = (branch && findMentions(source, operand, branch, MOST_MENTIONS)) ?? [];
+    const mentions = (branch && findMentions(source, operand, branch, MOST_GUARDED)) ?? [];
     const firstWrite = mentions.findIndex(isWritten);
     return (firstWrite < 0 ? mentions : mentions.slice(0, firstWrite)).map(withWrappers);
   };
@@ -125,7 +125,7 @@ export function onlyHandsOn(file: LintedFile, test: Test): boolean {
   const isIdle = (it: Node): boolean =>
     it.type === "ReturnStatement" && !/[(<]/.test(source.textOf(it));
   return [
-    ...WORK.flatMap((type): Node[] => source.within(type, branch, MOST_MENTIONS)),
+    ...WORK.flatMap((type): Node[] => source.within(type, branch, MOST_GUARDED)),
     ...spread.flatMap((it) => it.properties),
   ].every((it) => isIdle(it) || reads.some((read) => contains(it.range, read.range)));
 }
@@ -192,7 +192,7 @@ export function fillsGap(file: LintedFile, { operand, outer, negated }: Test): b
     getStatesAt(file, value).has("true") || getStatesAt(file, value).has("opaque");
   const writesIn = (outcome: boolean): (Node & { right: Node })[] =>
     getReachedRanges(outer, outcome)
-      .flatMap((range) => findMentions(source, operand, range, MOST_MENTIONS) ?? [])
+      .flatMap((range) => findMentions(source, operand, range, MOST_GUARDED) ?? [])
       .flatMap((it) =>
         it.parent?.type === "AssignmentExpression" && it.parent.left === it ? [it.parent] : [],
       );
