@@ -5,6 +5,7 @@ import { rules } from "../rules/index.js";
 import { compileErrors } from "./support/compile.js";
 import { readExamples } from "./support/examples.js";
 import { linterFor } from "./support/lint.js";
+import { parseMarks } from "./support/marks.js";
 
 describe.each(Object.keys(rules))("%s", (name) => {
   const examples = readExamples(name);
@@ -20,9 +21,7 @@ describe.each(Object.keys(rules))("%s", (name) => {
       const linter = linterFor({
         rules: { [`tristate/${name}`]: check ? ["error", { check }] : "error" },
       });
-      const marked = code
-        .split("\n")
-        .flatMap((line, index) => (line.includes("// ←") ? [index + 1] : []));
+      const marked = parseMarks({ code }).map(({ line }) => line);
       expect(compileErrors(code)).toEqual([]);
       expect([...new Set(linter.verify(code).map(({ line }) => line))]).toEqual(marked);
       expect(marked.length > 0).toBe(mark === "✗");

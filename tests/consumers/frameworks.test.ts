@@ -1,4 +1,5 @@
 import { describe, expect, inject, onTestFinished, test } from "vitest";
+import { parseMarks } from "../support/marks.js";
 import { tsconfig } from "../support/project.js";
 import { consumer, documented, PNPM, succeed } from "./consumer.js";
 import { startEditor } from "./language-server.js";
@@ -163,14 +164,7 @@ const project = consumer(
 );
 
 const expectedOf = (files) =>
-  Object.keys(files)
-    .sort()
-    .flatMap((name) =>
-      files[name].split("\n").flatMap((line, index) => {
-        const [, rule] = /← ([\w-]+)/.exec(line) ?? [];
-        return rule ? [`${name}:${index + 1} ${rule}`] : [];
-      }),
-    );
+  parseMarks(files).map(({ file, line, rule }) => `${file}:${line} ${rule}`);
 
 const compile = () => succeed(project.run("node", "node_modules/typescript/bin/tsc"));
 

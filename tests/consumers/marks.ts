@@ -41,6 +41,7 @@ export const compile = (project) =>
 /** The nth suggestion of each report compiles, and leaves its file with fewer reports. */
 export function expectRepairs(project, reports, nth, ...flags) {
   withSuggestions(project, reports, nth, (copies) => {
+    expect(copies.length).toBeGreaterThan(0);
     compile(project);
     const after = lint(project, ...flags);
     const count = (name) => after.filter(({ file }) => file === name).length;

@@ -1,4 +1,5 @@
 import { expect, inject, test, vi } from "vitest";
+import { parseMarks } from "../support/marks.js";
 import { tsconfig } from "../support/project.js";
 import { consumer, succeed } from "./consumer.js";
 import { TYPESCRIPT } from "./versions.js";
@@ -81,10 +82,7 @@ test("tags and defaults on Drizzle columns, zod fields and Prisma models, and th
   vi.stubEnv("CHECKPOINT_DISABLE", "1");
   succeed(project.bin("prisma", "generate"));
   succeed(project.bin("tsc"));
-  const expected = FILES["src/uses.ts"].split("\n").flatMap((line, index) => {
-    const [, rule] = /← (.*)/.exec(line) ?? [];
-    return rule ? [`${index + 1} tristate/${rule}`] : [];
-  });
+  const expected = parseMarks(FILES).map(({ line, rule }) => `${line} tristate/${rule}`);
   const settings = JSON.stringify({ nullAs: [{ from: "client", value: false }] });
   for (const engine of ["native", "program"]) {
     const { stdout } = project.bin(

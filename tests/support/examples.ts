@@ -7,7 +7,8 @@ const EXAMPLE = /```tsx?\n(\/\/ ([✗✓])(?: with check: "(\w+)")?.*\n[^]*?)```
 export function readExamples(rule) {
   return [...fs.readFileSync(`docs/rules/${rule}.md`, "utf8").matchAll(EXAMPLE)].map(
     ([, text, mark, check]) => ({
-      text,
+      // A page's marks leave out the rule, and may go on with a remark.
+      text: text.replace(/\/\/ ←.*/g, `// ← ${rule}`),
       mark,
       check,
       needsLibrary: /^import .* from "(?!\.)/m.test(text),
@@ -20,10 +21,7 @@ export function asMarkedFiles(...rules) {
   const files = rules.flatMap((rule) =>
     readExamples(rule)
       .filter(({ needsLibrary }) => needsLibrary)
-      .map(({ text }, index) => [
-        `src/${rule}-${index}.tsx`,
-        text.replaceAll("// ←", `// ← ${rule}`),
-      ]),
+      .map(({ text }, index) => [`src/${rule}-${index}.tsx`, text]),
   );
   return Object.fromEntries(files);
 }

@@ -5,21 +5,21 @@ import { expect } from "vitest";
 // After a `:` comes a part of its message, and after `=>` a part of the line once it is fixed.
 const MARK = /← (strict )?([\w-]+)(?:: (.*?)| => (.*?))?(?: -->)?$/;
 
-export function readMarks(project, folder = "src") {
-  return fs
-    .readdirSync(project.path(folder))
+/** The marks in some texts, by the name of their file. */
+export function parseMarks(files) {
+  return Object.keys(files)
     .sort()
-    .flatMap((name) =>
-      project
-        .read(`${folder}/${name}`)
-        .split(/\r?\n/)
-        .flatMap((text, index) => {
-          const [, strict, rule, message = "", fixed] = MARK.exec(text) ?? [];
-          return rule
-            ? [{ file: `${folder}/${name}`, line: index + 1, text, strict, rule, message, fixed }]
-            : [];
-        }),
+    .flatMap((file) =>
+      files[file].split(/\r?\n/).flatMap((text, index) => {
+        const [, strict, rule, message = "", fixed] = MARK.exec(text) ?? [];
+        return rule ? [{ file, line: index + 1, text, strict, rule, message, fixed }] : [];
+      }),
     );
+}
+
+export function readMarks(project) {
+  const files = fs.readdirSync(project.path("src")).map((name) => `src/${name}`);
+  return parseMarks(Object.fromEntries(files.map((it) => [it, project.read(it)])));
 }
 
 export function expectMarked(reports, marks) {
