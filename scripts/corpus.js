@@ -43,7 +43,7 @@ function onBothEngines(name, folder, ...flags) {
   }
   const plain = lintWith({ TRISTATE_SCREEN: "off" }, folder, ["--engine", "native", ...flags]);
   if (!isDeepStrictEqual(native.results, plain.results))
-    fail(name, "the prefilter changes the output");
+    fail(name, "the output on oxc's tree is not that on ESLint's");
   if (native.reports.some(({ fatal }) => fatal)) fail(name, "a file does not parse");
   return native;
 }
