@@ -9,16 +9,13 @@ import { findStartWithComments } from "./top-of-file.js";
 function findHost(node: Node): Node | undefined {
   const { parent } = node;
   if (!parent) return undefined;
+  if (/(?:Statement|Declaration)$/.test(node.type) && !parent.type.startsWith("Export")) return node;
   if (isFunction(parent)) return parent.body === node ? node : undefined;
   const isConditional =
     (parent.type === "ConditionalExpression" && parent.test !== node) ||
     (parent.type === "LogicalExpression" && parent.right === node) ||
     /^(?:AssignmentPattern|ClassBody|DoWhile|For(?!In|Of)|SwitchCase|While)/.test(parent.type);
-  if (isConditional) return undefined;
-  const isWhole =
-    /(?:Statement|Declaration)$/.test(parent.type) &&
-    parent.parent?.type.startsWith("Export") !== true;
-  return isWhole ? parent : findHost(parent);
+  return isConditional ? undefined : findHost(parent);
 }
 
 /** Adds a statement that runs just before a node, and only where that runs. */

@@ -41,8 +41,9 @@ function findWholeQuery(node: Node): Node {
     !/^(?:and|or)$/.test(getFinalName(parent.parent.callee) ?? "");
   if (isListed || (isFunction(parent) && !isCallback)) return node;
   const isOwnStatement =
-    getSiblings(node) !== undefined &&
-    !(node.type === "ExpressionStatement" && node.expression.type === "AssignmentExpression");
+    node.type === "ExpressionStatement"
+      ? node.expression.type !== "AssignmentExpression"
+      : node.type === "ReturnStatement" || getSiblings(node) !== undefined;
   const isInCallback =
     getEnclosingFunction(node)?.parent.type === "CallExpression" && node.type === "ReturnStatement";
   return isOwnStatement && !isInCallback ? node : findWholeQuery(parent);

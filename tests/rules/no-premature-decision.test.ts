@@ -22,7 +22,7 @@ testRule("no-premature-decision", {
   ],
   invalid: [
     reports("premature", guarding(`watchEffect(() => { «»if (!isMember.value) ${LEAVE}; });`), {
-      suggest: ["if (isMember.value === null) return; "],
+      suggest: ["if (isMember.value === null) return;\n    "],
     }),
   ],
 });

@@ -7,7 +7,7 @@ declare const db: Kysely<{ notes: { id: string; title: string } }>;\n`;
 const remove = (filter) => `db.deleteFrom("notes").where((it) => it.and(${filter}));`;
 const inFunction = (body) =>
   `export async function f(request: Request, title: string, id?: string) { ${body} }`;
-const guard = (test) => `if (${test}) throw new Error("id is missing"); `;
+const guard = (test) => `if (${test}) throw new Error("id is missing");\n`;
 const BODY = "const body: { id: string } = await request.json();";
 
 testRule("no-vanishing-filter", {
@@ -15,7 +15,7 @@ testRule("no-vanishing-filter", {
   valid: [
     remove("{ title }"),
     `if (!id) return; ${remove("{ id }")}`,
-    `const known = [id].includes(title); const row = structuredClone(id); if (row && known) ${remove("{ id }")}`,
+    `const row = structuredClone(id); if (row) ${remove("{ id }")}`,
     'db.selectFrom("notes").where((it) => it.and({ id, title }));',
     `${BODY} if (!body.id) return; ${remove("{ id: body.id }")}`,
     `${BODY} use(body); ${remove("{ id: body.id }")}`,

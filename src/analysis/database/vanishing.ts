@@ -203,10 +203,15 @@ function buildGapTest(file: LintedFile, gap: Gap, states: States): Code | undefi
 export function buildGuard(
   file: LintedFile,
   { gaps }: Pick<Loss, "gaps">,
-  { call }: Pick<Query, "call">,
+  query: Pick<Query, "call">,
   states = UNDEFINED,
 ): Rewrite | undefined {
   const { source } = file;
+  const [gap, other] = gaps;
+  // A query that several statements build gets its guard where the condition is added.
+  const isSpread = /^(?:Block|If|Program)/.test(query.call.type);
+  const call = isSpread ? gap.node : query.call;
+  if (isSpread && other) return undefined;
   const tests = gaps
     .filter((it) => it.kind === "test" || it.unless)
     .map((it) => buildGapTest(file, it, states));
@@ -218,7 +223,6 @@ export function buildGuard(
       .every((it) => source.variable(it.name, it) === source.variable(it.name, call));
   if (!gaps.every((it) => isInScope((it.kind === "test" ? it.value : it.unless?.test) ?? call)))
     return undefined;
-  const [gap, other] = gaps;
   const name = gap.kind === "test" && !other ? gap.column?.name : undefined;
   const test = tests.reduce((left, right) => binary(left, "&&", right));
   const statement = `if (${test.text}) throw new Error(${quote(source, name === undefined ? "The filter is empty" : `${name} is missing`)})`;

@@ -143,7 +143,8 @@ export function isInherited(file: LintedFile, test: Test, fallback: Fallback): b
   const { whole } = fallback;
   const value = findNamesake(file, test, fallback);
   const [own, other] = [test.operand, fallback.value].map((it) => file.source.textOf(it));
-  if (!value) return CONTROLS.test(`${own ?? ""} ${other ?? ""}`);
+  if (CONTROLS.test(`${own ?? ""} ${other ?? ""}`)) return true;
+  if (!value) return false;
   if (/^overrides?\b/.test(own ?? "")) return true;
   const isUpdate =
     getStatesAt(file, test.operand).has("null") &&
