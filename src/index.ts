@@ -3,7 +3,7 @@ import { rules } from "../rules/index.js";
 import { COMPONENT_PARSERS } from "./plugin/component-parsers.js";
 import { getDefinition } from "./plugin/create-rule.js";
 import type { RuleDefinition } from "./plugin/definition.js";
-import { COMPONENT_MARK } from "./plugin/open-types.js";
+import { COMPONENT_MARK, NATIVE_MARK } from "./plugin/open-types.js";
 import { getNativeParser, getTypedParser, loadParser, NATIVE_OPTIONS } from "./plugin/parser.js";
 import type { FrameworkName } from "./projects/frameworks.js";
 import { packageName, version } from "./util/package.js";
@@ -78,7 +78,7 @@ function createComponentConfig(name: FrameworkName): Linter.Config {
         return load().parser;
       },
       get parserOptions() {
-        return { ...load().parserOptions, ...COMPONENT_MARK };
+        return { ...load().parserOptions, ...COMPONENT_MARK, ...NATIVE_MARK };
       },
     },
   };
@@ -91,13 +91,13 @@ plugin.configs = {
   recommended: createPreset("recommended", (meta) => meta.recommended),
   // By options, since oxlint drops the settings of a file that is extended.
   bugs: createPreset("bugs", ({ recommended, discipline }) =>
-    discipline && recommended !== "off" ? [recommended, { discipline: false }] : recommended,
+    recommended === "off" ? "off" : discipline ? ["error", { discipline: false }] : "error",
   ),
   strict: createPreset("strict", ({ checks }) =>
     checks?.includes("all") === true ? ["error", { check: "all" }] : "error",
   ),
   typed: createParserConfig("typed", getTypedParser, { projectService: true }),
-  native: createParserConfig("native", getNativeParser, NATIVE_OPTIONS),
+  native: createParserConfig("native", getNativeParser, { ...NATIVE_OPTIONS, ...NATIVE_MARK }),
   vue: createComponentConfig("vue"),
   svelte: createComponentConfig("svelte"),
 };

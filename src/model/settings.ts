@@ -45,7 +45,7 @@ export interface TristateSettings {
   readonly discipline?: boolean;
   /** Where types come from. Default: `"auto"`. */
   readonly engine?: EngineChoice;
-  /** Where `strictNullChecks` is off, report as if it were on, with no safe fix. Default: `false`. */
+  /** Where `strictNullChecks` is off, report as if it were on, with no safe fix. Default: `true` under `configs.native`. */
   readonly assumeNullChecks?: boolean;
   /** The strings that name a third state. A list replaces the default. */
   readonly markers?: readonly string[];

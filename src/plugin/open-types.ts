@@ -53,6 +53,9 @@ function findObstacle(cwd: string): string | undefined {
 /** In the parser's options, where it outlasts the parser that a later config names. */
 export const COMPONENT_MARK = { tristateComponent: true };
 
+/** Null checks are then assumed. As a setting, this would override one that stands earlier in a config. */
+export const NATIVE_MARK = { tristateNative: true };
+
 /** oxlint and some processors hand over only a component's script, under the component's name. */
 function isParsedWhole(services: object | undefined): boolean {
   return services !== undefined && ("getDocumentFragment" in services || "isSvelte" in services);

@@ -2,7 +2,7 @@ import path from "node:path";
 import type { LintedFile } from "../analysis/core/file.js";
 import { catchUpWithDisk, explainLostChecker } from "../engines/native/index.js";
 import type { NullChecks } from "../model/facts.js";
-import { readSettings, type Settings } from "../model/settings.js";
+import { readSettings, type Settings, type TristateSettings } from "../model/settings.js";
 import type { Node } from "../syntax/nodes.js";
 import { Source } from "../syntax/source.js";
 import { forgetPass } from "../util/memo.js";
@@ -61,7 +61,11 @@ class Pass {
     const types = openTypes(context, settings.engine);
     if (!types) return undefined;
     if ("cause" in types) return { messageId: "noTypes", data: { ...types } };
-    if (!hasNullChecks(types.nullChecks, settings)) return { messageId: "nullChecksOff", data: {} };
+    const assumeNullChecks =
+      (given.tristate as TristateSettings | undefined)?.assumeNullChecks ??
+      "tristateNative" in context.languageOptions.parserOptions;
+    if (!hasNullChecks(types.nullChecks, { ...settings, assumeNullChecks }))
+      return { messageId: "nullChecksOff", data: {} };
     types.prefetch(this.#rules.flatMap((it) => it.asks(source)));
     this.#file = createLintedFile(
       { source, cwd: getServices(context)?.tristateCwd ?? cwd, types, settings },
