@@ -1,21 +1,23 @@
 import fs from "node:fs";
-import type { ESLint } from "eslint";
+import type { ESLint, Linter } from "eslint";
 import type { Engine } from "../compiler/engine.js";
 import { LostMapper, MAPPER_STOPPED } from "../engines/native/unmapped.js";
 import { isComponent } from "../projects/frameworks.js";
+import { pathKey, showPath } from "../projects/paths.js";
 import { getDocumentationUrl } from "../util/package.js";
 import { audit } from "./audit/collect.js";
 import { type Config, findRuleName, resolveConfig } from "./config/config.js";
-import { findUnreadConfig, readConfigs } from "./config/eslint-config.js";
+import { readConfigs } from "./config/eslint-config.js";
 import type { Options } from "./config/options.js";
 import { tuneChecker, tuneNode } from "./config/tuning.js";
 import { type Fixed, fixInMemory, type Linted } from "./fix/rounds.js";
 import { formatDiff, writeFixes } from "./fix/write.js";
+import type { Member } from "./inputs/plan.js";
 import { exclude, type Sources } from "./inputs/sources.js";
 import { chooseEngine, Survey } from "./inputs/survey.js";
 import { withMessages } from "./lint/results.js";
 import { createLint, type Lint } from "./lint/runner.js";
-import { applySuppressions, readSuppressions } from "./lint/suppressions.js";
+import { Suppressions } from "./lint/suppressions.js";
 import { loadFormatter, printResults } from "./output/formatters.js";
 import { notify, print, showProgress } from "./output/terminal.js";
 
@@ -38,19 +40,15 @@ function lintAll(
   return { results, files };
 }
 
-/** Under `--quiet`, ESLint does not fix what it does not report. */
-function withoutFixesOfWarnings(lint: Lint): Lint {
-  return function* (groups) {
-    for (const [subject, result] of lint(groups)) {
-      yield [
-        subject,
-        withMessages(
-          result,
-          result.messages.map((it) => (it.severity === 2 ? it : { ...it, fix: undefined })),
-        ),
-      ];
-    }
-  };
+/** Takes the fix off each report that is to be left alone. */
+function withholdFixes(
+  result: ESLint.LintResult,
+  held: readonly Linter.LintMessage[],
+): ESLint.LintResult {
+  const messages = result.messages.map((it) =>
+    held.includes(it) ? { ...it, fix: undefined } : it,
+  );
+  return held.length > 0 ? withMessages(result, messages) : result;
 }
 
 /** With no mapper there is no fix, since what it does to a component could not be checked. */
@@ -71,29 +69,42 @@ async function report(
   configs: ReadonlyMap<string, Config>,
   options: Options,
 ): Promise<number> {
+  const preset = resolveConfig(options);
+  const getConfig = (file: string): Config => configs.get(file) ?? preset;
   // A fault in either must show before the work is done.
-  const [format, suppressions] = [await loadFormatter(options.format), readSuppressions()];
-  const getConfig = (file: string): Config => configs.get(file) ?? resolveConfig(options);
-  const lintFully = createLint(({ spellings }) => getConfig(spellings[0]), engine);
-  const lint = options.quiet ? withoutFixesOfWarnings(lintFully) : lintFully;
-  const linted = lintAll(survey, lint, options.fix || options.diff);
-  const fixed = fixAll(survey, linted.files, lint);
+  const format = await loadFormatter(options.format);
+  const suppressions = new Suppressions([...configs.keys()], getConfig);
+  const isFixing = options.fix || options.diff;
+  const lint = createLint(({ spellings }) => getConfig(spellings[0]), engine);
+  const linted = lintAll(survey, lint, isFixing);
+  const isUnstaged = ({ spellings }: Member): boolean => sources.indexed.has(pathKey(spellings[0]));
+  const hold = (member: Member, result: ESLint.LintResult): ESLint.LintResult => {
+    const prunes = options["prune-suppressions"] && survey.hasTypes(member.file);
+    return withholdFixes(result, [
+      // Under `--quiet`, ESLint does not fix what it does not report.
+      ...result.messages.filter((it) => isUnstaged(member) || (options.quiet && it.severity < 2)),
+      ...(prunes ? [] : suppressions.findRecorded(result)),
+    ]);
+  };
+  for (const { file } of linted.files.filter(isUnstaged))
+    notify(`${showPath(file)} differs from the index, so it is not fixed.`);
+  const files = linted.files.map((it) => ({ ...it, result: hold(it, it.result) }));
+  const fixed = fixAll(survey, files, function* (groups) {
+    for (const [subject, result] of lint(groups)) yield [subject, hold(subject, result)];
+  });
   fixed.refusals.forEach(notify);
   showProgress();
   if (options.diff) {
-    const diff = await formatDiff(linted.files, fixed);
+    const diff = await formatDiff(files, fixed);
     print(diff, options["output-file"]);
     return survey.conclude()
       ? Number(diff !== "" || linted.results.some((it) => it.fatalErrorCount > 0))
       : 2;
   }
-  const written = options.fix
-    ? await writeFixes(linted.files, fixed)
-    : { ...linted, isWhole: true };
-  // Without discipline, a rule says only a part of what it has to say.
-  const listRules = (file: string): string[] =>
-    options.bugs ? [] : Object.keys(getConfig(file).rules);
-  const results = applySuppressions(written.results, suppressions, listRules, options);
+  const written = options.fix ? await writeFixes(files, fixed) : { ...linted, isWhole: true };
+  const results = await suppressions.apply(written.results, survey.hasTypes, options);
+  const unstaged = options.staged ? results.filter(({ output }) => output !== undefined) : [];
+  for (const { filePath } of unstaged) notify(`fixed ${showPath(filePath)}. Stage it again.`);
 
   const { maxWarnings } = options;
   const foundWarnings = results.reduce((sum, { warningCount }) => sum + warningCount, 0);
@@ -108,7 +119,9 @@ async function report(
   }
   if (!survey.conclude() || !written.isWhole) return 2;
   if (isOverLimit) notify(`found ${foundWarnings} warnings, and the limit is ${maxWarnings}.`);
-  return isOverLimit || results.some(({ errorCount }) => errorCount > 0) ? 1 : 0;
+  return isOverLimit || unstaged.length > 0 || results.some(({ errorCount }) => errorCount > 0)
+    ? 1
+    : 0;
 }
 
 export function explainRule(name: string): string {
@@ -118,9 +131,6 @@ export function explainRule(name: string): string {
 
 /** Does what the options ask, and gives the exit code. */
 export async function run(found: Sources, options: Options): Promise<number> {
-  const unread = options.config === undefined ? findUnreadConfig() : undefined;
-  if (unread !== undefined)
-    notify(`${unread} names this plugin, and is not read. To use it, add --config ${unread}.`);
   const configs = await readConfigs(
     found.files.map(([file]) => file),
     options,

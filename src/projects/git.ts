@@ -9,7 +9,7 @@ const LOCATES_REPOSITORY = /^GIT_(?:DIR|WORK_TREE|COMMON_DIR|PREFIX)$/;
 export function runGit(
   folder: string,
   args: readonly string[],
-  input?: string,
+  encoding: BufferEncoding = "utf8",
 ): SpawnSyncReturns<string> {
   // A commit can have an index of its own, which is not that of a repository within this one.
   const isForeign = (name: string): boolean =>
@@ -18,8 +18,7 @@ export function runGit(
   return spawnSync("git", ["-c", "core.fsmonitor=false", ...args], {
     cwd: folder,
     env,
-    input,
-    encoding: "utf8",
+    encoding,
     maxBuffer: Infinity,
   });
 }

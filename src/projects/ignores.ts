@@ -3,7 +3,8 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import type picomatch from "picomatch";
-import { runGit, splitNames } from "./git.js";
+import { cached } from "../util/memo.js";
+import { findRepositoryRoot, runGit, splitNames } from "./git.js";
 import {
   foldersUpFrom,
   isSamePath,
@@ -72,32 +73,14 @@ function readIgnoreFile(folder: string, above: Ignores | undefined): Ignores | u
 }
 
 /** The `.gitignore` files above a folder: up to its repository's top or, outside one, to the working folder. */
-function readIgnoreFilesAbove(folder: string): Ignores | undefined {
-  const folders = foldersUpFrom(folder);
-  const repository = folders.findIndex((it) => fs.existsSync(path.join(it, ".git")));
-  const top =
-    repository < 0 ? folders.findIndex((it) => isSamePath(it, process.cwd())) : repository;
-  return folders
-    .slice(1, top + 1)
-    .reduceRight<Ignores | undefined>((above, it) => readIgnoreFile(it, above), undefined);
-}
-
-/** A folder that the user names is linted, though they may ignore all of it. */
 function readIgnoreFilesOver(folder: string): Ignores | undefined {
-  const ignores = readIgnoreFilesAbove(folder);
+  const top = findRepositoryRoot(folder) ?? process.cwd();
+  const ignores = foldersUpFrom(folder)
+    .slice(1)
+    .filter((it) => isWithin(top, it))
+    .reduceRight<Ignores | undefined>((above, it) => readIgnoreFile(it, above), undefined);
+  // A folder that the user names is linted, though they may ignore all of it.
   return ignores?.(folder, true) === true ? undefined : ignores;
-}
-
-/** Those of some files that git ignores. */
-export function filterIgnored(files: readonly string[]): string[] {
-  if (files.length === 0) return [];
-  const { status, stdout } = runGit(
-    process.cwd(),
-    ["check-ignore", "-z", "--stdin"],
-    files.join("\0"),
-  );
-  if (status === 0 || status === 1) return splitNames(stdout);
-  return files.filter((it) => readIgnoreFilesAbove(it)?.(it, false) ?? false);
 }
 
 /** What git ignores in one folder of a walk. */
@@ -117,4 +100,17 @@ export class GitIgnores {
   has(file: string, isFolder: boolean): boolean {
     return this.#ignores?.(file, isFolder) ?? false;
   }
+}
+
+/** Whether git ignores a file, as a walk down to it would find. */
+export function createIgnoreTest(): (file: string) => boolean {
+  const known = new Map<string, GitIgnores | undefined>();
+  const enter = (folder: string): GitIgnores | undefined =>
+    cached(known, folder, () => {
+      const isTop = isWithin(folder, findRepositoryRoot(folder) ?? process.cwd());
+      if (isTop || folder === path.dirname(folder)) return new GitIgnores(folder);
+      const above = enter(path.dirname(folder));
+      return above?.has(folder, true) === false ? new GitIgnores(folder, above) : undefined;
+    });
+  return (file) => enter(path.dirname(file))?.has(file, false) ?? true;
 }

@@ -1,13 +1,14 @@
-import fs from "node:fs";
 import type * as ESLintModule from "eslint";
 import type { ESLint } from "eslint";
 import { createRequire } from "node:module";
-import { getEntries, getStats } from "../../projects/disk.js";
-import { isLinterConfig } from "../../projects/source-files.js";
+import path from "node:path";
+import { getStats } from "../../projects/disk.js";
+import { showPath } from "../../projects/paths.js";
 import { getMessage, SetupError } from "../../util/errors.js";
-import { memoize, once } from "../../util/memo.js";
+import { groupBy, memoize, once } from "../../util/memo.js";
 import { packageName } from "../../util/package.js";
 import { type BaseConfig, type Config, resolveConfig } from "./config.js";
+import { createConfigFinder, namesPlugin } from "./lookup.js";
 import type { Options } from "./options.js";
 
 export const loadESLint = once(
@@ -26,7 +27,38 @@ function withUsualName({ plugins, rules = {}, settings }: Calculated): BaseConfi
       .filter((it) => id.startsWith(`${it}/`))
       .map((it) => [`tristate${id.slice(it.length)}`, entry] as const),
   );
-  return { rules: Object.fromEntries(entries), settings };
+  const prefix = names.find((name) => Object.keys(rules).some((it) => it.startsWith(`${name}/`)));
+  return { rules: Object.fromEntries(entries), settings, prefix };
+}
+
+/** A package's globs are written for ESLint in that package, and must hold for a run from above it. */
+function withGlobsFrom(cwd: string, config: Config): Config {
+  const nullAs = config.settings.nullAs.flatMap((it) =>
+    it.from?.includes("/") === true ? [it, { ...it, from: path.resolve(cwd, it.from) }] : it,
+  );
+  return { ...config, settings: { ...config.settings, nullAs } };
+}
+
+/** Gives each file's config. One that ESLint ignores has none. */
+function openConfig(
+  config: string,
+  options: Options,
+): (file: string) => Promise<Config | undefined> {
+  const cwd = options.config === undefined ? path.dirname(config) : process.cwd();
+  const eslint = new (loadESLint().ESLint)({ cwd, overrideConfigFile: config });
+  const resolve = memoize((calculated: Calculated) =>
+    withGlobsFrom(cwd, resolveConfig(options, withUsualName(calculated))),
+  );
+  return async (file) => {
+    const calculated = (await eslint.calculateConfigForFile(file).catch((error: unknown) => {
+      const remedy =
+        options.config === undefined ? "\n  To run without it, add --no-config-lookup." : "";
+      throw new SetupError(`cannot read ${showPath(config)}: ${getMessage(error)}${remedy}`, {
+        cause: error,
+      });
+    })) as Calculated | undefined;
+    return calculated && resolve(calculated);
+  };
 }
 
 /** The config of each file. One that is ignored, or has none of these rules on, has none. */
@@ -34,32 +66,22 @@ export async function readConfigs(
   files: readonly string[],
   options: Options,
 ): Promise<Map<string, Config>> {
-  if (options.config === undefined) {
-    const config = resolveConfig(options);
-    return new Map(config.active.length > 0 ? files.map((it) => [it, config]) : []);
+  const { config: given, isLenient } = options;
+  if (given !== undefined && getStats(given)?.isFile() !== true)
+    throw new SetupError(`no such config file: ${given}`);
+  const find =
+    given === undefined && !options["no-config-lookup"] ? createConfigFinder() : () => given;
+  const [configs, preset] = [new Map<string, Config>(), resolveConfig(options)];
+  for (const [source, own] of groupBy(files, find)) {
+    const read = source === undefined ? undefined : openConfig(source, options);
+    for (const file of own) {
+      const config = read ? await read(file) : preset;
+      if (config?.active.length) configs.set(file, config);
+    }
   }
-  if (getStats(options.config)?.isFile() !== true)
-    throw new SetupError(`no such config file: ${options.config}`);
-  const eslint = new (loadESLint().ESLint)({ overrideConfigFile: options.config });
-  const resolve = memoize((calculated: Calculated) =>
-    resolveConfig(options, withUsualName(calculated)),
-  );
-  const configs = new Map<string, Config>();
-  for (const file of files) {
-    const calculated = (await eslint.calculateConfigForFile(file).catch((error: unknown) => {
-      throw new SetupError(`cannot read ${options.config ?? ""}: ${getMessage(error)}`, {
-        cause: error,
-      });
-    })) as Calculated | undefined;
-    const config = calculated && resolve(calculated);
-    if (config?.active.length) configs.set(file, config);
-  }
+  // A commit may well have only files that a good config ignores.
+  const isIdle = files.length > 0 && configs.size === 0;
+  if (given !== undefined && isIdle && !(isLenient && namesPlugin(given)))
+    throw new SetupError(`${given} turns on no rule of this plugin for any of these files.`);
   return configs;
-}
-
-/** An ESLint config in the working folder that names this plugin. */
-export function findUnreadConfig(): string | undefined {
-  return getEntries(".")
-    .filter((it) => it.isFile() && it.name.startsWith("eslint") && isLinterConfig(it.name))
-    .find(({ name }) => fs.readFileSync(name, "utf8").includes(packageName))?.name;
 }

@@ -13,16 +13,17 @@ Lints the files under the paths (by default, this folder) that are in a tsconfig
 and that git does not ignore.
 
 Rules
-  --bugs                 report only what claims a bug
+  --bugs                 report only what claims a bug, as errors
   --strict               use the strict preset instead of recommended
-  -c, --config FILE      take these rules, their settings and the ignores from an ESLint config
+  -c, --config FILE      use this ESLint config, in place of the nearest that names the plugin
+  --no-config-lookup     do not look for an ESLint config; reading one runs its code
   --rule NAME:LEVEL      set a rule to off, warn or error; may be repeated
   --settings JSON        settings.tristate, such as '{"markers":["tbd"]}'
   --engine NAME          auto (default), program or native
 
 Files
   --ignore GLOB          skip these files or folders; may be repeated
-  --staged               only the files that are staged
+  --staged               only the files that are staged, as they are in the index
   --changed REF          only the files that differ from the merge base with REF
   --max-file-size BYTES  skip larger files (default 1048576)
   --no-error-on-unmatched-pattern
@@ -36,7 +37,7 @@ Fixes
 
 Baseline
   --suppress-all         record today's errors in eslint-suppressions.json
-  --prune-suppressions   take the errors that are gone out of that file
+  --prune-suppressions   take the errors that are gone out of it; lets --fix fix what it records
 
 Output
   -f, --format NAME      stylish (default), json, html, github, sarif, a package or a path;
@@ -45,7 +46,8 @@ Output
   --quiet                report errors only
   --max-warnings N       fail when there are more than N warnings
   --verbose              name every file that is skipped
-  --audit                list each tri-state with its reads; with --strict, every optional flag too
+  --audit                list each tri-state with its reads; with --strict, every optional flag too;
+                         with --fix or --diff, write @nullAs where all reads agree
   --explain RULE         print a rule's page
   -h, --help             show this text
   -v, --version          show the version
@@ -61,6 +63,7 @@ const FLAGS = {
   bugs: OFF,
   strict: OFF,
   config: { type: "string", short: "c" },
+  "no-config-lookup": OFF,
   rule: { type: "string", multiple: true },
   settings: { type: "string", default: "{}" },
   engine: { type: "string" },
@@ -89,7 +92,7 @@ const FLAGS = {
 type Flags = ReturnType<typeof parseArgs<{ options: typeof FLAGS }>>["values"];
 
 const CONFLICTS: readonly (readonly [keyof Flags, ...(keyof Flags)[]])[] = [
-  ["audit", "fix", "diff", "suppress-all", "prune-suppressions"],
+  ["audit", "suppress-all", "prune-suppressions"],
   ["diff", "fix", "suppress-all", "prune-suppressions"],
   ["suppress-all", "prune-suppressions"],
   ["staged", "changed"],

@@ -3,7 +3,7 @@ import { isInPackage, pathKey } from "../../projects/paths.js";
 import { isLintable } from "../../projects/source-files.js";
 import { addTo, memoize } from "../../util/memo.js";
 
-function listOwnFiles({ compiler }: Project): string[] {
+export function listOwnFiles({ compiler }: Project): string[] {
   return compiler.fileNames().filter((it) => isLintable(it) && !isInPackage(it));
 }
 
@@ -15,16 +15,20 @@ const indexImporters = memoize((project: Project): Map<string, string[]> => {
   return importers;
 });
 
-/** Some changed files, and all that import them, directly or not. */
-export function findDependents(project: Project, changed: readonly string[]): string[] {
+/** Some files, and all that import them, directly or not. */
+export function findImporters(project: Project, changed: readonly string[]): string[] {
   if (changed.length === 0) return [];
   const reached = new Map(changed.map((it) => [pathKey(it), it]));
   for (const key of reached.keys()) {
     for (const importer of indexImporters(project).get(key) ?? [])
       reached.set(pathKey(importer), importer);
   }
-  // One of them may hand a changed type to every other file, as a global.
-  const files = [...reached.values()];
+  return [...reached.values()];
+}
+
+/** Every file that some changed ones can break. One of them may hand a changed type to all, as a global. */
+export function findDependents(project: Project, changed: readonly string[]): string[] {
+  const files = findImporters(project, changed);
   return files.some((it) => project.compiler.indexFile(it).declaresGlobals)
     ? listOwnFiles(project)
     : files;

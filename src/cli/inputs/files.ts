@@ -11,7 +11,10 @@ export interface SourceText {
 }
 
 export function readSource(file: string): SourceText {
-  const bytes = fs.readFileSync(file);
+  return decodeSource(fs.readFileSync(file));
+}
+
+export function decodeSource(bytes: Buffer): SourceText {
   if (isUtf8(bytes)) return { bytes, text: bytes.toString(), isUtf8: true };
   // Any one-byte encoding keeps the syntax, where replacement characters would look like a binary.
   const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)] ?? "latin1";
@@ -26,19 +29,24 @@ function discard(file: string): void {
   }
 }
 
-/** Replaces a file whole and with its owner and mode, or not at all. A full disk cannot truncate it. */
-export function replaceSource(file: string, original: SourceText, text: string): void {
-  const target = fs.realpathSync(file);
+/**
+ * Replaces a file whole and with its owner and mode, or not at all. With no `original`, it makes a new one.
+ * `write-file-atomic` and `atomically` take a short write for a whole one, and so truncate on a full disk.
+ */
+export function replaceSource(file: string, original: SourceText | undefined, text: string): void {
+  const target = original ? fs.realpathSync(file) : file;
   // Not named after the file, whose name may be as long as a name can be.
   const temporary = path.join(path.dirname(target), `.tristate-${process.pid}.tmp`);
   try {
-    fs.accessSync(target, fs.constants.W_OK);
-    const { mode, uid, gid } = fs.statSync(target);
     fs.writeFileSync(temporary, text, { flag: "wx" });
-    const made = fs.statSync(temporary);
-    if (made.uid !== uid || made.gid !== gid) fs.chownSync(temporary, uid, gid);
-    fs.chmodSync(temporary, mode);
-    if (!fs.readFileSync(target).equals(original.bytes)) throw new Error("it changed meanwhile");
+    if (original) {
+      fs.accessSync(target, fs.constants.W_OK);
+      const { mode, uid, gid } = fs.statSync(target);
+      const made = fs.statSync(temporary);
+      if (made.uid !== uid || made.gid !== gid) fs.chownSync(temporary, uid, gid);
+      fs.chmodSync(temporary, mode);
+      if (!fs.readFileSync(target).equals(original.bytes)) throw new Error("it changed meanwhile");
+    }
     fs.renameSync(temporary, target);
   } catch (error) {
     discard(temporary);

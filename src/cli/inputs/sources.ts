@@ -2,24 +2,36 @@ import fs from "node:fs";
 import path from "node:path";
 import { getEntries, getStats } from "../../projects/disk.js";
 import { findFramework, type FrameworkName, getFrameworkName } from "../../projects/frameworks.js";
-import { createGlobMatcher, filterIgnored, GitIgnores } from "../../projects/ignores.js";
-import { isInPackage, isSamePath, isWithin, pathKey } from "../../projects/paths.js";
+import { createGlobMatcher, createIgnoreTest, GitIgnores } from "../../projects/ignores.js";
+import { isInPackage, isSamePath, isWithin, pathKey, showPath } from "../../projects/paths.js";
 import { isLintable } from "../../projects/source-files.js";
 import { SetupError } from "../../util/errors.js";
 import { addTo, cached, groupBy } from "../../util/memo.js";
 import type { Options } from "../config/options.js";
-import { findChangedFiles } from "./changes.js";
+import { findChangedFiles, readIndex } from "./changes.js";
+import { readSource, type SourceText } from "./files.js";
+import { isGenerated } from "./generated.js";
 
 /** The paths that lead to one file, the real one first. A tsconfig may list any of them. */
 export type Spellings = readonly [real: string, ...linked: string[]];
 
 /** Why a file is skipped. The name of a framework says that it is not installed. */
 export type Exclusion =
-  "git" | "flag" | "config" | "size" | "unmatched" | "astro" | "program" | FrameworkName;
+  | "git"
+  | "flag"
+  | "config"
+  | "size"
+  | "generated"
+  | "unmatched"
+  | "astro"
+  | "program"
+  | FrameworkName;
 
 export interface Sources {
   readonly files: readonly Spellings[];
   readonly excluded: ReadonlyMap<Exclusion, readonly string[]>;
+  /** Under `--staged`, what the index has for the files that differ from it, by their keys. */
+  readonly indexed: ReadonlyMap<string, SourceText>;
 }
 
 const NEVER_ENTERED = ["node_modules", ".git", ".yarn"];
@@ -98,15 +110,20 @@ export function findSources(options: Options): Sources {
   const changed = findChangedFiles(options);
   const walk = new Walk(options, changed);
   const excluded = new Map<Exclusion, string[]>();
-  // A file can be staged, and then removed from the disk.
-  for (const it of changed ?? [])
-    if (isLintable(it) && !getStats(it)) addTo(excluded, "unmatched", it);
+  // A compiler finds its files on disk, and to skip this one would pass a commit unseen.
+  const gone = changed?.find(
+    (it) =>
+      isLintable(it) &&
+      !walk.isFlagged(it) &&
+      !getStats(it) &&
+      paths.some((given) => isWithin(path.resolve(given), it)),
+  );
+  if (gone !== undefined)
+    throw new SetupError(
+      `${showPath(gone)} is staged, but not on disk. Restore it, or unstage it.`,
+    );
   const named = new Set<string>();
-  const ignored = isLenient
-    ? filterIgnored(
-        paths.filter((it) => getStats(it)?.isFile() ?? false).map((it) => fs.realpathSync(it)),
-      )
-    : [];
+  const isIgnored = createIgnoreTest();
   for (const given of paths) {
     const stats = getStats(given);
     const place = stats && { seen: path.resolve(given), real: fs.realpathSync(given) };
@@ -115,7 +132,7 @@ export function findSources(options: Options): Sources {
     else if (place)
       walk.file(
         place,
-        ignored.includes(place.real)
+        isLenient && isIgnored(place.real)
           ? "git"
           : isLenient && walk.isFlagged(place.seen)
             ? "flag"
@@ -136,7 +153,12 @@ export function findSources(options: Options): Sources {
     addTo(excluded, reason, file);
   }
   const files = [...walk.files.values()].sort(([a], [b]) => (a < b ? -1 : 1));
-  return exclude({ files, excluded }, "size", (file) => (getStats(file)?.size ?? 0) > maxFileSize);
+  const indexed = options.staged ? readIndex() : new Map<string, SourceText>();
+  const isLarge = (file: string): boolean => (getStats(file)?.size ?? 0) > maxFileSize;
+  const isMade = (file: string): boolean =>
+    (isLenient || !named.has(pathKey(file))) &&
+    isGenerated((indexed.get(pathKey(file)) ?? readSource(file)).text);
+  return exclude(exclude({ files, excluded, indexed }, "size", isLarge), "generated", isMade);
 }
 
 export function exclude(
@@ -147,6 +169,7 @@ export function exclude(
   const groups = groupBy(sources.files, ([file]) => isLeftOut(file));
   const leftOut = groups.get(true)?.map(([file]) => file);
   return {
+    ...sources,
     files: groups.get(false) ?? [],
     excluded: new Map([...sources.excluded, ...(leftOut ? [[reason, leftOut] as const] : [])]),
   };

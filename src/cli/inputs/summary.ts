@@ -28,6 +28,7 @@ function describeExclusion(reason: Exclusion, count: number): string {
   if (reason === "flag") return `${files} that --ignore names`;
   if (reason === "config") return `${files} that the config ignores, or for which no rule is on`;
   if (reason === "size") return `${files} over --max-file-size`;
+  if (reason === "generated") return formatCount(count, "generated file");
   if (reason === "unmatched") return `${formatCount(count, "path")} with no source file`;
   if (reason === "astro") return formatCount(count, "Astro component");
   const page = showPath(fileURLToPath(getDocumentationUrl("frameworks")));

@@ -1,4 +1,5 @@
 import path from "node:path";
+import type { Compiler } from "../../compiler/compiler.js";
 import type { Engine, Project } from "../../compiler/engine.js";
 import { getWrittenText } from "../../compiler/generated-code.js";
 import {
@@ -13,11 +14,12 @@ import { listUnmapped, LostMapper, MAPPER_STOPPED } from "../../engines/native/u
 import { createProgramEngine } from "../../engines/program/engine.js";
 import type { TristateSettings } from "../../model/settings.js";
 import { findFrameworksAbove, isComponent } from "../../projects/frameworks.js";
-import { showPath } from "../../projects/paths.js";
+import { pathKey, showPath } from "../../projects/paths.js";
 import { TYPESCRIPT_EXTENSION, withoutBom } from "../../projects/source-files.js";
 import { SetupError } from "../../util/errors.js";
 import { addTo, once } from "../../util/memo.js";
 import type { Options } from "../config/options.js";
+import { findImporters, listOwnFiles } from "../fix/dependents.js";
 import { notify, showProgress } from "../output/terminal.js";
 import { readSource, type SourceText } from "./files.js";
 import { type Batch, type Member, Plan } from "./plan.js";
@@ -37,12 +39,33 @@ export function chooseEngine(
   return createProgramEngine();
 }
 
+/** Under `--staged`, the types too come from what is about to be committed. */
+function withIndex(engine: Engine, { indexed }: Sources): Engine {
+  const load: Engine["load"] = (config, upcoming) => {
+    const saved = engine.load(config, upcoming);
+    const texts = saved.compiler.fileNames().flatMap((file) => {
+      const source = indexed.get(pathKey(file));
+      return source ? [[file, withoutBom(source.text)] as const] : [];
+    });
+    if (texts.length === 0) return saved;
+    const staged = saved.withTexts(new Map(texts));
+    saved.dispose();
+    return staged;
+  };
+  return indexed.size > 0 ? { ...engine, load } : engine;
+}
+
 /** A file as it was read, and a project that holds that very text. */
 export interface Visit extends Member, Subject {
   readonly batch: Batch;
   readonly source: SourceText;
   /** Without a byte-order mark. */
   readonly text: string;
+}
+
+function keepUnresolved(compiler: Compiler, files: readonly string[]): string[] {
+  const unresolved = findUnresolvedImports(compiler, files);
+  return files.filter((_, index) => unresolved[index]?.length !== 0);
 }
 
 /** Goes through every file with its project loaded, and keeps count of what it could not see. */
@@ -53,6 +76,7 @@ export class Survey {
   readonly #plan: Plan;
   readonly #summary = new Summary();
   readonly #mayRestart: boolean;
+  readonly #untyped = new Set<string>();
   #hasMapper = true;
 
   constructor(engine: Engine, sources: Sources, options: Options, mayRestart: boolean) {
@@ -61,7 +85,7 @@ export class Survey {
     this.#sources = sources;
     this.#options = options;
     this.#mayRestart = mayRestart;
-    this.#plan = new Plan(engine, sources.files);
+    this.#plan = new Plan(withIndex(engine, sources), sources.files);
   }
 
   get hasMapper(): boolean {
@@ -107,7 +131,7 @@ export class Survey {
         addTo(this.#summary.unmapped, fault, file);
         continue;
       }
-      const source = readSource(file);
+      const source = this.#sources.indexed.get(pathKey(spellings[0])) ?? readSource(file);
       const text = withoutBom(source.text);
       const holder = once(() => {
         // It is in an encoding that the compiler read otherwise, or it has just changed.
@@ -148,10 +172,18 @@ export class Survey {
     for (const it of compiler.findBrokenFiles())
       if (compiler.findFaultOf?.(it) !== MAPPER_STOPPED) this.#summary.broken.add(showPath(it));
     const files = batch.members.map(({ file }) => file);
-    for (const specifiers of findUnresolvedImports(compiler, files)) {
-      this.#summary.addUnresolved(specifiers);
-    }
+    const unresolved = findUnresolvedImports(compiler, files);
+    for (const specifiers of unresolved) this.#summary.addUnresolved(specifiers);
+    // Only a run that writes a baseline pays to see what is missing behind another file.
+    const writes = this.#options["prune-suppressions"] || this.#options["suppress-all"];
+    const untyped = writes
+      ? findImporters(batch.project, keepUnresolved(compiler, listOwnFiles(batch.project)))
+      : files.filter((_, index) => unresolved[index]?.length !== 0);
+    for (const it of untyped) this.#untyped.add(pathKey(it));
   }
+
+  /** False where an import did not resolve, so that reports may be missing. */
+  readonly hasTypes = (file: string): boolean => !this.#untyped.has(pathKey(file));
 
   /** No rule ran on it, so it does not count as checked. */
   noteUnparsed(file: string): void {
@@ -180,7 +212,7 @@ export class Survey {
       notify(`${MAPPER_STOPPED} twice, so types from components are missing and no fix is made.`);
     const isAllIgnored =
       strays.length === 0 &&
-      (["git", "flag", "config", "size"] as const).some((it) => excluded.has(it));
+      (["git", "flag", "config", "size", "generated"] as const).some((it) => excluded.has(it));
     return this.#hasMapper && unreadable.size === 0 && (!isEmpty || isAllIgnored || isLenient);
   }
 }
