@@ -1,19 +1,21 @@
 import fs from "node:fs";
+import path from "node:path";
 import type { ESLint, Linter } from "eslint";
 import type { Engine } from "../compiler/engine.js";
 import { LostMapper, MAPPER_STOPPED } from "../engines/native/unmapped.js";
 import { isComponent } from "../projects/frameworks.js";
-import { pathKey, showPath } from "../projects/paths.js";
+import { isWithin, pathKey, showPath } from "../projects/paths.js";
 import { getDocumentationUrl } from "../util/package.js";
 import { audit } from "./audit/collect.js";
+import { writeTags } from "./audit/tags.js";
 import { type Config, findRuleName, resolveConfig } from "./config/config.js";
 import { readConfigs } from "./config/eslint-config.js";
 import type { Options } from "./config/options.js";
 import { tuneChecker, tuneNode } from "./config/tuning.js";
 import { type Fixed, fixInMemory, type Linted } from "./fix/rounds.js";
-import { formatDiff, writeFixes } from "./fix/write.js";
+import { formatDiff, listChanges, writeFixes } from "./fix/write.js";
 import type { Member } from "./inputs/plan.js";
-import { exclude, type Sources } from "./inputs/sources.js";
+import { exclude, findSources, type Sources } from "./inputs/sources.js";
 import { chooseEngine, Survey } from "./inputs/survey.js";
 import { withMessages } from "./lint/results.js";
 import { createLint, type Lint } from "./lint/runner.js";
@@ -95,7 +97,7 @@ async function report(
   fixed.refusals.forEach(notify);
   showProgress();
   if (options.diff) {
-    const diff = await formatDiff(files, fixed);
+    const diff = await formatDiff(listChanges(files, fixed));
     print(diff, options["output-file"]);
     return survey.conclude()
       ? Number(diff !== "" || linted.results.some((it) => it.fatalErrorCount > 0))
@@ -129,8 +131,19 @@ export function explainRule(name: string): string {
   return page.replace(/^<!--.*-->\n+/gm, "");
 }
 
+/** A tag speaks for every read, so the whole working folder is heard, whichever files are to be written. */
+function withAllReaders(given: Sources, options: Options): Sources {
+  const targets = options.paths.map((it) => path.resolve(it));
+  const isWhole = targets.includes(process.cwd()) && options.changed === undefined;
+  if (isWhole || given.files.length === 0 || !targets.every((it) => isWithin(process.cwd(), it)))
+    return given;
+  return findSources({ ...options, paths: [".", ...options.paths], changed: undefined });
+}
+
 /** Does what the options ask, and gives the exit code. */
-export async function run(found: Sources, options: Options): Promise<number> {
+export async function run(given: Sources, options: Options): Promise<number> {
+  const isTagging = options.audit && (options.fix || options.diff);
+  const found = isTagging ? withAllReaders(given, options) : given;
   const configs = await readConfigs(
     found.files.map(([file]) => file),
     options,
@@ -144,6 +157,10 @@ export async function run(found: Sources, options: Options): Promise<number> {
       engine.name === "native" ? configured : exclude(configured, "program", isComponent);
     try {
       const survey = new Survey(engine, sources, options, mayRestart);
+      if (isTagging) {
+        const wanted = new Set(given.files.map(([file]) => file));
+        return await writeTags(survey, engine, configs, wanted, options);
+      }
       return options.audit
         ? audit(survey, configs, options)
         : await report(survey, engine, sources, configs, options);

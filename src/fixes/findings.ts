@@ -25,6 +25,9 @@ export interface Finding<MessageId extends string> {
 /** In the message of a report on a value that is not proved. The command line counts them by it. */
 export const UNPROVED_NOTE = " It may not match its type";
 
+/** In the message of a report whose author has a choice to make. No tag is written for its flag. */
+export const OPEN_NOTE = " A fix could hide a bug.";
+
 export const SUGGESTION_MESSAGE = { write: "Write `{{code}}`: {{effect}}." };
 
 const LONGEST_QUOTE = 60;

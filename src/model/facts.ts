@@ -97,6 +97,13 @@ export interface Position {
   readonly column: number;
 }
 
+/** A change to the text of some file. */
+export interface FileEdit {
+  readonly file: string;
+  readonly range: Range;
+  readonly text: string;
+}
+
 /** The tag in a comment, with the word after it. In backticks, it is only spoken of. */
 export const NULL_AS_TAG = /(?:^|[\s*/])@nullAs\b[ \t]*([^\s*]*)/;
 
@@ -241,6 +248,8 @@ export interface Types extends ObjectTypes {
   /** Whether any source file of the project has this text. */
   hasText(pattern: RegExp): boolean;
   flagAt(read: TSESTree.Node): Flag | undefined;
+  /** What puts `@nullAs false` on the flag behind a read. */
+  tagEditsAt(read: TSESTree.Node): readonly FileEdit[];
   /** Nothing for a read that only hands the value on. */
   readingAt(read: TSESTree.Node): Reading | undefined;
   /** False where no text in the project could be a `@nullAs` for a flag of this name, or of any. */

@@ -16,6 +16,7 @@ import {
 } from "../analysis/flags/evidence.js";
 import { getReading } from "../analysis/flags/readings.js";
 import { findColumnOfTable } from "../analysis/flags/tables.js";
+import { buildTagEdits } from "../analysis/flags/tags.js";
 import { findEarlyDecision } from "../analysis/loading/decisions.js";
 import { findTextKey, spellsBoolean } from "../analysis/text/keys.js";
 import {
@@ -155,6 +156,8 @@ export function createTypes(file: CompilerFile): Types {
     versionsOf: (library) => findVersions(compiler, library),
     hasText: (pattern) => findFilesWith(compiler, pattern).length > 0,
     flagAt: (read) => at(read, (it) => getFlagAt(compiler, it)),
+    tagEditsAt: (read) =>
+      buildTagEdits(at(read, (it) => getFlagAt(compiler, it))?.declarations ?? [], false, enums),
     readingAt: (read) => at(read, (it) => getReading(compiler, it)),
     mayHaveTag(name) {
       const { tagged } = getTextIndex(compiler);

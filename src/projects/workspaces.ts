@@ -13,7 +13,7 @@ export function listDependencies(folder: string): string[] {
   return [dependencies, devDependencies, peerDependencies].flatMap((it) => Object.keys(it ?? {}));
 }
 
-function listFolders(folder: string, depth: number): string[] {
+export function listFolders(folder: string, depth: number): string[] {
   const below = (depth > 0 ? getEntries(folder) : []).filter(
     (it) => it.isDirectory() && it.name !== "node_modules" && !it.name.startsWith("."),
   );

@@ -1,4 +1,5 @@
 import { UNPROVED_NOTE } from "../../fixes/findings.js";
+import { findInSchema } from "../../libraries/prisma-schema.js";
 import type { Position } from "../../model/facts.js";
 import { getStates, isNullable } from "../../model/states.js";
 import { isInPackage, isSamePath, relativePath } from "../../projects/paths.js";
@@ -9,7 +10,8 @@ import { getStatesAt, type LintedFile } from "../core/file.js";
 import { getNullAs } from "./null-as.js";
 
 /** A place in a few words: a line of this file, or a path from the linter's folder or a package. */
-export function getPlace({ source, cwd }: LintedFile, { file, line }: Position): string {
+export function getPlace({ source, cwd }: LintedFile, position: Position): string {
+  const { file, line } = findInSchema(position) ?? position;
   if (isSamePath(file, source.fileName)) return `line ${line}`;
   const path = relativePath(cwd, file);
   return `${isInPackage(file) ? path.replace(/^.*node_modules\//, "") : path}:${line}`;

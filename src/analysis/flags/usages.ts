@@ -7,12 +7,12 @@ import { getReadingOfUse } from "../../compiler/uses.js";
 import type { Flag, Position, Reading, TypeFacts } from "../../model/facts.js";
 import { getStates } from "../../model/states.js";
 import { hasLeakedNull } from "../../provenance/leaks.js";
-import { getFlagAt } from "./declarations.js";
+import { type DeclaredFlag, getFlagAt } from "./declarations.js";
 import { getReading } from "./readings.js";
 
 /** A declaration of a flag, or a read that decides something by one. */
 export interface Usage {
-  readonly flag: Flag;
+  readonly flag: Flag & Partial<DeclaredFlag>;
   readonly read?: { readonly position: Position; readonly reading: Reading };
   /** Its `null` comes from a guard, and nobody declared it. */
   readonly isLeaked: boolean;
@@ -56,13 +56,20 @@ function findCandidatesIn({ enums }: Compiler, file: CompilerSourceFile): Compil
 }
 
 /** A tri-state whose declaration is generic, or cannot be found, is listed where it is read. */
-function findFlagOfUse(compiler: Compiler, node: CompilerNode): Flag | undefined {
+function findFlagOfUse(compiler: Compiler, node: CompilerNode): Usage["flag"] | undefined {
   const flag = getFlagAt(compiler, node);
   if (flag && mayBeFlag(flag.type)) return flag;
   const type = getFactsAt(compiler, node);
   if (!isAccess(node, compiler.enums) || !mayBeFlag(type) || !getStates(type).has("null"))
     return undefined;
-  return { name: getOwnText(node), position: getPosition(node), tag: undefined, ...flag, type };
+  return {
+    name: getOwnText(node),
+    position: getPosition(node),
+    tag: undefined,
+    ...flag,
+    type,
+    declarations: [],
+  };
 }
 
 /** The nullable and optional booleans that some files declare as properties, or decide by. */

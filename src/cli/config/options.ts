@@ -177,6 +177,8 @@ export function parseOptions(given: readonly string[]): Options {
     const other = isGiven(flag) ? others.find(isGiven) : undefined;
     if (other !== undefined) throw new SetupError(`--${flag} takes no --${other}.`);
   }
+  if (values.audit && values.staged && (values.fix || values.diff))
+    throw new SetupError("tags are written to the files on disk, and so take no --staged.");
   if (values.audit) choose("format", values.format, AUDIT_FORMATS, "with --audit, ");
   if (values.ignore?.includes("") === true)
     throw new SetupError("--ignore needs a glob that is not empty.");

@@ -1,4 +1,5 @@
 import type { ESLint, Linter, Rule } from "eslint";
+import type { Edit } from "../../fixes/rewriter.js";
 import { isSamePath, showPath } from "../../projects/paths.js";
 import { groupBy } from "../../util/memo.js";
 import { splitIntoGroups } from "../inputs/subjects.js";
@@ -49,20 +50,22 @@ function dropOverlapping(fixes: readonly Fix[]): Fix[] {
   });
 }
 
+export function applyEdits(before: string, edits: readonly Edit[]): string {
+  let [after, end] = ["", 0];
+  for (const { range, text } of edits.toSorted((a, b) => a.range[0] - b.range[0])) {
+    after += before.slice(end, range[0]) + text;
+    end = range[1];
+  }
+  return after + before.slice(end);
+}
+
 function applyFixes(
   texts: ReadonlyMap<Linted, string>,
   fixes: readonly Fix[],
 ): Map<Linted, string> {
   const next = new Map(texts);
-  for (const [target, own] of groupBy(fixes, (it) => it.target)) {
-    const before = texts.get(target) ?? target.text;
-    let [after, end] = ["", 0];
-    for (const { range, text } of own.toSorted((a, b) => a.range[0] - b.range[0])) {
-      after += before.slice(end, range[0]) + text;
-      end = range[1];
-    }
-    next.set(target, after + before.slice(end));
-  }
+  for (const [target, own] of groupBy(fixes, (it) => it.target))
+    next.set(target, applyEdits(texts.get(target) ?? target.text, own));
   return next;
 }
 

@@ -3,7 +3,7 @@ import { setImmediate } from "node:timers/promises";
 import { UNPROVED_NOTE } from "../../fixes/findings.js";
 import { showPath } from "../../projects/paths.js";
 import { SetupError } from "../../util/errors.js";
-import { replaceSource } from "../inputs/files.js";
+import { replaceSource, type SourceText } from "../inputs/files.js";
 import { formatCount } from "../inputs/summary.js";
 import { notify } from "../output/terminal.js";
 import type { Fixed, Linted } from "./rounds.js";
@@ -14,19 +14,24 @@ export interface Written {
   readonly isWhole: boolean;
 }
 
-/** The whole new text of a file, and what is left to report in it. */
-function getFixedFile(
-  fixed: Fixed,
-  file: Linted,
-): (ESLint.LintResult & { output: string }) | undefined {
-  const [text, result] = [fixed.texts.get(file), fixed.results.get(file)];
-  // The linter's parser rejects some code that the compiler takes.
-  if (text === undefined || !result || result.fatalErrorCount > 0) return undefined;
-  return {
-    ...result,
-    source: undefined,
-    output: file.source.text === file.text ? text : `\uFEFF${text}`,
-  };
+/** The whole new text of a file. */
+export interface Change {
+  readonly file: string;
+  readonly source: SourceText;
+  readonly output: string;
+}
+
+export function createChange(file: string, source: SourceText, text: string): Change {
+  return { file, source, output: source.text.startsWith("\uFEFF") ? `\uFEFF${text}` : text };
+}
+
+export function listChanges(files: readonly Linted[], fixed: Fixed): Change[] {
+  return files.flatMap((it) => {
+    const text = fixed.texts.get(it);
+    // The linter's parser rejects some code that the compiler takes.
+    const isParsed = fixed.results.get(it)?.fatalErrorCount === 0;
+    return text !== undefined && isParsed ? createChange(it.file, it.source, text) : [];
+  });
 }
 
 /** A signal that has a listener waits for the event loop, and so cannot fall in the middle of a write. */
@@ -35,24 +40,31 @@ function deferSignals(): void {
     process.once(signal, () => process.kill(process.pid, signal));
 }
 
-/** A file that cannot be written is named and keeps its reports, and the others are still fixed. */
-export async function writeFixes(files: readonly Linted[], fixed: Fixed): Promise<Written> {
-  const results: ESLint.LintResult[] = [];
-  let isWhole = true;
+/** Gives those that were written. A file that cannot be is named, and the others are still written. */
+export async function writeChanges(changes: readonly Change[]): Promise<Change[]> {
+  const written: Change[] = [];
   deferSignals();
-  for (const file of files) {
-    const result = getFixedFile(fixed, file);
+  for (const change of changes) {
     try {
-      if (result) replaceSource(file.file, file.source, result.output);
-      results.push(result ?? file.result);
+      replaceSource(change.file, change.source, change.output);
+      written.push(change);
     } catch (error) {
       if (!(error instanceof SetupError)) throw error;
       notify(error.reason);
-      isWhole = false;
-      results.push(file.result);
     }
-    if (result) await setImmediate();
+    await setImmediate();
   }
+  return written;
+}
+
+/** A file that is not written keeps its reports. */
+export async function writeFixes(files: readonly Linted[], fixed: Fixed): Promise<Written> {
+  const changes = listChanges(files, fixed);
+  const outputs = new Map((await writeChanges(changes)).map((it) => [it.file, it.output]));
+  const results = files.map((it) => {
+    const [output, result] = [outputs.get(it.file), fixed.results.get(it)];
+    return output !== undefined && result ? { ...result, source: undefined, output } : it.result;
+  });
   const unproved = results
     .flatMap(({ messages }) => messages)
     .filter(({ message, fix }) => !fix && message.includes(UNPROVED_NOTE));
@@ -62,26 +74,18 @@ export async function writeFixes(files: readonly Linted[], fixed: Fixed): Promis
         "If yours do, add `--trust types`. Or settle each flag with a tag: `--audit --fix`.",
     );
   }
-  return { results, isWhole };
+  return { results, isWhole: outputs.size === changes.length };
 }
 
-/** What `writeFixes` would change, as a patch that `git apply` takes. */
-export async function formatDiff(files: readonly Linted[], fixed: Fixed): Promise<string> {
+/** As a patch that `git apply` takes. */
+export async function formatDiff(changes: readonly Change[]): Promise<string> {
   const { createTwoFilesPatch } = await import("diff");
-  return files
-    .flatMap((file) => {
-      const output = getFixedFile(fixed, file)?.output;
-      const name = showPath(file.file);
-      if (output === undefined) return [];
-      return createTwoFilesPatch(
-        `a/${name}`,
-        `b/${name}`,
-        file.source.text,
-        output,
-        undefined,
-        undefined,
-        { context: 3 },
-      ).replace(/^=+\n/, "");
+  return changes
+    .map(({ file, source, output }) => {
+      const [old, changed] = [`a/${showPath(file)}`, `b/${showPath(file)}`];
+      return createTwoFilesPatch(old, changed, source.text, output, undefined, undefined, {
+        context: 3,
+      }).replace(/^=+\n/, "");
     })
     .join("");
 }
