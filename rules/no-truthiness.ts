@@ -2,6 +2,7 @@ import { type Test } from "../src/analysis/core/escapes.js";
 import { getStatesAt, type LintedFile } from "../src/analysis/core/file.js";
 import { buildAdvice, readOnce, spellOut } from "../src/analysis/core/spell-out.js";
 import { describeDeclaration, describeDoubt, findDefault } from "../src/analysis/flags/defaults.js";
+import { offerTag } from "../src/analysis/flags/tags.js";
 import { decidesEarly } from "../src/analysis/loading/actions.js";
 import { isEither } from "../src/analysis/truthiness/fallbacks.js";
 import {
@@ -31,7 +32,7 @@ import {
 import { getTestedResult } from "../src/analysis/truthiness/named-predicates.js";
 import { buildExplicitTest, isAssignedByTest } from "../src/analysis/truthiness/rewrite.js";
 import { buildSafeFix, isProvedBoolean } from "../src/analysis/truthiness/safe-fix.js";
-import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
+import { brief, type Finding, OPEN_NOTE, rewrite } from "../src/fixes/findings.js";
 import { describeEffect, isNot } from "../src/model/comparisons.js";
 import { FALSY, getExtraStates, listStates, type States, within } from "../src/model/states.js";
 import { createRule } from "../src/plugin/create-rule.js";
@@ -90,16 +91,22 @@ function askToSpellOut(file: LintedFile, test: Test, kind: Kind): Found {
     decidesEarly(file, operand);
   const fix = isOpen ? undefined : buildSafeFix(file, test, first);
   const doubt = isOpen || isProvedBoolean(file, operand) ? "" : describeDoubt(file, operand);
+  // `fix: "unsafe"` takes the first suggestion, which must be a rewrite of the test.
+  const tag = !isOpen && (fix ?? first) ? offerTag(file, operand) : undefined;
   const override = mayOverride ? buildOverride(file, test) : undefined;
   const data = {
     expression: brief(file.source.textOf(operand)),
     code: (fix ?? first)?.code ?? brief(buildAdvice(file, operand, readings[0])),
-    note: doubt + describeDeclaration(file, operand),
+    note: (isOpen ? OPEN_NOTE : doubt) + describeDeclaration(file, operand),
   };
   return {
     ...describe(kind, states, operand, data),
     fix,
-    suggestions: fix ? others : mayOverride && !first ? [] : [first, override, ...others, copy],
+    suggestions: fix
+      ? [...others, tag]
+      : mayOverride && !first
+        ? []
+        : [first, override, ...others, copy, tag],
   };
 }
 
