@@ -55,7 +55,7 @@ function forbidImports(layer, later) {
 }
 
 export default defineConfig(
-  globalIgnores(["dist", ".corpus"]),
+  globalIgnores(["dist", ".corpus", "examples"]),
   js.configs.recommended,
   {
     languageOptions: {

@@ -81,7 +81,7 @@ test("as Markdown, a name from the project stays text", () => {
 });
 
 test.each([
-  [["--fix"], "takes no --fix"],
+  [["--suppress-all"], "takes no --suppress-all"],
   [["--format", "html"], "must be one of stylish, markdown, json"],
 ])("%j is an error", (args, cause) => {
   expect(audit(FILES, ...args)).toMatchObject({

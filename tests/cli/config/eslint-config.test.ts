@@ -4,8 +4,8 @@ import { listReports, ROOT, simpleProject, SLOPPY } from "../../support/project.
 
 const CODE =
   "export var f = (row: { beta: boolean | null; on?: boolean }) => [!row.beta, !row.on];\n";
-const CONFIG = `// eslint-plugin-tristate
-import plugin from "${pathToFileURL(`${ROOT}/dist/src/index.js`)}";
+const PLUGIN = pathToFileURL(`${ROOT}/dist/src/index.js`).pathname;
+const CONFIG = `import plugin from "${PLUGIN}";
 const files = ["**/*.ts"];
 export default [
   { ignores: ["made/"] },
@@ -41,14 +41,59 @@ test("--config gives each file its rules, options and settings, and runs no othe
   expect(status).toBe(0);
 });
 
-test("a config that is not read is pointed out, and one that cannot be is named", () => {
-  const project = setUp();
-  expect(project.cli("decided").stderr).toContain("--config eslint.config.mjs");
-  project.write({ "eslint.config.mjs": "export default [{ nonsense: 1 }];" });
-  expect(project.cli("-c", "eslint.config.mjs")).toMatchObject({
-    status: 2,
-    stderr: expect.stringMatching(/cannot read eslint.config.mjs.*nonsense/),
+test("the nearest config is read unasked, and one that cannot be is named", () => {
+  const project = setUp().write({
+    "off/own/eslint.config.js": 'throw "not for this plugin";',
+    "off/own/a.ts": CODE,
   });
+  expect(listReports(project, "decided", "off")).toEqual(["off/own/a.ts no-truthiness"]);
+  expect(listReports(project, "decided", "--no-config-lookup")).toEqual([
+    "decided/a.ts no-truthiness",
+  ]);
+  project.write({ "eslint.config.mjs": CONFIG.replace("ignores", "nonsense") });
+  for (const args of [[], ["-c", "eslint.config.mjs"]]) {
+    expect(project.cli(...args)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/cannot read eslint.config.mjs.*nonsense/),
+    });
+  }
+});
+
+test("a config can name the plugin through a shared one, and a comment does not name it", () => {
+  const project = simpleProject({
+    "a/a.ts": SLOPPY,
+    "a/eslint.config.mjs": 'export { default } from "@acme/lint/base";',
+    "b/a.ts": SLOPPY,
+    "b/eslint.config.mjs": '// import "eslint-plugin-tristate";\nthrow "loaded";',
+    "node_modules/@acme/lint/package.json": JSON.stringify({
+      exports: { "./base": { import: "./base.mjs" } },
+      peerDependencies: { "eslint-plugin-tristate": "*" },
+    }),
+    "node_modules/@acme/lint/base.mjs": `import it from "${PLUGIN}";\nexport default [it.configs.native, it.configs.bugs];`,
+  });
+  expect(listReports(project)).toEqual(["b/a.ts no-truthiness"]);
+});
+
+test("a --config that checks nothing fails, unless a hook names only what it ignores", () => {
+  const project = setUp().write({ "other.mjs": "export default [{}];" });
+  const run = (config, ...args) => project.cli("-c", config, ...args, "made/a.ts").status;
+  const hook = "--no-error-on-unmatched-pattern";
+  expect([
+    run("eslint.config.mjs"),
+    run("other.mjs", hook),
+    run("eslint.config.mjs", hook),
+  ]).toEqual([2, 2, 0]);
+});
+
+test("comments and the baseline use the config's name for the plugin", () => {
+  const project = setUp().write({
+    "strict/b.ts": `// eslint-disable-next-line three/no-truthiness\n${SLOPPY}`,
+  });
+  expect(project.cli("--suppress-all").status).toBe(0);
+  expect(JSON.parse(project.read("eslint-suppressions.json"))).toEqual({
+    "strict/a.ts": { "three/no-truthiness": { count: 2 } },
+  });
+  expect(listReports(project, "strict")).toEqual([]);
 });
 
 test("--rule, --quiet and --explain", () => {

@@ -44,6 +44,19 @@ test("Ctrl-C in the middle of a write leaves whole files, and nothing else", () 
   expect([SLOPPY, EXPLICIT]).toContain(texts[1]);
 });
 
+test.runIf(process.platform === "linux")("a write that falls short leaves the file whole", () => {
+  const text = `${SLOPPY}// ${"x".repeat(20_000)}\n`;
+  const project = simpleProject({ "a.ts": text });
+  const { status } = project.run(
+    "sh",
+    "-c",
+    'ulimit -f 8; "$0" "$1" --fix',
+    process.execPath,
+    MAIN,
+  );
+  expect([status, project.read("a.ts")]).toEqual([2, text]);
+});
+
 test("a file with the longest of names is fixed", () => {
   const name = `${"a".repeat(250)}.ts`;
   const project = simpleProject({ [name]: SLOPPY });

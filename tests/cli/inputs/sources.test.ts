@@ -41,9 +41,51 @@ test("--staged and --changed take only those files, from any folder", () => {
     "é committed.ts",
   ]);
   fs.rmSync(project.path("src/staged.ts"));
-  expect(project.cli("--staged").stderr).toContain("src/staged.ts");
+  expect(project.cli("--staged")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("src/staged.ts is staged, but not on disk"),
+  });
   expect(project.cli("--staged", "typo").status).toBe(2);
   expect(project.cli("--changed", "nowhere").status).toBe(2);
+});
+
+test.each(["native", "program"])(
+  "--staged takes texts and types from the index, on %s",
+  (engine) => {
+    const row = (type) => `export type Row = { on: ${type} };`;
+    const use = 'import type { Row } from "./row";\nexport const f = (row: Row) => !row.on;';
+    const project = committed({ "row.ts": row("boolean | null") });
+    project.write({ "use.ts": use, "partly.ts": SLOPPY }).git("add", ".");
+    project.write({ "row.ts": row("boolean"), "partly.ts": `// Later.\n${EXPLICIT}` });
+    const run = () => project.cli("--staged", "--fix", "--engine", engine);
+    expect(run()).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/partly\.ts\s+1:/),
+      stderr: expect.stringContaining("partly.ts differs from the index"),
+    });
+    expect(project.read("partly.ts")).toBe(`// Later.\n${EXPLICIT}`);
+    expect(project.read("use.ts")).toContain("row.on !== true");
+
+    project.write({ "use.ts": use }).git("add", "partly.ts");
+    expect(run()).toMatchObject({
+      status: 1,
+      stdout: "",
+      stderr: expect.stringContaining("Stage it again"),
+    });
+    project.git("add", "use.ts");
+    expect(run().status).toBe(0);
+  },
+);
+
+test("a file whose first comment says that it is generated is skipped, unless it is named", () => {
+  const project = simpleProject({
+    "a.ts": `\uFEFF#!/usr/bin/env node\r\n// A client.\r\n// DO NOT EDIT.\r\n${SLOPPY}`,
+    "b.ts": `/**\n * @generated\n */\n${SLOPPY}`,
+    "c.ts": `// Wraps @generated/api.\n${SLOPPY}// DO NOT EDIT the line above.`,
+  });
+  expect(listFiles(project)).toEqual(["c.ts"]);
+  expect(project.cli().stderr).toContain("2 generated files");
+  expect(listFiles(project, "a.ts")).toEqual(["a.ts"]);
 });
 
 test("for a hook, what cannot be linted is only noted", () => {
