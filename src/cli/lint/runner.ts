@@ -12,6 +12,7 @@ import type { Config } from "../config/config.js";
 import { loadESLint } from "../config/eslint-config.js";
 import type { Subject } from "../inputs/subjects.js";
 import { Prefilter } from "./prefilter.js";
+import { withPrefix } from "./prefixes.js";
 import { createResult, isOurs } from "./results.js";
 
 /** The config that a file is linted with. */
@@ -50,7 +51,7 @@ function createParser({ project, file }: Subject): Parse {
   };
 }
 
-function lintInESLint(subject: Subject, { rules, settings }: Config): ESLint.LintResult {
+function lintInESLint(subject: Subject, { rules, settings, prefix }: Config): ESLint.LintResult {
   const { file, text, source } = subject;
   // ESLint passes over a file outside its working folder, as one on another drive always is.
   const linter = new (loadESLint().Linter)({ cwd: path.dirname(file) });
@@ -58,7 +59,7 @@ function lintInESLint(subject: Subject, { rules, settings }: Config): ESLint.Lin
     files: [() => true],
     plugins: { tristate: plugin },
     rules,
-    languageOptions: { parser: wrapParser(createParser(subject)) },
+    languageOptions: { parser: wrapParser(withPrefix(createParser(subject), prefix)) },
     // The directives of other rules look unused here.
     linterOptions: { reportUnusedDisableDirectives: "off" },
     settings: { tristate: settings },
