@@ -41,6 +41,7 @@ export const commandLine =
   ({ within = ".", leftOut = [] } = {}) => [
     path.join(ROOT, "dist/src/cli/main.js"),
     within,
+    "--no-config-lookup",
     "--format=json",
     ...flags,
     ...leftOut.flatMap((folder) => ["--ignore", `./${folder}/**`]),

@@ -12,7 +12,7 @@ function lint(cwd, ...flags) {
 
 function lintWith(variables, cwd, flags) {
   const main = path.join(ROOT, "dist/src/cli/main.js");
-  const args = ["--max-old-space-size=8192", main, "--format=json", ...flags];
+  const args = ["--max-old-space-size=8192", main, "--no-config-lookup", "--format=json", ...flags];
   const options = {
     cwd,
     env: { ...process.env, ...variables },
