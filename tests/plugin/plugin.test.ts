@@ -16,6 +16,29 @@ test.each([
   expect(() => linterFor({ preset: "recommended", settings }).verify(SLOPPY)).toThrow(message);
 });
 
+test("`bugs` has the rules of `recommended`, each as an error", () => {
+  const { bugs, recommended } = plugin.configs;
+  expect(Object.entries(bugs.rules).map(([id, entry]) => [id, [entry].flat()[0]])).toEqual(
+    Object.keys(recommended.rules).map((id) => [id, "error"]),
+  );
+});
+
+test("`native` assumes null checks, unless a setting says otherwise, even an earlier one", () => {
+  const { root } = temporaryProject({
+    "tsconfig.json": tsconfig({ strict: false }),
+    "a.ts": SLOPPY,
+  });
+  const lint = (tristate) =>
+    new Linter({ cwd: root }).verify(
+      SLOPPY,
+      [{ settings: { tristate } }, plugin.configs.native, plugin.configs.recommended],
+      `${root}/a.ts`,
+    );
+  expect(lint({})).toMatchObject([{ messageId: "merged" }]);
+  expect(lint({})[0].fix).toBeUndefined();
+  expect(lint({ assumeNullChecks: false })).toMatchObject([{ messageId: "nullChecksOff" }]);
+});
+
 test("with no type information, one report shows the config to add", () => {
   const untyped = linterFor({
     engine: "native",
