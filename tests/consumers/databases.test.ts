@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { beforeAll, expect, inject, onTestFinished, test, vi } from "vitest";
 import { asMarkedFiles } from "../support/examples.js";
 import { expectMarked, readMarks } from "../support/marks.js";
-import { ROOT, tsconfig } from "../support/project.js";
+import { projectAt, ROOT, tsconfig } from "../support/project.js";
 import { consumer, succeed } from "./consumer.js";
 import { compile, expectRepairs, lint, withSuggestions } from "./marks.js";
 import { TYPESCRIPT } from "./versions.js";
@@ -160,6 +160,52 @@ test("the audit lists each reported read under its column", () => {
     [true, 1],
     [false, 4],
   ]);
+});
+
+test("a tag goes into the Prisma schema, and holds once the client is generated again", () => {
+  const schema = `generator client {
+  provider = "prisma-client"
+  output   = "../generated"
+}
+generator older {
+  provider = "prisma-client-js"
+  output   = "../older"
+}
+datasource db {
+  provider = "sqlite"
+}
+model Product {
+  id     String   @id
+  /// Set by hand.
+  hidden Boolean?
+  rated  Boolean? // Null until someone has.
+}
+`.replaceAll("\n", "\r\n");
+  const read = (client) => `import type { Product } from "../${client}";
+    export const f = (it: Product) => [!it.hidden, !it.rated];`;
+  const app = projectAt(project.path("tagged")).write({
+    "tsconfig.json": tsconfig(options, { include: ["src"] }),
+    "prisma/schema.prisma": schema,
+    "src/a.ts": read("generated/client"),
+    "src/b.ts": read("older"),
+  });
+  onTestFinished(app.remove);
+  const run = (name, ...args) => app.run(project.path(`node_modules/.bin/${name}`), ...args);
+  const listPlaces = () => run("eslint-plugin-tristate").stdout.match(/(?<=Declared at )\S+/g);
+  vi.stubEnv("PRISMA_SCHEMA_ENGINE_BINARY", process.execPath);
+  vi.stubEnv("CHECKPOINT_DISABLE", "1");
+  succeed(run("prisma", "generate"));
+  expect(listPlaces()).toEqual([15, 16, 15, 16].map((it) => `prisma/schema.prisma:${it}`));
+
+  const tagged = schema.replace("  hidden", "  /// @nullAs false\r\n  hidden");
+  for (let times = 0; times < 2; times++) {
+    expect(succeed(run("eslint-plugin-tristate", "--audit", "--fix")).stderr).toContain(
+      "prisma generate",
+    );
+    expect(app.read("prisma/schema.prisma")).toBe(tagged);
+  }
+  succeed(run("prisma", "generate"));
+  expect(listPlaces()).toEqual(Array(2).fill("prisma/schema.prisma:17"));
 });
 
 test("TypeORM's reads are silent where it is set to throw, and at a version that is not known", () => {

@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
+import { componentProject, lintProject, vue } from "../../support/components.js";
 import { ENGINES } from "../../support/lint.js";
 import { listReports, simpleProject, SLOPPY, tsconfig } from "../../support/project.js";
 
@@ -48,7 +49,7 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
     const run = (flag) => project.cli("--audit", flag, "--engine", engine);
     expect(run("--fix")).toMatchObject({
       status: 0,
-      stderr: expect.stringMatching(/wrote 6 tags in 1 file[^]*asked[^]*claimed[^]*follow/),
+      stderr: expect.stringMatching(/wrote 6 tags in 1 file[^]*left 3 flags/),
     });
     expect([project.read("row.ts"), project.read("use.ts")]).toEqual([save(after(ROW)), USE]);
     expect(run("--diff")).toMatchObject({ status: 0, stdout: "" });
@@ -81,6 +82,7 @@ declare function read(): boolean | null;
 «/** @nullAs false */
 »export const sole = read();
 const first = 1, «/** @nullAs false */ »second = read();
+export const any = [sole].some((it) => it === true);
 export const f = (it: A | B) => [!it.on, !sole, !second, first];`,
     "typed.js": `/**
  * @typedef {object} Row
@@ -92,9 +94,34 @@ export const f = (/** @type {Row} */ row) => !row.on;`,
     "tsconfig.json": tsconfig({ checkJs: true, allowJs: true }),
     ...Object.fromEntries(Object.entries(files).map(([name, text]) => [name, before(text)])),
   });
+  expect(project.cli("--audit", "--fix").stderr).toContain("(typed.js:3): its declaration cannot");
+  expect(Object.keys(files).map((it) => project.read(it))).toEqual(Object.values(files).map(after));
+  expect(listReports(project)).toEqual([]);
+});
+
+test("a component's script takes a tag, and its template none", () => {
+  const files = {
+    "A.vue": vue(
+      "interface Row {\n  «/** @nullAs false */\n  »on: boolean | null;\n}\ndefineProps<{ row: Row; all: (boolean | null)[] }>();",
+      '<b v-if="row.on" /><i v-for="it in all" :title="it ? \'a\' : \'b\'" />',
+    ),
+    "B.svelte": `<script lang="ts">
+  interface Props {
+    «/** @nullAs false */
+    »on: boolean | null;
+  }
+  let { on }: Props = $props();
+</script>
+{#if on}<b>On</b>{/if}`,
+  };
+  const project = componentProject(
+    Object.fromEntries(Object.entries(files).map(([name, text]) => [name, before(text)])),
+  );
   project.cli("--audit", "--fix");
   expect(Object.keys(files).map((it) => project.read(it))).toEqual(Object.values(files).map(after));
-  expect(listReports(project)).toEqual(["typed.js no-truthiness"]);
+  expect(lintProject(project).reports.map(({ message }) => /`(.*?)`/.exec(message)[1])).toEqual([
+    "it",
+  ]);
 });
 
 test("a generated or installed declaration gets a setting that works", () => {
