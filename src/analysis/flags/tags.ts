@@ -27,6 +27,8 @@ function buildTagEdit(
   const [text, [start] = []] = [getWrittenText(tree), getWrittenRange(holder)];
   const file = tree.fileName;
   if (start === undefined || NULL_AS_TAG.test(getComments(declaration, enums))) return undefined;
+  // The parameter of a callback, as in `(on) => !on`, declares nothing.
+  if (declaration.kind === enums.SyntaxKind.Parameter && !declaration.type) return undefined;
   const before = text.slice(0, start);
   // Neither a JSDoc `@property` nor a variable of a template can have a comment.
   const isInComment = /\/\*\*\s/.test(before.slice(before.lastIndexOf("*/") + 1));
