@@ -47,7 +47,7 @@ export interface Prepared {
 
 /** A comment that may give one of these rules other options. */
 export function mayConfigureRules(text: string): boolean {
-  return text.includes("tristate/") && /\/\*\s*eslint\s/.test(text);
+  return /\/\*\s*eslint\s/.test(text);
 }
 
 /** The part of the work that needs no checker. Nothing for a file that is left to another parser. */

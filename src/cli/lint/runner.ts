@@ -13,6 +13,7 @@ import type { Config } from "../config/config.js";
 import type { Subject } from "../inputs/subjects.js";
 import { loadLinter } from "./linter.js";
 import { mayConfigureRules, prepareAll, type Prepared } from "./prefilter.js";
+import { withPrefix } from "./prefixes.js";
 import { createResult, isOurs } from "./results.js";
 
 /** The config that a file is linted with. */
@@ -67,7 +68,7 @@ function createHandOver(tristateFile: LintedFile): Parse {
 
 function lintInESLint(
   { file, text, source }: Subject,
-  { rules, settings }: Config,
+  { rules, settings, prefix }: Config,
   parse: Parse,
 ): ESLint.LintResult {
   // ESLint passes over a file outside its working folder, as one on another drive always is.
@@ -76,7 +77,7 @@ function lintInESLint(
     files: [() => true],
     plugins: { tristate: mayConfigureRules(text) ? plugin : WITHOUT_SCHEMAS },
     rules,
-    languageOptions: { parser: wrapParser(parse) },
+    languageOptions: { parser: wrapParser(withPrefix(parse, prefix)) },
     // The directives of other rules look unused here.
     linterOptions: { reportUnusedDisableDirectives: "off" },
     settings: { tristate: settings },
