@@ -6,6 +6,7 @@ import { listReports, ROOT, temporaryProject } from "./support/project.js";
 test("every rule reports on the examples, and its rewrites compile", () => {
   const project = temporaryProject({});
   fs.cpSync(`${ROOT}/examples`, project.root, { recursive: true });
+  fs.rmSync(project.path("eslint.config.js"));
   fs.symlinkSync(`${ROOT}/node_modules`, project.path("node_modules"), "junction");
   const listRules = () => new Set(listReports(project, "--strict").map((it) => it.split(" ")[1]));
   expect(listRules()).toEqual(new Set(Object.keys(rules)));
