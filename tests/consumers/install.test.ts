@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { afterAll, describe, expect, inject, onTestFinished, test } from "vitest";
+import { afterAll, describe, expect, inject, test } from "vitest";
 import {
   EXPLICIT,
   projectAt,

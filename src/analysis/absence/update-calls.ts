@@ -96,7 +96,9 @@ export interface Conversion {
 
 function asConversion(source: Source, node: Node): Omit<Conversion, "siblings"> | undefined {
   if (node.type === "LogicalExpression") {
-    const isSpeltNull = LIBRARIES.some((it) => it.nulls?.includes(getFinalName(node.right) ?? ""));
+    const isSpeltNull = LIBRARIES.some(
+      (it) => it.nulls?.includes(getFinalName(node.right) ?? "") === true,
+    );
     const to =
       node.operator === "&&" ? undefined : isSpeltNull ? "null" : getLiteralState(node.right);
     return to === undefined || to === "true"

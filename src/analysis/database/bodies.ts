@@ -57,7 +57,11 @@ function isExamined({ enums }: Compiler, mention: CompilerNode, isWhole: boolean
   );
 }
 
-function isCheckedAt(compiler: Compiler, { role, node, path }: Place): boolean {
+function isCheckedAt(
+  compiler: Compiler,
+  { role, node, path }: Place,
+  way: readonly Place[],
+): boolean {
   const { enums } = compiler;
   // A default or a fallback fills it in.
   const hasDefault = node.initializer && node.kind !== enums.SyntaxKind.VariableDeclaration;
@@ -65,10 +69,12 @@ function isCheckedAt(compiler: Compiler, { role, node, path }: Place): boolean {
   if (node.left) return true;
   let scope = node;
   for (let it = node.parent; it; it = it.parent) if (isFunction(it, enums)) scope = it;
+  // A check counts up to where the value leaves this function.
+  const last = way.find((it) => findAncestor(it.node, (own) => own === scope))?.node ?? node;
   const find = (name: string | undefined): CompilerNode[] =>
     (name === undefined ? [] : [name, `.${name}`])
       .flatMap((it) => findMentionsIn(scope, it, enums))
-      .filter((it) => it.end <= node.pos);
+      .filter((it) => it.end <= last.pos && !way.some((own) => own.node === it));
   // Middleware stands beside a handler, and a wrapper around it.
   const route = findAncestor(node, (it) => it.arguments?.some((own) => own === scope) ?? false);
   const around = route ? getText(route).slice(0, scope.pos - scope.end - 1) : "";
@@ -86,6 +92,6 @@ export function findUncheckedBody(compiler: Compiler, node: CompilerNode): Posit
     listWay(place).filter(({ role }) => role === "callers").length > MOST_CALLERS;
   const body = sourcesOf(compiler, { node }, (it) => isBody(compiler, it) || isTooFar(it))
     .sources.filter((it) => isBody(compiler, it))
-    .find((source) => !listWay(source).some((it) => isCheckedAt(compiler, it)));
+    .find((source) => !listWay(source).some((it, _, way) => isCheckedAt(compiler, it, way)));
   return body && getPosition(body.node);
 }

@@ -30,7 +30,7 @@ export function isProvedColumn(compiler: Compiler, read: CompilerNode): boolean 
   const flag = getFlagAt(compiler, read);
   const isBoolean = (column: CompilerNode): boolean =>
     findTableOf(compiler, column)?.shape.provedColumn?.test(getText(column)) ?? false;
-  if (!flag?.declarations.every(isBoolean)) return false;
+  if (flag?.declarations.every(isBoolean) !== true) return false;
   const stored = findMentionsIn(getFile(read), `.${flag.name}`, compiler.enums).flatMap(
     (it) => findWriteTo(it, compiler.enums)?.value ?? [],
   );

@@ -52,7 +52,7 @@ function getEvidenceInDeclaration(
     (isSchema && hasSchemaDefault(getText(initializer), value)) ||
     // A column that is never absent is so only in a part of its row, which has not been stored yet.
     (isDecorated && getKindsAt(compiler, name).some((it) => it === "null" || it === "undefined"));
-  return hasDefault === true ? { kind: "declaration", position } : undefined;
+  return hasDefault ? { kind: "declaration", position } : undefined;
 }
 
 function findDeclaredEvidence(

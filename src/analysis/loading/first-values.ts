@@ -94,7 +94,7 @@ function mayStayUnset(
       isCaughtInVain(site) ||
       conditions[index]?.some(
         ([test, outcome]) => !conditions.flat().some((it) => it[0] === test && it[1] !== outcome),
-      ),
+      ) === true,
   );
 }
 

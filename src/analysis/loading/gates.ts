@@ -189,7 +189,9 @@ export class Gates {
     ].filter((it) => it !== getFile(home).fileName || !isComponent(it));
     const inTemplate = (file: string): boolean => {
       const tree = this.#compiler.sourceFile(file);
-      return NESTINGS.some(({ templateGate }) => tree && templateGate?.test(getWrittenText(tree)));
+      return NESTINGS.some(
+        ({ templateGate }) => tree && templateGate?.test(getWrittenText(tree)) === true,
+      );
     };
     const layouts = files.filter(
       (it) => !isComponent(it) && findFilesWith(this.#compiler, OUTLET).includes(it),

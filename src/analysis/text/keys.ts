@@ -100,7 +100,9 @@ function listUsesIn(
       ? [{ node, written: value && { node: value, calls } }]
       : [];
   const name = getLastName(call.expression, compiler.enums) ?? "";
-  const isWrapper = TEXT_STORES.some((it) => it.kind === wanted.kind && it.wrappers?.test(name));
+  const isWrapper = TEXT_STORES.some(
+    (it) => it.kind === wanted.kind && it.wrappers?.test(name) === true,
+  );
   if (isWrapper && value && calls.length === 0) return [{ node, written: { node: value } }];
   const wrapper =
     call.arguments && calls.length < DEEPEST_WRAPPER ? getOwnFunction(compiler, call) : undefined;

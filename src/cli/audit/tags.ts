@@ -157,7 +157,8 @@ export async function writeTags(
     const leave = (reason: string): number =>
       notes.push(`\n  - ${makePrintable(`${name} (${file}:${line})`)}: ${reason}`);
     const own = buildEdits(tally, value);
-    if (tally.usages.some(({ flag }) => flag.explainsNull)) leave("its comment speaks of `null`");
+    if (tally.usages.some(({ flag }) => flag.explainsNull === true))
+      leave("its comment speaks of `null`");
     else if (disputed.has(tally)) leave("it has a report that may be a bug");
     else if (own.length === 0)
       leave(
