@@ -21,7 +21,7 @@ import { brief, type Finding, rewrite } from "../src/fixes/findings.js";
 import type { ObjectMember } from "../src/model/facts.js";
 import { classifyBoolean, getObjects, getStates, isSubset, NULLISH } from "../src/model/states.js";
 import { createRule } from "../src/plugin/create-rule.js";
-import { closest, getFinalName, type Node, unwrap } from "../src/syntax/nodes.js";
+import { closest, getFinalName, getLiteralState, type Node, unwrap } from "../src/syntax/nodes.js";
 import { getPrefixes, isSameReference } from "../src/syntax/references.js";
 import type { Source } from "../src/syntax/source.js";
 import { isOneRequirement } from "../src/syntax/truthiness.js";
@@ -154,7 +154,9 @@ function judgeConversion(file: LintedFile, conversion: Conversion): Found | unde
   const takes = (state: string): boolean =>
     expected ? getStates(expected).has(state) : isStored && state === "undefined";
   if (!takes(lost) || (!isStored && !takes(to))) return undefined;
-  const code = buildPassing(file, conversion, lost, takes("null") || (to === "null" && !expected));
+  // A column that wants `Prisma.DbNull` takes no plain `null`.
+  const hasPlainNull = node.type === "LogicalExpression" && getLiteralState(node.right) === "null";
+  const code = buildPassing(file, conversion, lost, hasPlainNull || takes("null"));
   const repair = rewrite(
     code,
     to === "false" ? "`undefined` leaves the field" : EFFECT,

@@ -42,7 +42,7 @@ export type Trace = (compiler: Compiler, node: CompilerNode, path: Path) => Step
 export type Traces = Readonly<Partial<Record<Role, Trace>>>;
 
 /** Marks the steps of a function of flow.ts. */
-export function exactly(trace: Trace): Trace {
+function exactly(trace: Trace): Trace {
   return (compiler, node, path) => withFields(trace(compiler, node, path), { isExact: true });
 }
 
@@ -58,10 +58,7 @@ const getKnownSteps = memoize<Compiler, [], Map<Traces, Map<CompilerNode, Map<st
 );
 
 /** The call on the way whose function has this parameter. */
-export function findAskingCall(
-  compiler: Compiler,
-  { node, calls }: Place,
-): CompilerNode | undefined {
+function findAskingCall(compiler: Compiler, { node, calls }: Place): CompilerNode | undefined {
   return calls.findLast((it) => getOwnFunction(compiler, it) === node.parent);
 }
 

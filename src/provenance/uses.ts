@@ -209,7 +209,7 @@ export function isMember({ kind, parent, modifiers }: CompilerNode, enums: Enums
 }
 
 /** A member, and those that it fills or implements. */
-export function withDeclaredPlaces(compiler: Compiler, member: CompilerNode): CompilerNode[] {
+function withDeclaredPlaces(compiler: Compiler, member: CompilerNode): CompilerNode[] {
   return [member, ...findDeclaredPlaces(compiler, member)];
 }
 

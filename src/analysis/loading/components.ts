@@ -22,7 +22,7 @@ export const OUTLET = new RegExp(
 );
 
 /** The name of a function, or of what holds it through any wrappers. */
-export function getFunctionName(fn: CompilerNode, enums: Enums): string | undefined {
+function getFunctionName(fn: CompilerNode, enums: Enums): string | undefined {
   let holder: CompilerNode | undefined = fn;
   while (holder && !holder.name) {
     const { parent }: CompilerNode = climbWrappers(holder, enums);

@@ -17,7 +17,7 @@ import type { Path } from "../../provenance/work-items.js";
 // The reads and writes of storage, a query string or the environment, and the key of each.
 
 /** The store that an expression is, by its name or its type, among those that fit its use. */
-export function findStore(
+function findStore(
   compiler: Compiler,
   owner: CompilerNode | undefined,
   fits: (store: TextStore) => boolean,

@@ -169,7 +169,7 @@ export function findNewlyNarrowed(file: LintedFile, test: Test): Node[] {
 }
 
 /** TypeScript rejects `??` after what can only be a comparison, though not after a call. */
-export function reachesLeftOfCoalescing(value: Node): boolean {
+function reachesLeftOfCoalescing(value: Node): boolean {
   const node = withWrappers(value);
   const { parent } = node;
   switch (parent?.type) {

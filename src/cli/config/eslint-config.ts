@@ -11,9 +11,7 @@ import { type BaseConfig, type Config, resolveConfig } from "./config.js";
 import { createConfigFinder, namesPlugin } from "./lookup.js";
 import type { Options } from "./options.js";
 
-export const loadESLint = once(
-  () => createRequire(import.meta.url)("eslint") as typeof ESLintModule,
-);
+const loadESLint = once(() => createRequire(import.meta.url)("eslint") as typeof ESLintModule);
 
 interface Calculated extends BaseConfig {
   readonly plugins: Readonly<Record<string, ESLint.Plugin>>;

@@ -8,7 +8,7 @@ import { readSource, replaceSource } from "../inputs/files.js";
 
 // ESLint's own file, in its own format. ESLint exposes no way to write it, or to apply it to results from elsewhere.
 
-export type Counts = Partial<Record<string, { count: number }>>;
+type Counts = Partial<Record<string, { count: number }>>;
 export type Baseline = Record<string, Counts>;
 
 /** A write takes milliseconds, so a lock of this age was left by a run that was killed. */
