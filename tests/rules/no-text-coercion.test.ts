@@ -13,6 +13,7 @@ testRule("no-text-coercion", {
   prelude,
   valid: [
     "use(!!env.MAIL_HOST);",
+    'let text = ""; text = JSON.stringify(text); localStorage.setItem("a", text); use(!localStorage.getItem("a"));',
     'localStorage.setItem("seen", "true"); use(localStorage.getItem("seen") === "true", !!localStorage.getItem("seen"));',
     'use("/home?welcome=true", params.get("welcome") === "true", !!params.get("welcome"));',
     'sessionStorage.setItem("wide", String(on)); use(!!localStorage.getItem("wide"));',

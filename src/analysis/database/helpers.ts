@@ -23,7 +23,7 @@ function lacksPart(
 }
 
 /** Whether a value in a helper can be `undefined` for want of something that the call passes. */
-function canBeMissing(compiler: Compiler, question: Question): boolean {
+function canBeMissing(compiler: Compiler, question: Question, depth = 0): boolean {
   const { checker, enums } = compiler;
   const isNarrowed = ({ role, node, path }: Place): boolean =>
     role === "value" && path.length === 0 && !getKindsAt(compiler, node).includes("undefined");
@@ -54,12 +54,12 @@ function canBeMissing(compiler: Compiler, question: Question): boolean {
     )
       return false;
     if (isPassed(it)) return lacksPart(compiler, checker.getTypeAtLocation(it.node), it.path);
-    return isLeftOut(it) || (it.node.text === "undefined" && isChosenForLack(compiler, it));
+    return isLeftOut(it) || (it.node.text === "undefined" && isChosenForLack(compiler, it, depth));
   });
 }
 
 /** In `id ? eq(row.id, id) : undefined`, nothing is returned only where `id` can be missing. */
-function isChosenForLack(compiler: Compiler, { node, calls }: Place): boolean {
+function isChosenForLack(compiler: Compiler, { node, calls }: Place, depth = 0): boolean {
   const { enums } = compiler;
   const reads: CompilerNode[] = [];
   for (const [test] of listGuards(node, enums)) {
@@ -70,7 +70,12 @@ function isChosenForLack(compiler: Compiler, { node, calls }: Place): boolean {
       return !isRead;
     });
   }
-  return reads.length > 0 && reads.every((it) => canBeMissing(compiler, { node: it, calls }));
+  // A variable can be cleared under a test of itself.
+  return (
+    depth < 3 &&
+    reads.length > 0 &&
+    reads.every((it) => canBeMissing(compiler, { node: it, calls }, depth + 1))
+  );
 }
 
 export function describeReturned(compiler: Compiler, call: CompilerNode): Returned | undefined {

@@ -30,7 +30,7 @@ import { findKeyUse, findWord, type KeyUse } from "./stores.js";
 const DEEPEST_WRAPPER = 2;
 
 /** `String(on)`, `on.toString()`, `${on}`, or any text that can be "false". */
-export function spellsBoolean(compiler: Compiler, question: Question): boolean {
+export function spellsBoolean(compiler: Compiler, question: Question, depth = 0): boolean {
   const { enums } = compiler;
   const canBeFalse = ({ role, node, path }: Place): boolean => {
     const states =
@@ -60,9 +60,9 @@ export function spellsBoolean(compiler: Compiler, question: Question): boolean {
           : isBare
             ? span.expression
             : undefined;
-    return (
-      canBeFalse(source) || (inner !== undefined && spellsBoolean(compiler, { node: inner, calls }))
-    );
+    // Text can be made from itself, as in `text = String(text)`.
+    if (canBeFalse(source)) return true;
+    return inner && depth < 2 ? spellsBoolean(compiler, { node: inner, calls }, depth + 1) : false;
   });
 }
 
