@@ -1,5 +1,6 @@
 import { CHECKS, SPECIFIC_RULES } from "../src/analysis/truthiness/kinds.js";
 import {
+  findAlwaysTrue,
   findBug,
   findWiderBug,
   LOST_FALSE,
@@ -25,11 +26,12 @@ export default createRule({
   },
   asks: (source) => findTestCandidates(source).map(({ operand }) => operand),
   findings: (file, check) =>
-    keepFirstAtEachNode(
-      findTestCandidates(file.source).flatMap((candidate) => {
+    keepFirstAtEachNode([
+      ...findTestCandidates(file.source).flatMap((candidate) => {
         const bug = findBug(file, candidate, check) ?? findWiderBug(file, candidate);
         if (!bug || bug.kind === "storedAsFalse") return [];
         return reportBug(file, candidate.operand, { ...bug, kind: bug.kind });
       }),
-    ),
+      ...file.source.all("LogicalExpression").flatMap((it) => findAlwaysTrue(file, it) ?? []),
+    ]),
 });

@@ -152,7 +152,9 @@ function judgeConversion(file: LintedFile, conversion: Conversion): Found | unde
   if (to === "false" && !classifyBoolean(states, [])) return undefined;
   const expected = types.expectedTypeOf(node);
   const takes = (state: string): boolean =>
-    expected ? getStates(expected).has(state) : isStored && state === "undefined";
+    expected
+      ? getStates(expected).has(state) || (isStored && getStates(expected).has("opaque"))
+      : isStored && state === "undefined";
   if (!takes(lost) || (!isStored && !takes(to))) return undefined;
   // A column that wants `Prisma.DbNull` takes no plain `null`.
   const hasPlainNull = node.type === "LogicalExpression" && getLiteralState(node.right) === "null";

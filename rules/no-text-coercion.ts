@@ -35,7 +35,8 @@ type Check = "shown" | "all";
 type Found = Finding<keyof typeof messages>;
 
 const NAMES_PRESENCE =
-  /^has(?:Choice|Chosen|Stored|Saved|Value|Preference)|^is(?:Set|Stored|Saved)$/;
+  /^has(?:Answered|Decided|Responded|Choice|Chosen|Stored|Saved|Value|Preference)|^is(?:Set|Stored|Saved)$/;
+const SPEAKS_OF_ABSENCE = /\bthrow\b|\bexit\(|["'`].*(?:missing|required|not (?:set|defined))/i;
 const NAMES_A_FLAG =
   /(?:^|_)(?:ALLOW|(?:DIS|EN)ABLED?|IS|SKIP|USE)(?:_|$)|^(?:is|has|enable|disable)[A-Z]|(?:En|Dis)abled$/;
 
@@ -47,6 +48,9 @@ const NAMES_A_STORE = new RegExp(
 function mayReadKey(source: Source, node: Node): boolean {
   const value = node.type === "AwaitExpression" ? unwrap(node.argument) : node;
   const method = asMethodCall(value)?.name;
+  if (value.type === "LogicalExpression") return mayReadKey(source, unwrap(value.left));
+  if (value.type === "ConditionalExpression")
+    return [value.consequent, value.alternate].some((it) => mayReadKey(source, unwrap(it)));
   if (value.type === "MemberExpression" && getFinalName(value) === "value")
     return mayReadKey(source, resolveValue(source, value.object));
   if (value.type === "CallExpression")
@@ -86,7 +90,7 @@ function asksForPresence(file: LintedFile, test: Test, read: Node): boolean {
         .some((it) => it.range[0] >= outer.range[1] && isSpeltAlike(source, it, unwrap(own))),
     );
   const handlesAbsence = (range: Range): boolean =>
-    source.within("ThrowStatement", range, 1).length > 0 ||
+    SPEAKS_OF_ABSENCE.test(source.text.slice(...range)) ||
     source.within("CallExpression", range).some(
       ({ arguments: [first, value] }) =>
         first &&
@@ -98,6 +102,8 @@ function asksForPresence(file: LintedFile, test: Test, read: Node): boolean {
   const isPassedThrough = isOnlyPassedThrough(file, test);
   return (
     isPassedThrough ||
+    // A banner asks those who have not answered, and not those who declined.
+    (negated && /consent/i.test(source.textOf(read))) ||
     NAMES_PRESENCE.test(getDestinationName(outer) ?? "") ||
     isParsedFirst(file, test) ||
     getReachedRanges(outer, !negated).some(isAgain) ||

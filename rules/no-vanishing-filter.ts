@@ -1,5 +1,5 @@
 import type { LintedFile } from "../src/analysis/core/file.js";
-import { findQueries } from "../src/analysis/database/queries.js";
+import { findQueries, listTests } from "../src/analysis/database/queries.js";
 import {
   buildGuard,
   findBody,
@@ -39,7 +39,13 @@ function judge(file: LintedFile, query: Query, loss: Loss): Found {
   const expression = brief(file.source.textOf(test?.value ?? gap.node) + part);
   const body = loss.gaps.map((it) => findBody(file, it)).find((it) => it !== undefined);
   // A body can have `null` for it, and a document can lack a field by `null` too.
-  const guard = buildGuard(file, loss, query, body || loss.kind === "unset" ? NULLISH : undefined);
+  const states = body || loss.kind === "unset" ? NULLISH : undefined;
+  // The other choices of an `$or` must still be tried.
+  const isChoice = listTests(query.filter).some(
+    (it) => it.test === gap && it.within.includes("any"),
+  );
+  const guard =
+    isChoice && loss.kind === "unset" ? undefined : buildGuard(file, loss, query, states);
   const mayMeanNull =
     guard &&
     !other &&

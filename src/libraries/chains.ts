@@ -10,7 +10,7 @@ import {
 } from "../syntax/nodes.js";
 import { groupBy } from "../util/memo.js";
 import { isLibraryFile, type Library, type TypedFile } from "./library.js";
-import type { Condition, Query } from "./queries.js";
+import { type Condition, createUnknown, type Query } from "./queries.js";
 
 // Kysely and Supabase both build a query by a chain of calls, each of which adds a condition.
 
@@ -66,6 +66,14 @@ export function readChains(file: TypedFile, calls: readonly Call[], shape: Chain
     const text = [source.textOf(call), ...kinds].join();
     const purpose = shape.writes.test(text) ? "write" : shape.findsOne.test(text) ? "one" : "list";
     const parts = links.flatMap((it) => it.parts);
-    return parts.length > 0 ? [{ call, purpose, filter: { kind: "all", parts } }] : [];
+    if (parts.length === 0) return [];
+    // A builder that is kept in a variable may get more conditions elsewhere.
+    const isKept = (it: Node): boolean =>
+      it.type === "Identifier" && source.variable(it.name, it)?.defs[0]?.type === "Variable";
+    const isOpen =
+      own.map(shape.getBuilder).some(isKept) ||
+      (call.type === "VariableDeclaration" && !/\bawait\b|\.execute|\.then\(/.test(text));
+    const all = isOpen ? [...parts, createUnknown(call)] : parts;
+    return [{ call, purpose, filter: { kind: "all", parts: all } }];
   });
 }

@@ -72,6 +72,8 @@ export interface Library extends LibraryPlace {
   readonly tables?: TableShape;
   /** Text in a call by which nothing checks the type of its rows. */
   readonly rawQuery?: RegExp;
+  /** The end of a call that fails on a missing value, and so is a check of it. */
+  readonly needsValues?: RegExp;
   readonly flows?: readonly Flow[];
   /** Text in the call that makes a store, by which it keeps its state from one visit to the next. */
   readonly persists?: RegExp;

@@ -26,11 +26,13 @@ const WRITES = ["deleteMany", "deleteOne", "findOneAndDelete", "findOneAndReplac
 
 function readFilter(file: TypedFile, model: Node, filter: Node): Condition {
   const { source, types } = file;
-  // A model that extends `Model` has no type arguments of its own, but its schema has.
-  const schema = findPropertyType(file, types.typeOf(model), "schema");
-  const [document] = (schema ? getObjects(schema) : []).flatMap((it) => types.typeArgumentsOf(it));
+  // In `models.User || model(…)`, only the call shows the document. A model that extends `Model` shows it in its schema.
+  const documents = [types.typeOf(model), ...types.sourceTypesOf(model)]
+    .flatMap((it) => findPropertyType(file, it, "schema") ?? [])
+    .flatMap(getObjects)
+    .flatMap((it) => types.typeArgumentsOf(it).slice(0, 1));
   const readName = (name: string): Partial<ColumnTest> => {
-    const type = findPropertyType(file, document, name);
+    const type = documents.map((it) => findPropertyType(file, it, name)).find((it) => it);
     const states = type ? getStates(type) : new Set<string>();
     const column = describeColumn(name, states, {
       table: "",

@@ -290,6 +290,7 @@ export const prisma: Library = {
   },
   assertsField: /compute(?=\s*[:(])/g,
   nulls: ["DbNull", "JsonNull"],
+  needsValues: /\.(?:findUnique\w*|create|upsert)$/,
   rawQuery: /\$queryRaw/,
   findQueries: (file) =>
     findCallsTo(file.source, ...Object.keys(PURPOSES)).flatMap((it) => readCall(file, it)),

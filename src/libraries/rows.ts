@@ -83,4 +83,5 @@ export interface Body {
   readonly names: readonly string[];
   /** The names of the request's type. Without any, it is a function. */
   readonly owners?: readonly string[];
+  readonly decorator?: string;
 }

@@ -6,7 +6,7 @@ export const servers: Library = {
   bodies: [
     // Fastify is not among them, since it holds a body to the route's schema.
     { names: ["body", "json"], owners: ["Request", "NextApiRequest", "HonoRequest"] },
-    { names: ["readBody"] },
+    { names: ["readBody"], decorator: "Body" },
   ],
   textStores: [
     {

@@ -270,6 +270,8 @@ export interface Types extends ObjectTypes {
   textKeyAt(read: TSESTree.Node): TextKey | undefined;
   /** `choice` is the test that picks where an action goes. */
   decisionAt(action: TSESTree.Node, choice: TSESTree.Node | undefined): EarlyDecision | undefined;
+  /** The types of the expressions that a value comes from. */
+  sourceTypesOf(value: TSESTree.Node): readonly TypeFacts[];
   /** Whether some text is made from a boolean, or can be "false". */
   spellsBoolean(text: TSESTree.Node): boolean;
   /** The request's body that a value comes from, with nothing on the way that tests or parses it. */

@@ -43,6 +43,7 @@ import { findAssertedIndex } from "../compiler/uses.js";
 import type { Storage, TypeFacts, Types } from "../model/facts.js";
 import { hasLeakedNull, returnsLeakedNull } from "../provenance/leaks.js";
 import { originOf, UNPROVED } from "../provenance/origins.js";
+import { sourcesOf } from "../provenance/search.js";
 import { holdsPrimitive, isModuleLiteral, readsHostState } from "../provenance/traits.js";
 import { once } from "../util/memo.js";
 
@@ -171,6 +172,10 @@ export function createTypes(file: CompilerFile): Types {
     textKeyAt: (read) => at(read, (it) => findTextKey(compiler, it)),
     decisionAt: (action, choice) =>
       at(action, (it) => findEarlyDecision(compiler, it, choice && file.locate(choice))),
+    sourceTypesOf: (value) =>
+      (at(value, (node) => sourcesOf(compiler, { node }).sources) ?? []).flatMap((it) =>
+        it.role === "value" && it.path.length === 0 ? getFactsAt(compiler, it.node) : [],
+      ),
     spellsBoolean: (text) => at(text, (node) => spellsBoolean(compiler, { node })) ?? false,
     bodyAt: (value) => at(value, (it) => findUncheckedBody(compiler, it)),
     returnedBy: (call) => at(call, (it) => describeReturned(compiler, it)),

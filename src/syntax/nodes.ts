@@ -192,9 +192,11 @@ export function getSiblings(statement: Node): readonly Node[] | undefined {
   return parent && "body" in parent && Array.isArray(parent.body) ? parent.body : undefined;
 }
 
-/** `#due`, `_due` and `due` are one name. */
+/** `#dueAt`, `_dueAt`, `due_at` and `dueAt` are one name. */
 export function isNamesake(a: string | undefined, b: string | undefined): boolean {
-  return a !== undefined && a.replace(/^[#_]/, "") === b?.replace(/^[#_]/, "");
+  const plain = (name: string): string =>
+    name.replace(/^[#_]/, "").replace(/_[a-z]/g, (it) => it.slice(1).toUpperCase());
+  return a !== undefined && b !== undefined && (a === b || plain(a) === plain(b));
 }
 
 /** The name of the property or variable that a value is copied to. */

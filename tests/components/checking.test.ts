@@ -43,7 +43,7 @@ test("a suggestion keeps to the quotes of its attribute, and none breaks one tha
   expect(applyEdits(text, [double, single])).toContain(
     `<p v-if="off === true || off === 'true'" /><p v-if='off === true || off === "true"' />`,
   );
-  expect([reports.length, bare]).toEqual([3, undefined]);
+  expect([reports.length, bare.text]).toEqual([3, "/** @nullAs false */ "]);
 });
 
 test("a fix at the end of a script adds no semicolon", () => {

@@ -28,6 +28,7 @@ const project = consumer(
       "@supabase/supabase-js@2.109.0",
       "mongoose@8.24.15",
       "@types/express@5.0.6",
+      "@nestjs/common@11.2.14",
     ],
   ],
   { "tsconfig.json": tsconfig(options, { include: ["src"] }) },
@@ -88,9 +89,10 @@ test("oxlint reports the same", () => {
 });
 
 test.each([0, 1])("suggestion %d of each claim compiles, and ends its report", (nth) => {
-  // A guard would have to call a helper a second time.
+  // A guard would have to call a helper a second time, or would stop the other choices of an `$or`.
+  const isChoice = ({ file, line }) => project.read(file).split("\n")[line - 1].includes("$or");
   const claims = reports.filter(
-    ({ ruleId, message }) => /filter|merged/.test(ruleId) && !/^When `\w+\(/.test(message),
+    (it) => /filter|merged/.test(it.ruleId) && !/^When `\w+\(/.test(it.message) && !isChoice(it),
   );
   expect(claims.filter(({ suggestions }) => !suggestions?.length)).toEqual([]);
   expectRepairs(project, claims, nth, "--strict");

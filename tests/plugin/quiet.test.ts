@@ -38,15 +38,15 @@ const PAIRS = [
     "const get = () => [«user && user.admin|user ? user.admin : null», 1] as const; use(!get()[0]);",
   ],
   [
-    "no-truthiness",
+    "no-lost-false",
     "export const f = (a: { on?: boolean }, b: { on«?|»: boolean }) => (a.on ? a.on : b.on);",
   ],
   [
-    "no-truthiness",
+    "no-lost-false",
     "export function f(a: { on?: boolean }, b: typeof a) { if (a.on) { «use(); use(); |»b.on = a.on; } }",
   ],
   [
-    "no-truthiness",
+    "no-lost-false",
     "export const f = (it: string | number | Tri | Patch) => (it ? «Object|JSON.stringify»(it) : 0);",
   ],
   [

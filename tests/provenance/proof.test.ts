@@ -207,7 +207,7 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
     expect(compileErrors(code)).toEqual([]);
     expect(linter.fix(code)).toMatchObject({
       fixed: false,
-      messages: [{ ruleId: "tristate/no-truthiness" }],
+      messages: [{ ruleId: expect.stringMatching(/no-(?:truthiness|lost-false)$/) }],
     });
   });
 

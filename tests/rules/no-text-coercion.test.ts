@@ -13,6 +13,8 @@ testRule("no-text-coercion", {
   prelude,
   valid: [
     "use(!!env.MAIL_HOST);",
+    'use(env.TLS === "true"); if (!env.TLS) use("TLS is not set");',
+    'localStorage.setItem("consent", String(on)); use(!localStorage.getItem("consent"));',
     'let text = ""; text = JSON.stringify(text); localStorage.setItem("a", text); use(!localStorage.getItem("a"));',
     'localStorage.setItem("seen", "true"); use(localStorage.getItem("seen") === "true", !!localStorage.getItem("seen"));',
     'use("/home?welcome=true", params.get("welcome") === "true", !!params.get("welcome"));',
@@ -21,6 +23,10 @@ testRule("no-text-coercion", {
     'useLocalStorage("name", "guest"); use(!!localStorage.getItem("name"));',
   ],
   invalid: [
+    coerced(
+      'useLocalStorage("a", on); const a = on ? localStorage.getItem("a") : null; use(«!!a»);',
+      'a === "true"',
+    ),
     coerced(
       'const read = (key: string) => env[key]; use(read("PAID") === "true", «!read("PAID")»);',
       '!read("PAID") || read("PAID") === "false"',

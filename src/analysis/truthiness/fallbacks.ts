@@ -159,22 +159,37 @@ export function isInherited(file: LintedFile, test: Test, fallback: Fallback): b
 
 /** `a.on = b.on || a.on` beside `a.title = b.title || a.title`: an update, and no flag that accumulates. */
 export function isPatchedLikeNeighbour(file: LintedFile, { whole, value }: Fallback): boolean {
-  const getPatched = (statement: Node | undefined): Node | undefined => {
-    const write = statement?.type === "ExpressionStatement" ? statement.expression : undefined;
-    if (write?.type !== "AssignmentExpression" || write.right.type !== "LogicalExpression")
+  const getKept = (node: Node | undefined): Node | undefined => {
+    const [given, kept] =
+      node?.type === "ConditionalExpression"
+        ? [node.consequent, node.alternate]
+        : node?.type === "LogicalExpression" && node.operator !== "&&"
+          ? [node.left, node.right]
+          : [];
+    if (!node || !given || !kept || !isNamesake(getFinalName(given), getFinalName(kept)))
       return undefined;
-    const { left, operator, right } = write.right;
-    const isPatch = operator !== "&&" && isNamesake(getFinalName(left), getFinalName(right));
-    return isPatch && isSameReference(write.left, right) ? right : undefined;
+    const isPatch =
+      node.parent?.type === "AssignmentExpression"
+        ? isSameReference(node.parent.left, kept)
+        : node.parent?.type === "Property" &&
+          isNamesake(getDestinationName(node), getFinalName(kept));
+    return isPatch ? kept : undefined;
   };
-  const statement = whole.parent?.parent;
-  if (!statement || getPatched(statement) !== value) return false;
-  const isFlag = (it: Node): boolean => getStatesAt(file, it).has("true");
-  const neighbours = (getSiblings(statement) ?? []).flatMap((it) => getPatched(it) ?? []);
-  return (
-    isFlag(value) &&
-    neighbours.some((it) => !isFlag(it) && isSameReference(getRoot(it), getRoot(value)))
-  );
+  const isFlag = (it: Node): boolean =>
+    [it, it.parent ?? it].some((side) => getStatesAt(file, side).has("true"));
+  const holder = whole.parent?.parent;
+  if (!holder || getKept(whole) !== value || !isFlag(value)) return false;
+  const others =
+    holder.type === "ObjectExpression"
+      ? holder.properties.map((it) => (it.type === "Property" ? it.value : undefined))
+      : (getSiblings(holder) ?? []).map((it) =>
+          it.type === "ExpressionStatement" && "right" in it.expression
+            ? it.expression.right
+            : undefined,
+        );
+  return others
+    .flatMap((it) => getKept(it) ?? [])
+    .some((it) => !isFlag(it) && isSameReference(getRoot(it), getRoot(value)));
 }
 
 /** A default, a setting or an environment value, going by its name or by its own `?? true`. */

@@ -1,3 +1,4 @@
+import { atom, binary, compare } from "../../fixes/code.js";
 import { type Finding, brief, rewrite } from "../../fixes/findings.js";
 import { is, isNot, negate } from "../../model/comparisons.js";
 import {
@@ -11,7 +12,17 @@ import {
   without,
 } from "../../model/states.js";
 import { getGuardedRange, listGuards } from "../../syntax/branches.js";
-import { getLiteralState, type Node, unwrap } from "../../syntax/nodes.js";
+import {
+  getEnclosingFunction,
+  getLiteralState,
+  getOperands,
+  getSoleArgument,
+  isEquality,
+  takesDefault,
+  type Node,
+  type Range,
+  unwrap,
+} from "../../syntax/nodes.js";
 import { findMentions, isMentionedIn, isWritten } from "../../syntax/references.js";
 import { getCoercion, type TestCandidate } from "../../syntax/truthiness.js";
 import { findEmptyTests } from "../absence/emptiness.js";
@@ -108,19 +119,30 @@ function findCutOffStates(file: LintedFile, { operand, outer }: Test): string[] 
   const { source } = file;
   const states = getStatesAt(file, operand);
   const rest = getGuardedRange(outer, false);
-  if (!rest || rest[0] === rest[1] || !states.has("false") || !isNullable(states)) return [];
+  const isCode = (range: Range | undefined): boolean =>
+    range !== undefined &&
+    range[0] < range[1] &&
+    source.within("ThrowStatement", range, 1).length === 0;
+  if (!rest || !states.has("false") || !isNullable(states)) return [];
   if (isSubset(states, FALSY)) {
     // `true` has left by an earlier test, so nothing at all comes to the rest.
     const isAsked = listGuards(outer).some(([it]) => isMentionedIn(source, operand, it));
-    const throws = source.within("ThrowStatement", rest, 1).length > 0;
-    return isAsked && !throws ? [...within(states, NULLISH)] : [];
+    return isAsked && isCode(rest) ? [...within(states, NULLISH)] : [];
   }
   const reads = findMentions(source, operand, rest, 50) ?? [];
   if (reads.some(isWritten) || !classifyBoolean(states, [])) return [];
-  return findEmptyTests(source, reads).flatMap((it) => {
-    const isBranch = it.form === "comparison" && it.whenEmpty && getGuardedRange(it.node, true);
-    return isBranch && isSubset(it.empty, NULLISH) ? [...within(states, it.empty)] : [];
-  });
+  const variable =
+    operand.type === "Identifier" ? source.variable(operand.name, operand) : undefined;
+  const isFixed = variable?.references.every((it) => !it.isWrite() || it.init === true) ?? false;
+  // A call may change anything else, and so may the time until a callback runs.
+  const isStill = (read: Node): boolean =>
+    getEnclosingFunction(read) === getEnclosingFunction(operand) &&
+    (isFixed || source.within("CallExpression", [rest[0], read.range[0]], 1).length === 0);
+  return findEmptyTests(source, reads.filter(isStill)).flatMap((it) =>
+    it.form !== "fallback" && isCode(getGuardedRange(it.node, it.whenEmpty))
+      ? [...within(within(states, NULLISH), it.empty)]
+      : [],
+  );
 }
 
 function findDeadCode(file: LintedFile, test: Test): Bug<"unreachable"> | undefined {
@@ -129,6 +151,49 @@ function findDeadCode(file: LintedFile, test: Test): Bug<"unreachable"> | undefi
   const caught = without(within(getStatesAt(file, test.operand), FALSY), new Set(cutOff));
   const { advice, repairs } = buildRetest(file, test, negate(is(...caught), true));
   return { kind: "unreachable", node: test.operand, advice, repairs: repairs.slice(0, 1) };
+}
+
+/** `x || true`, on any value that can be `false`. */
+export function findAlwaysTrue(file: LintedFile, whole: Node): Finding<"swallowed"> | undefined {
+  const { rewriter } = file;
+  if (whole.type !== "LogicalExpression" || getLiteralState(whole.right) !== "true")
+    return undefined;
+  const operand = getOperands(whole, "||")
+    .slice(0, -1)
+    .findLast((it) => ["false", "opaque"].some((state) => getStatesAt(file, it).has(state)));
+  const test = operand && { operand, outer: operand, negated: false, converted: false };
+  const fallback = test && getFallback(test);
+  if (!test || !fallback) return undefined;
+  const bug = {
+    ...describeFallbackBug(file, test, fallback, "swallowed"),
+    kind: "swallowed" as const,
+  };
+  const converted =
+    operand.type === "UnaryExpression" && operand.argument.type === "UnaryExpression"
+      ? operand.argument.argument
+      : getSoleArgument(operand, "Boolean");
+  const text =
+    isEquality(operand) &&
+    operand.operator.startsWith("=") &&
+    /^["']true["']$/.test(file.source.textOf(operand.right))
+      ? operand.left
+      : undefined;
+  if (takesDefault(operand) && !converted) return reportBug(file, operand, bug);
+  // A comparison or a conversion is never absent, so the default must go inside it.
+  const code = text
+    ? compare(rewriter.copy(text), rewriter.string("false"), false)
+    : converted && classifyBoolean(getStatesAt(file, converted), [])
+      ? binary(rewriter.copy(converted), "??", atom("true"))
+      : undefined;
+  const repair =
+    code && operand === whole.left
+      ? rewrite(code, "is on unless it is turned off", rewriter.replace(whole, code))
+      : undefined;
+  return reportBug(file, operand, {
+    ...bug,
+    advice: repair?.code ?? brief(rewriter.copy(operand)),
+    repairs: [repair],
+  });
 }
 
 /** The forms that need no absent value, or no type. */
@@ -140,12 +205,8 @@ export function findWiderBug(
   if (kind !== "syntax" || !(states.has("false") || states.has("opaque"))) return undefined;
   const test = { operand, ...getCoercion(file.source, operand) };
   const fallback = getFallback(test);
-  if (fallback?.whole.type === "LogicalExpression") {
-    if (getLiteralState(fallback.value) === "true")
-      return describeFallbackBug(file, test, fallback, "swallowed");
-    if (isPatchedLikeNeighbour(file, fallback))
-      return describeFallbackBug(file, test, fallback, "overridden");
-  }
+  if (fallback && isPatchedLikeNeighbour(file, fallback))
+    return describeFallbackBug(file, test, fallback, "overridden");
   if (states.has("opaque")) return findUntypedCopy(file, test);
   return test.negated ? findDeadCode(file, test) : undefined;
 }

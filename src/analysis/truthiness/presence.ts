@@ -154,6 +154,8 @@ export function guardsOnlyItsCopy(file: LintedFile, test: Test): boolean {
       isSpread(test.outer.parent));
   return (
     branch !== undefined &&
+    // An attribute that is left out is off.
+    test.outer.parent?.parent?.type !== "JSXSpreadAttribute" &&
     findGuardedReads(file, test).some(isCopy) &&
     (["IfStatement", "JSXElement"] as const).every(
       (type) => file.source.within(type, branch, 1).length === 0,

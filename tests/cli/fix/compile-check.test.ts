@@ -64,7 +64,7 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
     );
     expect(project.read("a.ts")).toBe(picker + EXPLICIT);
     expect(stderr).toMatch(
-      /left out the fix of tristate\/no-truthiness at a\.ts:2:7.* b\.ts: TS2322/,
+      /left out the fix of tristate\/no-lost-false at a\.ts:2:7.* b\.ts: TS2322/,
     );
     expect(stdout).toContain("no-truthiness");
   });

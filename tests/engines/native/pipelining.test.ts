@@ -123,7 +123,7 @@ describe("the parser of configs.native", () => {
   test("keeps no stale project from a first file that does not parse", () => {
     const script = `lint("a.ts", undefined, "if (");
       fs.writeFileSync("tsconfig.json", ${JSON.stringify(tsconfig({ strict: false }))});
-      lint("b.ts");`;
+      lint("b.ts", [native, recommended, { settings: { tristate: { assumeNullChecks: false } } }]);`;
     expect(run({}, script)).toEqual(["syntax", "nullChecksOff"]);
   });
 
