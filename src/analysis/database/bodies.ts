@@ -1,6 +1,7 @@
+import { basename, parse } from "node:path";
 import type { Compiler, CompilerNode, Enums } from "../../compiler/compiler.js";
 import { getFactsAt } from "../../compiler/describe.js";
-import { buildWordPattern, findFilesWith } from "../../compiler/mentions.js";
+import { buildWordPattern, findFilesWith, listOwnFiles } from "../../compiler/mentions.js";
 import { getObjectTypes } from "../../compiler/objects.js";
 import { getPosition, getText } from "../../compiler/text.js";
 import {
@@ -20,6 +21,7 @@ import type { Position } from "../../model/facts.js";
 import { getObjects } from "../../model/states.js";
 import { isOpenParameter, listWay, type Place, sourcesOf } from "../../provenance/search.js";
 import type { Path } from "../../provenance/work-items.js";
+import { memoize } from "../../util/memo.js";
 
 // A part of a request's body can be missing whatever its type says, until something has looked at it.
 
@@ -27,6 +29,7 @@ const BODIES = LIBRARIES.flatMap((it) => it.bodies ?? []);
 const CHECKS = /assert|check|ensure|invariant|pars(?!eInt)|requir|sanit|schema|valid|verif/i;
 // Middleware that checks who is asking says nothing about the body.
 const VALIDATES = String.raw`(?:valid(?!\w*(?:auth|token|session|key))|schema|celebrate|(?<![@\w])(?:body|check)\()`;
+const READS_BODY = /req\w*\.(?:body|json\()|readBody|@Body|\(\{ ?body\b|\bbody\b.*\} = req/i;
 const MOST_CALLERS = 3;
 
 /** `@Body("id") id`, or a part of `@Body() all`. A class is what a pipe validates. */
@@ -123,11 +126,31 @@ function isCheckedAt(
   );
 }
 
+/** What is called in the files that read a body, and in those that they import. */
+const listWordsNearBodies = memoize((compiler: Compiler): Set<string> => {
+  const readers = findFilesWith(compiler, READS_BODY);
+  const specifiers = readers.flatMap((it) => compiler.indexFile(it).specifiers);
+  const imported = new Set(specifiers.map((it) => basename(it).replace(/\.[cm]?[jt]sx?$/, "")));
+  const near = listOwnFiles(compiler).filter((it) => imported.has(parse(it).name));
+  return new Set(
+    [...readers, ...near].flatMap(
+      (it) => compiler.indexFile(it).text.match(/[\w$]+(?=[(<])/g) ?? [],
+    ),
+  );
+});
+
+/** It spares most functions the search for their callers. */
+function mayBeGivenBody(compiler: Compiler, fn: CompilerNode | undefined): boolean {
+  const name = (fn?.name ?? fn?.parent?.name)?.text;
+  return name === undefined || listWordsNearBodies(compiler).has(name);
+}
+
 /** The request's body that a value comes from, with nothing on the way that tests or parses it. */
 export function findUncheckedBody(compiler: Compiler, node: CompilerNode): Position | undefined {
   const isTooFar = (place: Place): boolean =>
     isOpenParameter(compiler, place) &&
-    listWay(place).filter(({ role }) => role === "callers").length > MOST_CALLERS;
+    (!mayBeGivenBody(compiler, place.node.parent) ||
+      listWay(place).filter(({ role }) => role === "callers").length > MOST_CALLERS);
   const body = sourcesOf(compiler, { node }, (it) => isBody(compiler, it) || isTooFar(it))
     .sources.filter((it) => isBody(compiler, it) && !hasValidator(compiler, it.node))
     .find((source) => !listWay(source).some((it, _, way) => isCheckedAt(compiler, it, way)));

@@ -10,6 +10,7 @@ import { getOwnFunction } from "../../compiler/symbols.js";
 import { getPosition } from "../../compiler/text.js";
 import {
   climbWrappers,
+  findAncestor,
   findWriteTo,
   getFile,
   getLastName,
@@ -23,6 +24,7 @@ import { relativePath } from "../../projects/paths.js";
 import { isTestFile } from "../../projects/source-files.js";
 import { findEnds } from "../../provenance/onward.js";
 import { isOpenParameter, type Place, type Question, sourcesOf } from "../../provenance/search.js";
+import { memoize, memoizeBy } from "../../util/memo.js";
 import { findKeyUse, findWord, type KeyUse } from "./stores.js";
 
 // Finds the code, anywhere in a project, which shows that a key of storage, a query string or the environment spells a boolean.
@@ -66,8 +68,26 @@ export function spellsBoolean(compiler: Compiler, question: Question, depth = 0)
   });
 }
 
+const COMPARED = /[\w$]+(?=(?:\(\))?(?:\??\.\w+\(\))?\s*[!=]==?\s*["'`](?:true|false))/g;
+
+const listComparedNames = memoize(
+  (compiler: Compiler) =>
+    new Set(
+      findFilesWith(compiler, /=\s*["'`](?:true|false)/).flatMap(
+        (it) => compiler.indexFile(it).text.match(COMPARED) ?? [],
+      ),
+    ),
+);
+
 /** The words that the text of a read is compared with, under any name. */
-function listComparedWords(compiler: Compiler, read: CompilerNode): string[] {
+const listComparedWords = memoizeBy((compiler: Compiler, read: CompilerNode): string[] => {
+  // The search leaves a file that has neither word only under a name that some file compares with one.
+  const name = findAncestor(read, (it) => it.name !== undefined && !it.expression)?.name?.text;
+  if (
+    !/["'`](?:true|false)["'`]/.test(getFile(read).text) &&
+    !listComparedNames(compiler).has(name ?? "")
+  )
+    return [];
   const text = read.parent?.name?.text === "value" && read.parent.expression ? read.parent : read;
   return findEnds(compiler, text).nodes.flatMap((own) => {
     const isTidied = /^(?:toLowerCase|trim)$/.test(own.parent?.name?.text ?? "");
@@ -75,7 +95,7 @@ function listComparedWords(compiler: Compiler, read: CompilerNode): string[] {
     const { left, right } = end.parent ?? {};
     return (left && right && findWord(compiler, { node: left === end ? right : left })?.word) ?? [];
   });
-}
+});
 
 /** A use of a key: what is written there, or else the expression that has its text. */
 interface Use {
