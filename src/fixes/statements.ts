@@ -9,7 +9,8 @@ import { findStartWithComments } from "./top-of-file.js";
 function findHost(node: Node): Node | undefined {
   const { parent } = node;
   if (!parent) return undefined;
-  if (/(?:Statement|Declaration)$/.test(node.type) && !parent.type.startsWith("Export")) return node;
+  if (/(?:Statement|Declaration)$/.test(node.type) && !parent.type.startsWith("Export"))
+    return node;
   if (isFunction(parent)) return parent.body === node ? node : undefined;
   const isConditional =
     (parent.type === "ConditionalExpression" && parent.test !== node) ||

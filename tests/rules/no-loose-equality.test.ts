@@ -31,27 +31,19 @@ testRule("no-loose-equality", {
       fix: "x === (y ?? null)",
     }),
 
-    reports(
-      "loose",
-      returning("«x == null»", "x?: Tri"),
-      { fix: "x === null || x === undefined" },
-    ),
-    reports(
-      "loose",
-      returning("on && «x == null»", "on: boolean, x?: Tri"),
-      { fix: "(x === null || x === undefined)" },
-    ),
+    reports("loose", returning("«x == null»", "x?: Tri"), { fix: "x === null || x === undefined" }),
+    reports("loose", returning("on && «x == null»", "on: boolean, x?: Tri"), {
+      fix: "(x === null || x === undefined)",
+    }),
     reports("loose", returning("«x == null»", "undefined: 1, x?: Tri"), {
       fix: "x === null || x === void 0",
     }),
     reports("loose", returning("«x() == null»", "x: () => Tri | undefined"), {
       suggest: ["(x() ?? null) === null"],
     }),
-    reports(
-      "loose",
-      returning("«x.a == null»", "x: { a?: Tri }"),
-      { fix: "x.a === null || x.a === undefined" },
-    ),
+    reports("loose", returning("«x.a == null»", "x: { a?: Tri }"), {
+      fix: "x.a === null || x.a === undefined",
+    }),
     reports("loose", returning("«x.a != null» && x.a.toString()", "x: { a?: Tri }"), {
       fix: "x.a !== null && x.a !== undefined",
     }),
@@ -118,38 +110,28 @@ testRule("no-loose-equality", {
       "const row: { a: Tri } = { a: all[0] };",
       "const row = { a: null as Tri }; row.a = all[0];",
     ].map((setUp) =>
-      reports(
-        "loose",
-        `export function f(all: Tri[]) { ${setUp} return «row.a == null»; }`,
-        { fix: "row.a === null || row.a === undefined" },
-      ),
+      reports("loose", `export function f(all: Tri[]) { ${setUp} return «row.a == null»; }`, {
+        fix: "row.a === null || row.a === undefined",
+      }),
     ),
     reports(
       "loose",
       returning("[1].map((i) => x[i]).filter(use).map((it): boolean => «it == null»)", "x: Tri[]"),
       { fix: "it === null || it === undefined" },
     ),
-    reports(
-      "loose",
-      returning("«x[0] == null»", "x: Tri[]"),
-      { fix: "x[0] === null || x[0] === undefined" },
-    ),
-    reports(
-      "loose",
-      returning("«x.a == null»", "x: Record<string, Tri>"),
-      { fix: "x.a === null || x.a === undefined" },
-    ),
-    reports(
-      "loose",
-      returning("«x == null»", "[x]: Tri[]"),
-      { fix: "x === null || x === undefined" },
-    ),
+    reports("loose", returning("«x[0] == null»", "x: Tri[]"), {
+      fix: "x[0] === null || x[0] === undefined",
+    }),
+    reports("loose", returning("«x.a == null»", "x: Record<string, Tri>"), {
+      fix: "x.a === null || x.a === undefined",
+    }),
+    reports("loose", returning("«x == null»", "[x]: Tri[]"), {
+      fix: "x === null || x === undefined",
+    }),
     reports("loose", returning("«x[0] == null»", "x: [Tri]"), { fix: "x[0] === null" }),
-    reports(
-      "loose",
-      "export class A { x!: Tri; f() { return «this.x == null»; } }",
-      { fix: "this.x === null || this.x === undefined" },
-    ),
+    reports("loose", "export class A { x!: Tri; f() { return «this.x == null»; } }", {
+      fix: "this.x === null || this.x === undefined",
+    }),
 
     reports("neverNullish", returning("«x == null»", "x: boolean | 'mixed'"), {
       suggest: ["x === 'mixed'"],
