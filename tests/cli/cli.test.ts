@@ -175,7 +175,7 @@ test("the demonstration shows findings and fixes, and changes nothing", () => {
   const project = projectAt(ROOT);
   const before = project.read("examples/src/consent.ts");
   const { status, stdout } = project.node("scripts/start.js");
-  expect(stdout).toContain("17 problems");
+  expect(stdout).toContain("18 problems");
   expect(stdout).toContain("+ return member.wantsNewsletter === null;");
   expect(status).toBe(0);
   expect(project.read("examples/src/consent.ts")).toBe(before);

@@ -66,6 +66,6 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
     expect(stderr).toMatch(
       /left out the fix of tristate\/no-lost-false at a\.ts:2:7.* b\.ts: TS2322/,
     );
-    expect(stdout).toContain("no-truthiness");
+    expect(stdout).toContain("no-lost-false");
   });
 });
