@@ -33,9 +33,12 @@ describe.each(["typed", "native"])("the ESLint language server, with configs.%s"
 
   test("offers the fix and each suggestion as quick fixes", async () => {
     const [negation, fallback] = await file.diagnostics();
-    expect(await file.quickFixes(negation)).toEqual(
-      ["!== true", "=== false", "=== null"].map((it) => CODE.replace("!consent", `consent ${it}`)),
-    );
+    expect(await file.quickFixes(negation)).toEqual([
+      ...["!== true", "=== false", "=== null"].map((it) =>
+        CODE.replace("!consent", `consent ${it}`),
+      ),
+      CODE.replace("consent:", "/** @nullAs false */ consent:"),
+    ]);
     expect(await file.quickFixes(fallback)).toEqual([CODE.replace("|| true", "?? true")]);
   });
 

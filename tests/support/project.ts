@@ -30,7 +30,12 @@ export function projectAt(root) {
       return project;
     },
     run: (command, ...args) =>
-      spawnSync(command, args, { cwd: root, encoding: "utf8", timeout: 600_000 }),
+      spawnSync(command, args, {
+        cwd: root,
+        encoding: "utf8",
+        timeout: 600_000,
+        maxBuffer: Infinity,
+      }),
     /** Runs a script of this repository. */
     node: (script, ...args) => project.run(process.execPath, path.join(ROOT, script), ...args),
     /** Runs the built command line. */
