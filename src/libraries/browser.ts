@@ -20,6 +20,6 @@ export const browser: Library = {
       read: "get",
       writes: ["set", "append"],
     },
-    { kind: "environment", names: ["env", "ProcessEnv"] },
+    { kind: "environment", names: ["env", "ProcessEnv"], onlyPresent: ["CI"] },
   ],
 };

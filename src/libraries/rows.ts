@@ -72,6 +72,8 @@ export interface TextStore {
   /** The method that reads a key. Without one, a key is a property. */
   readonly read?: string;
   readonly writes?: readonly string[];
+  /** The keys that count by being there, whatever else is compared with them. */
+  readonly onlyPresent?: readonly string[];
   /** The decorator of a parameter that is given it, or one key of it. */
   readonly decorator?: string;
   /** The functions that take a key and its first value, and store that as JSON. */

@@ -14,6 +14,7 @@ testRule("no-lost-false", {
     "let seen = on; seen ||= true; use(seen);",
     'use({ ...(from.on && { log: "all" }), ...(from.on ? { trace: true } : {}) });',
     "use({ ...(on && { on }) });",
+    "const event = { defaultPrevented: on }; use(from.on || event.defaultPrevented);",
     "to.on = from.on || to.on;",
     "const failed = { on, x }; failed.on = from.on || failed.on; to.title = from.title || to.title;",
     "if (raw.title) to.title = raw.title; if (raw.on) data.on = raw.on;",

@@ -13,6 +13,7 @@ testRule("no-text-coercion", {
   prelude,
   valid: [
     "use(!!env.MAIL_HOST);",
+    'use(env.CI === "true", !env.CI);',
     'use(env.TLS === "true"); if (!env.TLS) use("TLS is not set");',
     'localStorage.setItem("consent", String(on)); use(!localStorage.getItem("consent"));',
     'let text = ""; text = JSON.stringify(text); localStorage.setItem("a", text); use(!localStorage.getItem("a"));',

@@ -228,6 +228,7 @@ export function findTextKey(compiler: Compiler, value: CompilerNode): TextKey | 
     (it) => isOpenParameter(compiler, it) || useAt(it) !== undefined,
   );
   const [use, other] = sources.flatMap((it) => useAt(it) ?? []);
-  if (!use || other) return undefined;
+  if (!use || other || TEXT_STORES.some((it) => it.onlyPresent?.includes(use.key) === true))
+    return undefined;
   return { name: use.key, kind: use.kind, ...findProof(compiler, use, getFile(value).fileName) };
 }

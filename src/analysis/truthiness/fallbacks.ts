@@ -102,7 +102,7 @@ export function isAlwaysTrue(file: LintedFile, { operand }: Test, fallback: Fall
 function isNamedAsDefault({ source }: LintedFile, value: Node): boolean {
   const words = source.textOf(value.type === "CallExpression" ? value.callee : value);
   return (
-    NAMES_A_DEFAULT.test(words.replace(/\b(?:is|has|can)[A-Z]\w*/g, "")) &&
+    NAMES_A_DEFAULT.test(words.replace(/\b(?:is|has|can)[A-Z]\w*|defaultPrevented/g, "")) &&
     !/loading|pending|query/i.test(words)
   );
 }
