@@ -31,6 +31,7 @@ function readFilter(file: TypedFile, model: Node, filter: Node): Condition {
     .flatMap((it) => findPropertyType(file, it, "schema") ?? [])
     .flatMap(getObjects)
     .flatMap((it) => types.typeArgumentsOf(it).slice(0, 1));
+  const absent = types.hasText(/ignoreUndefined\s*:\s*true/) ? "dropped" : "unset";
   const readName = (name: string): Partial<ColumnTest> => {
     const type = documents.map((it) => findPropertyType(file, it, name)).find((it) => it);
     const states = type ? getStates(type) : new Set<string>();
@@ -40,7 +41,6 @@ function readFilter(file: TypedFile, model: Node, filter: Node): Condition {
       findFlag: () => undefined,
     });
     const isOptional = isNullable(states) && name !== "_id";
-    const absent = types.hasText(/ignoreUndefined\s*:\s*true/) ? "dropped" : "unset";
     return { column, operator: "=", ...((isOptional || absent === "dropped") && { absent }) };
   };
   const readEntry = (entry: Entry): Condition => {
@@ -48,12 +48,13 @@ function readFilter(file: TypedFile, model: Node, filter: Node): Condition {
     if (!name.startsWith("$"))
       return { ...createUnknown(entry), value: entry.value, ...readName(name) };
     const branches = name === "$and" || name === "$or" ? listBranches(source, entry.value) : [];
-    const parts = branches.map((it) => readFilter(file, model, it));
+    const parts = branches.map(read);
     return parts.length > 0
       ? { kind: name === "$or" ? "any" : "all", parts }
       : createUnknown(entry);
   };
-  return readEntries(file, filter, readEntry, readName);
+  const read = (it: Node): Condition => readEntries(file, it, readEntry, readName);
+  return read(filter);
 }
 
 function readQuery(file: TypedFile, call: Call): Query[] {

@@ -207,7 +207,11 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
     expect(compileErrors(code)).toEqual([]);
     expect(linter.fix(code)).toMatchObject({
       fixed: false,
-      messages: [{ ruleId: expect.stringMatching(/no-(?:truthiness|lost-false)$/) }],
+      messages: [
+        {
+          ruleId: `tristate/${body.includes("job.on.valueOf") ? "no-lost-false" : "no-truthiness"}`,
+        },
+      ],
     });
   });
 

@@ -66,7 +66,7 @@ export function reportBug<Kind extends string>(
   return { node, messageId: kind, data, suggestions: repairs };
 }
 
-/** The test that a candidate is, unless its author has said or shown what an absent value means. */
+/** The test that a candidate is, unless it assigns to something that earlier code may have narrowed. */
 export function findOpenTest(file: LintedFile, candidate: TestCandidate): Test | undefined {
   const test = confirmTest(file, candidate);
   return test && isAssignedByTest(test) && mayBeNarrowedTarget(file, test.operand)
@@ -74,6 +74,7 @@ export function findOpenTest(file: LintedFile, candidate: TestCandidate): Test |
     : test;
 }
 
+/** Its author has said or shown what an absent value means. */
 export function isSettled(file: LintedFile, test: Test): boolean {
   return (
     findStatedDefault(file, test.operand)?.value === false ||
